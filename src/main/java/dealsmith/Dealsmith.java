@@ -1,0 +1,51 @@
+package dealsmith;
+
+import dealsmith.log.TableLog;
+import dealsmith.publish.Publisher;
+import dealsmith.report.ResultFiles;
+import dealsmith.result.Summary;
+import dealsmith.settings.Settings;
+import dealsmith.settings.SettingsLoader;
+import dealsmith.storage.Storage;
+import dealsmith.study.Evaluation;
+import java.util.List;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+
+/**
+ * Dealsmith as a library, for code that is already inside a Spark job.
+ *
+ * <p>The supported Java API is this class, the accessors of the records in {@code
+ * dealsmith.result}, and {@link DealsmithException}. Everything else is internal.
+ */
+public final class Dealsmith {
+  private Dealsmith() {}
+
+  /**
+   * Does what the {@code evaluate} command does, and writes nothing. The caller's session and its
+   * settings are left as they are.
+   *
+   * @param bids the log, with its columns mapped by {@code input.columns}
+   * @param settings each as {@code key=value}, as for {@code --set}
+   * @throws DealsmithException if a setting or the log is bad
+   */
+  public static Summary evaluate(Dataset<Row> bids, String... settings) {
+    Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).load();
+    return Evaluation.of(
+        new TableLog("the Dataset", bids, loaded.input(), loaded.sampling().seed()),
+        loaded,
+        progress -> {});
+  }
+
+  /**
+   * Writes a summary to a folder on any Hadoop file system, with its report and exports, as the
+   * {@code evaluate} command does.
+   *
+   * @throws DealsmithException if the folder cannot be written
+   */
+  public static void write(
+      Summary summary, org.apache.spark.sql.SparkSession spark, String folder) {
+    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    new Publisher(storage, storage.resolve(folder)).publish(ResultFiles.of(summary));
+  }
+}

@@ -1,0 +1,223 @@
+package dealsmith.cli;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.generate.Generator;
+import dealsmith.log.BidLog;
+import dealsmith.log.LogChecks;
+import dealsmith.log.LogFiles;
+import dealsmith.nightly.Nightly;
+import dealsmith.publish.Publisher;
+import dealsmith.report.ConsoleReport;
+import dealsmith.report.Figures;
+import dealsmith.report.ResultFiles;
+import dealsmith.report.SummaryReader;
+import dealsmith.result.Summary;
+import dealsmith.sample.Survey;
+import dealsmith.settings.Settings;
+import dealsmith.settings.SettingsLoader;
+import dealsmith.study.Evaluation;
+import dealsmith.study.Inspection;
+import dealsmith.study.LogWarnings;
+import dealsmith.study.Rerun;
+import dealsmith.study.RunLog;
+import java.time.Instant;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** The commands. Each only calls the steps of its job in order. */
+@Command(
+    name = "dealsmith",
+    mixinStandardHelpOptions = true,
+    description = "Designs preferred deals from an ad exchange's bid logs.",
+    footer =
+        "%nExit codes: 0 done, 2 bad usage or settings, 3 bad or missing input, 1 anything else.")
+final class Commands {
+  private static final String INPUT = "The log: a file, a folder, a quoted glob, or table:NAME.";
+  private static final String OUTPUT = "The folder for the results.";
+
+  private final Session session;
+  private final Terminal terminal;
+
+  Commands(Session session, Terminal terminal) {
+    this.session = session;
+    this.terminal = terminal;
+  }
+
+  @Command(
+      name = "evaluate",
+      description = "Compare deals with auctions on a log, and propose what to sign.")
+  void evaluate(
+      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+          String input,
+      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
+          String output,
+      @Mixin Common common) {
+    Settings settings = common.settings(session);
+    Publisher publisher = publisher(input, output);
+    finish(
+        Evaluation.of(session.log(input, settings), settings, terminal::progress),
+        publisher,
+        output);
+  }
+
+  @Command(
+      name = "replay",
+      description = "Run the deals and reserves of an earlier summary over another log.")
+  void replay(
+      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+          String input,
+      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
+          String output,
+      @Option(
+              names = "--deals",
+              required = true,
+              paramLabel = "SUMMARY.json",
+              description = "The summary of an earlier run.")
+          String deals,
+      @Mixin Common common) {
+    SettingsLoader loader = common.loader(session);
+    Path file = session.storage().resolve(deals);
+    if (file.equals(new Path(session.storage().resolve(output), ResultFiles.SUMMARY))) {
+      throw DealsmithException.usage(
+          "--output "
+              + output
+              + " would replace the summary that is being replayed. Choose another folder.");
+    }
+    Summary earlier = SummaryReader.read(session.storage(), file);
+    Settings settings = loader.loadAfter(earlier.settings());
+    Publisher publisher = publisher(input, output);
+    finish(
+        Rerun.of(earlier, session.log(input, settings), settings, terminal::progress),
+        publisher,
+        output);
+  }
+
+  @Command(
+      name = "nightly",
+      description = "Evaluate every complete day under a log root that has no current result.")
+  int nightly(
+      @Option(
+              names = "--input",
+              required = true,
+              paramLabel = "LOGS",
+              description = "The folder that holds the days.")
+          String input,
+      @Option(names = "--output", required = true, paramLabel = "RESULTS", description = OUTPUT)
+          String output,
+      @Mixin DayRange range,
+      @Mixin Common common) {
+    Settings settings = common.settings(session);
+    range.check();
+    requireApart(input, output);
+    NightlyConsole console = new NightlyConsole(terminal);
+    new Nightly(
+            session.spark(),
+            settings,
+            new Nightly.Request(
+                input, session.storage().resolve(output), range.first(), range.last()),
+            console,
+            Instant.now())
+        .run();
+    return console.finish(output);
+  }
+
+  @Command(name = "inspect", description = "Show how a log is understood, before a long run.")
+  void inspect(
+      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+          String input,
+      @Mixin Common common) {
+    Settings settings = common.settings(session);
+    BidLog log = session.log(input, settings);
+    terminal.result(Inspection.head(log, settings.input()));
+    RunLog run = new RunLog("inspect", settings, terminal::progress);
+    try (Survey survey = run.survey(log, false)) {
+      terminal.result(Inspection.totals(survey, settings.input()));
+      LogWarnings.check(survey, Evaluation.choose(survey, run), run);
+      run.warnings().forEach(terminal::warning);
+      LogChecks.requireFewRejected(log.name(), survey.tally(), settings.input());
+    }
+  }
+
+  @Command(name = "generate", description = "Write a synthetic log, in date= folders of Parquet.")
+  void generate(
+      @Option(
+              names = "--output",
+              required = true,
+              paramLabel = "DIR",
+              description = "The folder for the log.")
+          String output,
+      @Option(
+              names = "--auctions",
+              defaultValue = "60000",
+              paramLabel = "N",
+              description = "Auctions a day, of about four bids each (default: ${DEFAULT-VALUE}).")
+          long auctions,
+      @Option(
+              names = "--days",
+              defaultValue = "1",
+              paramLabel = "N",
+              description = "Days (default: ${DEFAULT-VALUE}).")
+          int days,
+      @Option(
+              names = "--seed",
+              defaultValue = "1",
+              paramLabel = "N",
+              description = "Picks the auctions (default: ${DEFAULT-VALUE}).")
+          long seed,
+      @Mixin Common common) {
+    Settings settings = common.settings(session);
+    if (auctions < 1 || days < 1) {
+      throw DealsmithException.usage(
+          (auctions < 1 ? "--auctions is " + auctions : "--days is " + days) + ". Give 1 or more.");
+    }
+    terminal.progress(
+        "Generating " + Figures.count(days, "day") + " of " + Figures.count(auctions, "auction"));
+    long bids =
+        Generator.write(
+            session.spark(),
+            session.storage(),
+            session.storage().resolve(output),
+            settings.generate(),
+            new Generator.Size(auctions, days, seed));
+    terminal.result("Wrote " + Figures.count(bids, "synthetic bid") + " to " + output + "\n");
+  }
+
+  private Publisher publisher(String input, String output) {
+    requireApart(input, output);
+    Publisher publisher = new Publisher(session.storage(), session.storage().resolve(output));
+    publisher.check(List.of(ResultFiles.SUMMARY, ResultFiles.DEALS, ResultFiles.REPORT));
+    return publisher;
+  }
+
+  /** Results inside the log would be read as bids by the next run. */
+  private void requireApart(String input, String output) {
+    if (!Session.isTable(input)) {
+      Path log = session.storage().resolve(input);
+      for (Path folder = session.storage().resolve(output);
+          folder != null && !(LogFiles.hidden(folder) && !folder.equals(log));
+          folder = folder.getParent()) {
+        if (folder.equals(log)) {
+          throw DealsmithException.usage(
+              "--output "
+                  + output
+                  + " lies in --input "
+                  + input
+                  + ", where the next run would read it as bids. Choose a folder outside the log.");
+        }
+      }
+    }
+  }
+
+  private void finish(Summary summary, Publisher publisher, String output) {
+    publisher.publish(ResultFiles.of(summary));
+    terminal.progress("Wrote the results to " + output);
+    terminal.result("\n" + ConsoleReport.of(summary));
+    summary.warnings().forEach(terminal::warning);
+    if (summary.run().command().equals("evaluate")) {
+      terminal.result("Report: " + output.replaceFirst("/*$", "/") + ResultFiles.REPORT + "\n");
+    }
+  }
+}

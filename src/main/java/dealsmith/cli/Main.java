@@ -1,0 +1,76 @@
+package dealsmith.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.study.RunLog;
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import picocli.CommandLine;
+
+/** The command line, the same in local mode and under {@code spark-submit}. */
+public final class Main {
+  private Main() {}
+
+  /** Exits only on failure: a cluster manager takes any early exit for one. */
+  public static void main(String[] args) {
+    int code =
+        run(
+            new PrintWriter(new java.io.OutputStreamWriter(System.out, UTF_8)),
+            new PrintWriter(new java.io.OutputStreamWriter(System.err, UTF_8)),
+            args);
+    if (code != 0) {
+      System.exit(code);
+    }
+  }
+
+  /** Runs a command, and returns its exit code. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    Terminal terminal = new Terminal(out, err);
+    try (Session session = new Session()) {
+      CommandLine line =
+          new CommandLine(new Commands(session, terminal))
+              .setOut(out)
+              .setErr(err)
+              .setExpandAtFiles(false)
+              .registerConverter(LocalDate.class, Main::day)
+              .setExecutionExceptionHandler(
+                  (thrown, command, parsed) -> fail(terminal, DealsmithException.from(thrown)))
+              .setParameterExceptionHandler(
+                  (mistake, given) ->
+                      fail(
+                          terminal,
+                          DealsmithException.usage(
+                              mistake.getMessage()
+                                  + ". See "
+                                  + mistake.getCommandLine().getCommandSpec().qualifiedName()
+                                  + " --help.")));
+      line.getCommandSpec().version("Dealsmith " + RunLog.version());
+      if (args.length == 0) {
+        line.usage(err);
+        return CommandLine.ExitCode.USAGE;
+      }
+      return line.execute(args);
+    } catch (OutOfMemoryError e) {
+      return fail(terminal, DealsmithException.from(e));
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static LocalDate day(String text) {
+    try {
+      return LocalDate.parse(text);
+    } catch (DateTimeParseException e) {
+      throw new CommandLine.TypeConversionException(
+          "'" + text + "' is not a day, such as 2026-01-05");
+    }
+  }
+
+  private static int fail(Terminal terminal, DealsmithException failure) {
+    terminal.error("", failure);
+    return failure.exitCode();
+  }
+}

@@ -1,0 +1,85 @@
+package dealsmith.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.nightly.Nightly;
+import dealsmith.report.Advice;
+import dealsmith.report.NightView;
+import dealsmith.result.Night;
+import dealsmith.result.Summary;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+
+/** Prints how each night went, and works out the exit code. */
+final class NightlyConsole implements Nightly.Listener {
+  private final Terminal terminal;
+  private int done;
+  private int current;
+  private int waiting;
+  private int failed;
+  private int exitCode;
+
+  NightlyConsole(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public void progress(String message) {
+    terminal.progress(message);
+  }
+
+  @Override
+  public void warning(String message) {
+    terminal.warning(message);
+  }
+
+  @Override
+  public void done(LocalDate day, Summary summary) {
+    done++;
+    Night night = requireNonNull(summary.night());
+    terminal.result(
+        day
+            + ": done. "
+            + new Advice(summary).headline()
+            + "\n"
+            + (night.replayed() == null ? "" : NightView.of(night).asText()));
+    summary.warnings().forEach(warning -> warning(day + ": " + warning));
+  }
+
+  @Override
+  public void current(LocalDate day) {
+    current++;
+  }
+
+  @Override
+  public void waiting(LocalDate day, String reason) {
+    waiting++;
+    terminal.result(day + ": waiting, " + reason + "\n");
+  }
+
+  /** A failure that is not the input's fault decides the exit code, since it needs another cure. */
+  @Override
+  public void failed(@Nullable LocalDate day, DealsmithException failure) {
+    failed++;
+    exitCode = exitCode == 0 ? failure.exitCode() : Math.min(exitCode, failure.exitCode());
+    terminal.error(day == null ? "" : day + ": ", failure);
+  }
+
+  int finish(String output) {
+    terminal.result(
+        done
+            + " done, "
+            + current
+            + " skipped as up to date, "
+            + waiting
+            + " waiting, "
+            + failed
+            + " failed."
+            + (done + current > 0
+                ? " Index: " + output.replaceFirst("/*$", "/") + "index.html"
+                : "")
+            + "\n");
+    return exitCode;
+  }
+}

@@ -1,0 +1,119 @@
+package dealsmith.cli;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.BidLog;
+import dealsmith.log.FileLog;
+import dealsmith.log.LogFiles;
+import dealsmith.log.TableLog;
+import dealsmith.log.row.BidRows;
+import dealsmith.settings.InputSettings;
+import dealsmith.settings.Settings;
+import dealsmith.storage.Storage;
+import dealsmith.storage.TextDecoder;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.stream.Stream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkEnv;
+import org.apache.spark.SparkFiles;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** Spark, started when first needed, and the logs and config files that are found through it. */
+final class Session implements AutoCloseable {
+  private static final String TABLE = "table:";
+
+  private @Nullable JavaSparkContext spark;
+  private boolean started;
+
+  /** The context, with all that was submitted left as it is. */
+  JavaSparkContext spark() {
+    if (spark == null) {
+      started = SparkEnv.get() == null;
+      quieten();
+      spark =
+          JavaSparkContext.fromSparkContext(
+              SparkContext.getOrCreate(
+                  new SparkConf()
+                      .setIfMissing("spark.master", "local[*]")
+                      .setIfMissing("spark.app.name", "Dealsmith")));
+    }
+    return spark;
+  }
+
+  /** Spark logs every task unless it is told otherwise, which a user's own logging setup does. */
+  private static void quieten() {
+    boolean configured =
+        Stream.of(
+                    "log4j2.configurationFile",
+                    "log4j.configurationFile",
+                    "log4j.configuration",
+                    "spark.log.level")
+                .anyMatch(key -> System.getProperty(key) != null)
+            || Stream.of("properties", "xml")
+                .anyMatch(type -> ClassLoader.getSystemResource("log4j2." + type) != null);
+    if (!configured) {
+      org.apache.logging.log4j.core.config.Configurator.setRootLevel(
+          org.apache.logging.log4j.Level.WARN);
+    }
+  }
+
+  static boolean isTable(String input) {
+    return input.startsWith(TABLE);
+  }
+
+  Storage storage() {
+    return new Storage(spark().hadoopConfiguration());
+  }
+
+  /** The log at {@code --input}: files, or a table. */
+  BidLog log(String input, Settings settings) {
+    long seed = settings.sampling().seed();
+    if (isTable(input) || settings.input().format() == InputSettings.Format.TABLE) {
+      return TableLog.named(spark(), input.replaceFirst("^" + TABLE, ""), settings.input(), seed);
+    }
+    if (!settings.input().tableFilter().isBlank()) {
+      throw DealsmithException.usage(
+          "Setting input.table-filter is for tables, and "
+              + input
+              + " is a path. Use input.filter instead.");
+    }
+    return new FileLog(
+        spark(),
+        input,
+        LogFiles.at(storage(), input, settings.input()),
+        new FileLog.Opening(storage(), settings.input(), new BidRows.Options(seed, null)));
+  }
+
+  /** A config file's text: from this machine, from what {@code --files} shipped, or from Hadoop. */
+  String configText(String name) {
+    try {
+      File local = new File(name);
+      if (!local.exists() && !name.contains(":") && !local.isAbsolute()) {
+        spark();
+        local = new File(SparkFiles.get(name));
+      }
+      if (local.exists()) {
+        return TextDecoder.readAll(Files.newInputStream(local.toPath()));
+      }
+      return storage().readText(storage().resolve(name));
+    } catch (IOException e) {
+      throw DealsmithException.usage(
+          "Cannot read the config file "
+              + name
+              + ": "
+              + DealsmithException.reason(e)
+              + ". In cluster deploy mode, ship it with --files and give its name, or give a Hadoop"
+              + " path.");
+    }
+  }
+
+  @Override
+  public void close() {
+    if (spark != null && started) {
+      spark.stop();
+    }
+  }
+}

@@ -1,0 +1,73 @@
+package dealsmith.log.format;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.UUID;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a Parquet column's stored values into what its logical type means. */
+final class ParquetTypes {
+  private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
+  private final PrimitiveTypeName stored;
+  private final @Nullable LogicalTypeAnnotation logical;
+
+  ParquetTypes(PrimitiveType type) {
+    stored = type.getPrimitiveTypeName();
+    logical = type.getLogicalTypeAnnotation();
+  }
+
+  Object entry(Dictionary dictionary, int id) {
+    return switch (stored) {
+      case BOOLEAN -> dictionary.decodeToBoolean(id);
+      case INT32 -> of(dictionary.decodeToInt(id));
+      case INT64 -> of(dictionary.decodeToLong(id));
+      case FLOAT -> Float.valueOf(dictionary.decodeToFloat(id));
+      case DOUBLE -> Double.valueOf(dictionary.decodeToDouble(id));
+      default -> of(dictionary.decodeToBinary(id));
+    };
+  }
+
+  Object of(long value) {
+    if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+      return BigDecimal.valueOf(value, decimal.getScale());
+    } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+      return LocalDate.ofEpochDay(value);
+    } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
+      Instant instant =
+          Instant.EPOCH.plus(value, java.time.temporal.ChronoUnit.valueOf(time.getUnit().name()));
+      return time.isAdjustedToUTC() ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+    } else if (value < 0
+        && logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole
+        && !whole.isSigned()) {
+      return new BigInteger(
+          Long.toUnsignedString(stored == PrimitiveTypeName.INT32 ? value & 0xffffffffL : value));
+    }
+    return value;
+  }
+
+  Object of(Binary value) {
+    if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+      return new BigDecimal(new BigInteger(value.getBytes()), decimal.getScale());
+    } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
+      ByteBuffer bytes = ByteBuffer.wrap(value.getBytes());
+      return new UUID(bytes.getLong(), bytes.getLong()).toString();
+    } else if (stored == PrimitiveTypeName.INT96) {
+      ByteBuffer bytes = ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
+      return Instant.ofEpochSecond(
+          (bytes.getInt(8) - JULIAN_DAY_OF_EPOCH) * 86_400, bytes.getLong(0));
+    }
+    return logical == null ? Cell.decode(value.getBytes()) : value.toStringUsingUTF8();
+  }
+}

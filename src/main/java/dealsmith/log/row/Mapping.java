@@ -1,0 +1,147 @@
+package dealsmith.log.row;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.format.Names;
+import dealsmith.log.format.Rows;
+import dealsmith.settings.InputSettings;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** The column mapping and the row filter, before they meet a file. */
+public final class Mapping {
+  private static final int COLUMNS_LISTED = 60;
+
+  /** A field of a bid, and the columns that may hold it. */
+  record Field(String setting, List<String> names, boolean optional) {
+    static Field of(String setting, String spec) {
+      boolean optional = spec.endsWith("?");
+      List<String> names =
+          spec.isEmpty()
+              ? List.of()
+              : List.of(spec.substring(0, spec.length() - (optional ? 1 : 0)).split("\\|", -1));
+      return new Field("input.columns." + setting, names, optional || spec.isEmpty());
+    }
+  }
+
+  final InputSettings settings;
+  final RowFilter filter;
+  final Field bid;
+  final Field adUnit;
+  final Field advertiser;
+  final Field currency;
+  final Field floor;
+  final Field floorCurrency;
+  final Field timestamp;
+  final List<Field> auctionId;
+  final List<Field> filtered;
+
+  /** Compiles the settings. Timestamps are not even read unless they are needed. */
+  public Mapping(InputSettings settings, boolean timestamps) {
+    this.settings = settings;
+    InputSettings.Columns columns = settings.columns();
+    filter = new RowFilter(settings.filter());
+    bid = Field.of("bid", columns.bid());
+    adUnit = Field.of("ad-unit", columns.adUnit());
+    advertiser = Field.of("advertiser", columns.advertiser());
+    currency = Field.of("currency", columns.currency());
+    floor = Field.of("floor", columns.floor());
+    floorCurrency = Field.of("floor-currency", columns.floorCurrency());
+    timestamp = Field.of("timestamp", timestamps ? columns.timestamp() : "");
+    auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
+    filtered =
+        filter.columns().stream()
+            .map(name -> new Field("input.filter", List.of(name), false))
+            .toList();
+  }
+
+  /** All fields, the bid first. */
+  List<Field> fields() {
+    return Stream.of(
+            List.of(bid),
+            auctionId,
+            List.of(adUnit, advertiser, currency, floor, floorCurrency, timestamp),
+            filtered)
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  /** Every column name that it looks for. */
+  public List<String> names() {
+    return fields().stream().flatMap(field -> field.names.stream()).toList();
+  }
+
+  /** The columns that it reads from a source. */
+  public Collection<String> columnsIn(Rows rows) {
+    return resolve(rows, Set.of()).values();
+  }
+
+  /**
+   * The column that holds each field that a source has. A missing one that is needed is an error.
+   */
+  Map<Field, String> resolve(Rows rows, Set<String> partitions) {
+    List<String> columns = new ArrayList<>(rows.columns());
+    partitions.stream()
+        .filter(name -> Names.matching(name, rows.columns()).isEmpty())
+        .forEach(columns::add);
+    Map<Field, String> found = new LinkedHashMap<>();
+    List<Field> missing = new ArrayList<>();
+    for (Field field : fields()) {
+      List<String> matches =
+          field.names.stream()
+              .map(name -> Names.matching(name, columns))
+              .filter(names -> !names.isEmpty())
+              .findFirst()
+              .orElse(List.of());
+      if (matches.size() > 1) {
+        throw DealsmithException.input(
+            "the columns "
+                + matches
+                + " all match "
+                + field.setting
+                + ". Rename one, or give that setting the exact name.");
+      } else if (matches.size() == 1) {
+        found.put(field, matches.get(0));
+      } else if (rows.schemaless() && !field.names.isEmpty() && mayComeLater(field, columns)) {
+        found.put(field, field.names.get(0));
+      } else if (!field.optional) {
+        missing.add(field);
+      }
+    }
+    if (!missing.isEmpty()) {
+      throw missing(missing, columns);
+    }
+    return found;
+  }
+
+  /** JSON leaves out what is null, and an empty array hides the fields of its elements. */
+  private boolean mayComeLater(Field field, List<String> seen) {
+    return field.optional
+        || filtered.contains(field)
+        || seen.isEmpty()
+        || seen.stream().anyMatch(column -> field.names.get(0).startsWith(column + "."));
+  }
+
+  private DealsmithException missing(List<Field> fields, List<String> columns) {
+    return DealsmithException.input(
+        "there is no column "
+            + fields.stream()
+                .map(field -> String.join(" or ", field.names))
+                .collect(Collectors.joining(", "))
+            + ". The columns found are: "
+            + columns.stream()
+                .limit(COLUMNS_LISTED)
+                .map(Tally::brief)
+                .collect(Collectors.joining(", "))
+            + (columns.size() > COLUMNS_LISTED ? ", ..." : "")
+            + ". Set "
+            + fields.stream().map(Field::setting).distinct().collect(Collectors.joining(", "))
+            + " to match, or leave the file out with input.files. "
+            + settings.hint());
+  }
+}

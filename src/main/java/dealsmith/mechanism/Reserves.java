@@ -1,0 +1,104 @@
+package dealsmith.mechanism;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.market.Auction;
+import dealsmith.market.LevelSums;
+import dealsmith.market.Market;
+import dealsmith.market.Rounds;
+import dealsmith.market.Ties;
+import dealsmith.replay.Demand;
+import dealsmith.replay.Outcome;
+import dealsmith.replay.Replay;
+import dealsmith.replay.Scheme;
+import dealsmith.search.ReserveSearch;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Second-price auctions on one market, among its top advertisers or among everyone. */
+public final class Reserves {
+  private final Market market;
+  private final boolean everyone;
+  private @Nullable CompletableFuture<ReserveCurve> curve;
+
+  public Reserves(Market market, boolean everyone) {
+    this.market = market;
+    this.everyone = everyone;
+  }
+
+  /** Revenue against a single reserve. */
+  public CompletableFuture<ReserveCurve> curve() {
+    if (curve == null) {
+      curve = ReserveCurve.of(market, everyone);
+    }
+    return curve;
+  }
+
+  CompletableFuture<Outcome> none() {
+    return run(single(0));
+  }
+
+  /** The auction with the best single reserve. */
+  public CompletableFuture<Outcome> optimal() {
+    return curve().thenCompose(found -> run(single(found.optimum())));
+  }
+
+  /** Each advertiser's reserve is the best price to post to it alone. */
+  CompletableFuture<Outcome> personal() {
+    return Rounds.each(
+            IntStream.range(0, market.advertisers()).boxed().toList(),
+            a -> Demand.ask(market, List.of(), a, Reserves::postedPrice))
+        .thenCompose(
+            prices -> {
+              Auction auction = single(0);
+              for (int a = 0; a < prices.size(); a++) {
+                auction = auction.with(a, prices.get(a));
+              }
+              return run(auction);
+            });
+  }
+
+  /**
+   * Reserves tuned together on the subsample, unless one of the three simpler auctions earns more.
+   */
+  public CompletableFuture<Outcome> tuned() {
+    return Rounds.each(List.of(none(), optimal(), personal()), outcome -> outcome)
+        .thenCompose(
+            simple -> {
+              List<Auction> starts =
+                  simple.stream()
+                      .map(outcome -> requireNonNull(outcome.scheme().auction()))
+                      .toList();
+              return market
+                  .search(block -> ReserveSearch.best(block, starts))
+                  .thenCompose(this::run)
+                  .thenApply(tuned -> simple.stream().reduce(tuned, Outcome::orRicher));
+            });
+  }
+
+  private static double postedPrice(Demand demand) {
+    LevelSums bids = demand.bids();
+    double best = 0;
+    double bestRevenue = 0;
+    double buyers = 0;
+    for (int i = 0; i < bids.size(); i++) {
+      buyers += bids.weight(i);
+      double revenue = buyers * bids.lowest(i);
+      if (!Ties.above(bestRevenue, revenue)) {
+        best = bids.lowest(i);
+        bestRevenue = Math.max(bestRevenue, revenue);
+      }
+    }
+    return best;
+  }
+
+  private Auction single(double reserve) {
+    return Auction.withReserve(market.advertisers(), reserve, everyone);
+  }
+
+  private CompletableFuture<Outcome> run(Auction auction) {
+    return Replay.of(market, Scheme.of(auction));
+  }
+}

@@ -1,0 +1,40 @@
+package dealsmith.nightly;
+
+import dealsmith.log.LogFiles;
+import dealsmith.log.LogFiles.LogFile;
+import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.List;
+import java.util.NavigableSet;
+
+/** Which files under a log root belong to which day. */
+interface LogCalendar {
+  /** The days that have files, or a folder for them. */
+  NavigableSet<LocalDate> days();
+
+  /** A day's files. */
+  LogFiles files(LocalDate day);
+
+  /** Whether a day's folder holds a file of the given name. */
+  boolean marked(LocalDate day, String marker);
+
+  /** What to call a day's log in messages. */
+  String name(LocalDate day);
+
+  /** Trouble that belongs to no day. */
+  default List<String> problems() {
+    return List.of();
+  }
+
+  /** The files of several days together. */
+  default LogFiles files(List<LocalDate> days) {
+    List<LogFiles> parts = days.stream().map(this::files).toList();
+    List<LogFile> files =
+        parts.stream()
+            .flatMap(part -> part.files().stream())
+            .distinct()
+            .sorted(Comparator.comparing(LogFile::uri))
+            .toList();
+    return new LogFiles(files, parts.stream().mapToInt(LogFiles::ignored).sum());
+  }
+}

@@ -1,0 +1,247 @@
+package dealsmith.nightly;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.BidLog;
+import dealsmith.log.FileLog;
+import dealsmith.log.LogFiles;
+import dealsmith.log.row.BidRows;
+import dealsmith.log.row.Days;
+import dealsmith.publish.Publisher;
+import dealsmith.report.Figures;
+import dealsmith.report.ResultFiles;
+import dealsmith.report.SummaryReader;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Night;
+import dealsmith.result.Summary;
+import dealsmith.sample.Survey;
+import dealsmith.settings.Settings;
+import dealsmith.storage.Storage;
+import dealsmith.study.Evaluation;
+import dealsmith.study.Rerun;
+import dealsmith.study.RunLog;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code nightly} job: evaluates every complete day that has no current result. */
+public final class Nightly {
+  /** Where the job reports as it goes. */
+  public interface Listener {
+    void progress(String message);
+
+    void warning(String message);
+
+    /** A day was evaluated and published. */
+    void done(LocalDate day, Summary summary);
+
+    /** A day already has a result for these files and settings. */
+    void current(LocalDate day);
+
+    /** A day is still being delivered. */
+    void waiting(LocalDate day, String reason);
+
+    /** A day failed, or the log as a whole has a problem; the job goes on. */
+    void failed(@Nullable LocalDate day, DealsmithException failure);
+  }
+
+  /** The log root, the results folder, and the first and last day to look at. */
+  public record Request(String input, Path output, LocalDate from, LocalDate to) {}
+
+  private final JavaSparkContext spark;
+  private final Storage storage;
+  private final Settings settings;
+  private final Settings.Schedule schedule;
+  private final Listener listener;
+  private final Request request;
+  private final History history;
+  private final Optional<Summary> pinned;
+  private final LogCalendar calendar;
+  private final Instant now;
+
+  public Nightly(
+      JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
+    this.spark = spark;
+    this.settings = settings;
+    this.request = request;
+    this.listener = listener;
+    this.now = now;
+    storage = new Storage(spark.hadoopConfiguration());
+    schedule = settings.nightly();
+    history = new History(storage, request.output, listener::warning);
+    new Publisher(storage, request.output).check(List.of(History.INDEX));
+    pinned =
+        schedule.pinned().isEmpty()
+            ? Optional.empty()
+            : Optional.of(SummaryReader.read(storage, storage.resolve(schedule.pinned())));
+    if (pinned.filter(summary -> !hasProposal(summary)).isPresent()) {
+      throw DealsmithException.input(
+          "nightly.pinned names "
+              + schedule.pinned()
+              + ", which holds no proposal. Pin a summary from a run with proposal.enabled.");
+    }
+    calendar =
+        schedule.byTimestamp()
+            ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
+            : new FolderCalendar(storage, storage.resolve(request.input), settings);
+  }
+
+  /** Does the days in order, since each replays the one before, then the history and the index. */
+  public void run() {
+    calendar
+        .problems()
+        .forEach(problem -> listener.failed(null, DealsmithException.input(problem)));
+    List<LocalDate> days =
+        calendar.days().stream()
+            .filter(day -> !day.isBefore(request.from) && !day.isAfter(request.to))
+            .toList();
+    if (days.isEmpty() && calendar.problems().isEmpty()) {
+      throw DealsmithException.input(
+          request.input
+              + " has no log for the days asked for. Its days run from "
+              + calendar.days().first()
+              + " to "
+              + calendar.days().last()
+              + ".");
+    }
+    warnOfGaps(days);
+    history.recover();
+    for (LocalDate day : days) {
+      try {
+        attend(day);
+      } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+        listener.failed(day, DealsmithException.from(e));
+      }
+    }
+    history.publish();
+  }
+
+  private void warnOfGaps(List<LocalDate> days) {
+    if (days.isEmpty()) {
+      return;
+    }
+    LocalDate first = request.from.equals(LocalDate.MIN) ? days.get(0) : request.from;
+    LocalDate last = request.to.equals(LocalDate.MAX) ? days.get(days.size() - 1) : request.to;
+    List<String> gaps =
+        first
+            .datesUntil(last.plusDays(1))
+            .takeWhile(this::ended)
+            .filter(day -> !calendar.days().contains(day))
+            .map(LocalDate::toString)
+            .toList();
+    if (!gaps.isEmpty()) {
+      listener.warning("There is no log for " + Figures.some(gaps) + ".");
+    }
+  }
+
+  private void attend(LocalDate day) {
+    if (!complete(day)) {
+      listener.waiting(
+          day,
+          (schedule.marker().isEmpty()
+              ? "it is complete at " + completeAt(day)
+              : "it has no " + schedule.marker() + " yet"));
+      return;
+    }
+    List<LocalDate> window =
+        calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day.plusDays(1)).stream()
+            .filter(this::complete)
+            .toList();
+    LogFiles files = calendar.files(window);
+    String fingerprint =
+        Fingerprint.of(
+            files.files(),
+            List.of(
+                Fingerprint.ofSettings(settings), pinned.map(Summary::adUnits).orElse(List.of())));
+    if (history
+        .of(day)
+        .filter(summary -> fingerprint.equals(summary.run().fingerprint()))
+        .isPresent()) {
+      listener.current(day);
+      return;
+    }
+    Publisher publisher = new Publisher(storage, history.folder(day));
+    publisher.check(List.of(ResultFiles.SUMMARY));
+    Summary summary = evaluate(day, window, files, fingerprint);
+    publisher.publish(ResultFiles.of(summary));
+    listener.done(day, summary);
+  }
+
+  private Summary evaluate(
+      LocalDate day, List<LocalDate> window, LogFiles files, String fingerprint) {
+    RunLog run =
+        new RunLog("nightly", settings, message -> listener.progress(day + ": " + message));
+    try (Survey all = run.survey(log(window, files));
+        Survey ownDay =
+            window.size() == 1 ? null : run.survey(log(List.of(day), calendar.files(day)))) {
+      Survey today = ownDay == null ? all : ownDay;
+      List<AdUnit> units = Evaluation.adUnits(all, run);
+      Optional<Summary> previous = history.before(day);
+      previous
+          .map(Summary::night)
+          .ifPresent(before -> Monitor.checkJumps(before, today, schedule.jumpFactor(), run));
+      Optional<Summary> signed = pinned.or(() -> previous.filter(Nightly::hasProposal));
+      if (pinned.isEmpty()
+          && signed
+              .filter(summary -> !summary.input().currency().equals(today.currency()))
+              .isPresent()) {
+        run.warn(
+            "The currency is now "
+                + today.currency()
+                + ", so the previous proposal was not replayed.");
+        signed = Optional.empty();
+      }
+      Night night =
+          new Night(
+              day.toString(),
+              window.stream().map(LocalDate::toString).toList(),
+              today.tally().bids(),
+              today.medianBid(),
+              pinned.isPresent()
+                  ? "pinned"
+                  : signed.map(Summary::night).map(Night::date).orElse(null),
+              signed
+                  .map(
+                      summary ->
+                          Monitor.deliveries(
+                              summary, Rerun.adUnits(summary, List.of(), today, run), units))
+                  .orElse(List.of()));
+      return run.summary(all, units, night, fingerprint);
+    }
+  }
+
+  private BidLog log(List<LocalDate> days, LogFiles files) {
+    LocalDate last = days.get(days.size() - 1);
+    Days rows = schedule.byTimestamp() ? new Days(days.get(0), last, schedule.zone()) : null;
+    String name =
+        calendar.name(last)
+            + (days.size() > 1
+                ? " with " + Figures.count(days.size() - 1L, "day") + " before it"
+                : "");
+    return new FileLog(
+        spark,
+        name,
+        files,
+        new FileLog.Opening(
+            storage, settings.input(), new BidRows.Options(settings.sampling().seed(), rows)));
+  }
+
+  private static boolean hasProposal(Summary summary) {
+    return summary.adUnits().stream().anyMatch(unit -> unit.proposal() != null);
+  }
+
+  private boolean complete(LocalDate day) {
+    return schedule.marker().isEmpty() ? ended(day) : calendar.marked(day, schedule.marker());
+  }
+
+  private boolean ended(LocalDate day) {
+    return !now.isBefore(completeAt(day));
+  }
+
+  private Instant completeAt(LocalDate day) {
+    return day.plusDays(1).atStartOfDay(schedule.zone()).toInstant().plus(schedule.completeAfter());
+  }
+}

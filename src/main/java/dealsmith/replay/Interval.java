@@ -1,0 +1,69 @@
+package dealsmith.replay;
+
+import java.util.SplittableRandom;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * A 95% interval for what fixed deals or reserves would earn on many more auctions like the
+ * held-out ones. It says nothing about a market that changes.
+ *
+ * <p>It is a bootstrap over groups of auctions, centred so as to undo the downward bias that
+ * capping each payment at a noisy value brings. A bootstrap cannot see a tail that the sample
+ * missed, so the interval is then widened by the effect of one more auction like the largest seen.
+ */
+public record Interval(double low, double high) {
+  private static final int RESAMPLES = 400;
+  private static final double Z = 1.96;
+
+  /** The interval of an outcome's safe revenue as a share of the benchmark. */
+  public static Interval ofSafeShare(Outcome outcome, long seed) {
+    GroupedRevenue revenue = new GroupedRevenue(outcome);
+    Account benchmark = outcome.ledger().benchmark;
+    double estimate = outcome.share(outcome.safeRevenue());
+    Interval spread = bootstrap(estimate, revenue::safe, benchmark.bids, seed);
+    double spike =
+        benchmark.highest() > 0
+            ? benchmark.highest() / (benchmark.bids() + benchmark.highest())
+            : 1;
+    return new Interval(
+        Math.max(0, spread.low - spike * estimate),
+        Math.min(1, spread.high + spike * (1 - estimate) / 2));
+  }
+
+  /** The interval of one outcome's safe revenue less another's, per auction of their market. */
+  public static Interval ofGain(Outcome with, Outcome without, long seed) {
+    GroupedRevenue more = new GroupedRevenue(with);
+    GroupedRevenue less = new GroupedRevenue(without);
+    double auctions = Math.max(1, with.ledger().auctions());
+    double estimate = (with.safeRevenue() - without.safeRevenue()) / auctions;
+    Interval spread =
+        bootstrap(
+            estimate,
+            counts -> more.safe(counts) - less.safe(counts),
+            with.ledger().benchmark.impressions,
+            seed);
+    double spike = without.ledger().auctioned.highest() / auctions;
+    return new Interval(spread.low - spike, spread.high + spike / 2);
+  }
+
+  private static Interval bootstrap(
+      double estimate, ToDoubleFunction<int[]> numerator, double[] denominator, long seed) {
+    SplittableRandom random = new SplittableRandom(seed);
+    double sum = 0;
+    double squares = 0;
+    for (int resample = 0; resample < RESAMPLES; resample++) {
+      int[] counts = new int[Account.GROUPS];
+      for (int draw = 0; draw < counts.length; draw++) {
+        counts[random.nextInt(counts.length)]++;
+      }
+      double size = GroupedRevenue.sum(denominator, counts);
+      double shift = (size > 0 ? numerator.applyAsDouble(counts) / size : 0) - estimate;
+      sum += shift;
+      squares += shift * shift;
+    }
+    double bias = sum / RESAMPLES;
+    double margin = Z * Math.sqrt(Math.max(0, squares / RESAMPLES - bias * bias));
+    return new Interval(
+        Math.min(estimate, estimate - bias - margin), Math.max(estimate, estimate - bias + margin));
+  }
+}

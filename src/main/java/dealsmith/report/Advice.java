@@ -1,0 +1,177 @@
+package dealsmith.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.result.AdUnit;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The recommendation in plain words, from the proposals of all ad units together. */
+public final class Advice {
+  private final Summary summary;
+  private final List<Proposal> proposals;
+  private final List<Proposal> withDeals;
+
+  public Advice(Summary summary) {
+    this.summary = summary;
+    proposals = summary.adUnits().stream().map(AdUnit::proposal).filter(Objects::nonNull).toList();
+    withDeals = proposals.stream().filter(proposal -> !proposal.deals().isEmpty()).toList();
+  }
+
+  /** A figure summed over the ad units. */
+  public double total(ToDoubleFunction<Proposal> figure) {
+    return proposals.stream().mapToDouble(figure).sum();
+  }
+
+  public int deals() {
+    return proposals.stream().mapToInt(proposal -> proposal.deals().size()).sum();
+  }
+
+  /** What to do, in a few words. */
+  public String action() {
+    if (proposals.isEmpty()) {
+      return "No proposal was made";
+    }
+    return withDeals.isEmpty()
+        ? "Keep the auction"
+        : "Offer "
+            + Figures.count(deals(), "deal")
+            + " on "
+            + Figures.count(withDeals.size(), "ad unit");
+  }
+
+  /** What that gains, in a sentence. */
+  public String gain() {
+    if (proposals.isEmpty()) {
+      return summary.adUnits().isEmpty()
+          ? "No ad unit had bids to design deals on."
+          : "The proposal is switched off, so this report only compares the mechanisms.";
+    } else if (withDeals.isEmpty()) {
+      return "No deals under these terms beat the "
+          + money(total(Proposal::today))
+          + " that the auction earned over this log.";
+    }
+    double today = total(Proposal::today);
+    return "Over this log that would have earned "
+        + money(total(Proposal::gain))
+        + " more than today's auction"
+        + (today > 0
+            ? " (" + Figures.change(total(Proposal::gain), today) + ")."
+            : ", which earned nothing.");
+  }
+
+  public String headline() {
+    return action() + ". " + gain();
+  }
+
+  /**
+   * The held-out gain of all ad units. Their auctions are independent, so margins add in squares.
+   */
+  public Proposal.@Nullable HeldOut heldOut() {
+    List<Proposal.HeldOut> parts =
+        withDeals.stream().map(Proposal::heldOut).filter(Objects::nonNull).toList();
+    if (parts.isEmpty() || parts.size() < withDeals.size()) {
+      return null;
+    }
+    double gain = parts.stream().mapToDouble(Proposal.HeldOut::gain).sum();
+    IntFunction<Double> margin =
+        end ->
+            Math.sqrt(
+                parts.stream()
+                    .mapToDouble(part -> Math.pow(part.interval().get(end) - part.gain(), 2))
+                    .sum());
+    return new Proposal.HeldOut(gain, List.of(gain - margin.apply(0), gain + margin.apply(1)));
+  }
+
+  /** What the gain rests on, a sentence or two each. */
+  public List<String> caveats() {
+    List<String> caveats = new ArrayList<>();
+    Proposal.HeldOut held = heldOut();
+    if (held != null) {
+      caveats.add(
+          "On auctions that the deals were not designed on, the gain was "
+              + money(held.gain())
+              + " (95% interval "
+              + Figures.money(held.interval().get(0))
+              + " to "
+              + Figures.money(held.interval().get(1))
+              + ")."
+              + (held.interval().get(0) > 0
+                  ? ""
+                  : " That does not rule out a loss: get more data before you sign."));
+    }
+    if (!proposals.isEmpty()
+        && proposals.stream().allMatch(proposal -> proposal.floors() != null)) {
+      double floors = total(proposal -> requireNonNull(proposal.floors()).gain());
+      double beyond = total(Proposal::gain) - floors;
+      caveats.add(
+          "Tuning the floors alone would gain "
+              + money(floors)
+              + ", with nothing to negotiate."
+              + (withDeals.isEmpty()
+                  ? ""
+                  : beyond > 0
+                      ? " The deals earn " + money(beyond) + " beyond that."
+                      : " That is no less than the deals gain, so try floors first."));
+    }
+    if (withDeals.stream()
+        .flatMap(proposal -> proposal.deals().stream())
+        .anyMatch(deal -> deal.minShare() > 0)) {
+      double ignored =
+          total(
+              proposal ->
+                  Objects.requireNonNullElse(proposal.revenueWithoutMinimums(), proposal.revenue())
+                      - proposal.today());
+      caveats.add(
+          "If buyers ignore their minimums, revenue is "
+              + money(Math.abs(ignored))
+              + (ignored < 0 ? " below" : " above")
+              + " today's. Most ad servers do not enforce a minimum, so put it in the contract.");
+    }
+    if (!withDeals.isEmpty() && withDeals.size() < proposals.size()) {
+      caveats.add(
+          "Keep the auction on the other "
+              + Figures.count(proposals.size() - withDeals.size(), "ad unit")
+              + ".");
+    }
+    return caveats;
+  }
+
+  /** For an ad unit that keeps its auction: what would have to change. */
+  public static String whenDealsWouldPay(Summary summary, Proposal proposal) {
+    Double shading = proposal.breakEvenShading();
+    Double share = proposal.breakEvenBuyerShare();
+    if (shading != null) {
+      return "Deals would start to pay if bids are shaded by "
+          + Figures.points(shading)
+          + " or more of their value.";
+    } else if (share != null) {
+      return "Deals would start to pay at a buyer share of " + Figures.points(share) + " or less.";
+    }
+    return summary.input().auction().equals("first-price")
+        ? "Deals do not pay at any shading up to 95%."
+        : "No deals were found that beat it.";
+  }
+
+  /** A held-out gain with its interval, for a table. */
+  public static String heldOut(Proposal.@Nullable HeldOut held) {
+    return held == null
+        ? "-"
+        : Figures.signed(held.gain())
+            + " ("
+            + Figures.money(held.interval().get(0))
+            + " to "
+            + Figures.money(held.interval().get(1))
+            + ")";
+  }
+
+  private String money(double amount) {
+    return summary.input().currency() + " " + Figures.money(amount);
+  }
+}

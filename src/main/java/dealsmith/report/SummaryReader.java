@@ -1,0 +1,179 @@
+package dealsmith.report;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dealsmith.error.DealsmithException;
+import dealsmith.log.row.Tally;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.result.Summary;
+import dealsmith.settings.Settings;
+import dealsmith.storage.Storage;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.hadoop.fs.Path;
+
+/** Reads a {@code summary.json}, having checked all that a replay relies on. */
+public final class SummaryReader {
+  private final String name;
+
+  private SummaryReader(String name) {
+    this.name = name;
+  }
+
+  /** Reads a summary, or refuses one that is missing, damaged or of a newer format. */
+  public static Summary read(Storage storage, Path file) {
+    SummaryReader reader = new SummaryReader(Storage.shown(file));
+    try {
+      return reader.parse(storage.readText(file));
+    } catch (JsonProcessingException e) {
+      throw reader.damaged(
+          "it is not a summary in JSON (" + Tally.brief(DealsmithException.reason(e)) + ")");
+    } catch (IOException e) {
+      throw DealsmithException.input(
+          "Cannot read the summary "
+              + reader.name
+              + ": "
+              + DealsmithException.reason(e)
+              + ". Name the summary.json of an earlier run.");
+    }
+  }
+
+  /** Whether a file is a summary that a later release wrote. */
+  public static boolean isNewer(Storage storage, Path file) {
+    try {
+      return Json.MAPPER.readTree(storage.readText(file)).path("format_version").asInt()
+          > Summary.FORMAT_VERSION;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  private Summary parse(String text) throws JsonProcessingException {
+    JsonNode root = Json.MAPPER.readTree(text);
+    JsonNode version = root.path("format_version");
+    require(
+        version.isInt() && version.asInt() >= 1,
+        "format_version",
+        version,
+        "a whole number from 1");
+    if (version.asInt() > Summary.FORMAT_VERSION) {
+      throw DealsmithException.input(
+          name
+              + " has format_version "
+              + version
+              + ", and this release reads up to "
+              + Summary.FORMAT_VERSION
+              + ". Use the newer Dealsmith that wrote it.");
+    }
+    require(root.path("ad_units").isArray(), "ad_units", root.path("ad_units"), "a list");
+    Set<String> seen = new HashSet<>();
+    for (JsonNode unit : root.path("ad_units")) {
+      require(
+          unit.path("ad_unit").isTextual() && seen.add(unit.path("ad_unit").asText()),
+          "ad_unit",
+          unit.path("ad_unit"),
+          "a name that no other has");
+      checkUnit(unit, "ad unit " + unit.path("ad_unit") + ": ");
+    }
+    for (String part : List.of("run", "settings", "input")) {
+      if (!root.hasNonNull(part)) {
+        ((ObjectNode) root).putObject(part);
+      }
+    }
+    if (!root.path("input").hasNonNull("currency")
+        && root.path("input") instanceof ObjectNode input) {
+      input.put("currency", "");
+    }
+    return Json.MAPPER.treeToValue(root, Summary.class);
+  }
+
+  private void checkUnit(JsonNode unit, String where) {
+    Set<String> advertisers = new HashSet<>();
+    JsonNode names = unit.path("advertisers");
+    require(
+        names.isArray() && names.size() <= Settings.MAX_ADVERTISERS,
+        where + "advertisers",
+        names,
+        "a list of up to " + Settings.MAX_ADVERTISERS);
+    names.forEach(
+        each ->
+            require(
+                each.isTextual() && advertisers.add(each.asText()),
+                where + "an advertiser",
+                each,
+                "a name that no other has"));
+    JsonNode mechanisms = unit.path("mechanisms");
+    require(mechanisms.isObject(), where + "mechanisms", mechanisms, "an object");
+    mechanisms
+        .fieldNames()
+        .forEachRemaining(
+            id -> {
+              JsonNode result = mechanisms.path(id);
+              Mechanism mechanism =
+                  Mechanism.named(id)
+                      .orElseThrow(
+                          () ->
+                              damaged(where + "the mechanism " + Tally.brief(id) + " is unknown"));
+              require(result.isObject(), where + id, result, "an object");
+              if (mechanism.makesDeals()) {
+                checkDeals(result.path("deals"), advertisers, where + id);
+              } else if (mechanism == Mechanism.OPTIMAL_RESERVE) {
+                requireAmount(result.path("reserve"), where + id + " reserve");
+              } else if (mechanism != Mechanism.NO_RESERVE) {
+                advertisers.forEach(
+                    each ->
+                        requireAmount(
+                            result.path("reserves").path(each),
+                            where + id + " reserve of " + each));
+              }
+            });
+    if (unit.hasNonNull("proposal")) {
+      checkDeals(unit.path("proposal").path("deals"), advertisers, where + "proposal");
+    }
+  }
+
+  private void checkDeals(JsonNode deals, Set<String> advertisers, String where) {
+    require(deals.isArray(), where + " deals", deals, "a list");
+    for (JsonNode deal : deals) {
+      JsonNode share = deal.path("min_share");
+      require(
+          advertisers.contains(deal.path("advertiser").asText()),
+          where + " advertiser",
+          deal.path("advertiser"),
+          "one of the ad unit's advertisers");
+      requireAmount(deal.path("price"), where + " price");
+      require(
+          share.isNumber() && share.asDouble() >= 0 && share.asDouble() <= 1,
+          where + " min_share",
+          share,
+          "a number from 0 to 1");
+    }
+  }
+
+  private void requireAmount(JsonNode value, String field) {
+    require(
+        value.isNumber() && value.asDouble() >= 0 && Double.isFinite(value.asDouble()),
+        field,
+        value,
+        "a number, 0 or more");
+  }
+
+  private void require(boolean holds, String field, JsonNode value, String wanted) {
+    if (!holds) {
+      throw damaged(
+          field
+              + " is "
+              + (value.isMissingNode() ? "missing" : Tally.brief(value.toString()))
+              + ", and should be "
+              + wanted);
+    }
+  }
+
+  private DealsmithException damaged(String how) {
+    return DealsmithException.input(
+        "The summary " + name + " is damaged: " + how + ". Restore it, or run evaluate again.");
+  }
+}

@@ -1,0 +1,25 @@
+package dealsmith.result;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The results for one ad unit.
+ *
+ * @param auctions the number sampled
+ * @param benchmark the sum over them of the highest bid among {@code advertisers}
+ * @param heldOutMethod {@code outside-sample} or {@code split}
+ * @param vanished from a replay: those of {@code advertisers} that no longer bid
+ */
+public record AdUnit(
+    String adUnit,
+    long auctions,
+    double sampleRate,
+    List<String> advertisers,
+    double benchmark,
+    @Nullable String heldOutMethod,
+    @Nullable Long heldOutAuctions,
+    @Nullable List<String> vanished,
+    Map<String, MechanismResult> mechanisms,
+    @Nullable Proposal proposal) {}

@@ -1,0 +1,43 @@
+package dealsmith.result;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What {@code nightly} adds to a day's summary.
+ *
+ * @param designedOn the days whose logs the deals were designed on
+ * @param bids the number of bids on this day alone
+ * @param replayed the date of the proposal replayed on this day, or {@code pinned}
+ */
+public record Night(
+    String date,
+    List<String> designedOn,
+    long bids,
+    double medianBid,
+    @Nullable String replayed,
+    List<Delivery> deliveries) {
+  /**
+   * What an earlier proposal did on this day in one ad unit.
+   *
+   * @param promisedRevenue the proposal's revenue, scaled to this day's number of auctions
+   * @param promisedGain its gain, likewise
+   * @param vanished the deal holders that no longer bid
+   */
+  public record Delivery(
+      String adUnit,
+      double promisedRevenue,
+      double promisedGain,
+      Proposal delivered,
+      List<String> lostMoney,
+      List<String> vanished,
+      List<PriceMove> priceMoves) {
+    /** The gain with each payment capped at the value received. */
+    public double safeGain() {
+      return delivered.safeRevenue() - delivered.today();
+    }
+  }
+
+  /** An advertiser's mean deal price in the replayed proposal and in this day's; absent if none. */
+  public record PriceMove(String advertiser, @Nullable Double before, @Nullable Double after) {}
+}

@@ -1,0 +1,54 @@
+package dealsmith.result;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to sign on one ad unit, and what it gains over the whole log. No deals means: keep the
+ * auction.
+ *
+ * @param revenue from the deals and the auction of what they pass up
+ * @param safeRevenue the same with each buyer's payments capped at the value it got
+ * @param impressions all that the log's auctions offered
+ * @param auctioned those that the deals pass up and the auction sells
+ * @param breakEvenBuyerShare the buyer share above which deals do not pay
+ * @param breakEvenShading where a first-price auction is kept: the shading from which deals pay
+ */
+public record Proposal(
+    double today,
+    double revenue,
+    double gain,
+    double safeRevenue,
+    double auctionRevenue,
+    double impressions,
+    double auctioned,
+    List<Deal> deals,
+    List<Surplus> advertisers,
+    @Nullable HeldOut heldOut,
+    @Nullable Floors floors,
+    @Nullable Double revenueWithoutMinimums,
+    @Nullable Double breakEvenBuyerShare,
+    @Nullable Double breakEvenShading,
+    @Nullable List<GainPoint> gainByBuyerShare) {
+  /** An advertiser's value less its payments, today and under the proposal. */
+  public record Surplus(String advertiser, double surplusToday, double surplus) {}
+
+  /** The gain in safe revenue on held-out auctions, scaled to the log, with its 95% interval. */
+  public record HeldOut(double gain, List<Double> interval) {}
+
+  /**
+   * What a second-price auction among everyone earns with tuned floors and no deals.
+   *
+   * @param reserves the top advertisers' floors; absent if the logged ones do best
+   * @param otherReserve the floor for everyone else
+   */
+  public record Floors(
+      double revenue,
+      double gain,
+      @Nullable Map<String, Double> reserves,
+      @Nullable Double otherReserve) {}
+
+  /** The gain of the same deals, repriced for another buyer share. */
+  public record GainPoint(double buyerShare, double gain) {}
+}

@@ -1,0 +1,60 @@
+package dealsmith.result;
+
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The result of a run, as {@code summary.json} holds it. Money is in currency units for the whole
+ * log; prices are CPMs. {@code docs/output.md} explains every field.
+ *
+ * @param run all that may differ between two runs on the same input
+ * @param night only from {@code nightly}
+ */
+public record Summary(
+    int formatVersion,
+    Run run,
+    Map<String, Object> settings,
+    Input input,
+    List<String> warnings,
+    List<AdUnit> adUnits,
+    @Nullable Night night) {
+  /** The format that this release writes, and the newest that it reads. */
+  public static final int FORMAT_VERSION = 1;
+
+  /**
+   * The circumstances of a run.
+   *
+   * @param fingerprint from {@code nightly}: a digest of the files and settings behind the result
+   */
+  public record Run(
+      String version,
+      String id,
+      String command,
+      String started,
+      String input,
+      int files,
+      int ignoredFiles,
+      List<SkippedFile> skippedFiles,
+      List<RejectedRow> rejectedExamples,
+      Map<String, Double> seconds,
+      @Nullable String fingerprint) {}
+
+  /** A damaged file that was left out. */
+  public record SkippedFile(String file, String reason) {}
+
+  /** One of the first few rejected rows. */
+  public record RejectedRow(String file, long row, String reason, String text) {}
+
+  /** What the log held: {@code rows} is {@code bids} plus all rejected and filtered rows. */
+  public record Input(
+      long rows,
+      long bids,
+      Map<String, Long> rejected,
+      Map<String, Long> filtered,
+      int skippedFiles,
+      int adUnits,
+      String currency,
+      double medianBid,
+      String auction) {}
+}

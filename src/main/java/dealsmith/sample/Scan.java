@@ -1,0 +1,72 @@
+package dealsmith.sample;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.BidLog;
+import dealsmith.log.row.Tally;
+import dealsmith.storage.Parcel;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.storage.StorageLevel;
+
+/** One read of a log, cached: the totals, and every row below {@link #cutoff}. */
+final class Scan implements AutoCloseable {
+  final BidLog log;
+  final Tally tally;
+  private final double cutoff;
+  private final JavaRDD<Parcel<Sieve.Batch>> batches;
+
+  Scan(BidLog log, Sieve.Mesh mesh) {
+    this.log = log;
+    batches = log.read(bids -> new Sieve(bids, mesh)).persist(StorageLevel.MEMORY_AND_DISK());
+    List<Sieve.Batch> ends =
+        Jobs.collect(
+            "Read " + log.name(),
+            batches.map(
+                batch ->
+                    new Parcel<>(
+                        new Sieve.Batch(
+                            List.of(), batch.content().tally(), batch.content().cutoff()))));
+    tally = ends.stream().map(Sieve.Batch::tally).reduce(new Tally(), Tally::merge);
+    cutoff = ends.stream().mapToDouble(Sieve.Batch::cutoff).min().orElse(1);
+  }
+
+  /** What a function makes of each task's parts of each ad unit. */
+  <T> JavaRDD<T> units(FlatMapFunction<Sieve.Unit, T> function) {
+    return batches.flatMap(batch -> batch.content().units().iterator()).flatMap(function);
+  }
+
+  /**
+   * Does some work on a scan that holds the given ad units' rows below a position. That is this
+   * one, unless its budget fell short, in which case the log is read again for just those rows.
+   */
+  <T> T covering(double position, Set<String> adUnits, Function<Scan, T> work) {
+    if (position <= cutoff) {
+      return work.apply(this);
+    }
+    try (Scan again = new Scan(log, new Sieve.Mesh(position, 0, adUnits))) {
+      if (again.tally.rows() != tally.rows()) {
+        throw DealsmithException.input(
+            log.name()
+                + " changed while it was read, from "
+                + tally.rows()
+                + " rows to "
+                + again.tally.rows()
+                + ". Run again once it is complete.");
+      }
+      return work.apply(again);
+    }
+  }
+
+  JavaSparkContext spark() {
+    return JavaSparkContext.fromSparkContext(batches.context());
+  }
+
+  @Override
+  public void close() {
+    batches.unpersist(false);
+  }
+}

@@ -1,0 +1,195 @@
+package dealsmith.sample;
+
+import dealsmith.market.Block;
+import dealsmith.market.Pass;
+import dealsmith.market.Question;
+import dealsmith.storage.Parcel;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * A pass as one Spark job over the cached blocks.
+ *
+ * <p>The questions go out with the job. Each task sums the blocks it holds. Where it holds all of a
+ * market, it reads the sums itself; otherwise they are merged by question, and read there. Only
+ * what was read off them reaches the driver, never a block.
+ */
+final class SparkPass implements Pass, AutoCloseable {
+  private static final double PARTITION_ROWS = 4_000_000;
+
+  /**
+   * A market: an ad unit's auctions between the first and last bound, with a block between each
+   * two.
+   *
+   * @param unitRows the ad unit's rows in the whole log
+   */
+  record Range(String adUnit, List<String> advertisers, double[] bounds, double unitRows)
+      implements Serializable {
+    int blocks() {
+      return bounds.length - 1;
+    }
+
+    double end() {
+      return bounds[blocks()];
+    }
+  }
+
+  private record Placed(int market, int index, Block block) implements Serializable {}
+
+  private final List<Range> ranges;
+  private final JavaRDD<Parcel<Placed>> blocks;
+  private String label = "Sum the sample";
+
+  /** Builds and caches the blocks. Only sampled rows are shuffled. */
+  SparkPass(Scan scan, List<Range> ranges) {
+    this.ranges = ranges;
+    // A block's key picks its partition. Single blocks of one ad unit share one, to even out each
+    // role.
+    int[][] keys = new int[ranges.size()][];
+    Map<String, List<Integer>> markets = new LinkedHashMap<>();
+    IntStream.range(0, keys.length)
+        .forEach(
+            id ->
+                markets.computeIfAbsent(ranges.get(id).adUnit, unit -> new ArrayList<>()).add(id));
+    double rows =
+        ranges.stream()
+            .mapToDouble(range -> range.unitRows * (range.end() - range.bounds[0]))
+            .sum();
+    int widest = markets.values().stream().mapToInt(ids -> ranges.get(ids.get(0)).blocks()).sum();
+    int partitions =
+        Math.max(
+            1,
+            Math.min(
+                widest,
+                Math.max(2 * scan.spark().defaultParallelism(), (int) (rows / PARTITION_ROWS))));
+    int start = 0;
+    int serial = 0;
+    for (List<Integer> ids : markets.values()) {
+      for (int id : ids) {
+        keys[id] = new int[ranges.get(id).blocks()];
+        for (int index = 0; index < keys[id].length; index++) {
+          keys[id][index] =
+              Math.addExact(Math.multiplyExact(serial++, partitions), (start + index) % partitions);
+        }
+      }
+      start += keys[ids.get(0)].length;
+    }
+    blocks =
+        JavaPairRDD.fromJavaRDD(
+                scan.units(
+                    unit ->
+                        slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)))
+            .groupByKey(new HashPartitioner(partitions))
+            .map(group -> new Parcel<>(build(group._2(), ranges)))
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    Jobs.collect("Cache the sample", blocks.map(block -> new Parcel<>(block.content().index)));
+  }
+
+  private record Slice(int market, int index, Kept rows) implements Serializable {}
+
+  /** Empty slices go too, so that every block exists. */
+  private static Iterator<Tuple2<Integer, Parcel<Slice>>> slices(
+      Sieve.Unit unit, List<Integer> markets, List<Range> ranges, int[][] keys) {
+    List<Tuple2<Integer, Parcel<Slice>>> slices = new ArrayList<>();
+    for (int market : markets) {
+      List<Kept> parts = unit.kept().slices(ranges.get(market).bounds);
+      for (int index = 0; index < parts.size(); index++) {
+        slices.add(
+            new Tuple2<>(
+                keys[market][index], new Parcel<>(new Slice(market, index, parts.get(index)))));
+      }
+    }
+    return slices.iterator();
+  }
+
+  private static Placed build(Iterable<Parcel<Slice>> parcels, List<Range> ranges) {
+    List<Slice> slices = new ArrayList<>();
+    parcels.forEach(parcel -> slices.add(parcel.content()));
+    Slice any = slices.get(0);
+    return new Placed(
+        any.market,
+        any.index,
+        Kept.gather(slices.stream().map(Slice::rows).toList(), ranges.get(any.market).advertisers)
+            .build());
+  }
+
+  Range range(int market) {
+    return ranges.get(market);
+  }
+
+  void label(String text) {
+    label = text;
+  }
+
+  @Override
+  public List<?> answer(List<Question<?, ?>> questions) {
+    JavaPairRDD<Integer, Parcel<Sum<?, ?>>> sums =
+        blocks.mapPartitionsToPair(held -> sums(held, questions));
+    if (questions.stream()
+        .anyMatch(question -> !question.search() && ranges.get(question.market()).blocks() > 1)) {
+      sums =
+          sums.reduceByKey(
+              (a, b) -> new Parcel<>(a.content().merge(b.content())),
+              Math.min(questions.size(), blocks.getNumPartitions()));
+    }
+    Object[] answers = new Object[questions.size()];
+    Jobs.collect(
+            label,
+            sums.map(
+                sum ->
+                    new Parcel<>(new Tuple2<Integer, Object>(sum._1(), sum._2().content().read()))))
+        .forEach(answer -> answers[answer._1()] = answer._2());
+    return Arrays.asList(answers);
+  }
+
+  /** What some blocks sum to for a question. */
+  private record Sum<S, R>(Question<S, R> question, S value) implements Serializable {
+    static <S, R> Sum<S, R> of(Question<S, R> question, Block block) {
+      return new Sum<>(question, question.sum().apply(block));
+    }
+
+    @SuppressWarnings("unchecked") // Only sums for the same question meet.
+    Sum<S, R> merge(Sum<?, ?> other) {
+      return new Sum<>(question, question.merge().apply(value, (S) other.value));
+    }
+
+    R read() {
+      return question.read().apply(value);
+    }
+  }
+
+  private static Iterator<Tuple2<Integer, Parcel<Sum<?, ?>>>> sums(
+      Iterator<Parcel<Placed>> held, List<Question<?, ?>> questions) {
+    Map<Integer, Sum<?, ?>> sums = new HashMap<>();
+    held.forEachRemaining(
+        parcel -> {
+          Placed placed = parcel.content();
+          for (int i = 0; i < questions.size(); i++) {
+            Question<?, ?> question = questions.get(i);
+            if (question.market() == placed.market && (placed.index == 0 || !question.search())) {
+              sums.merge(i, Sum.of(question, placed.block), Sum::merge);
+            }
+          }
+        });
+    return sums.entrySet().stream()
+        .map(sum -> new Tuple2<>(sum.getKey(), new Parcel<Sum<?, ?>>(sum.getValue())))
+        .iterator();
+  }
+
+  @Override
+  public void close() {
+    blocks.unpersist(false);
+  }
+}

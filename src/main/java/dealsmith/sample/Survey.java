@@ -1,0 +1,146 @@
+package dealsmith.sample;
+
+import dealsmith.log.BidLog;
+import dealsmith.log.LogChecks;
+import dealsmith.log.row.Tally;
+import dealsmith.market.Question;
+import dealsmith.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** What one scan shows of a log, with its rows still at hand to draw samples from. */
+public final class Survey implements AutoCloseable {
+  /** Logs of up to this many bids are ranked exactly; larger ones on a sample of this size. */
+  private static final double RANKING_ROWS = 2_000_000;
+
+  private static final double MEDIAN_ROWS = 200_000;
+
+  /** The scan's budget: with the default floor, enough where a top ad unit has 4% of the rows. */
+  private static final long BUDGET_ROWS_PER_AUCTION = 120;
+
+  private final Scan scan;
+  private final Settings.Sampling sampling;
+  private final List<Tally.Damage> skipped;
+  private final String currency;
+  private final List<UnitEstimate> adUnits;
+  private final double medianBid;
+
+  private Survey(Scan scan, List<Tally.Damage> skipped, Settings settings) {
+    this.scan = scan;
+    this.skipped = skipped;
+    sampling = settings.sampling();
+    LogChecks.requireBids(scan.log.name(), scan.tally, settings.input());
+    currency = LogChecks.currency(scan.log.name(), scan.tally, settings.input().money());
+    double bids = (double) scan.tally.bids();
+    double ranked = Math.min(1, Math.max(sampling.rate(), RANKING_ROWS / bids));
+    Map.Entry<List<UnitEstimate>, Double> found =
+        scan.covering(
+            ranked,
+            Set.of(),
+            full ->
+                Map.entry(
+                    Ranking.adUnits(full, ranked, settings.input().firstPrice()),
+                    Ranking.medianBid(full, Math.min(1, MEDIAN_ROWS / bids))));
+    adUnits = found.getKey();
+    medianBid = found.getValue();
+  }
+
+  /**
+   * Reads a log, or refuses it. A skipped file's rows must not count, so that costs a second read.
+   */
+  public static Survey of(BidLog log, Settings settings, boolean limitRejected) {
+    Settings.Sampling sampling = settings.sampling();
+    int copies = sampling.heldOut() ? 2 : 1;
+    Sieve.Mesh mesh =
+        new Sieve.Mesh(
+            Math.min(1, copies * sampling.rate()),
+            Math.max(
+                (long) (3 * RANKING_ROWS),
+                copies * BUDGET_ROWS_PER_AUCTION * Math.min(50_000, sampling.minAuctions())),
+            Set.of());
+    List<Tally.Damage> skipped = new ArrayList<>();
+    Scan scan = new Scan(log, mesh);
+    try {
+      LogChecks.requireReadable(scan.tally, settings.input());
+      while (!scan.tally.damaged().isEmpty()) {
+        skipped.addAll(scan.tally.damaged());
+        scan.close();
+        scan =
+            new Scan(
+                log.without(skipped.stream().map(Tally.Damage::file).collect(Collectors.toSet())),
+                mesh);
+        LogChecks.requireReadable(scan.tally, settings.input());
+      }
+      if (limitRejected) {
+        LogChecks.requireFewRejected(log.name(), scan.tally, settings.input());
+      }
+      return new Survey(scan, skipped, settings);
+    } catch (RuntimeException e) {
+      scan.close();
+      throw e;
+    }
+  }
+
+  public BidLog log() {
+    return scan.log;
+  }
+
+  public Tally tally() {
+    return scan.tally;
+  }
+
+  /** The damaged files that were left out. */
+  public List<Tally.Damage> skipped() {
+    return skipped;
+  }
+
+  public String currency() {
+    return currency;
+  }
+
+  /** Every ad unit, by today's revenue, largest first. */
+  public List<UnitEstimate> adUnits() {
+    return adUnits;
+  }
+
+  /** The median of the bids above 0. */
+  public double medianBid() {
+    return medianBid;
+  }
+
+  /** Samples the given ad units with their top advertisers, and held-out auctions if wanted. */
+  public Sample sample(List<UnitEstimate> chosen) {
+    Map<String, List<String>> top = advertisers(chosen, sampling.advertisers(), pair -> true);
+    return Sample.draw(scan, sampling, sampling.heldOut(), chosen, top, top);
+  }
+
+  /** Samples those of the given ad units that the log has, each with the given advertisers. */
+  public Sample sample(Map<String, List<String>> advertisers) {
+    List<UnitEstimate> chosen =
+        adUnits.stream().filter(unit -> advertisers.containsKey(unit.name())).toList();
+    Map<String, List<String>> bidding =
+        advertisers(
+            chosen,
+            Sieve.MAX_ADVERTISERS,
+            pair -> advertisers.getOrDefault(pair.getKey(), List.of()).contains(pair.getValue()));
+    return Sample.draw(scan, sampling, false, chosen, advertisers, bidding);
+  }
+
+  private Map<String, List<String>> advertisers(
+      List<UnitEstimate> chosen,
+      int top,
+      Question.Step<Map.Entry<String, String>, Boolean> wanted) {
+    return chosen.isEmpty()
+        ? Map.of()
+        : Ranking.advertisers(
+            scan, chosen.stream().map(UnitEstimate::name).collect(Collectors.toSet()), top, wanted);
+  }
+
+  @Override
+  public void close() {
+    scan.close();
+  }
+}

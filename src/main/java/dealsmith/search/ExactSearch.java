@@ -1,0 +1,96 @@
+package dealsmith.search;
+
+import dealsmith.market.Block;
+import dealsmith.market.Column;
+import dealsmith.market.Cut;
+import dealsmith.market.Ties;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The paper's recursion (1), memoised. What remains depends only on who has had a deal and at what
+ * threshold, not on their order, so a state is one digit per advertiser: 0 for no deal yet, else
+ * the number of its levels taken.
+ */
+public final class ExactSearch {
+  /** The most states that the memo may hold. */
+  public static final long MAX_STATES = 4_000_000;
+
+  /** The most states times bids, which bounds the time to some seconds. */
+  public static final long MAX_WORK = 500_000_000;
+
+  private final Block block;
+  private final int[] strides;
+  private final double[] revenues;
+  private final @Nullable Cut[] choices;
+  private final int[] successors;
+
+  private ExactSearch(Block block) {
+    this.block = block;
+    strides = new int[block.advertisers() + 1];
+    strides[0] = 1;
+    for (int a = 0; a < block.advertisers(); a++) {
+      strides[a + 1] = strides[a] * (block.column(a).runs() + 1);
+    }
+    revenues = new double[strides[block.advertisers()]];
+    choices = new Cut[revenues.length];
+    successors = new int[revenues.length];
+    Arrays.fill(revenues, -1);
+  }
+
+  /** Whether a block is small enough. */
+  public static boolean fits(Block block) {
+    double states = 1;
+    for (int a = 0; a < block.advertisers(); a++) {
+      states *= block.column(a).runs() + 1;
+    }
+    return states <= MAX_STATES && states * (block.bids() + block.auctions()) <= MAX_WORK;
+  }
+
+  /** The thresholds of an optimal list of deals for a block that {@link #fits}. */
+  public static List<Cut> best(Block block) {
+    ExactSearch search = new ExactSearch(block);
+    search.solve(0, new boolean[block.auctions()]);
+    List<Cut> cuts = new ArrayList<>();
+    for (int state = 0; search.choices[state] != null; state = search.successors[state]) {
+      cuts.add(search.choices[state]);
+    }
+    return List.copyOf(cuts);
+  }
+
+  private double solve(int state, boolean[] sold) {
+    if (revenues[state] >= 0) {
+      return revenues[state];
+    }
+    double best = 0;
+    for (int a = 0; a < block.advertisers(); a++) {
+      if (state % strides[a + 1] >= strides[a]) {
+        continue;
+      }
+      Column column = block.column(a);
+      boolean[] after = sold.clone();
+      double value = 0;
+      for (int run = 0; run < column.runs(); run++) {
+        boolean took = false;
+        for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
+          if (!after[column.auction(bid)]) {
+            after[column.auction(bid)] = true;
+            value += column.value(bid);
+            took = true;
+          }
+        }
+        int next = state + (run + 1) * strides[a];
+        double total = took ? value + solve(next, after) : 0;
+        if (Ties.above(total, best)) {
+          best = total;
+          choices[state] = Cut.from(a, column.level(run));
+          successors[state] = next;
+        }
+      }
+    }
+    revenues[state] = best;
+    return best;
+  }
+}

@@ -1,0 +1,230 @@
+package dealsmith.settings;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import com.typesafe.config.ConfigValueType;
+import dealsmith.error.DealsmithException;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Layers the settings: {@code --set}, then the config file, then the preset, then the defaults. */
+public final class SettingsLoader {
+  private static final String ROOT = "dealsmith";
+  private static final String RATES = "input.currency-rates";
+  private static final Config DEFAULTS = resource("reference.conf");
+  private static final int MAX_INCLUDE_DEPTH = 20;
+
+  private final Config given;
+
+  private SettingsLoader(Config given) {
+    this.given = given;
+  }
+
+  /** Starts from the defaults. */
+  public static SettingsLoader defaults() {
+    return new SettingsLoader(ConfigFactory.empty());
+  }
+
+  /**
+   * Adds a config file.
+   *
+   * @param texts gives the text of that file, and of each that it includes, or throws
+   */
+  public SettingsLoader withFile(String name, UnaryOperator<String> texts) {
+    try {
+      Config file = parse(name, texts, 0).resolve();
+      for (String key : file.root().keySet()) {
+        if (!key.equals(ROOT)) {
+          throw DealsmithException.usage(
+              name
+                  + " has "
+                  + key
+                  + " at its top level. Put every setting inside "
+                  + ROOT
+                  + " { }.");
+        }
+      }
+      return file.isEmpty() ? this : over(file.getConfig(ROOT));
+    } catch (ConfigException e) {
+      throw DealsmithException.usage("Cannot parse the config file " + e.getMessage() + (String.valueOf(e.getMessage()).contains("include keyword") ? ". Write ad-units.include as one key, or \"include\" in quotes." : ""));
+    }
+  }
+
+  /** Adds {@code key=value} pairs, of which the last wins. */
+  public SettingsLoader withPairs(List<String> pairs) {
+    SettingsLoader loader = this;
+    for (String pair : pairs) {
+      int equals = pair.indexOf('=');
+      if (equals < 1) {
+        throw DealsmithException.usage("--set " + pair + " has no value. Write --set key=value.");
+      }
+      String key = pair.substring(0, equals).strip();
+      try {
+        loader = loader.over(value(key, pair.substring(equals + 1).strip()).atPath(key));
+      } catch (ConfigException e) {
+        throw unknown(key);
+      }
+    }
+    return loader;
+  }
+
+  /** Checks and types the settings. */
+  public Settings load() {
+    return load(ConfigFactory.empty());
+  }
+
+  /**
+   * As {@link #load()}, where the sample and the auction type default to an earlier run's, so that
+   * replaying on the same log gives that run's figures.
+   */
+  public Settings loadAfter(Map<String, Object> earlier) {
+    Config inherited = ConfigFactory.empty();
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    for (String key :
+        List.of(
+            "sample.rate",
+            "sample.min-auctions",
+            "sample.seed",
+            "input.auction",
+            "input.bid-shading")) {
+      inherited = inherited.withFallback(before.withOnlyPath(key));
+    }
+    return load(inherited);
+  }
+
+  private Settings load(Config inherited) {
+    checkKeys(given.root(), DEFAULTS.root(), "");
+    String preset =
+        new Values(given.withFallback(DEFAULTS))
+            .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
+    Config all =
+        given
+            .withFallback(
+                preset.equals("none")
+                    ? ConfigFactory.empty()
+                    : resource("presets/" + preset + ".conf"))
+            .withFallback(inherited)
+            .withFallback(DEFAULTS);
+    return Settings.read(new Values(all), all.root().unwrapped());
+  }
+
+  private SettingsLoader over(Config layer) {
+    return new SettingsLoader(layer.withFallback(given));
+  }
+
+  private static Config resource(String name) {
+    return ConfigFactory.parseResources(SettingsLoader.class.getClassLoader(), name)
+        .getConfig(ROOT);
+  }
+
+  /** Parses with an includer of our own, since HOCON's passes over a missing file in silence. */
+  private static Config parse(String name, UnaryOperator<String> texts, int depth) {
+    if (depth > MAX_INCLUDE_DEPTH) {
+      throw DealsmithException.usage(
+          "The config file " + name + " includes itself. Remove that include.");
+    }
+    ConfigIncluder includer =
+        new ConfigIncluder() {
+          @Override
+          public ConfigIncluder withFallback(ConfigIncluder fallback) {
+            return this;
+          }
+
+          @Override
+          public ConfigObject include(ConfigIncludeContext context, String other) {
+            boolean absolute = other.startsWith("/") || other.contains("://");
+            return parse(
+                    absolute ? other : name.substring(0, name.lastIndexOf('/') + 1) + other,
+                    texts,
+                    depth + 1)
+                .root();
+          }
+        };
+    return ConfigFactory.parseString(
+        texts.apply(name),
+        ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
+  }
+
+  /** Reads a value from the command line, where text and the items of a list need no quotes. */
+  private static ConfigValue value(String key, String text) {
+    ConfigValueType type =
+        DEFAULTS.hasPath(key) ? DEFAULTS.getValue(key).valueType() : ConfigValueType.NUMBER;
+    boolean bracketed = text.startsWith("[") && text.endsWith("]");
+    boolean list =
+        type == ConfigValueType.LIST || (bracketed && key.equals("input.columns.auction-id"));
+    boolean quoted = text.matches("\"([^\"\\\\]|\\\\.)*\"");
+    if (type == ConfigValueType.STRING && !list && !quoted) {
+      return ConfigValueFactory.fromAnyRef(text);
+    }
+    String items = bracketed ? text.substring(1, text.length() - 1) : text;
+    if (list && !items.contains("\"")) {
+      return ConfigValueFactory.fromIterable(
+          Arrays.stream(items.split(",", -1))
+              .map(String::strip)
+              .filter(item -> !item.isEmpty())
+              .toList());
+    }
+    try {
+      return ConfigFactory.parseString("value = " + (list ? "[" + items + "]" : text))
+          .resolve()
+          .getValue("value");
+    } catch (ConfigException e) {
+      if (list) {
+        throw DealsmithException.usage(
+            "Setting " + key + " is " + text + ". Write a list, such as [a, \"b, c\"].");
+      }
+      return ConfigValueFactory.fromAnyRef(text);
+    }
+  }
+
+  private static void checkKeys(ConfigObject given, ConfigObject known, String prefix) {
+    given.forEach(
+        (name, value) -> {
+          ConfigValue expected = known.get(name);
+          String key = prefix + name;
+          if (expected instanceof ConfigObject group && value instanceof ConfigObject inner) {
+            if (!key.equals(RATES)) {
+              checkKeys(inner, group, key + ".");
+            }
+          } else if (expected == null || (expected instanceof ConfigObject && !key.equals(RATES))) {
+            throw unknown(
+                value instanceof ConfigObject inner
+                    ? key
+                        + inner.toConfig().entrySet().stream()
+                            .map(leaf -> "." + leaf.getKey())
+                            .sorted()
+                            .findFirst()
+                            .orElse("")
+                    : key);
+          }
+        });
+  }
+
+  private static DealsmithException unknown(String key) {
+    String nearest =
+        DEFAULTS.entrySet().stream()
+            .map(Map.Entry::getKey)
+            .sorted()
+            .min(
+                Comparator.comparing(
+                    known -> LevenshteinDistance.getDefaultInstance().apply(key, known)))
+            .orElseThrow();
+    return DealsmithException.usage(
+        "Unknown setting "
+            + key
+            + ". Did you mean "
+            + nearest
+            + "? docs/settings.md lists them all.");
+  }
+}

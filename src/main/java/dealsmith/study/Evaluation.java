@@ -1,0 +1,166 @@
+package dealsmith.study;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.BidLog;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.report.Figures;
+import dealsmith.result.AdUnit;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import dealsmith.sample.Sample;
+import dealsmith.sample.Survey;
+import dealsmith.sample.UnitEstimate;
+import dealsmith.search.ExactSearch;
+import dealsmith.settings.Settings;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** The main job, step by step: choose, sample, design, propose, and test on held-out auctions. */
+public final class Evaluation {
+  private static final int FEW_AUCTIONS = 10_000;
+  private static final double WIDE_INTERVAL = 0.08;
+
+  private Evaluation() {}
+
+  /** Evaluates a whole log. */
+  public static Summary of(BidLog log, Settings settings, Consumer<String> progress) {
+    RunLog run = new RunLog("evaluate", settings, progress);
+    try (Survey survey = run.survey(log)) {
+      return run.summary(survey, adUnits(survey, run), null, null);
+    }
+  }
+
+  /** The results for the chosen ad units of a log that has been read. */
+  public static List<AdUnit> adUnits(Survey survey, RunLog run) {
+    Settings settings = run.settings();
+    List<UnitEstimate> chosen = choose(survey, run);
+    LogWarnings.check(survey, chosen, run);
+    String sampling =
+        "Sampling "
+            + chosen.size()
+            + " of "
+            + Figures.count(survey.adUnits().size(), "ad unit")
+            + " from "
+            + Figures.count(survey.tally().bids(), "bid");
+    try (Sample sample = run.step("read", sampling, () -> survey.sample(chosen))) {
+      List<UnitStudy> all =
+          sample.units().stream().map(unit -> new UnitStudy(unit, settings)).toList();
+      if (settings.mechanisms().contains(Mechanism.EXACT)) {
+        requireSmall(all, sample.run("Size up the ad units for exact", all, UnitStudy::fitsExact));
+      }
+      step(run, sample, "design", "Designing deals and reserves", all, UnitStudy::design);
+      List<UnitStudy> studies = all.stream().filter(UnitStudy::hasBids).toList();
+      run.warn(
+          "Left out, with no bid above zero from a top advertiser in the sample",
+          all.stream().filter(study -> !study.hasBids()).map(UnitStudy::name).toList(),
+          "");
+      if (settings.proposal()) {
+        step(run, sample, "proposal", "Searching for the proposal", studies, UnitStudy::propose);
+      }
+      if (settings.sampling().heldOut()) {
+        step(
+            run, sample, "held_out", "Replaying on held-out auctions", studies, UnitStudy::holdOut);
+      }
+      List<AdUnit> results = studies.stream().map(UnitStudy::result).toList();
+      check(results, run);
+      return results;
+    }
+  }
+
+  private static void step(
+      RunLog run,
+      Sample sample,
+      String entry,
+      String label,
+      List<UnitStudy> studies,
+      Function<UnitStudy, CompletableFuture<Void>> loop) {
+    run.step(entry, label, () -> sample.run(label, studies, loop));
+  }
+
+  /** The ad units named in the settings, or else the top ones. */
+  public static List<UnitEstimate> choose(Survey survey, RunLog run) {
+    Settings.Sampling sampling = run.settings().sampling();
+    List<UnitEstimate> all = survey.adUnits();
+    if (sampling.include().isEmpty()) {
+      return sampling.adUnits() == 0 ? all : all.stream().limit(sampling.adUnits()).toList();
+    }
+    List<UnitEstimate> named =
+        all.stream().filter(unit -> sampling.include().contains(unit.name())).toList();
+    if (named.isEmpty()) {
+      throw DealsmithException.input(
+          survey.log().name()
+              + " has none of the ad units in ad-units.include: "
+              + Figures.some(sampling.include())
+              + ". Choose among its own: "
+              + Figures.some(all.stream().map(UnitEstimate::name).toList())
+              + ".");
+    }
+    run.warn(
+        "ad-units.include names ad units that the log does not have",
+        sampling.include().stream()
+            .filter(name -> named.stream().noneMatch(unit -> unit.name().equals(name)))
+            .toList(),
+        "");
+    return named;
+  }
+
+  private static void requireSmall(List<UnitStudy> studies, List<Boolean> fits) {
+    List<String> large =
+        IntStream.range(0, fits.size())
+            .filter(i -> !fits.get(i))
+            .mapToObj(i -> studies.get(i).name())
+            .toList();
+    if (!large.isEmpty()) {
+      throw DealsmithException.usage(
+          "Too large for the mechanism exact: "
+              + Figures.some(large)
+              + ". Its time grows with the product of the advertisers' numbers of distinct bids,"
+              + " which may be at most "
+              + Figures.count((double) ExactSearch.MAX_STATES)
+              + ", and less with many auctions. Take exact out of mechanisms, or lower"
+              + " advertisers.top and the sample.");
+    }
+  }
+
+  private static void check(List<AdUnit> results, RunLog run) {
+    run.warn(
+        "The sample is too small to trust in",
+        results.stream().filter(Evaluation::tooSmall).map(AdUnit::adUnit).toList(),
+        "Deals fit its noise, so go by the held-out figures. Raise sample.rate, or read more"
+            + " days.");
+    run.warn(
+        "Held-out auctions do not confirm the proposal's gain in",
+        results.stream()
+            .filter(
+                unit ->
+                    Optional.ofNullable(unit.proposal())
+                        .map(Proposal::heldOut)
+                        .filter(held -> held.interval().get(0) <= 0)
+                        .isPresent())
+            .map(AdUnit::adUnit)
+            .toList(),
+        "");
+    if (run.settings().proposal()) {
+      run.warn(
+          "terms.exclude names advertisers that are in no ad unit's top",
+          run.settings().terms().exclude().stream()
+              .filter(name -> results.stream().noneMatch(unit -> unit.advertisers().contains(name)))
+              .toList(),
+          "Check the spelling.");
+    }
+  }
+
+  private static boolean tooSmall(AdUnit unit) {
+    return unit.auctions() < FEW_AUCTIONS
+        || unit.mechanisms().values().stream()
+            .map(MechanismResult::heldOut)
+            .filter(Objects::nonNull)
+            .anyMatch(held -> held.interval().get(1) - held.interval().get(0) > WIDE_INTERVAL);
+  }
+}

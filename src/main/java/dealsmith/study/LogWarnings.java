@@ -1,0 +1,89 @@
+package dealsmith.study;
+
+import dealsmith.report.Figures;
+import dealsmith.sample.Survey;
+import dealsmith.sample.UnitEstimate;
+import dealsmith.sample.UnitTotals;
+import java.util.List;
+import java.util.function.Predicate;
+
+/** Signs that a log does not mean what it seems to. */
+public final class LogWarnings {
+  private static final double HIGHEST_PLAUSIBLE_MEDIAN = 500;
+  private static final double LOWEST_PLAUSIBLE_MEDIAN = 0.005;
+  private static final double MANY_ZEROS = 0.02;
+  private static final double MANY_REPEATS = 0.05;
+  private static final int ENOUGH_ROWS = 200;
+
+  /** Real bids trail off towards 0, so a lowest bid this near the mean was probably cut off. */
+  private static final double SHARP_EDGE = 0.25;
+
+  private LogWarnings() {}
+
+  /** Warns about a log as a whole, and about the given ad units of it. */
+  public static void check(Survey survey, List<UnitEstimate> units, RunLog run) {
+    survey.tally().warnings().forEach(run::warn);
+    long rejected = survey.tally().rejected();
+    if (rejected > 0) {
+      run.warn(
+          "Rejected "
+              + Figures.count(rejected, "row")
+              + " "
+              + survey.tally().counts(true)
+              + ". run.rejected_examples in summary.json shows the first few.");
+    }
+    run.warn(
+        "Damaged files were skipped, so volumes and money are too low",
+        survey.skipped().stream()
+            .map(file -> file.file().substring(file.file().lastIndexOf('/') + 1))
+            .toList(),
+        "");
+    double median = survey.medianBid();
+    if (median > HIGHEST_PLAUSIBLE_MEDIAN || (median > 0 && median < LOWEST_PLAUSIBLE_MEDIAN)) {
+      run.warn(
+          "The median bid is "
+              + Figures.digits(median, 4)
+              + " "
+              + survey.currency()
+              + ", which is implausible as a CPM. If prices are "
+              + (median > 1
+                  ? "in micros, set input.price-unit to cpm-micros or impression-micros."
+                  : "per impression, set input.price-unit to impression."));
+    }
+    run.warn(
+        "Bids under the floor seem to be missing or logged as zero in",
+        names(units, unit -> censored(unit.totals())),
+        "The log then says nothing about demand under the floor, so low reserves and cheap deals"
+            + " are undervalued.");
+    run.warn(
+        "Advertisers often have several rows in one auction in",
+        names(
+            units,
+            unit -> unit.sampled().repeats() > MANY_REPEATS * (double) unit.sampled().rows()),
+        "Only the highest counts. If one id covers several slots or days, list the column that"
+            + " tells them apart in input.columns.auction-id.");
+    run.warn(
+        "No auction has more than one row in",
+        names(
+            units,
+            unit ->
+                unit.sampled().rows() >= ENOUGH_ROWS
+                    && unit.sampled().auctions() == unit.sampled().rows()),
+        "If the log holds only winners, or input.columns.auction-id names a bid id, today's revenue"
+            + " and the gain are wrong.");
+  }
+
+  private static boolean censored(UnitTotals totals) {
+    long positive = totals.rows() - totals.zeros();
+    return positive > 0
+        && ((totals.floored() > 0 && totals.underFloor() == 0)
+            || (totals.rows() >= ENOUGH_ROWS
+                && totals.underFloor() == 0
+                && (totals.zeros() > MANY_ZEROS * (double) totals.rows()
+                    || totals.lowestBid() > SHARP_EDGE * totals.bids() / (double) positive)));
+  }
+
+  private static List<String> names(List<UnitEstimate> units, Predicate<UnitEstimate> test) {
+    return units.stream().filter(test).map(UnitEstimate::name).toList();
+  }
+}

@@ -1,0 +1,193 @@
+package dealsmith.study;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.log.BidLog;
+import dealsmith.market.Auction;
+import dealsmith.market.Market;
+import dealsmith.market.Rounds;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.replay.Contract;
+import dealsmith.replay.Outcome;
+import dealsmith.replay.Replay;
+import dealsmith.replay.Scheme;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import dealsmith.sample.Sample;
+import dealsmith.sample.SampledUnit;
+import dealsmith.sample.Survey;
+import dealsmith.search.Terms;
+import dealsmith.settings.Settings;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+
+/** The {@code replay} job: an earlier summary's deals and reserves, run over another log. */
+public final class Rerun {
+  private final AdUnit earlier;
+  private final SampledUnit unit;
+  private final Settings settings;
+  private final Scale scale;
+
+  private Rerun(AdUnit earlier, SampledUnit unit, Settings settings) {
+    this.earlier = earlier;
+    this.unit = unit;
+    this.settings = settings;
+    scale = new Scale(unit, settings.input());
+  }
+
+  /** Replays a summary on a whole log. */
+  public static Summary of(
+      Summary earlier, BidLog log, Settings settings, Consumer<String> progress) {
+    RunLog run = new RunLog("replay", settings, progress);
+    try (Survey survey = run.survey(log)) {
+      LogWarnings.check(
+          survey,
+          survey.adUnits().stream()
+              .filter(
+                  unit ->
+                      earlier.adUnits().stream().anyMatch(old -> old.adUnit().equals(unit.name())))
+              .toList(),
+          run);
+      return run.summary(
+          survey, adUnits(earlier, List.of(Mechanism.values()), survey, run), null, null);
+    }
+  }
+
+  /**
+   * Replays an earlier summary's proposal and the given mechanisms, for its ad units in its order.
+   */
+  public static List<AdUnit> adUnits(
+      Summary earlier, List<Mechanism> wanted, Survey survey, RunLog run) {
+    String currency = earlier.input().currency();
+    if (!currency.isEmpty() && !currency.equals(survey.currency())) {
+      throw DealsmithException.input(
+          "The deals are priced in "
+              + currency
+              + ", but "
+              + survey.log().name()
+              + " is in "
+              + survey.currency()
+              + ". Set input.currency to "
+              + currency
+              + ", with input.currency-rates if need be.");
+    }
+    Map<String, List<String>> advertisers =
+        earlier.adUnits().stream().collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers));
+    try (Sample sample =
+        run.step("read", "Sampling the earlier run's ad units", () -> survey.sample(advertisers))) {
+      Map<String, SampledUnit> found =
+          sample.units().stream().collect(Collectors.toMap(SampledUnit::name, unit -> unit));
+      List<AdUnit> results =
+          run.step(
+              "replay",
+              "Replaying the earlier deals",
+              () ->
+                  sample.run(
+                      "Replay",
+                      earlier.adUnits(),
+                      old -> {
+                        SampledUnit unit = found.get(old.adUnit());
+                        return unit == null
+                            ? completedFuture(
+                                new AdUnit(
+                                    old.adUnit(),
+                                    0,
+                                    1,
+                                    old.advertisers(),
+                                    0,
+                                    null,
+                                    null,
+                                    old.advertisers(),
+                                    Map.of(),
+                                    null))
+                            : new Rerun(old, unit, run.settings()).replay(wanted);
+                      }));
+      run.warn(
+          "Ad units have vanished from the log",
+          results.stream().map(AdUnit::adUnit).filter(name -> !found.containsKey(name)).toList(),
+          "");
+      run.warn(
+          "Advertisers have vanished from the log",
+          sample.units().stream()
+              .flatMap(unit -> unit.vanished().stream().map(name -> name + " in " + unit.name()))
+              .toList(),
+          "Revenue still counts their minimums; safe revenue does not.");
+      return results;
+    }
+  }
+
+  private CompletableFuture<AdUnit> replay(List<Mechanism> wanted) {
+    Market market = unit.design();
+    Terms terms = UnitStudy.terms(unit.advertisers(), settings);
+    List<Mechanism> mechanisms =
+        wanted.stream()
+            .filter(mechanism -> earlier.mechanisms().containsKey(mechanism.id()))
+            .toList();
+    Proposal signed = earlier.proposal();
+    List<Scheme> schemes = new ArrayList<>(mechanisms.stream().map(this::scheme).toList());
+    schemes.add(terms.scheme(signed == null ? List.of() : contracts(signed.deals())));
+    schemes.add(terms.scheme(List.of()));
+    return Rounds.each(schemes, scheme -> Replay.of(market, scheme))
+        .thenApply(
+            outcomes -> {
+              Outcome today = outcomes.get(mechanisms.size() + 1);
+              Map<String, MechanismResult> results = new LinkedHashMap<>();
+              // A share of a benchmark of 0 means nothing.
+              for (int i = 0; i < mechanisms.size() && today.ledger().benchmark() > 0; i++) {
+                results.put(
+                    mechanisms.get(i).id(),
+                    scale.mechanism(mechanisms.get(i), outcomes.get(i), true, null, null));
+              }
+              return new AdUnit(
+                  unit.name(),
+                  today.ledger().auctions(),
+                  unit.rate(),
+                  unit.advertisers(),
+                  today.ledger().benchmark(),
+                  null,
+                  null,
+                  unit.vanished(),
+                  results,
+                  signed == null
+                      ? null
+                      : scale.proposal(
+                          today, outcomes.get(mechanisms.size()), Optional.empty(), null));
+            });
+  }
+
+  private Scheme scheme(Mechanism mechanism) {
+    MechanismResult result = requireNonNull(earlier.mechanisms().get(mechanism.id()));
+    if (mechanism.makesDeals()) {
+      return Scheme.of(contracts(requireNonNull(result.deals())));
+    }
+    Auction auction =
+        Auction.withReserve(
+            unit.advertisers().size(), Objects.requireNonNullElse(result.reserve(), 0.0), false);
+    Map<String, Double> reserves = result.reserves();
+    for (int a = 0; reserves != null && a < unit.advertisers().size(); a++) {
+      auction = auction.with(a, reserves.getOrDefault(unit.advertisers().get(a), 0.0));
+    }
+    return Scheme.of(auction);
+  }
+
+  private List<Contract> contracts(List<Deal> deals) {
+    return deals.stream()
+        .map(
+            deal ->
+                new Contract(
+                    unit.advertisers().indexOf(deal.advertiser()), deal.price(), deal.minShare()))
+        .toList();
+  }
+}
