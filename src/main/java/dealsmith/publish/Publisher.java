@@ -22,8 +22,11 @@ public final class Publisher {
   private final Runnable beforeStep;
 
   public Publisher(Storage storage, Path folder) {
-    this(storage, folder, () -> {});
+    this(storage, folder, Publisher::proceed);
   }
+
+  /** Runs before each change to the folder. The system tests stop a process here to kill it. */
+  private static void proceed() {}
 
   /** With something to run before each change to the folder, which lets tests fail there. */
   Publisher(Storage storage, Path folder, Runnable beforeStep) {

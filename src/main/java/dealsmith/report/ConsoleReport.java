@@ -114,16 +114,17 @@ public final class ConsoleReport {
               first ->
                   deals(
                       unit.adUnit() + ": deals of " + first.getKey(),
-                      requireNonNull(first.getValue().deals())));
+                      requireNonNull(first.getValue().deals()),
+                      false));
       Proposal proposal = unit.proposal();
       if (proposal != null && !proposal.deals().isEmpty()) {
-        deals(unit.adUnit() + ": deals of the proposal", proposal.deals());
+        deals(unit.adUnit() + ": deals of the proposal", proposal.deals(), true);
       }
     }
     text.append("deals.csv has the deals of every mechanism and ad unit.\n\n");
   }
 
-  private void deals(String title, List<Deal> deals) {
+  private void deals(String title, List<Deal> deals, boolean signable) {
     TextTable table =
         replay
             ? new TextTable(
@@ -150,7 +151,7 @@ public final class ConsoleReport {
           Stream.of(
               String.valueOf(deal.priority()),
               deal.advertiser(),
-              Figures.cpm(deal.price()),
+              signable ? Figures.price(deal.price()) : Figures.cpm(deal.price()),
               Figures.percent(deal.minShare()));
       Stream<String> figures =
           replay

@@ -60,12 +60,14 @@ public final class Figures {
     return (amount >= 1e-9 ? "+" : "") + money(amount);
   }
 
+  /** A price to sign: in full, where a fine price step gave it more than four decimals. */
+  public static String price(double price) {
+    BigDecimal exact = BigDecimal.valueOf(price).stripTrailingZeros();
+    return exact.scale() > 4 && exact.scale() <= 6 ? exact.toPlainString() : cpm(price);
+  }
+
   /** A CPM with four decimals, or with more where fewer would hide it. */
   public static String cpm(double price) {
-    BigDecimal exact = BigDecimal.valueOf(price).stripTrailingZeros();
-    if (exact.scale() > 4 && exact.scale() <= 6) {
-      return exact.toPlainString();
-    }
     return price > 0 && price < 0.001
         ? digits(price, 2)
         : String.format(Locale.ROOT, "%,.4f", price);

@@ -176,7 +176,7 @@ record UnitView(
     return new Sheet(
         deal.priority(),
         deal.advertiser(),
-        Figures.cpm(deal.price()),
+        Figures.price(deal.price()),
         bound ? Figures.percent(deal.minShare()) : "none",
         bound ? Figures.count(deal.minImpressions()) : "-",
         bound ? Figures.money(deal.minSpend()) : "-",

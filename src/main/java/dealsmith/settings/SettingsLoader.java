@@ -57,7 +57,12 @@ public final class SettingsLoader {
       }
       return file.isEmpty() ? this : over(file.getConfig(ROOT));
     } catch (ConfigException e) {
-      throw DealsmithException.usage("Cannot parse the config file " + e.getMessage() + (String.valueOf(e.getMessage()).contains("include keyword") ? ". Write ad-units.include as one key, or \"include\" in quotes." : ""));
+      throw DealsmithException.usage(
+          "Cannot parse the config file "
+              + e.getMessage()
+              + (String.valueOf(e.getMessage()).contains("include keyword")
+                  ? ". Write ad-units.include as one key, or \"include\" in quotes."
+                  : ""));
     }
   }
 

@@ -1,0 +1,126 @@
+package dealsmith.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.testing.Answers;
+import dealsmith.testing.Cli;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.AfterParameterizedClassInvocation;
+import org.junit.jupiter.params.BeforeParameterizedClassInvocation;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The one jar, through Spark's own submit class, on a real cluster of either Spark line. */
+@ParameterizedClass
+@CsvSource({"target/jars, 2.13", "target/jars-3.5, 2.12"})
+class ClusterIT {
+  private static final Path LOG = Path.of("sample-data").toAbsolutePath();
+  private static final Path CONFIG =
+      Cli.write(
+          Cli.scratch().resolve("deals.conf"),
+          "dealsmith { sample.min-auctions = 12000, search.max-auctions = 5000, terms.buyer-share ="
+              + " 0.3 }");
+  private static final JsonNode LOCAL = Cli.evaluate(LOG, "--config", CONFIG);
+  private static Standalone cluster;
+
+  @Parameter(0)
+  String jars;
+
+  @Parameter(1)
+  String scala;
+
+  @TempDir Path output;
+
+  @BeforeParameterizedClassInvocation
+  static void start(String jars, String scala) throws Exception {
+    cluster = new Standalone(jars, scala);
+  }
+
+  @AfterParameterizedClassInvocation(injectArguments = false)
+  static void stop() {
+    cluster.close();
+  }
+
+  private static void assertEqualsLocal(Path folder) {
+    Answers.assertSameResults(Cli.json(folder.resolve("summary.json")), LOCAL);
+  }
+
+  @Test
+  void clientModeOutlivesAnExecutorKilledInTheGreedyLoop() throws Exception {
+    Child driver =
+        cluster.submit("--", "evaluate", "--input", LOG, "--output", output, "--config", CONFIG);
+    driver.await("(Designing deals)");
+    List<ProcessHandle> executors = cluster.workers.get(0).offspring();
+    // The cluster's own default won over the wrapper's.
+    assertThat(executors)
+        .anySatisfy(
+            executor ->
+                assertThat(
+                        Files.readString(
+                            Path.of("/proc", String.valueOf(executor.pid()), "cmdline")))
+                    .contains("-Xmx900M"));
+    executors.forEach(ProcessHandle::destroyForcibly);
+    assertThat(driver.exits(0))
+        .containsSubsequence(
+            "Designing deals", "Lost executor", "Searching for the proposal", "Table 1");
+    assertEqualsLocal(output);
+  }
+
+  @Test
+  void clusterModeTakesItsConfigFromFiles() throws Exception {
+    cluster
+        .submit(
+            "--deploy-mode",
+            "cluster",
+            "--files",
+            CONFIG,
+            "--conf=spark.serializer=org.apache.spark.serializer.KryoSerializer",
+            "--",
+            "evaluate",
+            "--input",
+            LOG,
+            "--output",
+            output,
+            "--config",
+            "deals.conf")
+        .exits(0);
+    assertEqualsLocal(output);
+  }
+
+  @Test
+  void clusterModeReadsAndWritesHdfs() throws Exception {
+    try (Hdfs hdfs = new Hdfs()) {
+      cluster
+          .submit(
+              "--deploy-mode",
+              "cluster",
+              "--",
+              "evaluate",
+              "--input",
+              hdfs.put(LOG),
+              "--output",
+              hdfs.at("out"),
+              "--config",
+              hdfs.put(CONFIG))
+          .exits(0);
+      assertEqualsLocal(hdfs.fetch(hdfs.at("out")));
+    }
+  }
+
+  @Test
+  void aConfigThatWasNotShippedIsAnError() throws Exception {
+    assertThat(
+            cluster
+                .submit(
+                    "--", "evaluate", "--input", LOG, "--output", output, "--config", "deals.conf")
+                .exits(2))
+        .contains("Cannot read the config file deals.conf", "--files");
+    assertThat(output).isEmptyDirectory();
+  }
+}

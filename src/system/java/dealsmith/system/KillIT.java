@@ -1,0 +1,179 @@
+package dealsmith.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.sun.jdi.Bootstrap;
+import com.sun.jdi.VirtualMachine;
+import com.sun.jdi.connect.AttachingConnector;
+import com.sun.jdi.connect.Connector;
+import com.sun.jdi.event.BreakpointEvent;
+import com.sun.jdi.event.ClassPrepareEvent;
+import com.sun.jdi.event.Event;
+import com.sun.jdi.event.EventSet;
+import com.sun.jdi.request.BreakpointRequest;
+import com.sun.jdi.request.ClassPrepareRequest;
+import dealsmith.publish.Publisher;
+import dealsmith.testing.Answers;
+import dealsmith.testing.Cli;
+import dealsmith.testing.Duck;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Kills the driver at chosen steps of publishing, where a debugger has stopped it. */
+class KillIT {
+  private static final Path LOG = Answers.CASES.resolve("small.csv").toAbsolutePath();
+  private static final String OLD = "terms.buyer-share=0.1";
+  private static final String NEW = "terms.buyer-share=0.3";
+
+  private static void killAt(int step, Object... arguments) throws Exception {
+    try (Child driver =
+        Child.dealsmith(
+            Map.of(
+                "DEALSMITH_JAVA_OPTS",
+                "-agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:0"),
+            arguments)) {
+      AttachingConnector socket =
+          Bootstrap.virtualMachineManager().attachingConnectors().stream()
+              .filter(connector -> connector.name().endsWith("SocketAttach"))
+              .findFirst()
+              .orElseThrow();
+      Map<String, Connector.Argument> address = socket.defaultArguments();
+      address.get("hostname").setValue("127.0.0.1");
+      address.get("port").setValue(driver.await("at address: (\\d+)\\s"));
+      VirtualMachine machine = socket.attach(address);
+      ClassPrepareRequest loading = machine.eventRequestManager().createClassPrepareRequest();
+      loading.addClassFilter(Publisher.class.getName());
+      loading.enable();
+      while (true) {
+        EventSet events = machine.eventQueue().remove();
+        for (Event event : events) {
+          if (event instanceof ClassPrepareEvent loaded) {
+            BreakpointRequest stop =
+                machine
+                    .eventRequestManager()
+                    .createBreakpointRequest(
+                        loaded.referenceType().methodsByName("proceed").get(0).location());
+            stop.addCountFilter(step);
+            stop.enable();
+          } else if (event instanceof BreakpointEvent) {
+            return;
+          }
+        }
+        events.resume();
+      }
+    }
+  }
+
+  /** The files that differ between the old and the new run, and not between two of the same. */
+  private static List<String> seen(Path folder) throws IOException {
+    List<String> contents = new ArrayList<>();
+    contents.add(Cli.json(folder.resolve("summary.json")).at("/settings/terms").toString());
+    for (String name : List.of("deals.csv", "report.html", "openrtb-deals.json")) {
+      contents.add(Files.readString(folder.resolve(name)));
+    }
+    contents.add(Duck.rows("FROM '" + folder + "/tables/proposals.parquet'").toString());
+    return contents;
+  }
+
+  private static Object[] evaluate(Object output, String terms) {
+    return new Object[] {
+      "evaluate",
+      "--input",
+      LOG,
+      "--output",
+      output,
+      "mechanisms=aag",
+      "held-out.enabled=false",
+      terms
+    };
+  }
+
+  private static List<String> clean(String terms) throws IOException {
+    Path output = Cli.scratch();
+    Cli.run(evaluate(output, terms)).succeeds();
+    return seen(output);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"4, false", "12, false", "22, false", "30, true", "42, true"})
+  void onALocalDiskReadersSeeOneWholeRun(int step, boolean committed, @TempDir Path output)
+      throws Exception {
+    Cli.run(evaluate(output, OLD)).succeeds();
+    killAt(step, evaluate(output, NEW));
+    assertThat(seen(output)).isEqualTo(clean(committed ? NEW : OLD));
+    Cli.run(evaluate(output, NEW)).succeeds();
+    assertThat(seen(output)).isEqualTo(clean(NEW));
+    assertThat(output.resolve(".dealsmith/work")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"5, true", "14, true", "22, false"})
+  void onHdfsASummaryStandsOnlyBesideItsOwnFiles(int step, boolean marked) throws Exception {
+    try (Hdfs hdfs = new Hdfs()) {
+      String output = hdfs.at("out");
+      Cli.run(evaluate(output, OLD)).succeeds();
+      killAt(step, evaluate(output, NEW));
+      Path left = hdfs.fetch(output);
+      if (marked) {
+        assertThat(seen(left)).isEqualTo(clean(OLD));
+      } else {
+        assertThat(left.resolve("summary.json")).doesNotExist();
+        Path[] runs =
+            Stream.of(left.resolve(".dealsmith/runs").toFile().listFiles())
+                .map(File::toPath)
+                .sorted()
+                .toArray(Path[]::new);
+        assertThat(List.of(seen(runs[0]), seen(runs[1]))).containsExactly(clean(OLD), clean(NEW));
+      }
+      Cli.run(evaluate(output, NEW)).succeeds();
+      Path after = hdfs.fetch(output);
+      assertThat(seen(after)).isEqualTo(clean(NEW));
+      assertThat(after.resolve(".dealsmith/runs").toFile().list()).hasSize(1);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {15, 60, 95})
+  void theNightAfterAKillGivesWhatACleanOneWould(int step, @TempDir Path folder) throws Exception {
+    for (String day : List.of("2026-01-05", "2026-01-06")) {
+      Cli.write(folder.resolve("logs/date=" + day + "/part.csv"), Files.readString(LOG));
+    }
+    Function<String, Object[]> nightly =
+        output ->
+            new Object[] {
+              "nightly",
+              "--input",
+              folder.resolve("logs"),
+              "--output",
+              folder.resolve(output),
+              "mechanisms=aag",
+              "held-out.enabled=false"
+            };
+    killAt(step, nightly.apply("killed"));
+    Cli.run(nightly.apply("killed")).succeeds();
+    Cli.run(nightly.apply("clean")).succeeds();
+    assertThat(names(folder.resolve("killed"))).isEqualTo(names(folder.resolve("clean")));
+    for (String file :
+        List.of("index.html", "date=2026-01-06/report.html", "history/deliveries.parquet")) {
+      assertThat(folder.resolve("killed/" + file))
+          .hasSameBinaryContentAs(folder.resolve("clean/" + file));
+    }
+  }
+
+  private static List<Path> names(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder)) {
+      return paths.map(folder::relativize).sorted().toList();
+    }
+  }
+}

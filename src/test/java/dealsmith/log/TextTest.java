@@ -1,0 +1,116 @@
+package dealsmith.log;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dealsmith.testing.Cli;
+import dealsmith.testing.Duck;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.apache.commons.compress.compressors.CompressorStreamFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class TextTest {
+  @TempDir Path folder;
+
+  static Stream<Arguments> spellings() {
+    String csv = Sources.CSV;
+    return Stream.of(
+        Arguments.of("mark", "\uFEFF" + csv, "UTF-8"),
+        Arguments.of("UTF-16", "\uFEFF" + csv.replace(',', '\t').replace("\n", "\r\n"), "UTF-16LE"),
+        Arguments.of("UTF-16 without a mark", csv, "UTF-16BE"),
+        Arguments.of("code page", csv, "windows-1252"),
+        Arguments.of("returns", csv.replace('\n', '\r'), "UTF-8"),
+        Arguments.of(
+            "decimal commas", "sep=;\n" + csv.replace(',', ';').replace('.', ','), "UTF-8"),
+        Arguments.of("pipes and spaces", csv.replace(",", " | "), "UTF-8"),
+        Arguments.of("quotes", csv.replaceAll("[^,\n]+", "\"$0\""), "UTF-8"),
+        Arguments.of("dollars", csv.replaceAll("(?m),([\\d.]+)$", ",\\$$1"), "UTF-8"),
+        Arguments.of(
+            "title and blanks",
+            "Bids, by \"auction\"\n\n"
+                + csv.replace("auction_id,ad_unit", "Auction ID,Ad Unit")
+                    .replace("5\n", "5\n\n,,,\n"),
+            "UTF-8"),
+        Arguments.of("joined files", csv + csv.substring(0, csv.indexOf('\n') + 1), "UTF-8"));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("spellings")
+  void textAsPeopleSaveIt(String name, String text, String encoding) throws IOException {
+    Sources.assertClean(Files.write(folder.resolve(name + ".csv"), text.getBytes(encoding)));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gz", "bzip2", "zstd", "xz"})
+  void compressedWholeOrCutShort(String kind) throws Exception {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream out =
+        new CompressorStreamFactory().createCompressorOutputStream(kind, bytes)) {
+      out.write(Sources.CSV.getBytes(UTF_8));
+    }
+    Sources.assertClean(
+        Files.write(folder.resolve("part"), bytes.toByteArray()), "input.split-size=100");
+    Cli.refusal(
+            Files.write(
+                folder.resolve("half"), Arrays.copyOf(bytes.toByteArray(), bytes.size() / 2)))
+        .fails(3, "half", "skip-unreadable-files");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {34, 35, 333})
+  void aFileReadInPiecesLosesAndRepeatsNoLine(int size) {
+    Sources.assertClean(
+        Cli.write(folder.resolve("log.csv"), Sources.CSV), "input.split-size=" + size);
+    Sources.assertClean(
+        Duck.copy(Sources.BIDS, folder.resolve("log.json"), "FORMAT json"),
+        "input.split-size=" + 7 * size);
+  }
+
+  @Test
+  void whatIsAmbiguousOrBrokenIsNamed() {
+    Path file =
+        Cli.write(folder.resolve("log.csv"), "auction_id;ad_unit;advertiser;bid\n1;u;A;1,250\n");
+    Cli.refusal(file).fails(3, "1,250", "input.decimal-mark");
+    assertThat(
+            Cli.evaluate(file, Cli.PAPER, "input.decimal-mark=comma")
+                .at("/ad_units/0/benchmark")
+                .asDouble())
+        .isEqualTo(1.25);
+    Cli.refusal(Cli.write(file, Sources.CSV.replaceFirst(",B,", ",\"B,")))
+        .fails(3, "log.csv", "quote");
+    Cli.refusal(Cli.write(file, Sources.CSV + "9007199254740993,caf"))
+        .fails(3, "log.csv", "cut short");
+    Cli.refusal(Cli.write(file, Sources.CSV.replace("9007199254740993", "9.0072E+15")))
+        .fails(3, "9.0072E+15", "lost digits");
+  }
+
+  @Test
+  void currenciesNeedRates() {
+    Path file =
+        Cli.write(
+            folder.resolve("log.csv"),
+            "auction_id,ad_unit,advertiser,bid,currency\n1,u,A,2,EUR\n2,u,A,3,usd\n");
+    Cli.refusal(file).fails(3, "EUR", "USD", "input.currency-rates");
+    assertThat(
+            Cli.evaluate(file, Cli.PAPER, "input.currency-rates.EUR=1.5")
+                .at("/ad_units/0/benchmark")
+                .asDouble())
+        .isEqualTo(6);
+    assertThat(
+            Cli.evaluate(file, Cli.PAPER, "input.filter=currency = 'EUR'")
+                .at("/input/currency")
+                .asText())
+        .isEqualTo("EUR");
+  }
+}

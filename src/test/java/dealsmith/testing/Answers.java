@@ -1,0 +1,67 @@
+package dealsmith.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
+
+/** Compares results with known answers, and with each other. */
+public final class Answers {
+  public static final Path CASES = Path.of("src/test/resources/cases");
+
+  private Answers() {}
+
+  public static JsonNode unit(JsonNode summary, String name) {
+    for (JsonNode unit : summary.path("ad_units")) {
+      if (unit.path("ad_unit").asText().equals(name)) {
+        return unit;
+      }
+    }
+    throw new AssertionError("No ad unit " + name);
+  }
+
+  /** Everything in {@code expected} is in {@code actual}; numbers agree to a relative tolerance. */
+  public static void assertHolds(
+      JsonNode actual, JsonNode expected, double tolerance, String where) {
+    if (expected.isNumber()) {
+      assertThat(actual.isNumber()).as(where + " is " + actual).isTrue();
+      assertThat(actual.asDouble())
+          .as(where)
+          .isCloseTo(
+              expected.asDouble(), within(tolerance * Math.max(1, Math.abs(expected.asDouble()))));
+    } else if (expected.isArray()) {
+      assertThat(actual.size()).as(where + " size").isEqualTo(expected.size());
+      for (int i = 0; i < expected.size(); i++) {
+        assertHolds(actual.get(i), expected.get(i), tolerance, where + "/" + i);
+      }
+    } else if (expected.isObject()) {
+      expected
+          .fieldNames()
+          .forEachRemaining(
+              name ->
+                  assertHolds(
+                      actual.path(name), expected.get(name), tolerance, where + "/" + name));
+    } else {
+      assertThat(actual.toString()).as(where).isEqualTo(expected.toString());
+    }
+  }
+
+  /** Two summaries give the same results, but for the last digits of a sum. */
+  public static void assertSameResults(JsonNode actual, JsonNode expected) {
+    assertThat(expected.path("ad_units").size()).isPositive();
+    assertHolds(actual.path("ad_units"), expected.path("ad_units"), 1e-9, "ad_units");
+  }
+
+  /** The search comes within 0.003 of what a plain local search is known to reach. */
+  public static void assertReaches(JsonNode unit, JsonNode expected) {
+    expected
+        .path("known_reachable")
+        .fieldNames()
+        .forEachRemaining(
+            id ->
+                assertThat(unit.at("/mechanisms/" + id + "/revenue_share").asDouble())
+                    .as(id)
+                    .isGreaterThan(expected.at("/known_reachable/" + id).asDouble() - 0.003));
+  }
+}

@@ -1,0 +1,85 @@
+package dealsmith.testing;
+
+import dealsmith.market.Block;
+import dealsmith.market.BlockBuilder;
+import dealsmith.market.Market;
+import dealsmith.mechanism.Designer;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.replay.Outcome;
+import dealsmith.replay.Replay;
+import dealsmith.replay.Scheme;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** In-memory markets from a table of values: a row per auction, a column per advertiser. */
+public final class Markets {
+  public static final Designer.Options OPTIONS = new Designer.Options(2, 0.0002, 1);
+
+  private Markets() {}
+
+  /** A block whose first {@code top} columns are the top advertisers. */
+  public static Block block(double[][] values, int top) {
+    BlockBuilder builder = new BlockBuilder(top);
+    for (double[] auction : values) {
+      for (int advertiser = 0; advertiser < auction.length; advertiser++) {
+        builder.add(advertiser, auction[advertiser], 0);
+      }
+      builder.endAuction();
+    }
+    return builder.build();
+  }
+
+  public static Market of(double[][] values) {
+    return Market.inMemory(List.of(block(values, values[0].length)));
+  }
+
+  /** The same market in two blocks. */
+  public static Market halved(double[][] values) {
+    int half = values.length / 2;
+    return Market.inMemory(
+        List.of(
+            block(Arrays.copyOfRange(values, 0, half), values[0].length),
+            block(Arrays.copyOfRange(values, half, values.length), values[0].length)));
+  }
+
+  public static Outcome design(Market market, Mechanism mechanism) {
+    return market.await(here -> new Designer(here, OPTIONS).design(mechanism));
+  }
+
+  public static double share(Market market, Mechanism mechanism) {
+    Outcome outcome = design(market, mechanism);
+    return outcome.share(outcome.revenue());
+  }
+
+  public static Outcome replay(Market market, Scheme scheme) {
+    return market.await(here -> Replay.of(here, scheme));
+  }
+
+  /** Draws each auction's values from the given function. */
+  public static double[][] draw(int auctions, Supplier<double[]> auction) {
+    return Stream.generate(auction).limit(auctions).toArray(double[][]::new);
+  }
+
+  /** A small market with ties, gaps and now and then a spike. The first value is never 0. */
+  public static double[][] small(long seed) {
+    Random random = new Random(seed);
+    int advertisers = 1 + random.nextInt(4);
+    double[][] values =
+        draw(
+            2 + random.nextInt(13),
+            () ->
+                DoubleStream.generate(
+                        () ->
+                            random.nextInt(3) == 0
+                                ? 0
+                                : (1 + random.nextInt(8)) * (random.nextInt(10) == 0 ? 7.25 : 0.5))
+                    .limit(advertisers)
+                    .toArray());
+    values[0][0] += 0.5;
+    return values;
+  }
+}
