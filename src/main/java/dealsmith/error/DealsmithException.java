@@ -34,6 +34,11 @@ public final class DealsmithException extends RuntimeException {
       if (cause instanceof DealsmithException ours) {
         return ours;
       }
+      if (String.valueOf(cause.getMessage()).contains("module java.base does not")) {
+        return failure(
+            "Java was started without the options that Spark needs. Add those in conf/jvm.options"
+                + " to spark.driver.extraJavaOptions.");
+      }
       if (cause instanceof OutOfMemoryError) {
         return failure(
             "Out of memory. Give Spark more (DEALSMITH_MEMORY in local mode), or lower sample.rate"

@@ -22,8 +22,16 @@ public final class Duck {
 
   /** A statement's rows, as text. */
   public static List<List<String>> rows(String sql) {
-    try (Connection connection = DriverManager.getConnection("jdbc:duckdb:");
-        Statement statement = connection.createStatement()) {
+    try (Connection connection = DriverManager.getConnection("jdbc:duckdb:")) {
+      return rows(connection, sql);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** The same in a database that stays open. */
+  public static List<List<String>> rows(Connection connection, String sql) {
+    try (Statement statement = connection.createStatement()) {
       List<List<String>> rows = new ArrayList<>();
       ResultSet result = statement.execute(sql) ? statement.getResultSet() : null;
       while (result != null && result.next()) {
