@@ -62,6 +62,8 @@ final class Benchmark {
                 Runs.peer(DuckPeer.class, "2g", "study", log, 0.001)));
     Answer paper = found.get(1);
     paper.checkAgainst(found.get(2), 1e-9);
+    // Max-margin's order of deals flips between samples, so only the check above covers it.
+    found.get(3).shares().keySet().removeIf(name -> name.endsWith("max-margin"));
     double difference = found.get(3).checkAgainst(paper, SAMPLING_NOISE);
     header("100 million bids, whole process", "Seconds", "Ratio");
     row("Spark, reading the four columns once", found.get(0).process(), "");
@@ -78,7 +80,9 @@ final class Benchmark {
         found.get(3).process(),
         "we take " + times(paper.process() / found.get(3).process()) + " as long");
     System.out.printf(
-        Locale.ROOT, "%nOn its own sample, DuckDB's shares are within %.4f of ours.%n", difference);
+        Locale.ROOT,
+        "%nOn its own sample, DuckDB's shares (max-margin aside) are within %.4f of ours.%n",
+        difference);
   }
 
   private void sample() throws Exception {

@@ -59,7 +59,7 @@ final class Runs {
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "@conf/jvm.options",
                 "-Xmx" + heap,
-                "-XX:+UseParallelGC",
+                "@conf/local.options",
                 "-Dlog4j2.configurationFile=conf/log4j2.properties",
                 "-cp",
                 System.getProperty("java.class.path"),

@@ -113,14 +113,15 @@ public final class Column implements Serializable {
       for (int bid = starts[run]; bid < starts[run + 1]; bid++) {
         int auction = auctions[bid];
         double w = weights[auction];
-        if (w > 0) {
-          double v = values[bid];
-          weight += w;
-          value += w * v;
-          lowest = v < lowest ? v : lowest;
-          if (bestTwo != null) {
-            rival += w * bestTwo[2 * auction + (v == bestTwo[2 * auction] ? 1 : 0)];
-          }
+        double v = values[bid];
+        // Sold auctions are summed too, at weight 0: a test for them could not be predicted.
+        weight += w;
+        value += w * v;
+        if (v < lowest && w > 0) {
+          lowest = v;
+        }
+        if (bestTwo != null) {
+          rival += w * bestTwo[2 * auction + (v == bestTwo[2 * auction] ? 1 : 0)];
         }
       }
       if (weight > 0) {

@@ -63,25 +63,33 @@ public final class Ledger implements Serializable {
 
   private static void book(
       Block block, Cut cut, Auction rivals, double[] weights, Account account) {
-    // Spread out by auction first, so that the block's rows are then read in order.
     Column column = block.column(cut.advertiser());
-    double[] own = new double[weights.length];
     int whole = column.above(cut.level());
     for (int bid = 0, end = column.above(cut.level() - 1); bid < end; bid++) {
-      own[column.auction(bid)] = column.value(bid);
-    }
-    double lowestWhole = Double.MAX_VALUE;
-    for (int bid = 0; bid < whole; bid++) {
-      lowestWhole = Math.min(lowestWhole, column.value(bid));
-    }
-    for (int auction = 0; auction < own.length; auction++) {
-      if (weights[auction] > 0 && (own[auction] > 0 || cut.level() == Level.ZERO)) {
-        double part = own[auction] >= lowestWhole ? 1 : cut.fraction();
-        int rival = rivals.winner(block, auction);
+      int auction = column.auction(bid);
+      if (weights[auction] > 0) {
         account.add(
-            auction, weights[auction] * part, own[auction], rival < 0 ? 0 : block.value(rival));
+            auction,
+            weights[auction] * (bid < whole ? 1 : cut.fraction()),
+            column.value(bid),
+            best(block, rivals, auction));
       }
     }
+    if (cut.level() == Level.ZERO) {
+      double[] worthless = weights.clone();
+      column.remove(Cut.from(cut.advertiser(), Level.LOWEST), worthless);
+      for (int auction = 0; auction < worthless.length; auction++) {
+        if (worthless[auction] > 0) {
+          account.add(
+              auction, worthless[auction] * cut.fraction(), 0, best(block, rivals, auction));
+        }
+      }
+    }
+  }
+
+  private static double best(Block block, Auction rivals, int auction) {
+    int rival = rivals.winner(block, auction);
+    return rival < 0 ? 0 : block.value(rival);
   }
 
   private void sell(Block block, Auction rules, double[] weights) {

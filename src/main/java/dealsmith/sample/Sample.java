@@ -22,7 +22,9 @@ import java.util.stream.IntStream;
  * the start of the sample is split in halves instead. Blocks are narrower ranges.
  */
 public final class Sample implements AutoCloseable {
-  private static final double BLOCK_ROWS = 1_000_000;
+  /** Few enough that a block's weights stay in the processor's cache while it is summed. */
+  private static final double BLOCK_ROWS = 250_000;
+
   private static final double MAX_HELD_OUT = 250_000;
 
   /** Fewer auctions outside the sample than this share of it are too few to score on. */
@@ -66,11 +68,11 @@ public final class Sample implements AutoCloseable {
                 ranges,
                 unit,
                 names,
-                bounds(unit, rate, 0, Math.min(1, rate + Math.min(rate, widest))));
+                bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest))));
       } else if (heldOut) {
         double half = Math.min(rate / 2, widest);
         refit = add(ranges, unit, names, bounds(unit, 0, searched, half));
-        test = add(ranges, unit, names, bounds(unit, half, 0, 2 * half));
+        test = add(ranges, unit, names, bounds(unit, half, searched, 2 * half));
       }
       layouts.add(new Layout(unit, names, rate, design, test, refit));
     }

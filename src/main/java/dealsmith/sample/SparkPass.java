@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -27,7 +28,7 @@ import scala.Tuple2;
  * what was read off them reaches the driver, never a block.
  */
 final class SparkPass implements Pass, AutoCloseable {
-  private static final double PARTITION_ROWS = 4_000_000;
+  private static final double PARTITION_ROWS = 6_000_000;
 
   /**
    * A market: an ad unit's auctions between the first and last bound, with a block between each
@@ -55,37 +56,14 @@ final class SparkPass implements Pass, AutoCloseable {
   /** Builds and caches the blocks. Only sampled rows are shuffled. */
   SparkPass(Scan scan, List<Range> ranges) {
     this.ranges = ranges;
-    // A block's key picks its partition. Single blocks of one ad unit share one, to even out each
-    // role.
-    int[][] keys = new int[ranges.size()][];
-    Map<String, List<Integer>> markets = new LinkedHashMap<>();
-    IntStream.range(0, keys.length)
-        .forEach(
-            id ->
-                markets.computeIfAbsent(ranges.get(id).adUnit, unit -> new ArrayList<>()).add(id));
-    double rows =
-        ranges.stream()
-            .mapToDouble(range -> range.unitRows * (range.end() - range.bounds[0]))
-            .sum();
-    int widest = markets.values().stream().mapToInt(ids -> ranges.get(ids.get(0)).blocks()).sum();
-    int partitions =
-        Math.max(
-            1,
-            Math.min(
-                widest,
-                Math.max(2 * scan.spark().defaultParallelism(), (int) (rows / PARTITION_ROWS))));
-    int start = 0;
-    int serial = 0;
-    for (List<Integer> ids : markets.values()) {
-      for (int id : ids) {
-        keys[id] = new int[ranges.get(id).blocks()];
-        for (int index = 0; index < keys[id].length; index++) {
-          keys[id][index] =
-              Math.addExact(Math.multiplyExact(serial++, partitions), (start + index) % partitions);
-        }
-      }
-      start += keys[ids.get(0)].length;
-    }
+    Map<String, List<Integer>> markets =
+        IntStream.range(0, ranges.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    id -> ranges.get(id).adUnit, LinkedHashMap::new, Collectors.toList()));
+    int partitions = partitions(ranges, scan.spark().defaultParallelism());
+    int[][] keys = keys(ranges, List.copyOf(markets.keySet()), partitions);
     blocks =
         JavaPairRDD.fromJavaRDD(
                 scan.units(
@@ -95,6 +73,39 @@ final class SparkPass implements Pass, AutoCloseable {
             .map(group -> new Parcel<>(build(group._2(), ranges)))
             .persist(StorageLevel.MEMORY_AND_DISK());
     Jobs.collect("Cache the sample", blocks.map(block -> new Parcel<>(block.content().index)));
+  }
+
+  /** A multiple of the cores, unless no pass could use as many. */
+  private static int partitions(List<Range> ranges, int cores) {
+    double rows =
+        ranges.stream()
+            .mapToDouble(range -> range.unitRows * (range.end() - range.bounds[0]))
+            .sum();
+    int designed =
+        ranges.stream()
+            .collect(Collectors.toMap(Range::adUnit, Range::blocks, Math::max))
+            .values()
+            .stream()
+            .mapToInt(blocks -> blocks)
+            .sum();
+    return Math.max(1, Math.min(designed, cores * (1 + (int) (rows / PARTITION_ROWS / cores))));
+  }
+
+  /**
+   * A key for each block of each market, which picks its partition. First blocks, where the
+   * searches run, are dealt out by ad unit, and the rest in turn.
+   */
+  private static int[][] keys(List<Range> ranges, List<String> adUnits, int partitions) {
+    int[][] keys = new int[ranges.size()][];
+    for (int id = 0, serial = 0, turn = adUnits.size(); id < keys.length; id++) {
+      keys[id] = new int[ranges.get(id).blocks()];
+      for (int index = 0; index < keys[id].length; index++) {
+        int place = index == 0 ? adUnits.indexOf(ranges.get(id).adUnit) : turn++;
+        keys[id][index] =
+            Math.addExact(Math.multiplyExact(serial++, partitions), place % partitions);
+      }
+    }
+    return keys;
   }
 
   private record Slice(int market, int index, Kept rows) implements Serializable {}

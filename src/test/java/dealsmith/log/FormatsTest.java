@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.Dealsmith;
 import dealsmith.result.Summary;
+import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
 import java.io.IOException;
@@ -88,6 +89,41 @@ class FormatsTest {
                 .at("/input/rows")
                 .asInt())
         .isEqualTo(120);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PARQUET_1_0", "PARQUET_2_0"})
+  void parquetOfManyPagesWithGapsAndADictionaryThatOverflows(String version) {
+    Dataset<Row> log =
+        Cli.spark()
+            .sql(
+                """
+                SELECT named_struct('id', concat(if(id % 7 = 0, 'é ', ''), id), 'slot', 'u') AS request,
+                  if(id % 11 = 0, NULL, transform(sequence(0, id % 4), a -> named_struct(
+                    'who', named_struct('names', array(string(a + id % 3), 'x')),
+                    'price', if(id % 50 < 9, NULL, if(id < 900, a + 1, hash(id, a) % 500 + 500) / 100)))) AS bids
+                FROM range(0, 3000, 1, 1)\
+                """);
+    log.write()
+        .options(
+            Map.of(
+                "parquet.writer.version",
+                version,
+                "parquet.page.row.count.limit",
+                "130",
+                "parquet.dictionary.page.size",
+                "2000",
+                "parquet.block.size",
+                "20000"))
+        .parquet(folder + "/log");
+    log.write().json(folder + "/json");
+    Object[] settings = {
+      NESTED_COLUMNS, Cli.PAPER, "input.max-rejected-share=1", "sample.min-auctions=1500"
+    };
+    JsonNode parquet = Cli.evaluate(folder + "/log", settings);
+    JsonNode json = Cli.evaluate(folder + "/json", settings);
+    Answers.assertSameResults(parquet, json);
+    assertThat(parquet.get("input")).isEqualTo(json.get("input"));
   }
 
   @Test

@@ -34,30 +34,15 @@ public interface Cell {
   /** A seeded hash of {@link #text}, or {@link #NO_ID}. */
   default long hash(long seed) {
     String text = text();
-    if (text == null) {
+    // A database's spelling of null is no id: it would join auctions.
+    if (text == null || text.equalsIgnoreCase("null") || text.equals("\\N")) {
       return NO_ID;
     }
+    if (text.length() > 6 && text.charAt(1) == '.' && text.charAt(text.length() - 3) == '+') {
+      throw roundedId(text);
+    }
     byte[] bytes = text.getBytes(UTF_8);
-    return hashOf(bytes, 0, bytes.length, seed);
-  }
-
-  /** The hash of an id in UTF-8. A database's spelling of null is no id: it would join auctions. */
-  static long hashOf(byte[] bytes, int offset, int length, long seed) {
-    if (length <= 4
-        && (length == 0
-            || (bytes[offset] | 0x20) == 'n'
-            || bytes[offset] == '\\'
-            || bytes[offset] == ' ')) {
-      String id = new String(bytes, offset, length, UTF_8);
-      if (id.isBlank() || id.equalsIgnoreCase("null") || id.equals("\\N")) {
-        return NO_ID;
-      }
-    }
-    if (length > 6 && bytes[offset + 1] == '.' && bytes[offset + length - 3] == '+') {
-      throw roundedId(new String(bytes, offset, length, UTF_8));
-    }
-    return XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET + (long) offset, length, seed)
-        | 1;
+    return XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET, bytes.length, seed) | 1;
   }
 
   /** See {@link #text}. */

@@ -1,31 +1,37 @@
 package dealsmith.log.format;
 
-import static java.util.Objects.requireNonNull;
-
+import java.io.EOFException;
+import java.io.IOException;
 import java.util.Arrays;
+import java.util.Objects;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Dictionary;
-import org.apache.parquet.column.impl.ColumnReaderImpl;
+import org.apache.parquet.column.page.DataPage;
+import org.apache.parquet.column.page.DictionaryPage;
 import org.apache.parquet.column.page.PageReader;
-import org.apache.parquet.io.api.Binary;
-import org.apache.parquet.io.api.PrimitiveConverter;
 import org.jspecify.annotations.Nullable;
 
 /** One Parquet column's current value. A dictionary's entries are converted once each. */
-final class ParquetCell extends PrimitiveConverter implements Cell {
+final class ParquetCell implements Cell {
   private final ColumnDescriptor column;
   private final ParquetTypes types;
   private final int sharedArrays;
-  private @Nullable ColumnReaderImpl reader;
-  private long left;
+  private final boolean hasOwnArrays;
+  private @Nullable PageReader pages;
+  private Object[] dictionary = new Object[0];
+  private ParquetPage page = ParquetPage.EMPTY;
+  private int next;
   private int definition;
   private @Nullable Object current;
-  private Object[] entries = new Object[0];
+  private @Nullable Object lastHashed;
+  private long lastSeed;
+  private long lastHash = NO_ID;
 
   /** A column that lies within {@code sharedArrays} of the arrays that hold the bid. */
   ParquetCell(ColumnDescriptor column, int sharedArrays) {
     this.column = column;
     this.sharedArrays = sharedArrays;
+    hasOwnArrays = column.getMaxRepetitionLevel() > sharedArrays;
     types = new ParquetTypes(column.getPrimitiveType());
   }
 
@@ -33,17 +39,36 @@ final class ParquetCell extends PrimitiveConverter implements Cell {
     return column;
   }
 
-  void start(PageReader pages) {
-    left = pages.getTotalValueCount();
-    reader = new ColumnReaderImpl(column, pages, this, null);
+  /** Moves to the start of a row group. */
+  void start(PageReader rowGroup) throws IOException {
+    pages = rowGroup;
+    page = ParquetPage.EMPTY;
+    next = 0;
+    DictionaryPage stored = rowGroup.readDictionaryPage();
+    dictionary = new Object[stored == null ? 0 : stored.getDictionarySize()];
+    if (stored != null) {
+      Dictionary entries = stored.getEncoding().initDictionary(column, stored);
+      Arrays.setAll(dictionary, id -> types.entry(entries, id));
+    }
   }
 
-  boolean hasNext() {
-    return left > 0;
+  /** Whether the row group has another value. */
+  boolean hasNext() throws IOException {
+    return next < page.values().length || turnPage();
+  }
+
+  private boolean turnPage() throws IOException {
+    DataPage stored = pages == null ? null : pages.readPage();
+    if (stored == null) {
+      return false;
+    }
+    page = ParquetPage.of(stored, column, dictionary);
+    next = 0;
+    return hasNext();
   }
 
   int nextRepetition() {
-    return requireNonNull(reader).getCurrentRepetitionLevel();
+    return page.repetitions()[next];
   }
 
   int definition() {
@@ -51,22 +76,17 @@ final class ParquetCell extends PrimitiveConverter implements Cell {
   }
 
   /** Follows the bid column, whose next value repeats at the given level. */
-  void advance(int repetition) {
+  void advance(int repetition) throws IOException {
     if (repetition > sharedArrays) {
       return;
     }
-    ColumnReaderImpl values = requireNonNull(reader);
-    definition = values.getCurrentDefinitionLevel();
-    current = null;
-    if (definition == column.getMaxDefinitionLevel()) {
-      values.writeCurrentValueToConverter();
+    if (!hasNext()) {
+      throw new EOFException("one of its columns ends too soon");
     }
-    values.consume();
-    while (--left > 0 && values.getCurrentRepetitionLevel() > sharedArrays) {
-      if (values.getCurrentDefinitionLevel() == column.getMaxDefinitionLevel()) {
-        values.skip();
-      }
-      values.consume();
+    definition = page.definitions()[next];
+    current = page.values()[next++];
+    while (hasOwnArrays && hasNext() && nextRepetition() > sharedArrays) {
+      next++;
     }
   }
 
@@ -75,49 +95,14 @@ final class ParquetCell extends PrimitiveConverter implements Cell {
     return current;
   }
 
+  /** The rows of an auction mostly stand together, and then share one hash. */
   @Override
-  public boolean hasDictionarySupport() {
-    return true;
-  }
-
-  @Override
-  public void setDictionary(Dictionary dictionary) {
-    entries = new Object[dictionary.getMaxId() + 1];
-    Arrays.setAll(entries, id -> types.entry(dictionary, id));
-  }
-
-  @Override
-  public void addValueFromDictionary(int id) {
-    current = entries[id];
-  }
-
-  @Override
-  public void addBinary(Binary value) {
-    current = types.of(value);
-  }
-
-  @Override
-  public void addBoolean(boolean value) {
-    current = value;
-  }
-
-  @Override
-  public void addDouble(double value) {
-    current = value;
-  }
-
-  @Override
-  public void addFloat(float value) {
-    current = value;
-  }
-
-  @Override
-  public void addInt(int value) {
-    current = types.of(value);
-  }
-
-  @Override
-  public void addLong(long value) {
-    current = types.of(value);
+  public long hash(long seed) {
+    if (seed != lastSeed || !Objects.equals(current, lastHashed)) {
+      lastHash = Cell.super.hash(seed);
+      lastHashed = current;
+      lastSeed = seed;
+    }
+    return lastHash;
   }
 }

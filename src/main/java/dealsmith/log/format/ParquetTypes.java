@@ -10,6 +10,7 @@ import java.time.LocalDateTime;
 import java.time.ZoneOffset;
 import java.util.UUID;
 import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.PrimitiveType;
@@ -39,7 +40,19 @@ final class ParquetTypes {
     };
   }
 
-  Object of(long value) {
+  /** The next value of a page. */
+  Object next(ValuesReader values) {
+    return switch (stored) {
+      case BOOLEAN -> values.readBoolean();
+      case INT32 -> of(values.readInteger());
+      case INT64 -> of(values.readLong());
+      case FLOAT -> Float.valueOf(values.readFloat());
+      case DOUBLE -> Double.valueOf(values.readDouble());
+      default -> of(values.readBytes());
+    };
+  }
+
+  private Object of(long value) {
     if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return BigDecimal.valueOf(value, decimal.getScale());
     } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
@@ -57,7 +70,7 @@ final class ParquetTypes {
     return value;
   }
 
-  Object of(Binary value) {
+  private Object of(Binary value) {
     if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return new BigDecimal(new BigInteger(value.getBytes()), decimal.getScale());
     } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
