@@ -1,5 +1,6 @@
 package dealsmith.replay;
 
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 
@@ -44,6 +45,13 @@ public record Interval(double low, double high) {
             seed);
     double spike = without.ledger().auctioned.highest() / auctions;
     return new Interval(spread.low - spike, spread.high + spike / 2);
+  }
+
+  /** The interval of the mean over some folds. They share their auctions, so it is no narrower. */
+  public static Interval mean(List<Interval> folds) {
+    return new Interval(
+        folds.stream().mapToDouble(Interval::low).average().orElseThrow(),
+        folds.stream().mapToDouble(Interval::high).average().orElseThrow());
   }
 
   private static Interval bootstrap(

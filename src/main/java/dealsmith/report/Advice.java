@@ -134,7 +134,19 @@ public final class Advice {
               + (ignored < 0 ? " below" : " above")
               + " today's. Most ad servers do not enforce a minimum, so put it in the contract.");
     }
-    if (!withDeals.isEmpty() && withDeals.size() < proposals.size()) {
+    if (withDeals.isEmpty()) {
+      proposals.stream()
+          .map(Proposal::breakEvenShading)
+          .filter(Objects::nonNull)
+          .min(Double::compare)
+          .ifPresent(
+              shading ->
+                  caveats.add(
+                      "The first deals would pay if buyers bid "
+                          + Figures.points(shading)
+                          + " or more below their values. This report assumes the shading that is"
+                          + " stated at its end."));
+    } else if (withDeals.size() < proposals.size()) {
       caveats.add(
           "Keep the auction on the other "
               + Figures.count(proposals.size() - withDeals.size(), "ad unit")

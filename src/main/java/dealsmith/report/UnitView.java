@@ -24,6 +24,8 @@ record UnitView(
     String note,
     String sample,
     List<Stat> stats,
+    boolean minimums,
+    boolean expected,
     List<Sheet> deals,
     List<Buyer> buyers,
     List<UnitCharts.Step> flow,
@@ -63,9 +65,9 @@ record UnitView(
             + (unit.heldOutAuctions() == null
                 ? ""
                 : "split".equals(unit.heldOutMethod())
-                    ? " Held out: designed again on half of the auctions, and scored on "
+                    ? " Held out: designed again on each half of "
                         + Figures.count((double) unit.heldOutAuctions())
-                        + " others."
+                        + " auctions, and scored on the other."
                     : " Held out: scored on "
                         + Figures.count((double) unit.heldOutAuctions())
                         + " auctions outside the sample.");
@@ -84,6 +86,8 @@ record UnitView(
           "",
           sample,
           List.of(),
+          false,
+          false,
           List.of(),
           List.of(),
           List.of(),
@@ -106,6 +110,9 @@ record UnitView(
         keep ? Advice.whenDealsWouldPay(summary, proposal) : doubt(proposal),
         sample,
         stats(proposal),
+        proposal.deals().stream().anyMatch(deal -> deal.minShare() > 0),
+        proposal.deals().stream()
+            .anyMatch(deal -> Ties.above(deal.impressions(), deal.minImpressions())),
         proposal.deals().stream().map(UnitView::sheet).toList(),
         keep
             ? List.of()
@@ -172,14 +179,14 @@ record UnitView(
   }
 
   private static Sheet sheet(Deal deal) {
-    boolean bound = deal.minShare() > 0;
+
     return new Sheet(
         deal.priority(),
         deal.advertiser(),
         Figures.price(deal.price()),
-        bound ? Figures.percent(deal.minShare()) : "none",
-        bound ? Figures.count(deal.minImpressions()) : "-",
-        bound ? Figures.money(deal.minSpend()) : "-",
+        Figures.percent(deal.minShare()),
+        Figures.count(deal.minImpressions()),
+        Figures.money(deal.minSpend()),
         Figures.count(deal.impressions()),
         Figures.money(deal.payment()));
   }
@@ -189,7 +196,7 @@ record UnitView(
     boolean hasDeal =
         proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
     boolean worse = Ties.above(buyer.surplusToday(), buyer.surplus());
-    String stance = !hasDeal ? "No deal" : worse ? "Expect pushback" : "No worse off";
+    String stance = !hasDeal ? "No deal" : worse ? "Worse off" : "No worse off";
     return new Buyer(
         buyer.advertiser(),
         Figures.money(buyer.surplusToday()),

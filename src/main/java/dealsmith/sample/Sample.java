@@ -6,7 +6,6 @@ import dealsmith.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -34,9 +33,13 @@ public final class Sample implements AutoCloseable {
   private final Rounds rounds;
   private final List<SampledUnit> units = new ArrayList<>();
 
-  /** One ad unit's markets, as numbers into the pass; -1 where there is none. */
+  /** One ad unit's markets, as numbers into the pass. Two held-out ones are the sample's halves. */
   private record Layout(
-      UnitEstimate unit, List<String> advertisers, double rate, int design, int test, int refit) {}
+      UnitEstimate unit,
+      List<String> advertisers,
+      double rate,
+      int design,
+      List<Integer> heldOut) {}
 
   private Sample(SparkPass pass) {
     this.pass = pass;
@@ -60,21 +63,20 @@ public final class Sample implements AutoCloseable {
       double widest = MAX_HELD_OUT / unit.auctions();
       double searched = sampling.searchAuctions() / unit.auctions();
       int design = add(ranges, unit, names, bounds(unit, 0, searched, rate));
-      int test = -1;
-      int refit = -1;
+      List<Integer> held = new ArrayList<>();
       if (heldOut && 1 - rate >= LEAST_OUTSIDE * Math.min(rate, widest)) {
-        test =
+        held.add(
             add(
                 ranges,
                 unit,
                 names,
-                bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest))));
+                bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
       } else if (heldOut) {
         double half = Math.min(rate / 2, widest);
-        refit = add(ranges, unit, names, bounds(unit, 0, searched, half));
-        test = add(ranges, unit, names, bounds(unit, half, searched, 2 * half));
+        held.add(add(ranges, unit, names, bounds(unit, 0, searched, half)));
+        held.add(add(ranges, unit, names, bounds(unit, half, searched, 2 * half)));
       }
-      layouts.add(new Layout(unit, names, rate, design, test, refit));
+      layouts.add(new Layout(unit, names, rate, design, held));
     }
     double end = ranges.stream().mapToDouble(SparkPass.Range::end).max().orElse(0);
     Set<String> names = chosen.stream().map(UnitEstimate::name).collect(Collectors.toSet());
@@ -87,10 +89,8 @@ public final class Sample implements AutoCloseable {
               layout.advertisers,
               layout.advertisers.stream().filter(name -> !present.contains(name)).toList(),
               layout.rate,
-              sample.market(layout.design).orElseThrow(),
-              sample
-                  .market(layout.test)
-                  .map(test -> new SampledUnit.HeldOut(test, sample.market(layout.refit)))));
+              sample.market(layout.design),
+              sample.folds(layout.heldOut)));
     }
     return sample;
   }
@@ -113,11 +113,21 @@ public final class Sample implements AutoCloseable {
     return DoubleStream.concat(DoubleStream.of(from, to), inner).distinct().sorted().toArray();
   }
 
-  private Optional<Market> market(int id) {
-    return id < 0
-        ? Optional.empty()
-        : Optional.of(
-            new Market(rounds, id, pass.range(id).advertisers().size(), pass.range(id).blocks()));
+  private Market market(int id) {
+    return new Market(rounds, id, pass.range(id).advertisers().size(), pass.range(id).blocks());
+  }
+
+  /**
+   * Halves take turns. Deals priced on the richer one alone would promise too much on the other.
+   */
+  private List<SampledUnit.Fold> folds(List<Integer> held) {
+    return held.stream()
+        .map(
+            test ->
+                new SampledUnit.Fold(
+                    market(test),
+                    held.stream().filter(other -> !other.equals(test)).findAny().map(this::market)))
+        .toList();
   }
 
   /** The ad units, by today's revenue, largest first. */

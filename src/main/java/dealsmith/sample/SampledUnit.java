@@ -17,12 +17,12 @@ public record SampledUnit(
     List<String> vanished,
     double rate,
     Market design,
-    Optional<HeldOut> heldOut) {
+    List<Fold> heldOut) {
   /**
    * Auctions to score on.
    *
    * @param refit where the log has too few auctions outside the sample: the half to design on
    *     again, {@code test} being the other
    */
-  public record HeldOut(Market test, Optional<Market> refit) {}
+  public record Fold(Market test, Optional<Market> refit) {}
 }

@@ -3,20 +3,16 @@ package dealsmith.study;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dealsmith.market.Auction;
-import dealsmith.market.Market;
 import dealsmith.market.Rounds;
 import dealsmith.mechanism.Designer;
 import dealsmith.mechanism.Mechanism;
 import dealsmith.mechanism.ReserveCurve;
 import dealsmith.proposal.Appraisal;
 import dealsmith.proposal.Proposer;
-import dealsmith.replay.Interval;
 import dealsmith.replay.Ledger;
 import dealsmith.replay.Outcome;
-import dealsmith.replay.Replay;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
-import dealsmith.result.Proposal;
 import dealsmith.sample.SampledUnit;
 import dealsmith.search.Pricing;
 import dealsmith.search.Terms;
@@ -27,7 +23,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -39,16 +34,15 @@ final class UnitStudy {
   private final Designer designer;
   private final Terms terms;
   private final Map<Mechanism, Outcome> designs = new EnumMap<>(Mechanism.class);
-  private final Map<Mechanism, MechanismResult.HeldOut> heldOut = new EnumMap<>(Mechanism.class);
+  private final HeldOutScores scores;
   private @Nullable ReserveCurve curve;
   private @Nullable Appraisal appraisal;
-  private Proposal.@Nullable HeldOut heldOutGain;
-  private @Nullable Long heldOutAuctions;
 
   UnitStudy(SampledUnit unit, Settings settings) {
     this.unit = unit;
     this.settings = settings;
     scale = new Scale(unit, settings.input());
+    scores = new HeldOutScores(settings.sampling().seed());
     designer = new Designer(unit.design(), settings.search());
     terms = terms(unit.advertisers(), settings);
   }
@@ -103,75 +97,41 @@ final class UnitStudy {
     return Appraisal.of(designer, terms).thenAccept(found -> appraisal = found);
   }
 
-  /**
-   * Replays each design on auctions that it has not seen, designing again where that takes a split.
-   */
+  /** Tests each design, and the proposal, on auctions that it has not seen. */
   CompletableFuture<Void> holdOut() {
-    SampledUnit.HeldOut auctions = unit.heldOut().orElseThrow();
-    Market test = auctions.test();
-    Optional<Designer> refit = auctions.refit().map(half -> new Designer(half, settings.search()));
-    CompletableFuture<?> mechanisms =
-        Rounds.each(
-            settings.mechanisms(),
-            mechanism ->
-                refit
-                    .orElse(designer)
-                    .design(mechanism)
-                    .thenCompose(
-                        fitted -> replay(test, fitted, replayed -> score(mechanism, replayed))));
-    Appraisal found = appraisal;
-    if (found == null || found.proposed().cuts().isEmpty()) {
-      return CompletableFuture.allOf(mechanisms);
-    }
-    CompletableFuture<Outcome> proposed =
-        refit
-            .map(half -> new Proposer(half, terms).propose())
-            .orElse(completedFuture(found.proposed()));
-    return CompletableFuture.allOf(
-        mechanisms,
-        Replay.of(test, terms.scheme(List.of()))
-            .thenCompose(
-                today ->
-                    proposed.thenCompose(
-                        fitted -> replay(test, fitted, replayed -> scoreGain(replayed, today)))));
-  }
-
-  /** Where either side has no bids there is nothing to score, and no figure is given. */
-  private static CompletableFuture<Void> replay(
-      Market test, Outcome fitted, Consumer<Outcome> score) {
-    return Replay.of(test, fitted.scheme())
-        .thenAccept(
-            replayed -> {
-              if (fitted.ledger().benchmark() > 0 && replayed.ledger().benchmark() > 0) {
-                score.accept(replayed);
+    Optional<Outcome> proposed =
+        Optional.ofNullable(appraisal)
+            .map(Appraisal::proposed)
+            .filter(outcome -> !outcome.cuts().isEmpty());
+    return Rounds.each(
+            unit.heldOut(),
+            fold -> {
+              Designer fitting =
+                  fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer);
+              CompletableFuture<?> mechanisms =
+                  Rounds.each(
+                      settings.mechanisms(),
+                      mechanism ->
+                          fitting
+                              .design(mechanism)
+                              .thenCompose(fitted -> scores.add(mechanism, fitted, fold.test())));
+              if (proposed.isEmpty()) {
+                return CompletableFuture.allOf(mechanisms);
               }
-            });
-  }
-
-  private void score(Mechanism mechanism, Outcome replayed) {
-    Interval interval = Interval.ofSafeShare(replayed, settings.sampling().seed());
-    heldOutAuctions = replayed.ledger().auctions();
-    heldOut.put(
-        mechanism,
-        new MechanismResult.HeldOut(
-            replayed.share(replayed.safeRevenue()),
-            replayed.share(replayed.revenue()),
-            replayed.share(replayed.welfare()),
-            List.of(interval.low(), interval.high())));
-  }
-
-  private void scoreGain(Outcome replayed, Outcome today) {
-    Interval perAuction = Interval.ofGain(replayed, today, settings.sampling().seed());
-    double toMoney = scale.money((double) ledger().auctions());
-    heldOutGain =
-        new Proposal.HeldOut(
-            toMoney
-                * (replayed.safeRevenue() - today.revenue())
-                / (double) today.ledger().auctions(),
-            List.of(toMoney * perAuction.low(), toMoney * perAuction.high()));
+              CompletableFuture<Outcome> deals =
+                  fold.refit().isPresent()
+                      ? new Proposer(fitting, terms).propose()
+                      : completedFuture(proposed.get());
+              return CompletableFuture.allOf(
+                  mechanisms,
+                  deals.thenCompose(
+                      fitted -> scores.addProposal(fitted, terms.scheme(List.of()), fold.test())));
+            })
+        .thenAccept(done -> {});
   }
 
   AdUnit result() {
+    Long heldOutAuctions = scores.auctions();
     Map<String, MechanismResult> mechanisms = new LinkedHashMap<>();
     designs.forEach(
         (mechanism, outcome) ->
@@ -181,7 +141,7 @@ final class UnitStudy {
                     mechanism,
                     outcome,
                     false,
-                    heldOut.get(mechanism),
+                    scores.of(mechanism),
                     mechanism == Mechanism.OPTIMAL_RESERVE ? curve : null)));
     return new AdUnit(
         unit.name(),
@@ -191,13 +151,16 @@ final class UnitStudy {
         ledger().benchmark(),
         heldOutAuctions == null
             ? null
-            : unit.heldOut().orElseThrow().refit().isPresent() ? "split" : "outside-sample",
+            : unit.heldOut().get(0).refit().isPresent() ? "split" : "outside-sample",
         heldOutAuctions,
         null,
         mechanisms,
         appraisal == null
             ? null
             : scale.proposal(
-                appraisal.today(), appraisal.proposed(), Optional.of(appraisal), heldOutGain));
+                appraisal.today(),
+                appraisal.proposed(),
+                Optional.of(appraisal),
+                scores.gain(scale.money((double) ledger().auctions()))));
   }
 }

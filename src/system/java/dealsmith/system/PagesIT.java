@@ -90,6 +90,13 @@ class PagesIT {
       assertThat(number("document.documentElement.scrollWidth"))
           .as(name + " at " + width)
           .isLessThanOrEqualTo(width);
+      assertThat(
+              number(
+                  "[...document.querySelectorAll('.track i:not(.point)')].filter(e =>"
+                      + " e.getBoundingClientRect().right >"
+                      + " e.parentNode.getBoundingClientRect().right + 3).length"))
+          .as("bars outside their tracks")
+          .isZero();
       Map<String, Object> clip =
           Map.of(
               "x",

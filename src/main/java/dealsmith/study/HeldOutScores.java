@@ -1,0 +1,104 @@
+package dealsmith.study;
+
+import dealsmith.market.Market;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.replay.Interval;
+import dealsmith.replay.Outcome;
+import dealsmith.replay.Replay;
+import dealsmith.replay.Scheme;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One ad unit's replays on held-out auctions, averaged over its folds. */
+final class HeldOutScores {
+  private record Gain(double perAuction, Interval interval) {}
+
+  private final long seed;
+  private final Map<Mechanism, List<Outcome>> replays = new EnumMap<>(Mechanism.class);
+  private final List<Gain> gains = new ArrayList<>();
+
+  HeldOutScores(long seed) {
+    this.seed = seed;
+  }
+
+  /** Replays a mechanism on one fold. */
+  CompletableFuture<Void> add(Mechanism mechanism, Outcome fitted, Market test) {
+    return replay(
+        fitted,
+        test,
+        replayed -> replays.computeIfAbsent(mechanism, none -> new ArrayList<>()).add(replayed));
+  }
+
+  /** Replays a proposal on one fold, beside today's auction. */
+  CompletableFuture<Void> addProposal(Outcome fitted, Scheme auction, Market test) {
+    return Replay.of(test, auction)
+        .thenCompose(
+            today ->
+                replay(
+                    fitted,
+                    test,
+                    replayed ->
+                        gains.add(
+                            new Gain(
+                                (replayed.safeRevenue() - today.revenue())
+                                    / (double) today.ledger().auctions(),
+                                Interval.ofGain(replayed, today, seed)))));
+  }
+
+  /** Where either side has no bids there is nothing to score, and no figure is given. */
+  private static CompletableFuture<Void> replay(
+      Outcome fitted, Market test, Consumer<Outcome> score) {
+    return Replay.of(test, fitted.scheme())
+        .thenAccept(
+            replayed -> {
+              if (fitted.ledger().benchmark() > 0 && replayed.ledger().benchmark() > 0) {
+                score.accept(replayed);
+              }
+            });
+  }
+
+  /** The number of auctions scored on, if any were. */
+  @Nullable Long auctions() {
+    return replays.values().stream()
+        .findFirst()
+        .map(folds -> folds.stream().mapToLong(fold -> fold.ledger().auctions()).sum())
+        .orElse(null);
+  }
+
+  MechanismResult.@Nullable HeldOut of(Mechanism mechanism) {
+    List<Outcome> folds = replays.get(mechanism);
+    if (folds == null) {
+      return null;
+    }
+    Interval interval =
+        Interval.mean(folds.stream().map(fold -> Interval.ofSafeShare(fold, seed)).toList());
+    return new MechanismResult.HeldOut(
+        mean(folds, fold -> fold.share(fold.safeRevenue())),
+        mean(folds, fold -> fold.share(fold.revenue())),
+        mean(folds, fold -> fold.share(fold.welfare())),
+        List.of(interval.low(), interval.high()));
+  }
+
+  /** The proposal's gain, given the money that a CPM of 1 on every auction makes. */
+  Proposal.@Nullable HeldOut gain(double money) {
+    if (gains.isEmpty()) {
+      return null;
+    }
+    Interval interval = Interval.mean(gains.stream().map(Gain::interval).toList());
+    return new Proposal.HeldOut(
+        money * mean(gains, Gain::perAuction),
+        List.of(money * interval.low(), money * interval.high()));
+  }
+
+  private static <T> double mean(List<T> folds, ToDoubleFunction<T> figure) {
+    return folds.stream().mapToDouble(figure).average().orElseThrow();
+  }
+}

@@ -1,0 +1,157 @@
+package dealsmith.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dealsmith.market.Auction;
+import dealsmith.market.Market;
+import dealsmith.mechanism.Designer;
+import dealsmith.mechanism.Mechanism;
+import dealsmith.proposal.Proposer;
+import dealsmith.replay.Interval;
+import dealsmith.replay.Outcome;
+import dealsmith.replay.Scheme;
+import dealsmith.search.Pricing;
+import dealsmith.search.Terms;
+import dealsmith.testing.Markets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.TreeMap;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Checks by simulation that the intervals cover about as often as they claim. */
+class IntervalIT {
+  private static final int DESIGNS = 8;
+  private static final int TRIALS = 40;
+  private static final int ADVERTISERS = 6;
+  private static final Terms TERMS =
+      new Terms(
+          2, Set.of(), new Pricing(1, 0.2, true, false, 0.0001), Auction.today(ADVERTISERS, false));
+
+  private static double value(String tail, SplittableRandom random) {
+    return switch (tail) {
+      case "light" -> 0.5 + 2 * random.nextDouble();
+      case "lognormal" -> Math.exp(random.nextGaussian());
+      case "spikes" ->
+          Math.exp(0.5 * random.nextGaussian()) * (random.nextDouble() < 0.005 ? 40 : 1);
+      default -> Math.pow(1 - random.nextDouble(), -1 / 1.8); // Pareto, with infinite variance
+    };
+  }
+
+  private static Market market(String tail, int auctions, SplittableRandom random) {
+    return Markets.of(values(tail, auctions, random));
+  }
+
+  private static double[][] values(String tail, int auctions, SplittableRandom random) {
+    return Markets.draw(
+        auctions,
+        () ->
+            DoubleStream.generate(
+                    () -> random.nextBoolean() ? Math.ceil(100 * value(tail, random)) / 100 : 0)
+                .limit(ADVERTISERS)
+                .toArray());
+  }
+
+  /** A split stands in for the deals designed on both halves, so it has to cover their value. */
+  @ParameterizedTest
+  @ValueSource(strings = {"lognormal", "spikes"})
+  void aSplitCoversTheDealsDesignedOnTheWhole(String tail) {
+    SplittableRandom random = new SplittableRandom(2);
+    Market population = market(tail, 200_000, random);
+    double today = Markets.replay(population, TERMS.scheme(List.of())).revenue();
+    int trials = 100;
+    int[] covered = new int[2];
+    for (int trial = 0; trial < trials; trial++) {
+      double[][] values = values(tail, 6000, random);
+      List<Market> halves =
+          List.of(
+              Markets.of(Arrays.copyOfRange(values, 0, 3000)),
+              Markets.of(Arrays.copyOfRange(values, 3000, 6000)));
+      List<Interval> shares = new ArrayList<>();
+      List<Interval> gains = new ArrayList<>();
+      for (int half = 0; half < 2; half++) {
+        Market test = halves.get(1 - half);
+        shares.add(
+            Interval.ofSafeShare(
+                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).scheme()), 1));
+        gains.add(
+            Interval.ofGain(
+                Markets.replay(test, proposal(halves.get(half))),
+                Markets.replay(test, TERMS.scheme(List.of())),
+                1));
+      }
+      Market whole = Markets.of(values);
+      Outcome greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).scheme());
+      covered[0] += covers(Interval.mean(shares), greedy.share(greedy.safeRevenue()));
+      covered[1] +=
+          covers(
+              Interval.mean(gains),
+              (Markets.replay(population, proposal(whole)).safeRevenue() - today) / 200_000);
+    }
+    System.out.println(
+        "coverage of a split in "
+            + trials
+            + " trials, "
+            + tail
+            + " (aag, gain): "
+            + Arrays.toString(covered));
+    assertThat(covered[0]).isGreaterThan(85);
+    assertThat(covered[1]).isGreaterThan(85);
+  }
+
+  private static int covers(Interval interval, double value) {
+    return interval.low() <= value && value <= interval.high() ? 1 : 0;
+  }
+
+  private static Scheme proposal(Market sample) {
+    return sample
+        .await(here -> new Proposer(new Designer(here, Markets.OPTIONS), TERMS).propose())
+        .scheme();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"light", "lognormal", "spikes", "pareto"})
+  void intervalsCoverTheValueOnAMillionAuctions(String tail) {
+    SplittableRandom random = new SplittableRandom(1);
+    Market population = market(tail, 1_000_000, random);
+
+    double today = Markets.replay(population, TERMS.scheme(List.of())).revenue();
+    Map<String, Double> covered = new TreeMap<>();
+    for (int design = 0; design < DESIGNS; design++) {
+      Market sample = market(tail, 3000, random);
+      Map<String, Scheme> schemes = new TreeMap<>();
+      for (Mechanism mechanism :
+          List.of(Mechanism.AAG, Mechanism.TIERED, Mechanism.PERSONAL_RESERVE)) {
+        schemes.put(mechanism.id(), Markets.design(sample, mechanism).scheme());
+      }
+      schemes.put("gain", proposal(sample));
+      Map<String, Outcome> truths = new TreeMap<>();
+      schemes.forEach((name, scheme) -> truths.put(name, Markets.replay(population, scheme)));
+      for (int trial = 0; trial < TRIALS; trial++) {
+        Market heldOut = market(tail, 3000, random);
+        truths.forEach(
+            (name, truth) -> {
+              Outcome seen = Markets.replay(heldOut, truth.scheme());
+              boolean gain = name.equals("gain");
+              Interval interval =
+                  gain
+                      ? Interval.ofGain(seen, Markets.replay(heldOut, TERMS.scheme(List.of())), 1)
+                      : Interval.ofSafeShare(seen, 1);
+              double actual =
+                  gain ? (truth.safeRevenue() - today) / 1e6 : truth.share(truth.safeRevenue());
+              covered.merge(name, (double) covers(interval, actual), Double::sum);
+            });
+      }
+    }
+    covered.replaceAll((name, count) -> count / (DESIGNS * TRIALS));
+    System.out.println("coverage, " + tail + ": " + covered);
+    assertThat(covered.values()).allSatisfy(share -> assertThat(share).isGreaterThan(0.9));
+    assertThat(covered.values().stream().mapToDouble(share -> share).average().orElseThrow())
+        .isBetween(0.93, 0.99);
+  }
+}
