@@ -364,7 +364,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <version>3.5.6</version>
             <configuration>
-              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <classesDirectory>${project.build.directory}/dealsmith.jar</classesDirectory>
               <environmentVariables>
                 <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
               </environmentVariables>

@@ -2,7 +2,9 @@ package dealsmith.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.market.Ties;
 import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
@@ -134,6 +136,27 @@ public final class Advice {
               + (ignored < 0 ? " below" : " above")
               + " today's. Most ad servers do not enforce a minimum, so put it in the contract.");
     }
+    long worseOff =
+        withDeals.stream()
+            .mapToLong(
+                proposal ->
+                    proposal.advertisers().stream()
+                        .filter(buyer -> hasDeal(buyer, proposal) && worseOff(buyer))
+                        .count())
+            .sum();
+    if (worseOff > 0) {
+      long holders =
+          withDeals.stream()
+              .mapToLong(
+                  proposal -> proposal.deals().stream().map(Deal::advertiser).distinct().count())
+              .sum();
+      caveats.add(
+          "The gain assumes that everyone signs. In "
+              + worseOff
+              + " of "
+              + Figures.count(holders, "negotiation")
+              + " the buyer would keep less than it does today.");
+    }
     if (withDeals.isEmpty()) {
       proposals.stream()
           .map(Proposal::breakEvenShading)
@@ -153,6 +176,14 @@ public final class Advice {
               + ".");
     }
     return caveats;
+  }
+
+  static boolean hasDeal(Proposal.Surplus buyer, Proposal proposal) {
+    return proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
+  }
+
+  static boolean worseOff(Proposal.Surplus buyer) {
+    return Ties.above(buyer.surplusToday(), buyer.surplus());
   }
 
   /** For an ad unit that keeps its auction: what would have to change. */

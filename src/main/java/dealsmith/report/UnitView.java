@@ -193,9 +193,8 @@ record UnitView(
 
   private static Buyer buyer(Proposal.Surplus buyer, Proposal proposal) {
     double change = buyer.surplus() - buyer.surplusToday();
-    boolean hasDeal =
-        proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
-    boolean worse = Ties.above(buyer.surplusToday(), buyer.surplus());
+    boolean hasDeal = Advice.hasDeal(buyer, proposal);
+    boolean worse = Advice.worseOff(buyer);
     String stance = !hasDeal ? "No deal" : worse ? "Worse off" : "No worse off";
     return new Buyer(
         buyer.advertiser(),

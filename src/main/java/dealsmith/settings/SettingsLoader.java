@@ -226,10 +226,6 @@ public final class SettingsLoader {
                     known -> LevenshteinDistance.getDefaultInstance().apply(key, known)))
             .orElseThrow();
     return DealsmithException.usage(
-        "Unknown setting "
-            + key
-            + ". Did you mean "
-            + nearest
-            + "? docs/settings.md lists them all.");
+        "Unknown setting " + key + ". Did you mean " + nearest + "? See docs/settings.md.");
   }
 }
