@@ -156,8 +156,14 @@ public final class SettingsLoader {
                 .root();
           }
         };
+    String text = texts.apply(name);
+    if (text.isBlank()) {
+      throw DealsmithException.usage(
+          "The config file " + name + " is empty. Restore it, or leave it out.");
+    }
+    // HOCON takes a lone carriage return for a space, so that a comment would swallow the file.
     return ConfigFactory.parseString(
-        texts.apply(name),
+        text.replaceAll("\r\n?", "\n"),
         ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
   }
 

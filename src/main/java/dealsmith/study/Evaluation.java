@@ -129,6 +129,10 @@ public final class Evaluation {
   }
 
   private static void check(List<AdUnit> results, RunLog run) {
+    results.forEach(
+        unit ->
+            LogWarnings.checkLookalikes(
+                "Advertisers in " + unit.adUnit(), unit.advertisers(), run));
     run.warn(
         "The sample is too small to trust in",
         results.stream().filter(Evaluation::tooSmall).map(AdUnit::adUnit).toList(),

@@ -4,8 +4,14 @@ import dealsmith.report.Figures;
 import dealsmith.sample.Survey;
 import dealsmith.sample.UnitEstimate;
 import dealsmith.sample.UnitTotals;
+import java.text.Normalizer;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** Signs that a log does not mean what it seems to. */
 public final class LogWarnings {
@@ -14,6 +20,7 @@ public final class LogWarnings {
   private static final double MANY_ZEROS = 0.02;
   private static final double MANY_REPEATS = 0.05;
   private static final int ENOUGH_ROWS = 200;
+  private static final Pattern SPACING = Pattern.compile("[\\s\\p{Cc}\\p{Cf}]");
 
   /** Real bids trail off towards 0, so a lowest bid this near the mean was probably cut off. */
   private static final double SHARP_EDGE = 0.25;
@@ -38,6 +45,7 @@ public final class LogWarnings {
             .map(file -> file.file().substring(file.file().lastIndexOf('/') + 1))
             .toList(),
         "");
+    checkLookalikes("Ad units", survey.adUnits().stream().map(UnitEstimate::name).toList(), run);
     double median = survey.medianBid();
     if (median > HIGHEST_PLAUSIBLE_MEDIAN || (median > 0 && median < LOWEST_PLAUSIBLE_MEDIAN)) {
       run.warn(
@@ -71,6 +79,28 @@ public final class LogWarnings {
                     && unit.sampled().auctions() == unit.sampled().rows()),
         "If the log holds only winners, or input.columns.auction-id names a bid id, today's revenue"
             + " and the gain are wrong.");
+  }
+
+  /** Warns of names that differ only in case, spacing or Unicode form, since they count apart. */
+  static void checkLookalikes(String what, List<String> names, RunLog run) {
+    Map<String, List<String>> alike =
+        names.stream()
+            .collect(
+                Collectors.groupingBy(
+                    name ->
+                        SPACING
+                            .matcher(Normalizer.normalize(name, Normalizer.Form.NFKC))
+                            .replaceAll("")
+                            .toLowerCase(Locale.ROOT),
+                    TreeMap::new,
+                    Collectors.toList()));
+    run.warn(
+        what + " look alike but are counted apart",
+        alike.values().stream()
+            .filter(group -> group.size() > 1)
+            .map(group -> "'" + String.join("' and '", group) + "'")
+            .toList(),
+        "If they are the same, spell them one way in the log.");
   }
 
   private static boolean censored(UnitTotals totals) {

@@ -80,6 +80,9 @@ class BadInputTest {
         .satisfies(unit -> assertThat(unit.path("advertisers")).hasSize(1));
     Files.delete(folder.resolve("base.conf"));
     Cli.refusal(SMALL, "--config", config).fails(2, "base.conf");
+    Cli.refusal(SMALL, "--config", Cli.write(config, "")).fails(2, "my.conf is empty");
+    Cli.refusal(SMALL, "--config", Cli.write(config, "# old Mac\rdealsmith.tiers = 0"))
+        .fails(2, "tiers is 0");
     Cli.refusal(SMALL, "--config", "absent.conf").fails(2, "absent.conf");
     Cli.refusal(SMALL, "--config", Cli.write(config, "sample.rate = 1"))
         .fails(2, "inside dealsmith");

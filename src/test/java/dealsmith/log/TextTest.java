@@ -96,6 +96,14 @@ class TextTest {
   }
 
   @Test
+  void namesThatOnlyLookAlikeAreWarnedOf() {
+    Path file =
+        Cli.write(folder.resolve("log.csv"), Sources.CSV + "1,cafe\u0301,B,1\n1,café,b,1\n");
+    assertThat(Cli.evaluate(file, Cli.PAPER).path("warnings").toString())
+        .contains("Ad units look alike", "'B' and 'b'");
+  }
+
+  @Test
   void currenciesNeedRates() {
     Path file =
         Cli.write(
