@@ -6,12 +6,15 @@ fail() {
   exit 1
 }
 
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+# Prints the Java to run.
+find_java() {
+  echo "${JAVA_HOME:+$JAVA_HOME/bin/}java"
+}
 
 # Whether the jar is missing or older than its sources.
 stale() {
   [[ ! -f $lib/dealsmith.jar || ! -d $lib/jars ]] ||
-    [[ -n $(find "$home/pom.xml" "$home/src/main" -newer "$lib/dealsmith.jar" -print -quit) ]]
+    [[ -n $(find "${home:?}/pom.xml" "$home/src/main" -newer "$lib/dealsmith.jar" -print -quit) ]]
 }
 
 build() {

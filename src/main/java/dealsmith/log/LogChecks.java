@@ -1,6 +1,7 @@
 package dealsmith.log;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.log.format.Reason;
 import dealsmith.log.row.Tally;
 import dealsmith.settings.InputSettings;
 import java.util.List;
@@ -41,7 +42,14 @@ public final class LogChecks {
   /** Stops if the log has too many rejected rows. */
   public static void requireFewRejected(String log, Tally tally, InputSettings settings) {
     long rejected = tally.rejected();
-    if (rejected > settings.maxRejectedShare() * (double) (rejected + tally.bids())) {
+    // Where only some days of the files are read, rows of no known day weigh on the others too.
+    long undated = tally.count(Reason.MALFORMED_ROW) + tally.count(Reason.UNREADABLE_TIMESTAMP);
+    double here =
+        (double) rejected
+            - (double) undated
+                * (double) tally.count(Reason.OTHER_DAY)
+                / (double) Math.max(1, tally.rows() - undated);
+    if (here > settings.maxRejectedShare() * (here + (double) tally.bids())) {
       throw DealsmithException.input(
           String.format(
               Locale.ROOT,

@@ -26,6 +26,11 @@ interface LogCalendar {
     return List.of();
   }
 
+  /** The names of unreadable files that are not counted to a day, but may hold rows of it. */
+  default List<String> unreadableNear(LocalDate day) {
+    return List.of();
+  }
+
   /** The files of several days together. */
   default LogFiles files(List<LocalDate> days) {
     List<LogFiles> parts = days.stream().map(this::files).toList();

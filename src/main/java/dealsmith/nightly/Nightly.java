@@ -23,6 +23,8 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +63,7 @@ public final class Nightly {
   private final Optional<Summary> pinned;
   private final LogCalendar calendar;
   private final Instant now;
+  private final Set<LocalDate> unreadable = new TreeSet<>();
 
   public Nightly(
       JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
@@ -113,7 +116,11 @@ public final class Nightly {
       try {
         attend(day);
       } catch (Exception e) { // Spark throws checked exceptions without declaring them.
-        listener.failed(day, DealsmithException.from(e));
+        DealsmithException failure = DealsmithException.from(e);
+        if (failure.exitCode() == 3) {
+          unreadable.add(day);
+        }
+        listener.failed(day, failure);
       }
     }
     history.publish();
@@ -148,7 +155,7 @@ public final class Nightly {
     }
     List<LocalDate> window =
         calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day.plusDays(1)).stream()
-            .filter(this::complete)
+            .filter(earlier -> complete(earlier) && !unreadable.contains(earlier))
             .toList();
     LogFiles files = calendar.files(window);
     String fingerprint =
@@ -178,6 +185,17 @@ public final class Nightly {
         Survey ownDay =
             window.size() == 1 ? null : run.survey(log(List.of(day), calendar.files(day)))) {
       Survey today = ownDay == null ? all : ownDay;
+      run.warn(
+          "Days that failed were left out of the window",
+          unreadable.stream()
+              .filter(day.minusDays(schedule.windowDays())::isBefore)
+              .map(LocalDate::toString)
+              .toList(),
+          "");
+      run.warn(
+          "This day may be incomplete, since files named for a day next to it cannot be read",
+          calendar.unreadableNear(day),
+          "It is redone if they turn out to hold any of its rows.");
       List<AdUnit> units = Evaluation.adUnits(all, run);
       Optional<Summary> previous = history.before(day);
       previous

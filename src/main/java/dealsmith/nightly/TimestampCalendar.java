@@ -33,6 +33,7 @@ import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +57,7 @@ final class TimestampCalendar implements LogCalendar {
   private final String root;
   private final NavigableMap<LocalDate, List<LogFile>> byDay = new TreeMap<>();
   private final List<String> problems = new ArrayList<>();
+  private final NavigableMap<LocalDate, List<LogFile>> unreadable = new TreeMap<>();
 
   TimestampCalendar(
       JavaSparkContext spark, Storage storage, String root, Path results, Settings settings) {
@@ -83,7 +85,12 @@ final class TimestampCalendar implements LogCalendar {
         sound.put(key.apply(file), reading.days);
       } else {
         // The days that it may belong to read it too, and fail or skip it as the settings say.
-        dayInPath(file).ifPresent(touched::add);
+        dayInPath(file)
+            .ifPresent(
+                day -> {
+                  touched.add(day);
+                  unreadable.computeIfAbsent(day, none -> new ArrayList<>()).add(file);
+                });
         if (touched.isEmpty()) {
           problems.add(
               reading.trouble
@@ -200,6 +207,15 @@ final class TimestampCalendar implements LogCalendar {
   @Override
   public String name(LocalDate day) {
     return root + " on " + day;
+  }
+
+  /** A file's name may be in another time zone, and rows come late. */
+  @Override
+  public List<String> unreadableNear(LocalDate day) {
+    return Stream.of(day.minusDays(1), day.plusDays(1))
+        .flatMap(near -> unreadable.getOrDefault(near, List.of()).stream())
+        .map(file -> file.path().getName())
+        .toList();
   }
 
   @Override

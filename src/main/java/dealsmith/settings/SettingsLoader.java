@@ -11,6 +11,7 @@ import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dealsmith.error.DealsmithException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -86,42 +87,42 @@ public final class SettingsLoader {
 
   /** Checks and types the settings. */
   public Settings load() {
-    return load(ConfigFactory.empty());
-  }
-
-  /**
-   * As {@link #load()}, where the sample and the auction type default to an earlier run's, so that
-   * replaying on the same log gives that run's figures.
-   */
-  public Settings loadAfter(Map<String, Object> earlier) {
-    Config inherited = ConfigFactory.empty();
-    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
-    for (String key :
-        List.of(
-            "sample.rate",
-            "sample.min-auctions",
-            "sample.seed",
-            "input.auction",
-            "input.bid-shading")) {
-      inherited = inherited.withFallback(before.withOnlyPath(key));
-    }
-    return load(inherited);
-  }
-
-  private Settings load(Config inherited) {
-    checkKeys(given.root(), DEFAULTS.root(), "");
-    String preset =
-        new Values(given.withFallback(DEFAULTS))
-            .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
+    String preset = preset();
     Config all =
         given
             .withFallback(
                 preset.equals("none")
                     ? ConfigFactory.empty()
                     : resource("presets/" + preset + ".conf"))
-            .withFallback(inherited)
             .withFallback(DEFAULTS);
     return Settings.read(new Values(all), all.root().unwrapped());
+  }
+
+  /**
+   * As {@link #load()}, where the sample defaults to an earlier run's, so that replaying on the
+   * same log gives that run's figures. So does what was assumed of the log, unless another preset
+   * says that this is another kind.
+   */
+  public Settings loadAfter(Map<String, Object> earlier) {
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    List<String> keys =
+        new ArrayList<>(List.of("sample.rate", "sample.min-auctions", "sample.seed"));
+    boolean alike = preset().equals(new Values(before.withFallback(DEFAULTS)).text("input.preset"));
+    if (alike || preset().equals("none")) {
+      keys.addAll(List.of("input.auction", "input.bid-shading"));
+    }
+    if (alike) {
+      keys.add("input.upstream-rate");
+    }
+    return new SettingsLoader(
+            keys.stream().map(before::withOnlyPath).reduce(given, Config::withFallback))
+        .load();
+  }
+
+  private String preset() {
+    checkKeys(given.root(), DEFAULTS.root(), "");
+    return new Values(given.withFallback(DEFAULTS))
+        .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
   }
 
   private SettingsLoader over(Config layer) {

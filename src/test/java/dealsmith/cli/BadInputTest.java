@@ -135,7 +135,7 @@ class BadInputTest {
                 + "7,u,A,1d\n"
                 + ",u,A,1\n"
                 + "8,,A,1\n"
-                + "9,u,,1\n"
+                + "9,u,NULL,1\n"
                 + "10,u,A,1,25\n");
     Cli.refusal(log)
         .fails(3, "10 of 12 rows", "input.max-rejected-share", "log.csv, row 3, missing_bid");

@@ -104,6 +104,17 @@ class TextTest {
   }
 
   @Test
+  void settingsThatMatchNothingAreWarnedOf() {
+    Path file = Duck.copy(Sources.BIDS, folder.resolve("log.json"), "FORMAT json");
+    assertThat(
+            Sources.assertClean(
+                    file, "input.filter=deal_id IS NULL", "input.currency-rates.EUR=1.1")
+                .path("warnings")
+                .toString())
+        .contains("input.filter reads deal_id", "name no currency");
+  }
+
+  @Test
   void currenciesNeedRates() {
     Path file =
         Cli.write(

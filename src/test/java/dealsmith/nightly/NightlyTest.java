@@ -135,6 +135,29 @@ class NightlyTest {
   }
 
   @Test
+  void aBadDayIsLeftOutOfLaterWindowsUntilItIsRepaired() {
+    Cli.write(day("2026-01-05"), "");
+    day("2026-01-06");
+    nightly("nightly.window-days=7").fails(3, "left out of the window: 2026-01-05");
+    assertThat(summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(5);
+    day("2026-01-05");
+    nightly("nightly.window-days=7").succeeds();
+    assertThat(summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
+  }
+
+  @Test
+  void rowsWithoutATimeWeighOnAllTheDaysOfTheirFile() {
+    Cli.write(
+        logs.resolve("bids.csv"),
+        HEADER + rows("2026-01-05", "a") + rows("2026-01-06", "b") + "c,u,A,1,\n");
+    assertThat(
+            nightly("nightly.layout=timestamps", "input.max-rejected-share=0.06").succeeds().out())
+        .contains("2 done");
+    assertThat(nightly("nightly.layout=timestamps", "input.max-rejected-share=0.05").code())
+        .isEqualTo(3);
+  }
+
+  @Test
   void hourlyFilesGoToDaysByTimestampAndZone() {
     String[] layout = {"nightly.layout=timestamps", "nightly.time-zone=America/New_York"};
     Cli.write(logs.resolve("bids_20260106_04.csv"), HEADER + rows("2026-01-06T04:59:59Z", "a"));
@@ -148,6 +171,8 @@ class NightlyTest {
     Cli run = nightly((Object) layout);
     run.fails(3, "2026-01-08", "bids_20260108_09.csv");
     assertThat(run.out()).contains("2 done, 1 skipped");
+    assertThat(summary("2026-01-07").path("warnings").toString())
+        .contains("may be incomplete", "bids_20260108_09.csv");
     assertThat(summary("2026-01-05").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
     assertThat(summary("2026-01-05").at("/input/filtered/other_day").asInt()).isEqualTo(8);
   }

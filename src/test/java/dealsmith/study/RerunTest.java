@@ -31,6 +31,7 @@ class RerunTest {
                 EARLIER,
                 "sample.min-auctions=1000",
                 "sample.seed=5",
+                "input.upstream-rate=0.1",
                 "held-out.enabled=false")
             .summary(EARLIER);
   }

@@ -34,8 +34,7 @@ public interface Cell {
   /** A seeded hash of {@link #text}, or {@link #NO_ID}. */
   default long hash(long seed) {
     String text = text();
-    // A database's spelling of null is no id: it would join auctions.
-    if (text == null || text.equalsIgnoreCase("null") || text.equals("\\N")) {
+    if (text == null) {
       return NO_ID;
     }
     if (text.length() > 6 && text.charAt(1) == '.' && text.charAt(text.length() - 3) == '+') {
@@ -58,7 +57,8 @@ public interface Cell {
     }
     String text =
         value == null ? "" : value instanceof byte[] bytes ? decode(bytes) : value.toString();
-    return text.isBlank() ? null : text;
+    // A database's spelling of null is no name or id: it would join buyers, or auctions.
+    return text.isBlank() || text.equalsIgnoreCase("null") || text.equals("\\N") ? null : text;
   }
 
   /** Raw bytes as text: UTF-8 if they are that, else hexadecimal, so that distinct ids stay so. */

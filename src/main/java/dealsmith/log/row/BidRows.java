@@ -7,6 +7,7 @@ import dealsmith.log.format.Cell;
 import dealsmith.log.format.Reason;
 import dealsmith.log.format.Rows;
 import dealsmith.log.row.Mapping.Field;
+import dealsmith.settings.InputSettings;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -103,6 +104,21 @@ public final class BidRows implements Closeable {
             .toList();
     prices =
         new Prices(mapping.settings.text().decimalMark(), preview, rows.suggestsDecimalComma());
+    if (rows.schemaless()
+        && mapping.settings.text().jsonLayout() == InputSettings.JsonLayout.PLAIN
+        && !rows.columns().isEmpty()) {
+      mapping.filtered.stream()
+          .map(columns::get)
+          .filter(name -> !rows.columns().contains(name) && !source.partitions.containsKey(name))
+          .forEach(
+              name ->
+                  tally.warn(
+                      "input.filter reads "
+                          + name
+                          + ", which a file's first records do not have, so it counts as NULL where"
+                          + " it is absent. Check its spelling, and give a nested field its whole"
+                          + " path."));
+    }
     tally.addAdvertiserColumn(requireNonNull(columns.get(mapping.advertiser)));
   }
 
@@ -144,7 +160,7 @@ public final class BidRows implements Closeable {
   }
 
   private @Nullable Reason read() {
-    if (!filterCells.isEmpty() && !mapping.filter.keeps(filterCells)) {
+    if (!filterCells.isEmpty() && !mapping.filter.keeps(filterCells, prices)) {
       return Reason.FILTER;
     }
     if (options.days != null) {
@@ -237,7 +253,8 @@ public final class BidRows implements Closeable {
   /** The row's time, if the mapping reads timestamps and it has one. */
   public @Nullable Instant timestamp() {
     if (timestamps == null) {
-      timestamps = new Timestamps(mapping.settings.text());
+      timestamps =
+          new Timestamps(mapping.settings.text().timestampFormat(), mapping.settings.text().zone());
     }
     return timestamps.read(timestampCell);
   }

@@ -16,6 +16,7 @@ final class Currencies {
   private @Nullable String lastCode;
   private double lastRate = 1;
   private double bidRate = 1;
+  private boolean warned;
 
   Currencies(InputSettings.Money money, Cell bidCurrency, Cell floorCurrency, Tally tally) {
     this.money = money;
@@ -27,6 +28,15 @@ final class Currencies {
   /** The current row's bid. Its currency column wins over a symbol written with the price. */
   double bid(double price, @Nullable String symbol) {
     String code = bidCurrency.text();
+    if (code == null && symbol == null && !warned && !money.rates().isEmpty()) {
+      warned = true;
+      tally.warn(
+          "Some bids name no currency, so input.currency-rates does not convert them: they are"
+              + " taken to be in "
+              + money.currency()
+              + " already. If they are not, set input.columns.currency, or make input.currency"
+              + " theirs.");
+    }
     bidRate = rate(code != null ? code : symbol);
     return money.unit().toCpm(price) * bidRate;
   }

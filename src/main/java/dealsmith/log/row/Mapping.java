@@ -45,7 +45,7 @@ public final class Mapping {
   public Mapping(InputSettings settings, boolean timestamps) {
     this.settings = settings;
     InputSettings.Columns columns = settings.columns();
-    filter = new RowFilter(settings.filter());
+    filter = new RowFilter(settings.filter(), settings.text());
     bid = Field.of("bid", columns.bid());
     adUnit = Field.of("ad-unit", columns.adUnit());
     advertiser = Field.of("advertiser", columns.advertiser());

@@ -2,7 +2,9 @@ package dealsmith.log.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.log.format.Cell;
+import dealsmith.settings.InputSettings;
 import java.math.BigDecimal;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -28,7 +30,8 @@ import net.sf.jsqlparser.schema.Column;
 
 /**
  * The condition in {@code input.filter}: SQL comparisons of a column with constants. The constant
- * decides whether text or numbers are compared, so a column's type may differ from file to file.
+ * decides whether text, numbers or moments are compared, so a column's type may differ from file to
+ * file.
  */
 final class RowFilter {
   // SQL's three truth values, ordered so that AND is the least, OR the greatest and NOT the
@@ -36,21 +39,26 @@ final class RowFilter {
   private static final int FALSE = -1;
   private static final int UNKNOWN = 0;
   private static final int TRUE = 1;
+  private static final Pattern WHOLE = Pattern.compile("-?\\d{1,40}");
+
+  private record Row(List<Cell> cells, Prices prices) {}
 
   private interface Condition {
-    int test(List<Cell> cells);
+    int test(Row row);
   }
 
   private final String source;
+  private final InputSettings.Text spelling;
   private final List<String> columns = new ArrayList<>();
   private final Condition condition;
 
-  RowFilter(String source) {
+  RowFilter(String source, InputSettings.Text spelling) {
     this.source = source;
+    this.spelling = spelling;
     try {
       condition =
           source.isBlank()
-              ? cells -> TRUE
+              ? row -> TRUE
               : compile(CCJSqlParserUtil.parseCondExpression(source, false));
     } catch (JSQLParserException | net.sf.jsqlparser.parser.TokenMgrException e) {
       throw unsupported(source);
@@ -63,8 +71,8 @@ final class RowFilter {
   }
 
   /** Whether a row is kept, given a cell for each of {@link #columns}. */
-  boolean keeps(List<Cell> cells) {
-    return condition.test(cells) == TRUE;
+  boolean keeps(List<Cell> cells, Prices prices) {
+    return condition.test(new Row(cells, prices)) == TRUE;
   }
 
   private Condition compile(Expression expression) {
@@ -78,13 +86,13 @@ final class RowFilter {
       return either(compile(or.getLeftExpression()), compile(or.getRightExpression()));
     } else if (expression instanceof IsNullExpression isNull) {
       int column = column(isNull.getLeftExpression());
-      return negated(cells -> truth(cells.get(column).text() == null), isNull.isNot());
+      return negated(row -> truth(row.cells.get(column).text() == null), isNull.isNot());
     } else if (expression instanceof InExpression in
         && in.getRightExpression() instanceof ExpressionList<?> items) {
       return negated(
           items.stream()
               .map(item -> comparison(in.getLeftExpression(), "=", item))
-              .reduce(cells -> FALSE, RowFilter::either),
+              .reduce(row -> FALSE, RowFilter::either),
           in.isNot());
     } else if (expression instanceof Between range) {
       Expression column = range.getLeftExpression();
@@ -118,7 +126,19 @@ final class RowFilter {
         };
     if (right instanceof StringValue quoted) {
       String constant = quoted.getNotExcapedValue();
-      return onText(column, text -> truth(holds.test(text.compareTo(constant))));
+      Condition asText = onText(column, text -> truth(holds.test(text.compareTo(constant))));
+      Instant moment =
+          constant.matches("\\d{4}-\\d\\d-\\d\\d.*")
+              ? new Timestamps(null, spelling.zone()).read(() -> constant)
+              : null;
+      if (moment == null) {
+        return asText;
+      }
+      Timestamps timestamps = new Timestamps(spelling.timestampFormat(), spelling.zone());
+      return row -> {
+        Instant logged = timestamps.read(row.cells.get(column));
+        return logged == null ? asText.test(row) : truth(holds.test(logged.compareTo(moment)));
+      };
     } else if (right.toString().matches("(?i)true|false")) {
       return onText(
           column,
@@ -133,16 +153,18 @@ final class RowFilter {
       throw unsupported(right);
     }
     BigDecimal constant = new BigDecimal(right.toString());
-    return onText(
-        column,
-        text -> {
-          try {
-            return truth(
-                holds.test(new BigDecimal(text.strip().replace(',', '.')).compareTo(constant)));
-          } catch (NumberFormatException e) {
-            return UNKNOWN;
-          }
-        });
+    return row -> {
+      Cell cell = row.cells.get(column);
+      String text = cell.text();
+      // A whole number may be a 64-bit id, which a double would round.
+      if (text != null && WHOLE.matcher(text).matches()) {
+        return truth(holds.test(new BigDecimal(text).compareTo(constant)));
+      }
+      double number = row.prices.read(cell);
+      return Double.isNaN(number)
+          ? UNKNOWN
+          : truth(holds.test(Double.compare(number + 0.0, constant.doubleValue())));
+    };
   }
 
   private Condition like(LikeExpression like) {
@@ -172,22 +194,22 @@ final class RowFilter {
   }
 
   private static Condition onText(int column, java.util.function.ToIntFunction<String> test) {
-    return cells -> {
-      String text = cells.get(column).text();
+    return row -> {
+      String text = row.cells.get(column).text();
       return text == null ? UNKNOWN : test.applyAsInt(text);
     };
   }
 
   private static Condition both(Condition a, Condition b) {
-    return cells -> Math.min(a.test(cells), b.test(cells));
+    return row -> Math.min(a.test(row), b.test(row));
   }
 
   private static Condition either(Condition a, Condition b) {
-    return cells -> Math.max(a.test(cells), b.test(cells));
+    return row -> Math.max(a.test(row), b.test(row));
   }
 
   private static Condition negated(Condition condition, boolean negate) {
-    return negate ? cells -> -condition.test(cells) : condition;
+    return negate ? row -> -condition.test(row) : condition;
   }
 
   private static int truth(boolean holds) {

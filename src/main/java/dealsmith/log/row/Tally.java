@@ -46,6 +46,11 @@ public final class Tally implements Serializable {
     skipped[reason.ordinal()]++;
   }
 
+  @SuppressWarnings("EnumOrdinal") // As above.
+  public long count(Reason reason) {
+    return skipped[reason.ordinal()];
+  }
+
   boolean wantsExample() {
     return examples.size() < EXAMPLES;
   }

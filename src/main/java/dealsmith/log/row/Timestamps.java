@@ -2,7 +2,6 @@ package dealsmith.log.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.log.format.Cell;
-import dealsmith.settings.InputSettings;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -58,9 +57,9 @@ final class Timestamps {
   private String lastText = "";
   private @Nullable Instant lastInstant;
 
-  Timestamps(InputSettings.Text settings) {
-    zone = settings.zone();
-    String pattern = settings.timestampFormat();
+  /** Without a pattern, the spelling is detected. The zone is for times that name none. */
+  Timestamps(@Nullable String pattern, ZoneId zone) {
+    this.zone = zone;
     detecting = pattern == null;
     if (pattern != null) {
       formats.add(DateTimeFormatter.ofPattern(pattern, Locale.ENGLISH));

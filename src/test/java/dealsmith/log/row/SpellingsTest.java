@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dealsmith.log.format.Cell;
+import dealsmith.settings.InputSettings;
 import dealsmith.settings.InputSettings.DecimalMark;
 import dealsmith.settings.SettingsLoader;
 import java.time.Instant;
@@ -16,8 +17,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SpellingsTest {
   private static Timestamps timestamps(String... settings) {
-    return new Timestamps(
-        SettingsLoader.defaults().withPairs(List.of(settings)).load().input().text());
+    InputSettings.Text text = text(settings);
+    return new Timestamps(text.timestampFormat(), text.zone());
+  }
+
+  private static InputSettings.Text text(String... settings) {
+    return SettingsLoader.defaults().withPairs(List.of(settings)).load().input().text();
   }
 
   @ParameterizedTest
@@ -97,6 +102,11 @@ class SpellingsTest {
         "name NOT IN ('a', 'b') | true",
         "name ILIKE 'o%' AND NOT (n = 10) | false",
         "blank IS NULL | true",
+        "unset IS NULL | true",
+        "price > 1000000 | true",
+        "id = 9007199254740992 | false",
+        "at >= '2026-01-05 12:00:00' | false",
+        "at BETWEEN '2026-01-05' AND '2026-01-05 03:00' | true",
         "blank <> 'x' | false",
         "NOT (blank = 'x') | false",
         "name > 3 | false",
@@ -104,11 +114,27 @@ class SpellingsTest {
         "n IN (1, 2) OR name LIKE 'O%' | true"
       })
   void filters(String condition, boolean kept) {
-    RowFilter filter = new RowFilter(condition);
-    Map<String, Object> row = Map.of("n", 10L, "name", "O'Brien", "blank", "");
+    RowFilter filter = new RowFilter(condition, text());
+    Map<String, Object> row =
+        Map.of(
+            "n",
+            10L,
+            "name",
+            "O'Brien",
+            "blank",
+            "",
+            "unset",
+            "\\N",
+            "price",
+            "$1,250,000",
+            "id",
+            9007199254740993L,
+            "at",
+            Instant.parse("2026-01-05T03:00:00Z"));
     assertThat(
             filter.keeps(
-                filter.columns().stream().<Cell>map(column -> () -> row.get(column)).toList()))
+                filter.columns().stream().<Cell>map(column -> () -> row.get(column)).toList(),
+                new Prices(DecimalMark.AUTO, List.of(), false)))
         .isEqualTo(kept);
   }
 }
