@@ -54,6 +54,12 @@ public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloor
     return next(block, auction, block.start(auction) - 1);
   }
 
+  /** The amount of the winning bid, or 0 if there is none. */
+  public double winningBid(Block block, int auction) {
+    int winner = winner(block, auction);
+    return winner < 0 ? 0 : block.value(winner);
+  }
+
   /** The highest bid after the given one that takes part, or -1. */
   public int next(Block block, int auction, int after) {
     for (int bid = after + 1; bid < block.end(auction); bid++) {

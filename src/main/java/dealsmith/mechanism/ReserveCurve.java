@@ -30,8 +30,7 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
       double[] first = new double[block.auctions()];
       double[] second = new double[block.auctions()];
       for (int auction = 0; auction < first.length; auction++) {
-        int winner = open.winner(block, auction);
-        first[auction] = winner < 0 ? 0 : block.value(winner);
+        first[auction] = open.winningBid(block, auction);
         second[auction] = open.price(block, auction);
       }
       return new TopTwo(LevelSums.of(first), LevelSums.of(second));

@@ -72,7 +72,7 @@ public final class Ledger implements Serializable {
             auction,
             weights[auction] * (bid < whole ? 1 : cut.fraction()),
             column.value(bid),
-            best(block, rivals, auction));
+            rivals.winningBid(block, auction));
       }
     }
     if (cut.level() == Level.ZERO) {
@@ -81,15 +81,10 @@ public final class Ledger implements Serializable {
       for (int auction = 0; auction < worthless.length; auction++) {
         if (worthless[auction] > 0) {
           account.add(
-              auction, worthless[auction] * cut.fraction(), 0, best(block, rivals, auction));
+              auction, worthless[auction] * cut.fraction(), 0, rivals.winningBid(block, auction));
         }
       }
     }
-  }
-
-  private static double best(Block block, Auction rivals, int auction) {
-    int rival = rivals.winner(block, auction);
-    return rival < 0 ? 0 : block.value(rival);
   }
 
   private void sell(Block block, Auction rules, double[] weights) {

@@ -58,8 +58,7 @@ public final class ReserveSearch {
       reserves[run] = Double.MAX_VALUE;
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
         double value = column.value(bid);
-        int rival = rest.winner(block, column.auction(bid));
-        double rivalBid = rival < 0 ? 0 : block.value(rival);
+        double rivalBid = rest.winningBid(block, column.auction(bid));
         double price = rest.price(block, column.auction(bid));
         boolean won = value > rivalBid;
         double gain = won ? -price : Math.max(0, value - price);

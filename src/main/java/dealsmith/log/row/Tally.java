@@ -120,10 +120,9 @@ public final class Tally implements Serializable {
   /** The counts of rejected rows, or of filtered ones, by reason. */
   public Map<String, Long> counts(boolean rejected) {
     Map<String, Long> counts = new TreeMap<>();
-    Reason[] reasons = Reason.values();
-    for (int i = 0; i < reasons.length; i++) {
-      if (reasons[i].rejected() == rejected && skipped[i] > 0) {
-        counts.put(reasons[i].id(), skipped[i]);
+    for (Reason reason : Reason.values()) {
+      if (reason.rejected() == rejected && count(reason) > 0) {
+        counts.put(reason.id(), count(reason));
       }
     }
     return counts;
