@@ -81,8 +81,13 @@ public record InputSettings(
       String floorCurrency)
       implements Serializable {}
 
-  /** Price unit and currencies; no {@code currency} means the log's own. */
-  public record Money(PriceUnit unit, @Nullable String currency, Map<String, Double> rates)
+  /**
+   * Price unit and currencies; no {@code currency} means the log's own.
+   *
+   * @param maxBid the highest CPM to keep, in the currency of the results; infinite for any
+   */
+  public record Money(
+      PriceUnit unit, @Nullable String currency, Map<String, Double> rates, double maxBid)
       implements Serializable {}
 
   /** Which files count, and how they are divided. */
@@ -168,7 +173,11 @@ public record InputSettings(
               + currency
               + ", or set input.currency to the currency that they convert into");
     }
-    return new Money(values.oneOf("input.price-unit", PriceUnit.values()), currency, rates);
+    double maxBid =
+        List.of("none", "").contains(values.text("input.max-bid"))
+            ? Double.POSITIVE_INFINITY
+            : values.number("input.max-bid", "a CPM above 0, or none", cpm -> cpm > 0);
+    return new Money(values.oneOf("input.price-unit", PriceUnit.values()), currency, rates, maxBid);
   }
 
   private static Text text(Values values) {

@@ -15,6 +15,7 @@ public enum Reason {
   UNREADABLE_FLOOR(true),
   UNREADABLE_TIMESTAMP(true),
   FILTER(false),
+  MAX_BID(false),
   NO_BIDS(false),
   REPEATED_HEADER(false),
   OTHER_DAY(false);

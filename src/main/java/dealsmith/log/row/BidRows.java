@@ -50,6 +50,7 @@ public final class BidRows implements Closeable {
   private final Cell timestampCell;
   private final Currencies currencies;
   private final Prices prices;
+  private final double maxBid;
   private @Nullable Timestamps timestamps;
   private long row;
 
@@ -75,6 +76,7 @@ public final class BidRows implements Closeable {
     this.mapping = mapping;
     this.options = options;
     this.tally = tally;
+    maxBid = mapping.settings.money().maxBid();
     columns = mapping.resolve(rows, source.partitions.keySet());
     if (options.days != null && !columns.containsKey(mapping.timestamp)) {
       throw DealsmithException.input(
@@ -198,6 +200,9 @@ public final class BidRows implements Closeable {
       return Math.abs(price) >= TOO_HIGH ? Reason.INFINITE_BID : Reason.NEGATIVE_BID;
     }
     bid = price > 0 ? currencies.bid(price, prices.currency()) : 0;
+    if (bid > maxBid) {
+      return Reason.MAX_BID;
+    }
     floor = 0;
     if (floorCell.value() != null) {
       double logged = prices.read(floorCell);
