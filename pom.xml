@@ -68,6 +68,11 @@
       <artifactId>jsqlparser</artifactId>
       <version>4.9</version>
     </dependency>
+    <dependency>
+      <groupId>org.brotli</groupId>
+      <artifactId>dec</artifactId>
+      <version>0.1.2</version>
+    </dependency>
 
     <dependency>
       <groupId>org.junit.jupiter</groupId>
@@ -178,6 +183,10 @@
                 <relocation>
                   <pattern>net.sf.jsqlparser</pattern>
                   <shadedPattern>dealsmith.shaded.jsqlparser</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.brotli.dec</pattern>
+                  <shadedPattern>dealsmith.shaded.brotli</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

@@ -1,22 +1,28 @@
 package dealsmith.log;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.log.format.Split;
 import dealsmith.log.row.BidRows;
 import dealsmith.log.row.Tally;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The valid bids of one task, source after source. Trouble with a source goes into the tally, not
- * into an exception: Spark would only retry it, and log a stack trace each time.
+ * into an exception: Spark would only retry it, and log a stack trace each time. A failure of the
+ * store is thrown, since a retry may get past it.
  */
 public final class BidStream implements AutoCloseable {
-  /** A source that has yet to be opened; null if there is nothing in it for this task. */
-  record Pending(String name, Opener opener) {}
+  /** A source that has yet to be opened. A table, which Spark reads for us, has no split. */
+  record Pending(String name, @Nullable Split split, Opener opener) {
+    Pending(String name, Opener opener) {
+      this(name, null, opener);
+    }
+  }
 
+  /** Gives null if there is nothing in the source for this task. */
   @FunctionalInterface
   interface Opener {
     @Nullable BidRows open(Tally tally) throws IOException;
@@ -26,6 +32,7 @@ public final class BidStream implements AutoCloseable {
   private final double share;
   private final Tally tally = new Tally();
   private String name = "";
+  private @Nullable Split split;
   private @Nullable BidRows current;
 
   BidStream(List<Pending> sources, double share) {
@@ -41,15 +48,17 @@ public final class BidStream implements AutoCloseable {
           return current;
         }
         close();
+        requireSoundStore();
         if (!sources.hasNext() || tally.refusal().isPresent()) {
           return null;
         }
         Pending source = sources.next();
         name = source.name;
+        split = source.split;
         current = source.opener.open(tally);
-      } catch (IOException | RuntimeException e) {
-        report(e);
+      } catch (IOException | RuntimeException | LinkageError e) {
         close();
+        report(e);
       }
     }
   }
@@ -60,30 +69,40 @@ public final class BidStream implements AutoCloseable {
     close();
   }
 
-  private void report(Exception trouble) {
-    for (Throwable cause = trouble; cause != null; cause = cause.getCause()) {
-      if (cause instanceof DealsmithException refusal) {
-        refuse(refusal.getMessage());
-        return;
-      }
-      // The network or the store failed, not the file: that is Spark's to retry.
-      if (cause instanceof java.io.InterruptedIOException
-          || cause
-              .getClass()
-              .getName()
-              .matches("java\\.net\\..*|.*(hdfs|ipc|s3a|azure|aws|spark)\\..*")) {
-        throw trouble instanceof RuntimeException unchecked
-            ? unchecked
-            : new UncheckedIOException((IOException) trouble);
-      }
+  private void requireSoundStore() {
+    DealsmithException failure = split == null ? null : split.storeFailure();
+    if (failure != null) {
+      throw failure;
     }
-    String reason = DealsmithException.reason(trouble);
-    tally.add(
-        new Tally.Damage(
-            name,
-            reason.contains("magic number")
-                ? "it does not end as a Parquet file does"
-                : reason.equals("EOFException") ? "it ends too soon" : reason));
+  }
+
+  /** Only bytes that were read and are wrong make a damaged file. */
+  private void report(Throwable thrown) {
+    requireSoundStore();
+    Trouble trouble = new Trouble(thrown);
+    DealsmithException ours = trouble.ours();
+    if (ours != null && ours.exitCode() == 1) {
+      throw ours;
+    } else if (ours != null) {
+      refuse(ours.getMessage());
+    } else if (split == null || trouble.isTheTasks()) {
+      throw thrown instanceof RuntimeException unchecked
+          ? unchecked
+          : new IllegalStateException(thrown);
+    } else if (trouble.isUndecodable()) {
+      refuse(
+          "there is something that Dealsmith cannot decode: "
+              + DealsmithException.reason(thrown)
+              + ". Give Spark the codec or the key that it needs, or export the file again with"
+              + " Snappy or Zstandard and no encryption.");
+    } else {
+      tally.add(new Tally.Damage(name, trouble.damage()));
+    }
+  }
+
+  /** The name of the source that is being read. */
+  public String source() {
+    return name;
   }
 
   /** About how much of the whole log this task reads, from 0 to 1. */

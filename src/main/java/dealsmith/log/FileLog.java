@@ -58,7 +58,7 @@ public final class FileLog implements BidLog {
               .map(
                   split ->
                       new BidStream.Pending(
-                          Storage.shown(split.path()), tally -> open(split, mapping, tally)))
+                          Storage.shown(split.path()), split, tally -> open(split, mapping, tally)))
               .toList(),
           share);
     }

@@ -55,12 +55,7 @@ public record LogFiles(List<LogFile> files, int ignored) {
       }
       return choose(found, settings.files());
     } catch (IOException e) {
-      throw DealsmithException.input(
-          "Cannot list "
-              + input
-              + ": "
-              + DealsmithException.reason(e)
-              + ". Check the path and its permissions.");
+      throw Trouble.listing(input, e);
     }
   }
 

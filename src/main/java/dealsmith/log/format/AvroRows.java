@@ -30,7 +30,7 @@ final class AvroRows extends TreeRows {
     length = split.length();
     reader =
         new DataFileReader<>(
-            new FsInput(split.path(), storage.of(split.path())),
+            new FsInput(split.path(), split.files(storage)),
             new GenericDatumReader<>(null, null, data));
     addColumns(reader.getSchema(), List.of());
   }

@@ -35,7 +35,7 @@ public final class Formats {
       throw new EOFException("it has no bytes");
     }
     byte[] magic;
-    try (InputStream in = storage.of(split.path()).open(split.path())) {
+    try (InputStream in = split.open(storage)) {
       magic = in.readNBytes(8);
     }
     Format format =

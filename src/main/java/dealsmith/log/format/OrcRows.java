@@ -33,7 +33,7 @@ final class OrcRows extends TreeRows {
     file =
         OrcFile.createReader(
             split.path(),
-            OrcFile.readerOptions(storage.configuration()).filesystem(storage.of(split.path())));
+            OrcFile.readerOptions(storage.configuration()).filesystem(split.files(storage)));
     options = file.options().range(split.start(), split.end() - split.start());
 
     addColumns(file.getSchema(), List.of());

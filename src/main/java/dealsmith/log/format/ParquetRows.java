@@ -57,7 +57,7 @@ final class ParquetRows implements Rows {
   ParquetRows(Storage storage, Split split) throws IOException {
     file =
         ParquetFileReader.open(
-            new Source(storage.of(split.path()), split.path(), split.length()),
+            new Source(split.files(storage), split.path(), split.length()),
             HadoopReadOptions.builder(storage.configuration(), split.path())
                 .withRange(split.start(), split.end())
                 .usePageChecksumVerification(true)

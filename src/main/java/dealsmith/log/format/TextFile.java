@@ -112,7 +112,7 @@ final class TextFile {
   }
 
   private FSDataInputStream open() throws IOException {
-    return storage.of(split.path()).open(split.path());
+    return split.open(storage);
   }
 
   private Lines decoded(InputStream in) throws IOException {
