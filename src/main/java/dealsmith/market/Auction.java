@@ -36,6 +36,19 @@ public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloor
     return new Auction(changed, firstPrice, loggedFloors);
   }
 
+  /** The same auction with every reserve raised to the given one. */
+  public Auction atLeast(double reserve) {
+    return new Auction(
+        Arrays.stream(reserves).map(own -> Math.max(own, reserve)).toArray(),
+        firstPrice,
+        loggedFloors);
+  }
+
+  /** The floor that was logged with a bid, where it counts. */
+  public double loggedFloor(Block block, int bid) {
+    return loggedFloors ? block.floor(bid) : 0;
+  }
+
   /** The same auction without the holders of the given deals. */
   public Auction without(List<Cut> deals) {
     double[] changed = reserves.clone();
@@ -45,8 +58,7 @@ public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloor
 
   /** What a bid has to reach. */
   public double reserve(Block block, int bid) {
-    double own = reserves[block.bidder(bid)];
-    return loggedFloors ? Math.max(own, block.floor(bid)) : own;
+    return Math.max(reserves[block.bidder(bid)], loggedFloor(block, bid));
   }
 
   /** The highest bid that takes part in an auction, or -1. */

@@ -13,16 +13,26 @@ import org.jspecify.annotations.Nullable;
  * carry the number {@link #others}.
  */
 public final class Block implements Serializable {
+  /** The number of random groups that auctions fall in, for resampling. */
+  public static final int GROUPS = 128;
+
   private static final long serialVersionUID = 1L;
 
   private final int[] starts;
+  private final byte[] groups;
   private final short[] bidders;
   private final double[] values;
   private final double @Nullable [] floors;
   private final Column[] columns;
 
   Block(
-      int advertisers, int[] starts, short[] bidders, double[] values, double @Nullable [] floors) {
+      int advertisers,
+      int[] starts,
+      byte[] groups,
+      short[] bidders,
+      double[] values,
+      double @Nullable [] floors) {
+    this.groups = groups;
     this.starts = starts;
     this.bidders = bidders;
     this.values = values;
@@ -75,6 +85,16 @@ public final class Block implements Serializable {
     return starts[auction + 1];
   }
 
+  /** An auction's group. It follows from the auction id, so the slots of a page view share one. */
+  public int group(int auction) {
+    return groups[auction];
+  }
+
+  /** Whether any bid was logged with a floor. */
+  public boolean hasFloors() {
+    return floors != null;
+  }
+
   public int bidder(int bid) {
     return bidders[bid];
   }
@@ -86,6 +106,15 @@ public final class Block implements Serializable {
   /** The floor logged with a bid, or 0. */
   public double floor(int bid) {
     return floors == null ? 0 : floors[bid];
+  }
+
+  /** An advertiser's bid in an auction where it has one. */
+  public int bidOf(int advertiser, int auction) {
+    int bid = starts[auction];
+    while (bidders[bid] != advertiser) {
+      bid++;
+    }
+    return bid;
   }
 
   public Column column(int advertiser) {

@@ -21,6 +21,7 @@ public final class BlockBuilder {
   private final List<Bid> auction = new ArrayList<>();
   private final BitSet seen = new BitSet();
   private int[] starts = new int[64];
+  private byte[] groups = new byte[64];
   private short[] bidders = new short[64];
   private double[] values = new double[64];
   private double[] floors = new double[64];
@@ -43,8 +44,14 @@ public final class BlockBuilder {
     }
   }
 
-  /** Closes the current auction, keeping each advertiser's highest bid only. */
-  public void endAuction() {
+  /**
+   * Closes the current auction, keeping each advertiser's highest bid only.
+   *
+   * @param position the hash of its id, in [0, 1). Samples go by its first digits, and groups by
+   *     later ones
+   */
+  public void endAuction(double position) {
+    groups[auctions] = (byte) ((long) (position * 0x1p32) % Block.GROUPS);
     auction.sort(HIGHEST_FIRST);
     int others = 0;
     int othersOverFloor = 0;
@@ -73,6 +80,7 @@ public final class BlockBuilder {
     auction.clear();
     if (++auctions == starts.length) {
       starts = Arrays.copyOf(starts, 2 * auctions);
+      groups = Arrays.copyOf(groups, 2 * auctions);
     }
     starts[auctions] = size;
   }
@@ -98,6 +106,7 @@ public final class BlockBuilder {
     return new Block(
         advertisers,
         Arrays.copyOf(starts, auctions + 1),
+        Arrays.copyOf(groups, auctions),
         Arrays.copyOf(bidders, size),
         Arrays.copyOf(values, size),
         floored ? Arrays.copyOf(floors, size) : null);

@@ -2,6 +2,7 @@ package dealsmith.mechanism;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import dealsmith.market.Auction;
 import dealsmith.market.Cut;
 import dealsmith.market.Level;
 import dealsmith.market.Market;
@@ -42,7 +43,7 @@ public final class Designer {
   public Designer(Market market, Options options) {
     this.market = market;
     this.options = options;
-    this.reserves = new Reserves(market, false);
+    this.reserves = new Reserves(market, Auction.withReserve(market.advertisers(), 0, false));
   }
 
   public Market market() {

@@ -25,8 +25,7 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
 
   /** Each auction's highest and second bid, by level. */
   private record TopTwo(LevelSums first, LevelSums second) implements Serializable {
-    static TopTwo of(Block block, boolean everyone) {
-      Auction open = Auction.withReserve(block.advertisers(), 0, everyone);
+    static TopTwo of(Block block, Auction open) {
       double[] first = new double[block.auctions()];
       double[] second = new double[block.auctions()];
       for (int auction = 0; auction < first.length; auction++) {
@@ -79,8 +78,8 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
     }
   }
 
-  /** The curve among the top advertisers, or among everyone, in one pass. */
-  static CompletableFuture<ReserveCurve> of(Market market, boolean everyone) {
-    return market.ask(block -> TopTwo.of(block, everyone), TopTwo::merge, TopTwo::curve);
+  /** The curve of a reserve on top of the given auction, in one pass. */
+  static CompletableFuture<ReserveCurve> of(Market market, Auction open) {
+    return market.ask(block -> TopTwo.of(block, open), TopTwo::merge, TopTwo::curve);
   }
 }

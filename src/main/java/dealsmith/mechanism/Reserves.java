@@ -3,6 +3,7 @@ package dealsmith.mechanism;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.market.Auction;
+import dealsmith.market.Block;
 import dealsmith.market.LevelSums;
 import dealsmith.market.Market;
 import dealsmith.market.Rounds;
@@ -20,18 +21,33 @@ import org.jspecify.annotations.Nullable;
 /** Second-price auctions on one market, among its top advertisers or among everyone. */
 public final class Reserves {
   private final Market market;
-  private final boolean everyone;
+  private final Auction open;
   private @Nullable CompletableFuture<ReserveCurve> curve;
 
-  public Reserves(Market market, boolean everyone) {
+  /** Reserves to add to an auction that has none of its own. */
+  Reserves(Market market, Auction open) {
     this.market = market;
-    this.everyone = everyone;
+    this.open = open;
+  }
+
+  /** Tuned floors among everyone: in place of the logged floors or on top, whichever earns more. */
+  public static CompletableFuture<Outcome> floorsAlone(Market market) {
+    Auction replacing = Auction.withReserve(market.advertisers(), 0, true);
+    Auction onTop = Auction.today(market.advertisers(), false);
+    return market
+        .ask(Block::hasFloors, Boolean::logicalOr, floored -> floored)
+        .thenCompose(
+            floored ->
+                Rounds.each(
+                    floored ? List.of(onTop, replacing) : List.of(onTop),
+                    open -> new Reserves(market, open).tuned()))
+        .thenApply(found -> found.stream().reduce(Outcome::orRicher).orElseThrow());
   }
 
   /** Revenue against a single reserve. */
   public CompletableFuture<ReserveCurve> curve() {
     if (curve == null) {
-      curve = ReserveCurve.of(market, everyone);
+      curve = ReserveCurve.of(market, open);
     }
     return curve;
   }
@@ -95,7 +111,7 @@ public final class Reserves {
   }
 
   private Auction single(double reserve) {
-    return Auction.withReserve(market.advertisers(), reserve, everyone);
+    return open.atLeast(reserve);
   }
 
   private CompletableFuture<Outcome> run(Auction auction) {

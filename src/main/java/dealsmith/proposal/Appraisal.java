@@ -6,7 +6,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dealsmith.market.Market;
 import dealsmith.mechanism.Designer;
 import dealsmith.mechanism.Reserves;
-import dealsmith.replay.Contract;
 import dealsmith.replay.Outcome;
 import dealsmith.replay.Replay;
 import dealsmith.search.Pricing;
@@ -45,8 +44,7 @@ public record Appraisal(
         when(
             !firstPrice,
             () ->
-                new Reserves(market, true)
-                    .tuned()
+                Reserves.floorsAlone(market)
                     .thenCombine(today, (tuned, now) -> Optional.of(now.orRicher(tuned))));
     return proposer
         .propose()
@@ -56,12 +54,7 @@ public record Appraisal(
                     now -> {
                       boolean deals = !proposed.cuts().isEmpty();
                       CompletableFuture<Outcome> ignored =
-                          Replay.of(
-                              market,
-                              proposed
-                                  .scheme()
-                                  .mapDeals(
-                                      deal -> new Contract(deal.advertiser(), deal.price(), 0)));
+                          Replay.of(market, proposed.scheme().withoutMinimums());
                       CompletableFuture<Optional<BuyerShareCurve>> curve =
                           when(
                               deals && pricing.minimums(),

@@ -1,5 +1,6 @@
 package dealsmith.replay;
 
+import dealsmith.market.Block;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -8,33 +9,39 @@ import java.util.Arrays;
  * parts of the sample, which {@link Interval} resamples.
  */
 public final class Account implements Serializable {
-  /** The number of groups. */
-  static final int GROUPS = 128;
 
   private static final long serialVersionUID = 1L;
 
-  final double[] impressions = new double[GROUPS];
-  final double[] bids = new double[GROUPS];
+  final double[] impressions = new double[Block.GROUPS];
+  final double[] bids = new double[Block.GROUPS];
   private double cost;
   private double lowest = Double.MAX_VALUE;
   private double highest;
+  private int highestGroup;
 
-  void add(int auction, double weight, double bid, double unitCost) {
-    impressions[auction % GROUPS] += weight;
-    bids[auction % GROUPS] += weight * bid;
+  void add(int group, double weight, double bid, double unitCost) {
+    impressions[group] += weight;
+    bids[group] += weight * bid;
     cost += weight * unitCost;
     lowest = bid < lowest ? bid : lowest;
-    highest = bid > highest ? bid : highest;
+    noteHighest(bid, group);
+  }
+
+  private void noteHighest(double bid, int group) {
+    if (bid > highest || (bid == highest && group < highestGroup)) {
+      highest = bid;
+      highestGroup = group;
+    }
   }
 
   void merge(Account other) {
-    for (int group = 0; group < GROUPS; group++) {
+    for (int group = 0; group < Block.GROUPS; group++) {
       impressions[group] += other.impressions[group];
       bids[group] += other.bids[group];
     }
     cost += other.cost;
     lowest = Math.min(lowest, other.lowest);
-    highest = Math.max(highest, other.highest);
+    noteHighest(other.highest, other.highestGroup);
   }
 
   public double impressions() {
@@ -58,5 +65,10 @@ public final class Account implements Serializable {
 
   double highest() {
     return highest;
+  }
+
+  /** The group that holds the highest bid. */
+  int highestGroup() {
+    return highestGroup;
   }
 }

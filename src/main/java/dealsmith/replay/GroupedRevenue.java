@@ -1,5 +1,6 @@
 package dealsmith.replay;
 
+import dealsmith.market.Block;
 import dealsmith.market.Ties;
 import java.util.Map;
 import java.util.TreeMap;
@@ -21,7 +22,7 @@ final class GroupedRevenue {
     Ledger ledger = outcome.ledger();
     auctioned = ledger.auctioned.bids;
     double[] reach = ledger.benchmark.impressions.clone();
-    double[] freed = new double[Account.GROUPS];
+    double[] freed = new double[Block.GROUPS];
     for (int place = 0; place < outcome.cuts().size(); place++) {
       Contract deal = outcome.scheme().deals().get(place);
       Account got = ledger.deal(place);
@@ -34,8 +35,8 @@ final class GroupedRevenue {
       Buyer buyer =
           buyers.computeIfAbsent(
               deal.advertiser(),
-              a -> new Buyer(new double[Account.GROUPS], new double[Account.GROUPS]));
-      for (int group = 0; group < Account.GROUPS; group++) {
+              a -> new Buyer(new double[Block.GROUPS], new double[Block.GROUPS]));
+      for (int group = 0; group < Block.GROUPS; group++) {
         double excess = bound ? got.impressions[group] - share * reach[group] : 0;
         double extra = share * freed[group];
         buyer.paid[group] += deal.price() * (got.impressions[group] - excess + extra);
@@ -48,13 +49,14 @@ final class GroupedRevenue {
     }
   }
 
-  /** The safe revenue when each group counts as often as given. */
-  double safe(int[] counts) {
+  /** The safe revenue per unit of some size, when each group counts as often as given. */
+  double safePer(double[] sizes, int[] counts) {
+    double size = sum(sizes, counts);
     double total = sum(auctioned, counts);
     for (Buyer buyer : buyers.values()) {
       total += Math.min(sum(buyer.paid, counts), sum(buyer.value, counts));
     }
-    return total;
+    return size > 0 ? total / size : 0;
   }
 
   static double sum(double[] byGroup, int[] counts) {

@@ -1,5 +1,6 @@
 package dealsmith.replay;
 
+import dealsmith.market.Block;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
@@ -14,14 +15,16 @@ import java.util.function.ToDoubleFunction;
  */
 public record Interval(double low, double high) {
   private static final int RESAMPLES = 400;
-  private static final double Z = 1.96;
+
+  /** Student's t for the number of groups. */
+  private static final double Z = 1.98;
 
   /** The interval of an outcome's safe revenue as a share of the benchmark. */
   public static Interval ofSafeShare(Outcome outcome, long seed) {
     GroupedRevenue revenue = new GroupedRevenue(outcome);
     Account benchmark = outcome.ledger().benchmark;
     double estimate = outcome.share(outcome.safeRevenue());
-    Interval spread = bootstrap(estimate, revenue::safe, benchmark.bids, seed);
+    Interval spread = bootstrap(estimate, counts -> revenue.safePer(benchmark.bids, counts), seed);
     double spike =
         benchmark.highest() > 0
             ? benchmark.highest() / (benchmark.bids() + benchmark.highest())
@@ -31,22 +34,6 @@ public record Interval(double low, double high) {
         Math.min(1, spread.high + spike * (1 - estimate) / 2));
   }
 
-  /** The interval of one outcome's safe revenue less another's, per auction of their market. */
-  public static Interval ofGain(Outcome with, Outcome without, long seed) {
-    GroupedRevenue more = new GroupedRevenue(with);
-    GroupedRevenue less = new GroupedRevenue(without);
-    double auctions = Math.max(1, with.ledger().auctions());
-    double estimate = (with.safeRevenue() - without.safeRevenue()) / auctions;
-    Interval spread =
-        bootstrap(
-            estimate,
-            counts -> more.safe(counts) - less.safe(counts),
-            with.ledger().benchmark.impressions,
-            seed);
-    double spike = without.ledger().auctioned.highest() / auctions;
-    return new Interval(spread.low - spike, spread.high + spike / 2);
-  }
-
   /** The interval of the mean over some folds. They share their auctions, so it is no narrower. */
   public static Interval mean(List<Interval> folds) {
     return new Interval(
@@ -54,18 +41,17 @@ public record Interval(double low, double high) {
         folds.stream().mapToDouble(Interval::high).average().orElseThrow());
   }
 
-  private static Interval bootstrap(
-      double estimate, ToDoubleFunction<int[]> numerator, double[] denominator, long seed) {
+  /** The spread of a figure, given what it comes to when each group counts so many times. */
+  static Interval bootstrap(double estimate, ToDoubleFunction<int[]> figure, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double sum = 0;
     double squares = 0;
     for (int resample = 0; resample < RESAMPLES; resample++) {
-      int[] counts = new int[Account.GROUPS];
+      int[] counts = new int[Block.GROUPS];
       for (int draw = 0; draw < counts.length; draw++) {
         counts[random.nextInt(counts.length)]++;
       }
-      double size = GroupedRevenue.sum(denominator, counts);
-      double shift = (size > 0 ? numerator.applyAsDouble(counts) / size : 0) - estimate;
+      double shift = figure.applyAsDouble(counts) - estimate;
       sum += shift;
       squares += shift * shift;
     }

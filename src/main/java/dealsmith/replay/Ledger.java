@@ -32,7 +32,7 @@ public final class Ledger implements Serializable {
     Arrays.setAll(deals, i -> new Account());
     Arrays.setAll(winners, i -> new Account());
     for (int i = 0; i < block.auctions(); i++) {
-      benchmark.add(i, 1, block.highest(i), 0);
+      benchmark.add(block.group(i), 1, block.highest(i), 0);
     }
     double[] weights = block.remaining(List.of());
     for (int i = 0; i < cuts.size(); i++) {
@@ -69,7 +69,7 @@ public final class Ledger implements Serializable {
       int auction = column.auction(bid);
       if (weights[auction] > 0) {
         account.add(
-            auction,
+            block.group(auction),
             weights[auction] * (bid < whole ? 1 : cut.fraction()),
             column.value(bid),
             rivals.winningBid(block, auction));
@@ -81,7 +81,10 @@ public final class Ledger implements Serializable {
       for (int auction = 0; auction < worthless.length; auction++) {
         if (worthless[auction] > 0) {
           account.add(
-              auction, worthless[auction] * cut.fraction(), 0, rivals.winningBid(block, auction));
+              block.group(auction),
+              worthless[auction] * cut.fraction(),
+              0,
+              rivals.winningBid(block, auction));
         }
       }
     }
@@ -95,7 +98,7 @@ public final class Ledger implements Serializable {
       }
       double value = block.value(first);
       double price = rules.price(block, auction);
-      auctioned.add(auction, weights[auction], price, 0);
+      auctioned.add(block.group(auction), weights[auction], price, 0);
       int tied = 0;
       for (int bid = first;
           bid >= 0 && block.value(bid) == value;
@@ -103,7 +106,7 @@ public final class Ledger implements Serializable {
         tied++;
       }
       for (int i = 0, bid = first; i < tied; i++, bid = rules.next(block, auction, bid)) {
-        winners[block.bidder(bid)].add(auction, weights[auction] / tied, value, price);
+        winners[block.bidder(bid)].add(block.group(auction), weights[auction] / tied, value, price);
       }
     }
   }

@@ -2,7 +2,9 @@ package dealsmith.replay;
 
 import dealsmith.market.Auction;
 import java.io.Serializable;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -27,5 +29,18 @@ public record Scheme(List<Contract> deals, @Nullable Auction auction, double val
   /** The same scheme with each deal changed. */
   public Scheme mapDeals(UnaryOperator<Contract> change) {
     return new Scheme(deals.stream().map(change).toList(), auction, valuePerBid);
+  }
+
+  /** With no minimums, nothing holds a buyer to a dearer tier: only its cheapest deal stands. */
+  public Scheme withoutMinimums() {
+    Map<Integer, Contract> cheapest = new LinkedHashMap<>();
+    for (Contract deal : deals) {
+      Contract earlier = cheapest.get(deal.advertiser());
+      if (earlier == null || deal.price() < earlier.price()) {
+        cheapest.remove(deal.advertiser());
+        cheapest.put(deal.advertiser(), new Contract(deal.advertiser(), deal.price(), 0));
+      }
+    }
+    return new Scheme(List.copyOf(cheapest.values()), auction, valuePerBid);
   }
 }

@@ -55,7 +55,7 @@ public final class Advice {
           ? "No ad unit had bids to design deals on."
           : "The proposal is switched off, so this report only compares the mechanisms.";
     } else if (withDeals.isEmpty()) {
-      return "No deals under these terms beat the "
+      return "The search found no deals under these terms that beat the "
           + money(total(Proposal::today))
           + " that the auction earned over this log.";
     }
@@ -73,22 +73,20 @@ public final class Advice {
   }
 
   /**
-   * The held-out gain of all ad units. Their auctions are independent, so margins add in squares.
+   * The held-out gain of all ad units. Where a stored summary has no total, the ends of its ad
+   * units' intervals are added, which holds however much they move together.
    */
   public Proposal.@Nullable HeldOut heldOut() {
     List<Proposal.HeldOut> parts =
         withDeals.stream().map(Proposal::heldOut).filter(Objects::nonNull).toList();
-    if (parts.isEmpty() || parts.size() < withDeals.size()) {
-      return null;
+    if (summary.heldOut() != null || parts.isEmpty() || parts.size() < withDeals.size()) {
+      return summary.heldOut();
     }
-    double gain = parts.stream().mapToDouble(Proposal.HeldOut::gain).sum();
-    IntFunction<Double> margin =
-        end ->
-            Math.sqrt(
-                parts.stream()
-                    .mapToDouble(part -> Math.pow(part.interval().get(end) - part.gain(), 2))
-                    .sum());
-    return new Proposal.HeldOut(gain, List.of(gain - margin.apply(0), gain + margin.apply(1)));
+    IntFunction<Double> end =
+        side -> parts.stream().mapToDouble(part -> part.interval().get(side)).sum();
+    return new Proposal.HeldOut(
+        parts.stream().mapToDouble(Proposal.HeldOut::gain).sum(),
+        List.of(end.apply(0), end.apply(1)));
   }
 
   /** What the gain rests on, a sentence or two each. */
@@ -165,7 +163,7 @@ public final class Advice {
           .ifPresent(
               shading ->
                   caveats.add(
-                      "The first deals would pay if buyers bid "
+                      "Searching again, it first finds deals that pay if buyers bid "
                           + Figures.points(shading)
                           + " or more below their values. This report assumes the shading that is"
                           + " stated at its end."));
@@ -191,15 +189,19 @@ public final class Advice {
     Double shading = proposal.breakEvenShading();
     Double share = proposal.breakEvenBuyerShare();
     if (shading != null) {
-      return "Deals would start to pay if bids are shaded by "
+      return "Designed again with bids shaded by "
           + Figures.points(shading)
-          + " or more of their value.";
+          + " of their value, deals begin to pay.";
     } else if (share != null) {
-      return "Deals would start to pay at a buyer share of " + Figures.points(share) + " or less.";
+      return "Designed again at a buyer share of "
+          + Figures.points(share)
+          + ", deals begin to pay.";
+    } else if (summary.input().auction().equals("first-price")) {
+      return "The search found no deals that pay, at this shading or at 95%.";
     }
-    return summary.input().auction().equals("first-price")
-        ? "Deals do not pay at any shading up to 95%."
-        : "No deals were found that beat it.";
+    return Json.MAPPER.valueToTree(summary.settings()).at("/terms/minimum-purchase").asBoolean()
+        ? "The search found no deals that pay, at this buyer share or at 0%."
+        : "The search found no fixed prices that pay.";
   }
 
   /** A held-out gain with its interval, for a table. */

@@ -135,8 +135,9 @@ final class UnitCharts {
             "Share of the value left with the buyer",
             "The gain in "
                 + currency
-                + " if negotiation moves all prices together. It vanishes when buyers keep "
+                + " if these same deals and minimums are kept, and negotiation moves all prices"
+                + " together. It vanishes when buyers keep "
                 + Figures.points(breakEven)
-                + " of the value."));
+                + " of the value. Deals designed again for that share might still pay."));
   }
 }

@@ -12,7 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param safeRevenue the same with each buyer's payments capped at the value it got
  * @param impressions all that the log's auctions offered
  * @param auctioned those that the deals pass up and the auction sells
- * @param breakEvenBuyerShare the buyer share above which deals do not pay
+ * @param revenueWithoutMinimums if only each buyer's cheapest deal stands, with no minimum
+ * @param breakEvenBuyerShare with deals: the buyer share at which these same deals, repriced, gain
+ *     nothing. With none: the largest at which designing again found deals that pay
  * @param breakEvenShading where a first-price auction is kept: the shading from which deals pay
  */
 public record Proposal(
@@ -42,12 +44,14 @@ public record Proposal(
    *
    * @param reserves the top advertisers' floors; absent if the logged ones do best
    * @param otherReserve the floor for everyone else
+   * @param keepsLoggedFloors whether these lie on top of the logged floors, and do not replace them
    */
   public record Floors(
       double revenue,
       double gain,
       @Nullable Map<String, Double> reserves,
-      @Nullable Double otherReserve) {}
+      @Nullable Double otherReserve,
+      @Nullable Boolean keepsLoggedFloors) {}
 
   /** The gain of the same deals, repriced for another buyer share. */
   public record GainPoint(double buyerShare, double gain) {}

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * log; prices are CPMs. {@code docs/output.md} explains every field.
  *
  * @param run all that may differ between two runs on the same input
+ * @param heldOut the held-out gain of all ad units together
  * @param night only from {@code nightly}
  */
 public record Summary(
@@ -18,6 +19,7 @@ public record Summary(
     Input input,
     List<String> warnings,
     List<AdUnit> adUnits,
+    Proposal.@Nullable HeldOut heldOut,
     @Nullable Night night) {
   /** The format that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;

@@ -114,7 +114,7 @@ final class Kept implements Serializable {
       int row = order[i];
       builder.add(all.advertisers[row], all.bids[row], all.floor(row));
       if (i + 1 == order.length || all.positions[order[i + 1]] != all.positions[row]) {
-        builder.endAuction();
+        builder.endAuction(all.positions[row]);
       }
     }
     return builder;

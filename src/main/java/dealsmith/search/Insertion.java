@@ -74,11 +74,7 @@ final class Insertion {
     if (!pricing.minimums()) {
       return owner.price();
     }
-    int bid = block.start(auction);
-    while (block.bidder(bid) != owner.advertiser()) {
-      bid++;
-    }
-    return pricing.paidPerBid() * block.value(bid);
+    return pricing.paidPerBid() * block.value(block.bidOf(owner.advertiser(), auction));
   }
 
   private Candidate bestAt(int place) {

@@ -6,6 +6,7 @@ import dealsmith.market.Column;
 import dealsmith.market.Ties;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Tunes the top advertisers' reserves together in a second-price auction: each in turn gets the
@@ -13,6 +14,7 @@ import java.util.List;
  */
 public final class ReserveSearch {
   private static final double LEAST_MOVE = 1e-7;
+  private static final int QUANTILES = 20;
 
   private ReserveSearch() {}
 
@@ -21,17 +23,49 @@ public final class ReserveSearch {
     Auction best = starts.get(0);
     double bestRevenue = -1;
     for (Auction start : starts) {
-      Auction auction = start;
-      double leastMove = LEAST_MOVE * start.revenue(block);
-      for (int turn = 0, idle = 0; idle < block.advertisers(); turn++) {
-        int advertiser = turn % block.advertisers();
-        double reserve = bestReserve(block, auction, advertiser, leastMove);
-        idle = reserve == auction.reserves()[advertiser] ? idle + 1 : 1;
-        auction = auction.with(advertiser, reserve);
-      }
+      Auction auction = tuned(block, start);
+      Auction moved = withBestForOthers(block, auction);
+      auction = moved.equals(auction) ? auction : tuned(block, moved);
       double revenue = auction.revenue(block);
       if (Ties.above(revenue, bestRevenue)) {
         best = auction;
+        bestRevenue = revenue;
+      }
+    }
+    return best;
+  }
+
+  private static Auction tuned(Block block, Auction start) {
+    Auction auction = start;
+    double leastMove = LEAST_MOVE * start.revenue(block);
+    for (int turn = 0, idle = 0; idle < block.advertisers(); turn++) {
+      int advertiser = turn % block.advertisers();
+      double reserve = bestReserve(block, auction, advertiser, leastMove);
+      idle = reserve == auction.reserves()[advertiser] ? idle + 1 : 1;
+      auction = auction.with(advertiser, reserve);
+    }
+    return auction;
+  }
+
+  /** Everyone outside the top shares one reserve. It is tried at some quantiles of their bids. */
+  private static Auction withBestForOthers(Block block, Auction start) {
+    if (start.reserves()[block.others()] == Auction.OUT) {
+      return start;
+    }
+    double[] bids =
+        IntStream.range(0, block.bids())
+            .filter(bid -> block.bidder(bid) == block.others())
+            .mapToDouble(block::value)
+            .sorted()
+            .toArray();
+    Auction best = start;
+    double bestRevenue = start.revenue(block);
+    for (int step = 0; step < Math.min(QUANTILES, bids.length); step++) {
+      Auction tried =
+          start.with(block.others(), bids[step * bids.length / Math.min(QUANTILES, bids.length)]);
+      double revenue = tried.revenue(block);
+      if (Ties.above(revenue, bestRevenue)) {
+        best = tried;
         bestRevenue = revenue;
       }
     }
@@ -58,17 +92,22 @@ public final class ReserveSearch {
       reserves[run] = Double.MAX_VALUE;
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
         double value = column.value(bid);
+        double logged = rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)));
+        reserves[run] = Math.min(reserves[run], value);
+        if (value < logged) {
+          continue;
+        }
         double rivalBid = rest.winningBid(block, column.auction(bid));
         double price = rest.price(block, column.auction(bid));
         boolean won = value > rivalBid;
         double gain = won ? -price : Math.max(0, value - price);
         if (won) {
-          beaten[winning++] = rivalBid;
+          beaten[winning++] = Math.max(logged, rivalBid);
           wins[run]++;
         }
         gains[run] += gain;
-        currentGain += value < current ? 0 : gain + (won ? Math.max(current, rivalBid) : 0);
-        reserves[run] = Math.min(reserves[run], value);
+        currentGain +=
+            value < current ? 0 : gain + (won ? Math.max(current, beaten[winning - 1]) : 0);
       }
     }
     Arrays.sort(beaten, 0, winning);

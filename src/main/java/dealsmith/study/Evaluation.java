@@ -3,9 +3,9 @@ package dealsmith.study;
 import dealsmith.error.DealsmithException;
 import dealsmith.log.BidLog;
 import dealsmith.mechanism.Mechanism;
+import dealsmith.replay.HeldOutGain;
 import dealsmith.report.Figures;
 import dealsmith.result.AdUnit;
-import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import dealsmith.sample.Sample;
@@ -14,7 +14,6 @@ import dealsmith.sample.UnitEstimate;
 import dealsmith.search.ExactSearch;
 import dealsmith.settings.Settings;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -23,8 +22,6 @@ import java.util.stream.IntStream;
 
 /** The main job, step by step: choose, sample, design, propose, and test on held-out auctions. */
 public final class Evaluation {
-  private static final int FEW_AUCTIONS = 10_000;
-  private static final double WIDE_INTERVAL = 0.08;
 
   private Evaluation() {}
 
@@ -68,9 +65,20 @@ public final class Evaluation {
             run, sample, "held_out", "Replaying on held-out auctions", studies, UnitStudy::holdOut);
       }
       List<AdUnit> results = studies.stream().map(UnitStudy::result).toList();
-      check(results, run);
+      heldOutTotal(studies, settings).ifPresent(run::heldOut);
+      ResultWarnings.check(results, run);
       return results;
     }
+  }
+
+  /** There is no total unless every ad unit with deals could be scored. */
+  private static Optional<Proposal.HeldOut> heldOutTotal(
+      List<UnitStudy> studies, Settings settings) {
+    List<HeldOutGain> gains =
+        studies.stream().flatMap(study -> study.heldOutGain().stream()).toList();
+    return gains.isEmpty() || gains.size() < studies.stream().filter(UnitStudy::hasDeals).count()
+        ? Optional.empty()
+        : Optional.of(HeldOutScores.total(gains, settings.sampling().seed()));
   }
 
   private static void step(
@@ -126,45 +134,5 @@ public final class Evaluation {
               + ", and less with many auctions. Take exact out of mechanisms, or lower"
               + " advertisers.top and the sample.");
     }
-  }
-
-  private static void check(List<AdUnit> results, RunLog run) {
-    results.forEach(
-        unit ->
-            LogWarnings.checkLookalikes(
-                "Advertisers in " + unit.adUnit(), unit.advertisers(), run));
-    run.warn(
-        "The sample is too small to trust in",
-        results.stream().filter(Evaluation::tooSmall).map(AdUnit::adUnit).toList(),
-        "Deals fit its noise, so go by the held-out figures. Raise sample.rate, or read more"
-            + " days.");
-    run.warn(
-        "Held-out auctions do not confirm the proposal's gain in",
-        results.stream()
-            .filter(
-                unit ->
-                    Optional.ofNullable(unit.proposal())
-                        .map(Proposal::heldOut)
-                        .filter(held -> held.interval().get(0) <= 0)
-                        .isPresent())
-            .map(AdUnit::adUnit)
-            .toList(),
-        "");
-    if (run.settings().proposal()) {
-      run.warn(
-          "terms.exclude names advertisers that are in no ad unit's top",
-          run.settings().terms().exclude().stream()
-              .filter(name -> results.stream().noneMatch(unit -> unit.advertisers().contains(name)))
-              .toList(),
-          "Check the spelling.");
-    }
-  }
-
-  private static boolean tooSmall(AdUnit unit) {
-    return unit.auctions() < FEW_AUCTIONS
-        || unit.mechanisms().values().stream()
-            .map(MechanismResult::heldOut)
-            .filter(Objects::nonNull)
-            .anyMatch(held -> held.interval().get(1) - held.interval().get(0) > WIDE_INTERVAL);
   }
 }

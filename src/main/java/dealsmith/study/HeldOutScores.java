@@ -2,7 +2,9 @@ package dealsmith.study;
 
 import dealsmith.market.Market;
 import dealsmith.mechanism.Mechanism;
+import dealsmith.replay.HeldOutGain;
 import dealsmith.replay.Interval;
+import dealsmith.replay.Ledger;
 import dealsmith.replay.Outcome;
 import dealsmith.replay.Replay;
 import dealsmith.replay.Scheme;
@@ -12,6 +14,7 @@ import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
@@ -19,11 +22,10 @@ import org.jspecify.annotations.Nullable;
 
 /** One ad unit's replays on held-out auctions, averaged over its folds. */
 final class HeldOutScores {
-  private record Gain(double perAuction, Interval interval) {}
 
   private final long seed;
   private final Map<Mechanism, List<Outcome>> replays = new EnumMap<>(Mechanism.class);
-  private final List<Gain> gains = new ArrayList<>();
+  private final List<HeldOutGain.Fold> gains = new ArrayList<>();
 
   HeldOutScores(long seed) {
     this.seed = seed;
@@ -42,15 +44,7 @@ final class HeldOutScores {
     return Replay.of(test, auction)
         .thenCompose(
             today ->
-                replay(
-                    fitted,
-                    test,
-                    replayed ->
-                        gains.add(
-                            new Gain(
-                                (replayed.safeRevenue() - today.revenue())
-                                    / (double) today.ledger().auctions(),
-                                Interval.ofGain(replayed, today, seed)))));
+                replay(fitted, test, replayed -> gains.add(new HeldOutGain.Fold(replayed, today))));
   }
 
   /** Where either side has no bids there is nothing to score, and no figure is given. */
@@ -87,15 +81,17 @@ final class HeldOutScores {
         List.of(interval.low(), interval.high()));
   }
 
-  /** The proposal's gain, given the money that a CPM of 1 on every auction makes. */
-  Proposal.@Nullable HeldOut gain(double money) {
-    if (gains.isEmpty()) {
-      return null;
-    }
-    Interval interval = Interval.mean(gains.stream().map(Gain::interval).toList());
+  /** The proposal's gain, for a design sample that holds the given share of all auctions. */
+  Optional<HeldOutGain> gain(Ledger design, double rate) {
+    return gains.isEmpty() ? Optional.empty() : Optional.of(new HeldOutGain(gains, design, rate));
+  }
+
+  /** The sum of some ad units' gains, with its interval. */
+  static Proposal.HeldOut total(List<HeldOutGain> gains, long seed) {
+    Interval interval = HeldOutGain.interval(gains, seed);
     return new Proposal.HeldOut(
-        money * mean(gains, Gain::perAuction),
-        List.of(money * interval.low(), money * interval.high()));
+        gains.stream().mapToDouble(HeldOutGain::estimate).sum(),
+        List.of(interval.low(), interval.high()));
   }
 
   private static <T> double mean(List<T> folds, ToDoubleFunction<T> figure) {

@@ -6,6 +6,7 @@ import dealsmith.log.row.Tally;
 import dealsmith.report.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
+import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import dealsmith.sample.Survey;
 import dealsmith.settings.Settings;
@@ -29,6 +30,7 @@ public final class RunLog {
   private final Instant started = Instant.now();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
+  private Proposal.@Nullable HeldOut heldOut;
 
   public RunLog(String command, Settings settings, Consumer<String> progress) {
     this.command = command;
@@ -67,6 +69,11 @@ public final class RunLog {
         "read",
         "Reading " + log.name() + (files > 0 ? " (" + Figures.count(files, "file") + ")" : ""),
         () -> Survey.of(log, settings, limitRejected));
+  }
+
+  /** Notes the held-out gain of all ad units together. */
+  void heldOut(Proposal.HeldOut total) {
+    heldOut = total;
   }
 
   public List<String> warnings() {
@@ -123,6 +130,7 @@ public final class RunLog {
             settings.input().firstPrice() ? "first-price" : "second-price"),
         List.copyOf(warnings),
         units,
+        heldOut,
         night);
   }
 }

@@ -142,11 +142,12 @@ record Scale(List<String> advertisers, double rate) {
 
   private Proposal.Floors floors(Outcome floors, Outcome today) {
     Auction auction = requireNonNull(floors.scheme().auction());
-    boolean logged = auction.loggedFloors();
+    boolean logged = !floors.earnsMoreThan(today);
     return new Proposal.Floors(
         money(floors.revenue()),
         money(floors.revenue() - today.revenue()),
         logged ? null : reserves(auction),
-        logged ? null : auction.reserves()[advertisers.size()]);
+        logged ? null : auction.reserves()[advertisers.size()],
+        logged ? null : auction.loggedFloors());
   }
 }

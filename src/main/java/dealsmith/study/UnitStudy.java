@@ -9,6 +9,7 @@ import dealsmith.mechanism.Mechanism;
 import dealsmith.mechanism.ReserveCurve;
 import dealsmith.proposal.Appraisal;
 import dealsmith.proposal.Proposer;
+import dealsmith.replay.HeldOutGain;
 import dealsmith.replay.Ledger;
 import dealsmith.replay.Outcome;
 import dealsmith.result.AdUnit;
@@ -130,6 +131,14 @@ final class UnitStudy {
         .thenAccept(done -> {});
   }
 
+  boolean hasDeals() {
+    return appraisal != null && !appraisal.proposed().cuts().isEmpty();
+  }
+
+  Optional<HeldOutGain> heldOutGain() {
+    return scores.gain(ledger(), scale.rate());
+  }
+
   AdUnit result() {
     Long heldOutAuctions = scores.auctions();
     Map<String, MechanismResult> mechanisms = new LinkedHashMap<>();
@@ -161,6 +170,8 @@ final class UnitStudy {
                 appraisal.today(),
                 appraisal.proposed(),
                 Optional.of(appraisal),
-                scores.gain(scale.money((double) ledger().auctions()))));
+                heldOutGain()
+                    .map(gain -> HeldOutScores.total(List.of(gain), settings.sampling().seed()))
+                    .orElse(null)));
   }
 }

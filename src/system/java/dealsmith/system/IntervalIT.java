@@ -7,6 +7,7 @@ import dealsmith.market.Market;
 import dealsmith.mechanism.Designer;
 import dealsmith.mechanism.Mechanism;
 import dealsmith.proposal.Proposer;
+import dealsmith.replay.HeldOutGain;
 import dealsmith.replay.Interval;
 import dealsmith.replay.Outcome;
 import dealsmith.replay.Scheme;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -48,6 +50,12 @@ class IntervalIT {
   }
 
   private static double[][] values(String tail, int auctions, SplittableRandom random) {
+    if (tail.equals("steady")) {
+      // One buyer bids about the same on everything, far above the rest.
+      double[][] values = values("light", auctions, random);
+      Arrays.stream(values).forEach(auction -> auction[0] = 20 + random.nextInt(10) / 100.0);
+      return values;
+    }
     return Markets.draw(
         auctions,
         () ->
@@ -73,24 +81,20 @@ class IntervalIT {
               Markets.of(Arrays.copyOfRange(values, 0, 3000)),
               Markets.of(Arrays.copyOfRange(values, 3000, 6000)));
       List<Interval> shares = new ArrayList<>();
-      List<Interval> gains = new ArrayList<>();
+      List<HeldOutGain.Fold> gains = new ArrayList<>();
       for (int half = 0; half < 2; half++) {
         Market test = halves.get(1 - half);
         shares.add(
             Interval.ofSafeShare(
                 Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).scheme()), 1));
-        gains.add(
-            Interval.ofGain(
-                Markets.replay(test, proposal(halves.get(half))),
-                Markets.replay(test, TERMS.scheme(List.of())),
-                1));
+        gains.add(fold(test, proposal(halves.get(half))));
       }
       Market whole = Markets.of(values);
       Outcome greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).scheme());
       covered[0] += covers(Interval.mean(shares), greedy.share(greedy.safeRevenue()));
       covered[1] +=
           covers(
-              Interval.mean(gains),
+              perAuction(gains),
               (Markets.replay(population, proposal(whole)).safeRevenue() - today) / 200_000);
     }
     System.out.println(
@@ -102,6 +106,48 @@ class IntervalIT {
             + Arrays.toString(covered));
     assertThat(covered[0]).isGreaterThan(85);
     assertThat(covered[1]).isGreaterThan(85);
+  }
+
+  private static HeldOutGain.Fold fold(Market test, Scheme proposal) {
+    return new HeldOutGain.Fold(
+        Markets.replay(test, proposal), Markets.replay(test, TERMS.scheme(List.of())));
+  }
+
+  /** The gain of one auction as a CPM: that of a whole log of 1,000, in money. */
+  private static Interval perAuction(List<HeldOutGain.Fold> folds) {
+    Outcome log =
+        Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.scheme(List.of()));
+    return HeldOutGain.interval(List.of(new HeldOutGain(folds, log.ledger(), 1)), 1);
+  }
+
+  /** A fifth of the log is drawn for the design and a fifth held out, each auction by chance. */
+  @ParameterizedTest
+  @ValueSource(strings = {"steady", "light", "lognormal", "spikes", "pareto"})
+  void aSampledGainCoversTheWholeLogs(String tail) {
+    SplittableRandom random = new SplittableRandom(3);
+    int trials = 600;
+    int covered = 0;
+    Scheme deals = TERMS.scheme(List.of());
+    for (int trial = 0; trial < trials; trial++) {
+      double[][] log = values(tail, 12_000, random);
+      Map<Integer, List<double[]>> fifths =
+          Arrays.stream(log).collect(Collectors.groupingBy(auction -> random.nextInt(5)));
+      Market design = Markets.of(fifths.get(0).toArray(double[][]::new));
+      deals = trial % 60 == 0 ? proposal(design) : deals;
+      HeldOutGain gain =
+          new HeldOutGain(
+              List.of(fold(Markets.of(fifths.get(1).toArray(double[][]::new)), deals)),
+              Markets.replay(design, deals).ledger(),
+              0.2);
+      HeldOutGain.Fold whole = fold(Markets.of(log), deals);
+      covered +=
+          covers(
+              HeldOutGain.interval(List.of(gain), 1),
+              (whole.with().safeRevenue() - whole.without().revenue()) / 1000);
+    }
+    System.out.println(
+        "coverage of the whole log's gain, " + tail + ": " + (double) covered / trials);
+    assertThat((double) covered / trials).isBetween(0.925, 0.995);
   }
 
   private static int covers(Interval interval, double value) {
@@ -140,7 +186,7 @@ class IntervalIT {
               boolean gain = name.equals("gain");
               Interval interval =
                   gain
-                      ? Interval.ofGain(seen, Markets.replay(heldOut, TERMS.scheme(List.of())), 1)
+                      ? perAuction(List.of(fold(heldOut, truth.scheme())))
                       : Interval.ofSafeShare(seen, 1);
               double actual =
                   gain ? (truth.safeRevenue() - today) / 1e6 : truth.share(truth.safeRevenue());

@@ -127,7 +127,9 @@ class PaperClaimsTest {
                 })
             .limit(200)
             .summaryStatistics();
-    System.out.println("refined / exact on 14 auctions x 4 buyers: " + ratios);
-    assertThat(ratios.getAverage()).isGreaterThan(0.998);
+
+    // As docs/method.md rounds them.
+    assertThat(ratios.getAverage()).isBetween(0.999945, 0.999955);
+    assertThat(ratios.getMin()).isBetween(0.9925, 0.9935);
   }
 }

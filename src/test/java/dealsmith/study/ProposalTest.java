@@ -7,9 +7,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
+import dealsmith.testing.Logs;
 import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** The money, on cases small enough to work out by hand. */
 class ProposalTest {
@@ -86,6 +88,44 @@ class ProposalTest {
   @Test
   void todayUsesTheLoggedFloor() throws IOException {
     assertHolds(proposal("input.columns.floor=reserve"), "{'today': 0.018}"); // 5 + 8 + 5
+  }
+
+  @Test
+  void floorsAloneMayLieOnTopOfTheLoggedOnes() throws IOException {
+    // The logged floors earn 9 + 1 + 1. One new floor earns 4 x 3 alone, and 9 + 4 + 4 on top.
+    Path log =
+        Cli.write(
+            Cli.scratch().resolve("log.csv"),
+            "auction_id,ad_unit,advertiser,bid,floor\n1,u,A,10,9\n2,u,A,4,1\n3,u,A,4,1\n");
+    assertHolds(
+        Cli.evaluate(log).at("/ad_units/0/proposal"),
+        "{'today': 0.011, 'floors': {'revenue': 0.017, 'reserves': {'A': 4}, 'keeps_logged_floors':"
+            + " true}}");
+  }
+
+  @Test
+  void keepingTheAuctionSaysWhatWasTried(@TempDir Path output) {
+    // Two equal bids already earn all the value.
+    Path log = new Logs().unit("u", new double[][] {{2, 2}, {3, 3}}).write();
+    assertThat(Cli.run("evaluate", "--input", log, "--output", output).succeeds().out())
+        .contains("The search found no deals under these terms that beat the USD 0.005");
+    assertThat(output.resolve("report.html"))
+        .content()
+        .contains("The search found no deals that pay, at this buyer share or at 0%.");
+    // At a share of 0.53 the deals earn 0.47 x 29, which is above today's 13.5.
+    Cli.run(
+            "evaluate",
+            "--input",
+            LOG,
+            "--output",
+            output,
+            "advertisers.top=2",
+            "tiers=1",
+            "terms.buyer-share=0.9")
+        .succeeds();
+    assertThat(output.resolve("report.html"))
+        .content()
+        .contains("Designed again at a buyer share of 53%, deals begin to pay.");
   }
 
   @Test

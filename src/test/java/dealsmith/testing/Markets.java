@@ -11,6 +11,7 @@ import dealsmith.replay.Scheme;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -23,12 +24,18 @@ public final class Markets {
 
   /** A block whose first {@code top} columns are the top advertisers. */
   public static Block block(double[][] values, int top) {
+    return block(values, new double[values.length], top);
+  }
+
+  /** The same with a logged floor for each auction. */
+  public static Block block(double[][] values, double[] floors, int top) {
     BlockBuilder builder = new BlockBuilder(top);
-    for (double[] auction : values) {
-      for (int advertiser = 0; advertiser < auction.length; advertiser++) {
-        builder.add(advertiser, auction[advertiser], 0);
+    SplittableRandom positions = new SplittableRandom(Arrays.deepHashCode(values));
+    for (int auction = 0; auction < values.length; auction++) {
+      for (int advertiser = 0; advertiser < values[auction].length; advertiser++) {
+        builder.add(advertiser, values[auction][advertiser], floors[auction]);
       }
-      builder.endAuction();
+      builder.endAuction(positions.nextDouble());
     }
     return builder.build();
   }
@@ -81,5 +88,22 @@ public final class Markets {
                     .toArray());
     values[0][0] += 0.5;
     return values;
+  }
+
+  /**
+   * Lognormal bids in cents, under 100, from buyers that each bid in about half of the auctions.
+   */
+  public static double[][] lognormal(int auctions, int buyers, long seed) {
+    Random random = new Random(seed);
+    return draw(
+        auctions,
+        () ->
+            DoubleStream.generate(
+                    () ->
+                        random.nextBoolean()
+                            ? Math.min(9999, Math.ceil(100 * Math.exp(random.nextGaussian()))) / 100
+                            : 0)
+                .limit(buyers)
+                .toArray());
   }
 }
