@@ -16,6 +16,7 @@ import org.apache.spark.storage.StorageLevel;
 final class Scan implements AutoCloseable {
   final BidLog log;
   final Tally tally;
+  final PriceProbe prices = new PriceProbe();
   private final double cutoff;
   private final JavaRDD<Parcel<Sieve.Batch>> batches;
 
@@ -29,8 +30,12 @@ final class Scan implements AutoCloseable {
                 batch ->
                     new Parcel<>(
                         new Sieve.Batch(
-                            List.of(), batch.content().tally(), batch.content().cutoff()))));
+                            List.of(),
+                            batch.content().tally(),
+                            batch.content().prices(),
+                            batch.content().cutoff()))));
     tally = ends.stream().map(Sieve.Batch::tally).reduce(new Tally(), Tally::merge);
+    ends.forEach(end -> prices.addAll(end.prices()));
     cutoff = ends.stream().mapToDouble(Sieve.Batch::cutoff).min().orElse(1);
   }
 

@@ -41,13 +41,15 @@ final class Sieve implements Iterator<Parcel<Sieve.Batch>> {
   record Unit(String name, Kept kept, UnitTotals totals, double[] bidsByAdvertiser)
       implements Serializable {}
 
-  /** Part of a task's result. Only the last batch has a tally that is not empty. */
-  record Batch(List<Unit> units, Tally tally, double cutoff) implements Serializable {}
+  /** Part of a task's result. Only the last batch has a tally and prices. */
+  record Batch(List<Unit> units, Tally tally, PriceProbe prices, double cutoff)
+      implements Serializable {}
 
   private final BidStream bids;
   private final Mesh mesh;
   private final long budget;
   private final Map<String, UnitSieve> units = new HashMap<>();
+  private final PriceProbe prices = new PriceProbe();
   private double cutoff;
   private int pairs;
   private boolean done;
@@ -68,6 +70,9 @@ final class Sieve implements Iterator<Parcel<Sieve.Batch>> {
   public Parcel<Batch> next() {
     long kept = 0;
     for (BidRows row = bids.next(); row != null; row = bids.next()) {
+      if (prices.wants(row)) {
+        prices.add(bids.source(), row);
+      }
       UnitSieve unit = units.get(row.adUnit());
       if (unit == null) {
         if (!mesh.adUnits.isEmpty() && !mesh.adUnits.contains(row.adUnit())) {
@@ -105,7 +110,10 @@ final class Sieve implements Iterator<Parcel<Sieve.Batch>> {
                     unit.release(),
                     last ? unit.totals() : UnitTotals.NONE,
                     last ? unit.bidsByAdvertiser() : new double[0])));
-    return new Parcel<>(new Batch(released, last ? bids.tally() : new Tally(), cutoff));
+    return new Parcel<>(
+        last
+            ? new Batch(released, bids.tally(), prices, cutoff)
+            : new Batch(released, new Tally(), new PriceProbe(), cutoff));
   }
 
   private void checkLimits(BidRows row, UnitSieve unit) {

@@ -92,6 +92,10 @@ public final class Survey implements AutoCloseable {
     return scan.tally;
   }
 
+  public PriceProbe prices() {
+    return scan.prices;
+  }
+
   /** The damaged files that were left out. */
   public List<Tally.Damage> skipped() {
     return skipped;

@@ -21,6 +21,7 @@ final class UnitSieve {
   private long rows;
   private long zeros;
   private double lowestBid = Double.MAX_VALUE;
+  private double highestBid;
   private long floored;
   private long underFloor;
 
@@ -39,6 +40,9 @@ final class UnitSieve {
       zeros++;
     } else if (bid < lowestBid) {
       lowestBid = bid;
+    }
+    if (bid > highestBid) {
+      highestBid = bid;
     }
     if (row.floor() > 0) {
       floored++;
@@ -74,6 +78,12 @@ final class UnitSieve {
 
   UnitTotals totals() {
     return new UnitTotals(
-        rows, Arrays.stream(bidsByAdvertiser()).sum(), zeros, lowestBid, floored, underFloor);
+        rows,
+        Arrays.stream(bidsByAdvertiser()).sum(),
+        zeros,
+        lowestBid,
+        highestBid,
+        floored,
+        underFloor);
   }
 }

@@ -10,9 +10,15 @@ import java.io.Serializable;
  * @param underFloor those among them with a bid above 0 and below it
  */
 public record UnitTotals(
-    long rows, double bids, long zeros, double lowestBid, long floored, long underFloor)
+    long rows,
+    double bids,
+    long zeros,
+    double lowestBid,
+    double highestBid,
+    long floored,
+    long underFloor)
     implements Serializable {
-  static final UnitTotals NONE = new UnitTotals(0, 0, 0, Double.MAX_VALUE, 0, 0);
+  static final UnitTotals NONE = new UnitTotals(0, 0, 0, Double.MAX_VALUE, 0, 0, 0);
 
   UnitTotals merge(UnitTotals other) {
     return new UnitTotals(
@@ -20,6 +26,7 @@ public record UnitTotals(
         bids + other.bids,
         zeros + other.zeros,
         Math.min(lowestBid, other.lowestBid),
+        Math.max(highestBid, other.highestBid),
         floored + other.floored,
         underFloor + other.underFloor);
   }

@@ -15,8 +15,6 @@ import java.util.stream.Collectors;
 
 /** Signs that a log does not mean what it seems to. */
 public final class LogWarnings {
-  private static final double HIGHEST_PLAUSIBLE_MEDIAN = 500;
-  private static final double LOWEST_PLAUSIBLE_MEDIAN = 0.005;
   private static final double MANY_ZEROS = 0.02;
   private static final double MANY_REPEATS = 0.05;
   private static final int ENOUGH_ROWS = 200;
@@ -46,18 +44,7 @@ public final class LogWarnings {
             .toList(),
         "");
     checkLookalikes("Ad units", survey.adUnits().stream().map(UnitEstimate::name).toList(), run);
-    double median = survey.medianBid();
-    if (median > HIGHEST_PLAUSIBLE_MEDIAN || (median > 0 && median < LOWEST_PLAUSIBLE_MEDIAN)) {
-      run.warn(
-          "The median bid is "
-              + Figures.digits(median, 4)
-              + " "
-              + survey.currency()
-              + ", which is implausible as a CPM. If prices are "
-              + (median > 1
-                  ? "in micros, set input.price-unit to cpm-micros or impression-micros."
-                  : "per impression, set input.price-unit to impression."));
-    }
+    PriceWarnings.check(survey, run);
     run.warn(
         "Bids under the floor seem to be missing or logged as zero in",
         names(units, unit -> censored(unit.totals())),
