@@ -5,7 +5,10 @@ import dealsmith.storage.Storage;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.LocalDate;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
+import java.util.Map;
 import org.apache.avro.Conversions;
 import org.apache.avro.Schema;
 import org.apache.avro.data.TimeConversions;
@@ -19,6 +22,11 @@ import org.jspecify.annotations.Nullable;
 /** The records of an Avro file. */
 final class AvroRows extends TreeRows {
   private static final int MAX_DEPTH = 10;
+  private static final Map<String, ChronoUnit> ZONELESS =
+      Map.of(
+          "local-timestamp-millis", ChronoUnit.MILLIS,
+          "local-timestamp-micros", ChronoUnit.MICROS,
+          "local-timestamp-nanos", ChronoUnit.NANOS);
 
   private final DataFileReader<Object> reader;
   private final long length;
@@ -62,14 +70,38 @@ final class AvroRows extends TreeRows {
 
   @Override
   @Nullable Object field(Object node, String name) {
-    Object value =
-        node instanceof GenericRecord record && record.hasField(name) ? record.get(name) : null;
+    Schema.Field field =
+        node instanceof GenericRecord record ? record.getSchema().getField(name) : null;
+    return field == null ? null : plain(((GenericRecord) node).get(field.pos()), field.schema());
+  }
+
+  private static @Nullable Object plain(@Nullable Object value, Schema schema) {
     if (value instanceof ByteBuffer buffer) {
       byte[] bytes = new byte[buffer.remaining()];
       buffer.duplicate().get(bytes);
       return bytes;
+    } else if (value instanceof Long count) {
+      // By name, since Spark 3.5's library does not know them all.
+      String logical = branch(schema, Schema.Type.LONG).getProp("logicalType");
+      ChronoUnit unit = logical == null ? null : ZONELESS.get(logical);
+      return unit == null ? count : LocalDate.EPOCH.atStartOfDay().plus(count, unit);
+    } else if (value instanceof List<?> list) {
+      Schema element = branch(schema, Schema.Type.ARRAY).getElementType();
+      return list.stream().map(each -> plain(each, element)).toList();
     }
     return value;
+  }
+
+  /** A union's branch of some type, or any other schema itself. */
+  private static Schema branch(Schema schema, Schema.Type type) {
+    if (schema.isUnion()) {
+      for (Schema branch : schema.getTypes()) {
+        if (branch.getType() == type) {
+          return branch;
+        }
+      }
+    }
+    return schema;
   }
 
   @Override

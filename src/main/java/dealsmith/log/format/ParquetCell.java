@@ -16,7 +16,6 @@ final class ParquetCell implements Cell {
   private final ColumnDescriptor column;
   private final ParquetTypes types;
   private final int sharedArrays;
-  private final boolean hasOwnArrays;
   private @Nullable PageReader pages;
   private Object[] dictionary = new Object[0];
   private ParquetPage page = ParquetPage.EMPTY;
@@ -28,11 +27,10 @@ final class ParquetCell implements Cell {
   private long lastHash = NO_ID;
 
   /** A column that lies within {@code sharedArrays} of the arrays that hold the bid. */
-  ParquetCell(ColumnDescriptor column, int sharedArrays) {
+  ParquetCell(ColumnDescriptor column, ParquetTypes types, int sharedArrays) {
     this.column = column;
     this.sharedArrays = sharedArrays;
-    hasOwnArrays = column.getMaxRepetitionLevel() > sharedArrays;
-    types = new ParquetTypes(column.getPrimitiveType());
+    this.types = types;
   }
 
   ColumnDescriptor column() {
@@ -62,7 +60,7 @@ final class ParquetCell implements Cell {
     if (stored == null) {
       return false;
     }
-    page = ParquetPage.of(stored, column, dictionary);
+    page = ParquetPage.of(stored, column, types, dictionary);
     next = 0;
     return hasNext();
   }
@@ -77,17 +75,26 @@ final class ParquetCell implements Cell {
 
   /** Follows the bid column, whose next value repeats at the given level. */
   void advance(int repetition) throws IOException {
-    if (repetition > sharedArrays) {
-      return;
+    if (repetition <= sharedArrays) {
+      if (!hasNext()) {
+        throw new EOFException("one of its columns ends too soon");
+      }
+      definition = page.definitions()[next];
+      current = page.values()[next++];
     }
-    if (!hasNext()) {
-      throw new EOFException("one of its columns ends too soon");
+  }
+
+  /** After {@link #advance}, for a column in arrays of its own: finds the bid's element. */
+  void pair(ParquetPairing pairing, int repetition, boolean holdsBid) throws IOException {
+    pairing.beforeBid(repetition);
+    if (repetition <= sharedArrays) {
+      pairing.add(repetition, current);
+      while (hasNext() && nextRepetition() > sharedArrays) {
+        pairing.add(nextRepetition(), page.values()[next]);
+        next++;
+      }
     }
-    definition = page.definitions()[next];
-    current = page.values()[next++];
-    while (hasOwnArrays && hasNext() && nextRepetition() > sharedArrays) {
-      next++;
-    }
+    current = pairing.next(repetition, holdsBid);
   }
 
   @Override

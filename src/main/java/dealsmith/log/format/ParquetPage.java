@@ -31,7 +31,8 @@ record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] valu
   static final ParquetPage EMPTY = new ParquetPage(new int[0], new int[0], new Object[0]);
 
   /** Decodes a page of either version, given its column's converted dictionary. */
-  static ParquetPage of(DataPage page, ColumnDescriptor column, Object[] dictionary)
+  static ParquetPage of(
+      DataPage page, ColumnDescriptor column, ParquetTypes types, Object[] dictionary)
       throws IOException {
     int size = page.getValueCount();
     int[] repetitions;
@@ -59,8 +60,14 @@ record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] valu
               size);
     }
     ParquetPage decoded = new ParquetPage(repetitions, definitions, new Object[size]);
-    if (encoding.usesDictionary()) {
-      decoded.lookUp(in, column.getMaxDefinitionLevel(), dictionary);
+    int present =
+        column.getMaxDefinitionLevel() == 0
+            ? size
+            : count(definitions, column.getMaxDefinitionLevel());
+    if (present == 0) {
+      return decoded;
+    } else if (encoding.usesDictionary()) {
+      decoded.lookUp(in, column.getMaxDefinitionLevel(), present, dictionary);
     } else if (encoding == Encoding.PLAIN
         && column.getPrimitiveType().getLogicalTypeAnnotation()
             instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation) {
@@ -68,19 +75,39 @@ record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] valu
       rest(in).get(bytes);
       decoded.readText(bytes, column.getMaxDefinitionLevel());
     } else {
-      ValuesReader reader = encoding.getValuesReader(column, ValuesType.VALUES);
-      reader.initFromPage(size, in);
-      decoded.read(reader, column);
+      boolean streams = encoding == Encoding.BYTE_STREAM_SPLIT;
+      ValuesReader reader =
+          (streams ? Encoding.PLAIN : encoding).getValuesReader(column, ValuesType.VALUES);
+      reader.initFromPage(size, streams ? interleaved(rest(in), present) : in);
+      decoded.read(reader, column, types);
     }
     return decoded;
   }
 
-  private void lookUp(ByteBufferInputStream in, int defined, Object[] dictionary)
-      throws IOException {
+  /**
+   * All first bytes, then all second ones and so on, as plain values. Spark 3.5 does only floats.
+   */
+  private static ByteBufferInputStream interleaved(ByteBuffer streams, int count) {
+    byte[] plain = new byte[streams.remaining()];
+    int width = plain.length / count;
+    for (int part = 0; part < width; part++) {
+      for (int at = part; at < count * width; at += width) {
+        plain[at] = streams.get();
+      }
+    }
+    return ByteBufferInputStream.wrap(ByteBuffer.wrap(plain));
+  }
+
+  private static int count(int[] definitions, int defined) {
     int present = 0;
     for (int definition : definitions) {
       present += definition == defined ? 1 : 0;
     }
+    return present;
+  }
+
+  private void lookUp(ByteBufferInputStream in, int defined, int present, Object[] dictionary)
+      throws IOException {
     int width = in.read();
     int[] ids = runs(rest(in), width, present);
     for (int i = 0, next = 0; i < values.length; i++) {
@@ -108,8 +135,7 @@ record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] valu
     }
   }
 
-  private void read(ValuesReader reader, ColumnDescriptor column) {
-    ParquetTypes types = new ParquetTypes(column.getPrimitiveType());
+  private void read(ValuesReader reader, ColumnDescriptor column, ParquetTypes types) {
     for (int i = 0; i < values.length; i++) {
       if (definitions[i] == column.getMaxDefinitionLevel()) {
         values[i] = types.next(reader);

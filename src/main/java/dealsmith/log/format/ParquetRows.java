@@ -9,15 +9,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import org.apache.hadoop.fs.FileSystem;
-import org.apache.hadoop.fs.Path;
-import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
-import org.apache.parquet.hadoop.util.HadoopStreams;
-import org.apache.parquet.io.InputFile;
-import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
@@ -28,40 +22,20 @@ import org.jspecify.annotations.Nullable;
  * The rows in a split of a Parquet file, read column by column under the file's own schema.
  *
  * <p>The bid column sets the pace. When it moves on within an array, so do the columns in that same
- * array, while those outside it keep their value.
+ * array, while those outside it keep their value. {@link ParquetPairing} handles other arrays.
  */
 final class ParquetRows implements Rows {
+  private final ParquetFile source;
   private final ParquetFileReader file;
   private final MessageType schema;
   private final Map<String, ColumnDescriptor> leaves = new LinkedHashMap<>();
   private ParquetCell[] cells = new ParquetCell[0];
+  private final Map<ParquetCell, ParquetPairing> pairings = new LinkedHashMap<>();
   private int bidPresence;
 
-  private record Source(FileSystem files, Path path, long length) implements InputFile {
-    @Override
-    public long getLength() {
-      return length;
-    }
-
-    @Override
-    public SeekableInputStream newStream() throws IOException {
-      return HadoopStreams.wrap(files.open(path));
-    }
-
-    @Override
-    public String toString() {
-      return "it";
-    }
-  }
-
   ParquetRows(Storage storage, Split split) throws IOException {
-    file =
-        ParquetFileReader.open(
-            new Source(split.files(storage), split.path(), split.length()),
-            HadoopReadOptions.builder(storage.configuration(), split.path())
-                .withRange(split.start(), split.end())
-                .usePageChecksumVerification(true)
-                .build());
+    source = new ParquetFile(storage, split);
+    file = source.open();
     schema = file.getFileMetaData().getSchema();
     schema.getColumns().forEach(column -> leaves.put(name(column.getPath()), column));
   }
@@ -113,17 +87,7 @@ final class ParquetRows implements Rows {
     bidPresence =
         bid.length == 1 ? 0 : schema.getMaxDefinitionLevel(Arrays.copyOf(bid, bid.length - 1));
     Map<String, ParquetCell> byName = new LinkedHashMap<>();
-    for (String name : columns) {
-      ColumnDescriptor column = requireNonNull(leaves.get(name));
-      int mismatch = Arrays.mismatch(bid, column.getPath());
-      int shared = mismatch < 0 ? bid.length : mismatch;
-      byName.computeIfAbsent(
-          name,
-          key ->
-              new ParquetCell(
-                  column,
-                  shared == 0 ? 0 : schema.getMaxRepetitionLevel(Arrays.copyOf(bid, shared))));
-    }
+    columns.forEach(name -> byName.computeIfAbsent(name, key -> cell(key, bid)));
     cells = byName.values().toArray(ParquetCell[]::new);
     file.setRequestedSchema(
         Arrays.stream(cells)
@@ -131,6 +95,33 @@ final class ParquetRows implements Rows {
             .reduce(MessageType::union)
             .orElseThrow());
     return columns.stream().<Cell>map(byName::get).toList();
+  }
+
+  private ParquetCell cell(String name, String[] bid) {
+    ColumnDescriptor column = requireNonNull(leaves.get(name));
+    int mismatch = Arrays.mismatch(bid, column.getPath());
+    int common = mismatch < 0 ? bid.length : mismatch;
+    int shared = common == 0 ? 0 : schema.getMaxRepetitionLevel(Arrays.copyOf(bid, common));
+    boolean half = source.hidesHalfFloats(schema.getColumns().indexOf(column));
+    ParquetCell cell =
+        new ParquetCell(column, new ParquetTypes(column.getPrimitiveType(), half), shared);
+    int arrays = column.getMaxRepetitionLevel();
+    if (arrays > shared) {
+      pairings.put(
+          cell,
+          new ParquetPairing(
+              name, shared, arrays, schema.getMaxRepetitionLevel(bid), isBare(column.getPath())));
+    }
+    return cell;
+  }
+
+  /** Whether no named field lies between a column's innermost array and its values. */
+  private boolean isBare(String[] path) {
+    int depth = path.length - 1;
+    while (!type(path, depth).isRepetition(Type.Repetition.REPEATED)) {
+      depth--;
+    }
+    return name(Arrays.copyOf(path, depth + 1)).equals(name(path));
   }
 
   /** The schema cut down to one column. */
@@ -147,6 +138,7 @@ final class ParquetRows implements Rows {
     while (!cells[0].hasNext()) {
       PageReadStore rowGroup = file.readNextRowGroup();
       if (rowGroup == null) {
+        pairings.values().forEach(pairing -> pairing.beforeBid(0));
         return false;
       }
       for (ParquetCell cell : cells) {
@@ -156,6 +148,11 @@ final class ParquetRows implements Rows {
     int repetition = cells[0].nextRepetition();
     for (ParquetCell cell : cells) {
       cell.advance(repetition);
+    }
+    if (!pairings.isEmpty()) {
+      for (Map.Entry<ParquetCell, ParquetPairing> each : pairings.entrySet()) {
+        each.getKey().pair(each.getValue(), repetition, skipped() == null);
+      }
     }
     return true;
   }

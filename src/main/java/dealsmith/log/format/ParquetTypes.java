@@ -23,10 +23,13 @@ final class ParquetTypes {
 
   private final PrimitiveTypeName stored;
   private final @Nullable LogicalTypeAnnotation logical;
+  private final boolean halfFloat;
 
-  ParquetTypes(PrimitiveType type) {
+  /** The 16-bit float goes by its name, since Spark 3.5's library has no class for it. */
+  ParquetTypes(PrimitiveType type, boolean hiddenHalfFloat) {
     stored = type.getPrimitiveTypeName();
     logical = type.getLogicalTypeAnnotation();
+    halfFloat = hiddenHalfFloat || String.valueOf(logical).equals("FLOAT16");
   }
 
   Object entry(Dictionary dictionary, int id) {
@@ -76,11 +79,26 @@ final class ParquetTypes {
     } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
       ByteBuffer bytes = ByteBuffer.wrap(value.getBytes());
       return new UUID(bytes.getLong(), bytes.getLong()).toString();
+    } else if (halfFloat) {
+      return ofHalf(ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN).getShort());
     } else if (stored == PrimitiveTypeName.INT96) {
       ByteBuffer bytes = ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
       return Instant.ofEpochSecond(
           (bytes.getInt(8) - JULIAN_DAY_OF_EPOCH) * 86_400, bytes.getLong(0));
     }
     return logical == null ? Cell.decode(value.getBytes()) : value.toStringUsingUTF8();
+  }
+
+  /** IEEE 754's binary16: a sign, five bits of exponent, and ten of fraction. */
+  private static double ofHalf(short bits) {
+    int exponent = (bits >> 10) & 0x1f;
+    int fraction = bits & 0x3ff;
+    double size =
+        switch (exponent) {
+          case 0 -> Math.scalb((double) fraction, -24);
+          case 0x1f -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+          default -> Math.scalb((double) (0x400 + fraction), exponent - 25);
+        };
+    return bits < 0 ? -size : size;
   }
 }
