@@ -6,7 +6,7 @@ import dealsmith.market.Lists;
 import dealsmith.storage.Storage;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.util.ArrayList;
+import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -25,10 +25,15 @@ import org.apache.hadoop.fs.Path;
  * copied to the top, with the marking file taken away first and put back last, so that file never
  * stands beside another run's. Whoever finds a newer result, while copying or after, copies that
  * instead.
+ *
+ * <p>A run never deletes at the top. It moves files between there and a staging folder of its own,
+ * and a newer run deletes that folder before it starts, so the moves of an overtaken run fail. A
+ * store without real folders cannot refuse them, so each move also checks for a newer run first.
  */
 final class CopyCommit implements Commit {
   private static final String LIST = "_complete";
   private static final String END = "end";
+  private static final String STAGED = "_copy-";
   private static final int ATTEMPTS = 8;
 
   private final Storage storage;
@@ -82,19 +87,20 @@ final class CopyCommit implements Commit {
 
   @Override
   public void recover() throws IOException {
+    Optional<Run> tried = Optional.empty();
     for (int attempt = 1; ; attempt++) {
       try {
         Optional<Run> newest = newest();
         if (newest.isEmpty()) {
           return;
         }
-        if (show(newest.get())) {
-          clearBefore(newest.get());
-          return;
+        if (!newest.equals(tried)) {
+          attempt = 1;
+          tried = newest;
         }
-        if (attempt >= ATTEMPTS) {
-          throw new IOException("other runs keep replacing the result");
-        }
+        show(newest.get());
+        clearBefore(newest.get());
+        return;
       } catch (IOException e) {
         if (attempt >= ATTEMPTS) {
           throw e;
@@ -117,59 +123,115 @@ final class CopyCommit implements Commit {
     return Optional.empty();
   }
 
-  /** Makes the top show a run. Returns whether it now does, and that run is still the newest. */
-  private boolean show(Run run) throws IOException {
+  /** Makes the top show a run. Fails unless it then does, and that run is still the newest. */
+  private void show(Run run) throws IOException {
+    for (Path older : before(run)) {
+      clearStaged(older);
+    }
     if (!shows(run)) {
-      Path staged = new Path(run.folder, "_copy-" + UUID.randomUUID());
+      Path staged = new Path(run.folder, STAGED + UUID.randomUUID());
       for (String name : run.names) {
         write(new Path(staged, name), storage.read(new Path(run.folder, name)));
       }
-      ownership.claim(run.names);
-      remove(run.names.get(run.names.size() - 1));
-      for (String name : ownership.names()) {
-        if (!run.names.contains(name)) {
-          remove(name);
-          ownership.release(name);
-        }
-      }
-      for (String name : run.names) {
-        if (!newest().equals(Optional.of(run))) {
-          return false;
-        }
-        Path file = new Path(folder, name);
-        remove(name);
-        if (!files.mkdirs(file.getParent()) || !files.rename(new Path(staged, name), file)) {
-          throw new IOException("cannot move " + name + " into place");
-        }
+      // Another run may have finished the same copy meanwhile.
+      if (!shows(run)) {
+        moveUp(run, staged);
       }
     }
-    return shows(run) && newest().equals(Optional.of(run));
+    if (!shows(run)) {
+      throw new IOException("other runs keep replacing the result");
+    }
+    requireNewest(run);
   }
 
+  private void moveUp(Run run, Path staged) throws IOException {
+    requireNewest(run);
+    ownership.claim(run.names);
+    takeAway(run, new Path(folder, run.names.get(run.names.size() - 1)), staged);
+    for (String name : ownership.names()) {
+      if (!run.names.contains(name)) {
+        takeAway(run, new Path(folder, name), staged);
+        takeAway(run, ownership.marker(name), staged);
+      }
+    }
+    for (String name : run.names) {
+      if (!shows(run, name)) {
+        Path file = new Path(folder, name);
+        takeAway(run, file, staged);
+        files.mkdirs(file.getParent());
+        requireNewest(run);
+        move(new Path(staged, name), file);
+      }
+    }
+  }
+
+  private void takeAway(Run run, Path file, Path staged) throws IOException {
+    beforeStep.run();
+    if (files.exists(file)) {
+      requireNewest(run);
+      move(file, new Path(staged, "_gone-" + UUID.randomUUID()));
+    }
+  }
+
+  /** Hadoop's local rename would make a missing folder anew. */
+  private void move(Path from, Path to) throws IOException {
+    if (Storage.isLocal(from)) {
+      Files.move(Storage.local(from), Storage.local(to));
+    } else if (!files.rename(from, to)) {
+      throw new IOException("cannot move " + from.getName());
+    }
+  }
+
+  private void requireNewest(Run run) throws IOException {
+    if (!newest().equals(Optional.of(run))) {
+      throw new IOException("other runs keep replacing the result");
+    }
+  }
+
+  /** Whether the top has this run's files, and none of another's. */
   private boolean shows(Run run) throws IOException {
     for (String name : run.names) {
-      if (!Arrays.equals(
-          read(new Path(folder, name)).orElse(null), storage.read(new Path(run.folder, name)))) {
+      if (!shows(run, name)) {
+        return false;
+      }
+    }
+    for (String name : ownership.names()) {
+      if (!run.names.contains(name) && files.exists(new Path(folder, name))) {
         return false;
       }
     }
     return true;
   }
 
+  private boolean shows(Run run, String name) throws IOException {
+    return Arrays.equals(
+        read(new Path(folder, name)).orElse(null), storage.read(new Path(run.folder, name)));
+  }
+
+  private List<Path> before(Run run) throws IOException {
+    return storage.list(runs).stream()
+        .map(FileStatus::getPath)
+        .filter(other -> other.compareTo(run.folder) < 0)
+        .toList();
+  }
+
   /** Deletes older runs, whole or not, and copies that were staged. */
   private void clearBefore(Run run) throws IOException {
-    List<FileStatus> debris =
-        new ArrayList<>(
-            storage.list(runs).stream()
-                .filter(other -> other.getPath().compareTo(run.folder) < 0)
-                .toList());
-    debris.addAll(
-        storage.list(run.folder).stream()
-            .filter(entry -> entry.getPath().getName().startsWith("_copy-"))
-            .toList());
-    for (FileStatus entry : debris) {
+    for (Path older : before(run)) {
       beforeStep.run();
-      files.delete(entry.getPath(), true);
+      files.delete(older, true);
+    }
+    clearStaged(run.folder);
+  }
+
+  private void clearStaged(Path run) throws IOException {
+    for (FileStatus entry : storage.list(run)) {
+      if (entry.getPath().getName().startsWith(STAGED)) {
+        beforeStep.run();
+        if (!files.delete(entry.getPath(), true) && files.exists(entry.getPath())) {
+          throw new IOException("cannot delete " + entry.getPath().getName());
+        }
+      }
     }
   }
 
@@ -184,10 +246,5 @@ final class CopyCommit implements Commit {
   private void write(Path file, byte[] bytes) throws IOException {
     beforeStep.run();
     storage.write(file, bytes);
-  }
-
-  private void remove(String name) throws IOException {
-    beforeStep.run();
-    files.delete(new Path(folder, name), false);
   }
 }

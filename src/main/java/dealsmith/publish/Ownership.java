@@ -10,6 +10,7 @@ import java.net.URLEncoder;
 import java.util.Collection;
 import java.util.List;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -32,6 +33,7 @@ final class Ownership {
     return storage.list(markers).stream()
         .map(marker -> URLDecoder.decode(marker.getPath().getName(), UTF_8))
         .filter(OUR_NAMES.asMatchPredicate())
+        .distinct()
         .toList();
   }
 
@@ -39,7 +41,11 @@ final class Ownership {
   void requireFree(Collection<String> names) throws IOException {
     for (String name : names) {
       Path file = new Path(folder, name);
-      if (storage.exists(file) && !storage.exists(marker(name))) {
+      // Another run may rename the marker, or take away the file and then its marker, meanwhile.
+      if (storage.exists(file)
+          && !storage.exists(oldMarker(name))
+          && !storage.exists(marker(name))
+          && storage.exists(file)) {
         throw DealsmithException.usage(
             Storage.shown(file)
                 + " is in the way, and Dealsmith did not write it there. Move it, or choose another"
@@ -61,7 +67,22 @@ final class Ownership {
     storage.of(markers).delete(marker(name), false);
   }
 
-  private Path marker(String name) {
+  /** Replaces the markers that end as their files do, which other tools take for such files. */
+  void renameOldMarkers() throws IOException {
+    for (FileStatus entry : storage.list(markers)) {
+      String name = URLDecoder.decode(entry.getPath().getName(), UTF_8);
+      if (OUR_NAMES.matcher(name).matches() && entry.getPath().getName().contains(".")) {
+        storage.write(marker(name), new byte[0]);
+        storage.of(markers).delete(entry.getPath(), false);
+      }
+    }
+  }
+
+  Path marker(String name) {
+    return new Path(markers, URLEncoder.encode(name, UTF_8).replace(".", "%2E"));
+  }
+
+  private Path oldMarker(String name) {
     return new Path(markers, URLEncoder.encode(name, UTF_8));
   }
 }

@@ -69,6 +69,7 @@ public final class Publisher {
   }
 
   private Commit commit() throws IOException {
+    ownership.renameOldMarkers();
     return Storage.isLocal(folder) && LinkCommit.works(Storage.local(state(folder)))
         ? new LinkCommit(Storage.local(folder), Storage.local(state(folder)), ownership, beforeStep)
         : new CopyCommit(storage, folder, ownership, beforeStep);

@@ -2,9 +2,11 @@ package dealsmith.publish;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.storage.Storage;
+import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -13,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -32,6 +35,15 @@ class PublisherTest {
 
   /** A file system that is not local by name, and refuses to rename a folder. */
   public static final class Store extends RawLocalFileSystem {
+    /** Runs at the last moment before a file is deleted or moved. */
+    private static volatile Runnable beforeChange = () -> {};
+
+    @Override
+    public boolean delete(org.apache.hadoop.fs.Path path, boolean recursive) throws IOException {
+      beforeChange.run();
+      return super.delete(path, recursive);
+    }
+
     @Override
     public java.net.URI getUri() {
       return java.net.URI.create("store:///");
@@ -44,6 +56,7 @@ class PublisherTest {
     @Override
     public boolean rename(org.apache.hadoop.fs.Path from, org.apache.hadoop.fs.Path to)
         throws IOException {
+      beforeChange.run();
       assertThat(pathToFile(from).isDirectory()).isFalse();
       Files.move(pathToFile(from).toPath(), pathToFile(to).toPath());
       return true;
@@ -152,6 +165,56 @@ class PublisherTest {
           .publish(files("slow"));
       assertThat(seen(folder)).as("step " + step).isIn(whole("fast"), whole("slow"));
     }
+  }
+
+  @Test
+  void anOvertakenRunNeverTouchesTheWinnersFilesHoweverLateItLearnsOfIt() throws IOException {
+    for (int change = 0; ; change++) {
+      Path folder = root.resolve("change" + change);
+      publisher("store", folder, () -> {}).publish(files("fast"));
+      AtomicInteger left = new AtomicInteger(change);
+      AtomicBoolean overtaken = new AtomicBoolean();
+      Store.beforeChange =
+          () -> {
+            if (overtaken.get()) {
+              assertThatCode(() -> assertThat(seen(folder)).isEqualTo(whole("fast")))
+                  .doesNotThrowAnyException();
+            } else if (left.getAndDecrement() == 0) {
+              publisher("store", folder, () -> {}).publish(files("fast"));
+              overtaken.set(true);
+            }
+          };
+      try {
+        publisher("store", folder, () -> {}).publish(files("slow"));
+      } finally {
+        Store.beforeChange = () -> {};
+      }
+      if (!overtaken.get()) {
+        assertThat(change).isGreaterThan(8);
+        return;
+      }
+      assertThat(seen(folder)).as("change " + change).isEqualTo(whole("fast"));
+      publisher("store", folder, () -> {}).publish(files("next"));
+      assertThat(seen(folder)).as("after change " + change).isEqualTo(whole("next"));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"file", "store"})
+  void markersAreNotNamedLikeTheirFilesAndThoseThatWereStillCount(String scheme)
+      throws IOException {
+    Path owned = root.resolve(".dealsmith/owned");
+    for (String name : files("old").keySet()) {
+      Cli.write(root.resolve(name), "old");
+      Cli.write(owned.resolve(name.replace("/", "%2F")), "");
+    }
+    Publisher publisher = publisher(scheme, root, () -> {});
+    publisher.check(List.of(MARKER));
+    publisher.recover();
+    assertThat(owned.toFile().list()).hasSize(4).noneMatch(name -> name.contains("."));
+    publisher.publish(files("new"));
+    assertThat(seen(root)).isEqualTo(whole("new"));
+    assertThat(owned.toFile().list()).hasSize(4).noneMatch(name -> name.contains("."));
   }
 
   @Test
