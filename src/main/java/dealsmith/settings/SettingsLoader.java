@@ -3,10 +3,7 @@ package dealsmith.settings;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
-import com.typesafe.config.ConfigIncludeContext;
-import com.typesafe.config.ConfigIncluder;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
@@ -24,7 +21,6 @@ public final class SettingsLoader {
   private static final String ROOT = "dealsmith";
   private static final String RATES = "input.currency-rates";
   private static final Config DEFAULTS = resource("reference.conf");
-  private static final int MAX_INCLUDE_DEPTH = 20;
 
   private final Config given;
 
@@ -44,7 +40,7 @@ public final class SettingsLoader {
    */
   public SettingsLoader withFile(String name, UnaryOperator<String> texts) {
     try {
-      Config file = parse(name, texts, 0).resolve();
+      Config file = ConfigFile.parse(name, texts).resolve();
       for (String key : file.root().keySet()) {
         if (!key.equals(ROOT)) {
           throw DealsmithException.usage(
@@ -87,14 +83,7 @@ public final class SettingsLoader {
 
   /** Checks and types the settings. */
   public Settings load() {
-    String preset = preset();
-    Config all =
-        given
-            .withFallback(
-                preset.equals("none")
-                    ? ConfigFactory.empty()
-                    : resource("presets/" + preset + ".conf"))
-            .withFallback(DEFAULTS);
+    Config all = given.withFallback(defaultsUnder(preset()));
     return Settings.read(new Values(all), all.root().unwrapped());
   }
 
@@ -119,6 +108,29 @@ public final class SettingsLoader {
         .load();
   }
 
+  /**
+   * Whether an earlier run had these settings, but for the ignored ones. A setting that did not
+   * exist then counts as having had its default.
+   */
+  public static boolean agree(Map<String, Object> earlier, Settings now, List<String> ignored) {
+    Config current = ConfigValueFactory.fromMap(now.values()).toConfig();
+    Config before =
+        ConfigValueFactory.fromMap(earlier)
+            .toConfig()
+            .withFallback(defaultsUnder(current.getString("input.preset")));
+    for (String key : ignored) {
+      before = before.withoutPath(key);
+      current = current.withoutPath(key);
+    }
+    return before.root().equals(current.root());
+  }
+
+  private static Config defaultsUnder(String preset) {
+    return preset.equals("none")
+        ? DEFAULTS
+        : resource("presets/" + preset + ".conf").withFallback(DEFAULTS);
+  }
+
   private String preset() {
     checkKeys(given.root(), DEFAULTS.root(), "");
     return new Values(given.withFallback(DEFAULTS))
@@ -132,40 +144,6 @@ public final class SettingsLoader {
   private static Config resource(String name) {
     return ConfigFactory.parseResources(SettingsLoader.class.getClassLoader(), name)
         .getConfig(ROOT);
-  }
-
-  /** Parses with an includer of our own, since HOCON's passes over a missing file in silence. */
-  private static Config parse(String name, UnaryOperator<String> texts, int depth) {
-    if (depth > MAX_INCLUDE_DEPTH) {
-      throw DealsmithException.usage(
-          "The config file " + name + " includes itself. Remove that include.");
-    }
-    ConfigIncluder includer =
-        new ConfigIncluder() {
-          @Override
-          public ConfigIncluder withFallback(ConfigIncluder fallback) {
-            return this;
-          }
-
-          @Override
-          public ConfigObject include(ConfigIncludeContext context, String other) {
-            boolean absolute = other.startsWith("/") || other.contains("://");
-            return parse(
-                    absolute ? other : name.substring(0, name.lastIndexOf('/') + 1) + other,
-                    texts,
-                    depth + 1)
-                .root();
-          }
-        };
-    String text = texts.apply(name);
-    if (text.isBlank()) {
-      throw DealsmithException.usage(
-          "The config file " + name + " is empty. Restore it, or leave it out.");
-    }
-    // HOCON takes a lone carriage return for a space, so that a comment would swallow the file.
-    return ConfigFactory.parseString(
-        text.replaceAll("\r\n?", "\n"),
-        ConfigParseOptions.defaults().setOriginDescription(name).setIncluder(includer));
   }
 
   /** Reads a value from the command line, where text and the items of a list need no quotes. */
@@ -188,7 +166,7 @@ public final class SettingsLoader {
               .toList());
     }
     try {
-      return ConfigFactory.parseString("value = " + (list ? "[" + items + "]" : text))
+      return ConfigFile.parseAlone("value = " + (list ? "[" + items + "]" : text))
           .resolve()
           .getValue("value");
     } catch (ConfigException e) {

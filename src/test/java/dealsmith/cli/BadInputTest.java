@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BadInputTest {
   private static final String HEADER = "auction_id,ad_unit,advertiser,bid\n";
@@ -87,6 +88,41 @@ class BadInputTest {
     Cli.refusal(SMALL, "--config", Cli.write(config, "sample.rate = 1"))
         .fails(2, "inside dealsmith");
     Cli.refusal(SMALL, "--config", Cli.write(config, "dealsmith { sample {")).fails(2, "my.conf");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "file(\"terms.conf\")",
+        "required(file(\"terms\"))",
+        "file(\"HERE/terms.conf\")",
+        "url(\"file://HERE/terms.conf\")",
+        "required(\"terms.conf\")"
+      })
+  void everyFormOfIncludeIsHonouredOrRefused(String form) throws IOException {
+    Path config =
+        Cli.write(folder.resolve("my.conf"), "include " + form.replace("HERE", folder.toString()));
+    Path terms = Cli.write(folder.resolve("terms.conf"), "include \"deeper.conf\"");
+    Path deeper = Cli.write(folder.resolve("deeper.conf"), "dealsmith.tiers = 77");
+    Cli.refusal(SMALL, "--config", config).fails(2, "tiers is 77");
+    Files.delete(deeper);
+    Cli.refusal(SMALL, "--config", config).fails(2, "deeper.conf");
+    Files.delete(terms);
+    Cli.refusal(SMALL, "--config", config).fails(2, "terms");
+  }
+
+  @Test
+  void includesFromElsewhereAreHonouredOrRefused() {
+    Path config = folder.resolve("my.conf");
+    Cli.refusal(SMALL, "--config", Cli.write(config, "include classpath(\"presets/xandr.conf\")"))
+        .fails(3, "small.csv");
+    Cli.refusal(SMALL, "--config", Cli.write(config, "include classpath(\"absent.conf\")"))
+        .fails(2, "absent.conf");
+    Cli.write(config, "include file(\"conf/paper.conf\")");
+    assertThat(Cli.evaluate(SMALL, "--config", config).at("/settings/mechanisms")).hasSize(5);
+    Cli.write(folder.resolve("conf/paper.conf"), "dealsmith.tiers = 3");
+    Cli.refusal(SMALL, "--config", config).fails(2, "could be", "whole path");
+    Cli.refusal(SMALL, "input.currency-rates={ include \"rates.conf\" }").fails(2, "rates.conf");
   }
 
   @Test
