@@ -8,9 +8,9 @@ import dealsmith.log.LogFiles;
 import dealsmith.nightly.Nightly;
 import dealsmith.publish.Publisher;
 import dealsmith.report.ConsoleReport;
+import dealsmith.report.DealsFile;
 import dealsmith.report.Figures;
 import dealsmith.report.ResultFiles;
-import dealsmith.report.SummaryReader;
 import dealsmith.result.Summary;
 import dealsmith.sample.Survey;
 import dealsmith.settings.Settings;
@@ -21,7 +21,9 @@ import dealsmith.study.LogWarnings;
 import dealsmith.study.Rerun;
 import dealsmith.study.RunLog;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -65,7 +67,7 @@ final class Commands {
 
   @Command(
       name = "replay",
-      description = "Run the deals and reserves of an earlier summary over another log.")
+      description = "Run the deals and reserves of an earlier run over another log.")
   void replay(
       @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
           String input,
@@ -74,23 +76,26 @@ final class Commands {
       @Option(
               names = "--deals",
               required = true,
-              paramLabel = "SUMMARY.json",
-              description = "The summary of an earlier run.")
+              paramLabel = "FILE",
+              description = "The summary.json or deals.csv of an earlier run, edited or not.")
           String deals,
       @Mixin Common common) {
     SettingsLoader loader = common.loader(session);
     Path file = session.storage().resolve(deals);
-    if (file.equals(new Path(session.storage().resolve(output), ResultFiles.SUMMARY))) {
+    Path folder = session.storage().resolve(output);
+    if (Stream.of(ResultFiles.SUMMARY, ResultFiles.DEALS)
+        .anyMatch(name -> file.equals(new Path(folder, name)))) {
       throw DealsmithException.usage(
           "--output "
               + output
-              + " would replace the summary that is being replayed. Choose another folder.");
+              + " would replace the file that is being replayed. Choose another folder.");
     }
-    Summary earlier = SummaryReader.read(session.storage(), file);
+    List<String> warnings = new ArrayList<>();
+    DealsFile earlier = DealsFile.read(session.storage(), file, warnings::add);
     Settings settings = loader.loadAfter(earlier.settings());
     Publisher publisher = publisher(input, output);
     finish(
-        Rerun.of(earlier, session.log(input, settings), settings, terminal::progress),
+        Rerun.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
         publisher,
         output);
   }

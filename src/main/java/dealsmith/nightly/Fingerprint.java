@@ -3,9 +3,11 @@ package dealsmith.nightly;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import dealsmith.log.LogFiles.LogFile;
 import dealsmith.report.Json;
-import dealsmith.settings.Settings;
+import dealsmith.result.AdUnit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.ZoneId;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -30,19 +32,23 @@ final class Fingerprint {
   }
 
   /**
-   * The settings that a day's result depends on: not those that only say when a day is complete.
+   * A night's fingerprint. Stored results depend on this recipe, so it must not change. It takes
+   * the settings as the night's own summary has them, so those that are added later do not move it.
+   *
+   * @param pinned empty, but for the nights described at {@link Freshness}
    */
-  static Map<String, Object> ofSettings(Settings settings) {
-    Map<String, Object> values = new TreeMap<>(settings.values());
-    Settings.Schedule nightly = settings.nightly();
+  static String ofNight(List<LogFile> files, Map<String, Object> settings, List<AdUnit> pinned) {
+    Map<String, Object> values = new TreeMap<>(settings);
     values.remove("generate");
-    values.put(
-        "nightly",
-        List.of(
-            nightly.byTimestamp(),
-            nightly.zone().getId(),
-            nightly.windowDays(),
-            nightly.jumpFactor()));
-    return values;
+    if (values.get("nightly") instanceof Map<?, ?> nightly) {
+      values.put(
+          "nightly",
+          Arrays.asList(
+              "timestamps".equals(nightly.get("layout")),
+              ZoneId.of(String.valueOf(nightly.get("time-zone"))).getId(),
+              (int) Double.parseDouble(String.valueOf(nightly.get("window-days"))),
+              Double.parseDouble(String.valueOf(nightly.get("jump-factor")))));
+    }
+    return of(files, List.of(values, pinned));
   }
 }

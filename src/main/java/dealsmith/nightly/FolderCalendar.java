@@ -6,7 +6,6 @@ import dealsmith.settings.InputSettings;
 import dealsmith.settings.Settings;
 import dealsmith.storage.Storage;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
@@ -40,12 +39,7 @@ final class FolderCalendar implements LogCalendar {
       }
       find(root, "", example.split("/", -1).length);
     } catch (IOException e) {
-      throw DealsmithException.input(
-          "Cannot list "
-              + Storage.shown(root)
-              + ": "
-              + DealsmithException.reason(e)
-              + ". Check its permissions.");
+      throw Storage.failure("list " + Storage.shown(root), e);
     }
     if (days.isEmpty()) {
       throw DealsmithException.input(
@@ -88,7 +82,7 @@ final class FolderCalendar implements LogCalendar {
     try {
       return storage.exists(Storage.child(folder(day), marker));
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw Storage.failure("list " + name(day), e);
     }
   }
 

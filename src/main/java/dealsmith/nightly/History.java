@@ -14,7 +14,6 @@ import dealsmith.result.Summary;
 import dealsmith.storage.Storage;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -76,7 +75,7 @@ final class History {
     } catch (FileNotFoundException e) {
       return Optional.empty();
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw Storage.failure("read " + Storage.shown(file), e);
     }
   }
 
@@ -102,7 +101,7 @@ final class History {
       }
       return Optional.of(whole);
     } catch (DealsmithException e) {
-      if (SummaryReader.isNewer(storage, file)) {
+      if (e.exitCode() == 1 || SummaryReader.isNewer(storage, file)) {
         throw e;
       }
       warnings.accept(e.getMessage() + " The day counts as not done.");
@@ -144,7 +143,7 @@ final class History {
           .map(name -> LocalDate.parse(name.substring("date=".length())))
           .toList();
     } catch (IOException e) {
-      throw new UncheckedIOException(e);
+      throw Storage.failure("list " + Storage.shown(root), e);
     }
   }
 }

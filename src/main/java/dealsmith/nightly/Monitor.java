@@ -7,14 +7,13 @@ import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
 import dealsmith.result.Proposal;
-import dealsmith.result.Summary;
 import dealsmith.sample.Survey;
 import dealsmith.study.RunLog;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Compares a new day with what came before it. */
 final class Monitor {
@@ -48,49 +47,46 @@ final class Monitor {
   }
 
   /**
-   * Promised against delivered, for each ad unit of the signed summary that still has auctions.
+   * Promised against delivered, for each ad unit of the promise that still has auctions.
    *
    * @param replayed those ad units, in the same order, replayed on the new day
    * @param fresh the ad units of the new day's own proposal
    */
   static List<Night.Delivery> deliveries(
-      Summary signed, List<AdUnit> replayed, List<AdUnit> fresh) {
+      Promise promise, List<AdUnit> replayed, List<AdUnit> fresh) {
     List<Night.Delivery> deliveries = new ArrayList<>();
     for (int i = 0; i < replayed.size(); i++) {
       AdUnit unit = replayed.get(i);
-      AdUnit before = signed.adUnits().get(i);
-      Proposal promised = before.proposal();
+      Promise.Unit promised = promise.units().get(i);
       Proposal delivered = unit.proposal();
-      if (promised == null || delivered == null) {
+      if (delivered == null) {
         continue;
       }
-      double offered =
-          promised.impressions() > 0
-              ? promised.impressions()
-              : (double) before.auctions() / before.sampleRate();
-      double volume = offered > 0 ? delivered.impressions() / offered : 1;
-      List<Deal> now =
-          fresh.stream()
-              .filter(other -> other.adUnit().equals(unit.adUnit()))
-              .map(AdUnit::proposal)
-              .filter(Objects::nonNull)
-              .flatMap(proposal -> proposal.deals().stream())
-              .toList();
+      double volume =
+          promised.impressions() > 0 ? delivered.impressions() / promised.impressions() : 1;
+      Map<String, Double> now =
+          Promise.meanPrices(
+              fresh.stream()
+                  .filter(other -> other.adUnit().equals(unit.adUnit()))
+                  .map(AdUnit::proposal)
+                  .filter(Objects::nonNull)
+                  .flatMap(proposal -> proposal.deals().stream())
+                  .toList());
       deliveries.add(
           new Night.Delivery(
               unit.adUnit(),
               volume * promised.revenue(),
-              volume * (promised.revenue() - promised.today()),
+              volume * promised.gain(),
               delivered,
               holders(delivered.deals().stream().filter(Deal::buyerLostMoney)),
               holders(
                   delivered.deals().stream()
                       .filter(deal -> requireNonNull(unit.vanished()).contains(deal.advertiser()))),
-              holders(Stream.concat(promised.deals().stream(), now.stream())).stream()
+              Stream.concat(promised.prices().keySet().stream(), now.keySet().stream())
+                  .distinct()
+                  .sorted()
                   .map(
-                      name ->
-                          new Night.PriceMove(
-                              name, meanPrice(promised.deals(), name), meanPrice(now, name)))
+                      name -> new Night.PriceMove(name, promised.prices().get(name), now.get(name)))
                   .toList()));
     }
     return deliveries;
@@ -98,15 +94,5 @@ final class Monitor {
 
   private static List<String> holders(Stream<Deal> deals) {
     return deals.map(Deal::advertiser).distinct().sorted().toList();
-  }
-
-  /** An advertiser's price, over its tiers by the impressions of each. */
-  private static @Nullable Double meanPrice(List<Deal> deals, String advertiser) {
-    List<Deal> own = deals.stream().filter(deal -> deal.advertiser().equals(advertiser)).toList();
-    double impressions = own.stream().mapToDouble(Deal::impressions).sum();
-    if (own.size() < 2 || impressions == 0) {
-      return own.isEmpty() ? null : own.get(0).price();
-    }
-    return own.stream().mapToDouble(deal -> deal.price() * deal.impressions()).sum() / impressions;
   }
 }

@@ -1,15 +1,17 @@
 package dealsmith.nightly;
 
+import static java.util.Objects.requireNonNull;
+
 import dealsmith.error.DealsmithException;
 import dealsmith.log.BidLog;
 import dealsmith.log.FileLog;
 import dealsmith.log.LogFiles;
 import dealsmith.log.row.BidRows;
 import dealsmith.log.row.Days;
+import dealsmith.market.Lists;
 import dealsmith.publish.Publisher;
 import dealsmith.report.Figures;
 import dealsmith.report.ResultFiles;
-import dealsmith.report.SummaryReader;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
@@ -21,10 +23,9 @@ import dealsmith.study.Rerun;
 import dealsmith.study.RunLog;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -60,10 +61,12 @@ public final class Nightly {
   private final Listener listener;
   private final Request request;
   private final History history;
-  private final Optional<Summary> pinned;
+  private final Optional<Pin> pin;
   private final LogCalendar calendar;
   private final Instant now;
-  private final Set<LocalDate> unreadable = new TreeSet<>();
+  private final Freshness freshness;
+  private final Windows windows;
+  private final List<String> passedOver = new ArrayList<>();
 
   public Nightly(
       JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
@@ -76,20 +79,13 @@ public final class Nightly {
     schedule = settings.nightly();
     history = new History(storage, request.output, listener::warning);
     new Publisher(storage, request.output).check(List.of(History.INDEX));
-    pinned =
-        schedule.pinned().isEmpty()
-            ? Optional.empty()
-            : Optional.of(SummaryReader.read(storage, storage.resolve(schedule.pinned())));
-    if (pinned.filter(summary -> !hasProposal(summary)).isPresent()) {
-      throw DealsmithException.input(
-          "nightly.pinned names "
-              + schedule.pinned()
-              + ", which holds no proposal. Pin a summary from a run with proposal.enabled.");
-    }
+    pin = Pin.of(storage, schedule, listener::warning);
     calendar =
         schedule.byTimestamp()
             ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
             : new FolderCalendar(storage, storage.resolve(request.input), settings);
+    freshness = new Freshness(storage, settings);
+    windows = new Windows(calendar, history, freshness, this::readAlone);
   }
 
   /** Does the days in order, since each replays the one before, then the history and the index. */
@@ -116,12 +112,14 @@ public final class Nightly {
       try {
         attend(day);
       } catch (Exception e) { // Spark throws checked exceptions without declaring them.
-        DealsmithException failure = DealsmithException.from(e);
-        if (failure.exitCode() == 3) {
-          unreadable.add(day);
-        }
-        listener.failed(day, failure);
+        listener.failed(day, DealsmithException.from(e));
       }
+    }
+    if (!passedOver.isEmpty()) {
+      listener.progress(
+          "Days that were done before this proposal was pinned keep what they replayed: "
+              + Figures.some(passedOver)
+              + ". To replay it on one, delete that day's folder.");
     }
     history.publish();
   }
@@ -153,45 +151,49 @@ public final class Nightly {
               : "it has no " + schedule.marker() + " yet"));
       return;
     }
-    List<LocalDate> window =
-        calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day.plusDays(1)).stream()
-            .filter(earlier -> complete(earlier) && !unreadable.contains(earlier))
+    List<LocalDate> earlier =
+        calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day).stream()
+            .filter(this::complete)
             .toList();
+    List<LocalDate> damaged = windows.damaged(day, earlier);
+    List<LocalDate> window =
+        Lists.plus(earlier.stream().filter(other -> !damaged.contains(other)).toList(), day);
     LogFiles files = calendar.files(window);
-    String fingerprint =
-        Fingerprint.of(
-            files.files(),
-            List.of(
-                Fingerprint.ofSettings(settings), pinned.map(Summary::adUnits).orElse(List.of())));
-    if (history
-        .of(day)
-        .filter(summary -> fingerprint.equals(summary.run().fingerprint()))
-        .isPresent()) {
+    Optional<Summary> stored = history.of(day);
+    if (stored.filter(summary -> freshness.holds(summary, files.files())).isPresent()) {
       listener.current(day);
-      return;
+    } else {
+      Publisher publisher = new Publisher(storage, history.folder(day));
+      publisher.check(List.of(ResultFiles.SUMMARY));
+      Summary summary = evaluate(day, window, damaged, files);
+      publisher.publish(ResultFiles.of(summary));
+      listener.done(day, summary);
     }
-    Publisher publisher = new Publisher(storage, history.folder(day));
-    publisher.check(List.of(ResultFiles.SUMMARY));
-    Summary summary = evaluate(day, window, files, fingerprint);
-    publisher.publish(ResultFiles.of(summary));
-    listener.done(day, summary);
+    if (stored.isPresent()
+        && pin.filter(it -> it.appliesTo(day) && !it.wasReplayedBy(stored.get())).isPresent()) {
+      passedOver.add(day.toString());
+    }
+  }
+
+  private RunLog start(LocalDate day) {
+    return new RunLog("nightly", settings, message -> listener.progress(day + ": " + message));
+  }
+
+  private void readAlone(LocalDate day, LogFiles files) {
+    start(day).survey(log(List.of(day), files)).close();
   }
 
   private Summary evaluate(
-      LocalDate day, List<LocalDate> window, LogFiles files, String fingerprint) {
-    RunLog run =
-        new RunLog("nightly", settings, message -> listener.progress(day + ": " + message));
+      LocalDate day, List<LocalDate> window, List<LocalDate> damaged, LogFiles files) {
+    RunLog run = start(day);
     try (Survey all = run.survey(log(window, files));
         Survey ownDay =
             window.size() == 1 ? null : run.survey(log(List.of(day), calendar.files(day)))) {
       Survey today = ownDay == null ? all : ownDay;
       run.warn(
           "Days that failed were left out of the window",
-          unreadable.stream()
-              .filter(day.minusDays(schedule.windowDays())::isBefore)
-              .map(LocalDate::toString)
-              .toList(),
-          "");
+          damaged.stream().map(LocalDate::toString).toList(),
+          "Run nightly with --date on one to see why.");
       run.warn(
           "This day may be incomplete, since files named for a day next to it cannot be read",
           calendar.unreadableNear(day),
@@ -201,34 +203,60 @@ public final class Nightly {
       previous
           .map(Summary::night)
           .ifPresent(before -> Monitor.checkJumps(before, today, schedule.jumpFactor(), run));
-      Optional<Summary> signed = pinned.or(() -> previous.filter(Nightly::hasProposal));
-      if (pinned.isEmpty()
-          && signed
-              .filter(summary -> !summary.input().currency().equals(today.currency()))
-              .isPresent()) {
-        run.warn(
-            "The currency is now "
-                + today.currency()
-                + ", so the previous proposal was not replayed.");
-        signed = Optional.empty();
-      }
+      Optional<Promise> promise = promise(day, previous, today.currency(), run);
       Night night =
           new Night(
               day.toString(),
               window.stream().map(LocalDate::toString).toList(),
               today.tally().bids(),
               today.medianBid(),
-              pinned.isPresent()
-                  ? "pinned"
-                  : signed.map(Summary::night).map(Night::date).orElse(null),
-              signed
+              promise.map(Promise::source).orElse(null),
+              promise
                   .map(
-                      summary ->
+                      it ->
                           Monitor.deliveries(
-                              summary, Rerun.adUnits(summary, List.of(), today, run), units))
+                              it,
+                              Rerun.adUnits(it.terms(), it.currency(), List.of(), today, run),
+                              units))
                   .orElse(List.of()));
-      return run.summary(all, units, night, fingerprint);
+      return run.summary(
+          all, units, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
     }
+  }
+
+  /** What a day replays. Pinning changes that only for a day that has no result yet. */
+  private Optional<Promise> promise(
+      LocalDate day, Optional<Summary> previous, String currency, RunLog run) {
+    Optional<Summary> stored = history.of(day);
+    Optional<Promise> promise =
+        previous
+            .filter(Pin::hasProposal)
+            .map(night -> Promise.of(requireNonNull(night.night()).date(), night));
+    if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
+      Pin pinned = pin.get();
+      if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
+        return Optional.of(Promise.of(Pin.REPLAYED, pinned.summary()));
+      }
+      if (pinned.designedOn().isEmpty() && schedule.pinnedFrom() == null) {
+        run.warn(
+            "The pinned proposal was not replayed. The days of its log are not known, so it applies"
+                + " from "
+                + pinned.from()
+                + ", the day after it was made. Set nightly.pinned-from to the day after that log"
+                + " ends.");
+      }
+    } else if (stored
+        .map(Summary::night)
+        .map(Night::replayed)
+        .filter(Pin.REPLAYED::equals)
+        .isPresent()) {
+      promise = stored.map(Promise::recordedIn);
+    }
+    if (promise.filter(it -> !it.currency().equals(currency)).isPresent()) {
+      run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
+      return Optional.empty();
+    }
+    return promise;
   }
 
   private BidLog log(List<LocalDate> days, LogFiles files) {
@@ -245,10 +273,6 @@ public final class Nightly {
         files,
         new FileLog.Opening(
             storage, settings.input(), new BidRows.Options(settings.sampling().seed(), rows)));
-  }
-
-  private static boolean hasProposal(Summary summary) {
-    return summary.adUnits().stream().anyMatch(unit -> unit.proposal() != null);
   }
 
   private boolean complete(LocalDate day) {

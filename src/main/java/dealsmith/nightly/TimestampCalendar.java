@@ -85,7 +85,7 @@ final class TimestampCalendar implements LogCalendar {
         sound.put(key.apply(file), reading.days);
       } else {
         // The days that it may belong to read it too, and fail or skip it as the settings say.
-        dayInPath(file)
+        dayInPath(file.name())
             .ifPresent(
                 day -> {
                   touched.add(day);
@@ -161,9 +161,10 @@ final class TimestampCalendar implements LogCalendar {
     }
   }
 
-  private static Optional<LocalDate> dayInPath(LogFile file) {
+  /** The last date that a path spells. */
+  static Optional<LocalDate> dayInPath(String path) {
     return DATE_IN_PATH
-        .matcher(file.name())
+        .matcher(path)
         .results()
         .reduce((earlier, later) -> later)
         .map(

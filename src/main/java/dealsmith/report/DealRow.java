@@ -12,7 +12,7 @@ import java.util.function.ToDoubleFunction;
 
 /** A deal with the ad unit and mechanism that it belongs to: a row of the flat exports. */
 record DealRow(Summary summary, AdUnit unit, String mechanism, Deal deal) {
-  private static final String PROPOSAL = "proposal";
+  static final String PROPOSAL = "proposal";
 
   /** All deals of a summary, the proposal's first. */
   static List<DealRow> of(Summary summary) {

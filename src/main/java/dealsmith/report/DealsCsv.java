@@ -4,18 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.result.Deal;
 import dealsmith.result.Summary;
+import dealsmith.storage.Sheet;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 
 /** {@code deals.csv}, as Excel opens it properly: UTF-8 with a mark, CRLF, and no live formulas. */
 final class DealsCsv {
-  /** What a spreadsheet would run as a formula, or damage as a number. */
-  private static final Pattern NOT_TEXT =
-      Pattern.compile(
-          "(?s)\\s*[=+\\-@\uff1d\uff0b\uff0d\uff20].*|[\t\r].*|0\\d+|\\d{16,}|\\d+[eE]\\d+");
-
   private DealsCsv() {}
 
   static byte[] of(Summary summary) {
@@ -28,19 +23,15 @@ final class DealsCsv {
     for (DealRow row : DealRow.of(summary)) {
       Deal deal = row.deal();
       StringJoiner line = new StringJoiner(",", "", "\r\n");
-      line.add(text(row.unit().adUnit()))
+      line.add(Sheet.field(row.unit().adUnit()))
           .add(row.mechanism())
           .add(String.valueOf(deal.priority()))
-          .add(text(deal.advertiser()));
+          .add(Sheet.field(deal.advertiser()));
       figures.values().forEach(figure -> line.add(Figures.digits(figure.applyAsDouble(deal), 12)));
       csv.append(
-          line.add(String.valueOf(deal.buyerLostMoney())).add(text(summary.input().currency())));
+          line.add(String.valueOf(deal.buyerLostMoney()))
+              .add(Sheet.field(summary.input().currency())));
     }
     return csv.toString().getBytes(UTF_8);
-  }
-
-  private static String text(String name) {
-    String inert = NOT_TEXT.matcher(name).matches() ? "'" + name : name;
-    return inert.matches("(?s).*[\",;\t\r\n].*") ? '"' + inert.replace("\"", "\"\"") + '"' : inert;
   }
 }

@@ -2,6 +2,7 @@ package dealsmith.report;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.error.DealsmithException;
 import dealsmith.log.row.Tally;
@@ -9,35 +10,55 @@ import dealsmith.mechanism.Mechanism;
 import dealsmith.result.Summary;
 import dealsmith.settings.Settings;
 import dealsmith.storage.Storage;
+import java.io.FileNotFoundException;
 import java.io.IOException;
+import java.nio.charset.CharacterCodingException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 
 /** Reads a {@code summary.json}, having checked all that a replay relies on. */
 public final class SummaryReader {
   private final String name;
+  private final BiConsumer<ArrayNode, String> afterDeals;
 
-  private SummaryReader(String name) {
+  private SummaryReader(String name, BiConsumer<ArrayNode, String> afterDeals) {
     this.name = name;
+    this.afterDeals = afterDeals;
   }
 
   /** Reads a summary, or refuses one that is missing, damaged or of a newer format. */
   public static Summary read(Storage storage, Path file) {
-    SummaryReader reader = new SummaryReader(Storage.shown(file));
+    return new SummaryReader(Storage.shown(file), (deals, where) -> {}).read(text(storage, file));
+  }
+
+  /** The same for one whose deals a user may have edited. */
+  public static Summary readEdited(Storage storage, Path file, Consumer<String> warnings) {
+    return parseEdited(Storage.shown(file), text(storage, file), warnings);
+  }
+
+  static Summary parseEdited(String name, String text, Consumer<String> warnings) {
+    return new SummaryReader(
+            name, (deals, where) -> DealEdits.apply(deals, name + ", " + where, warnings))
+        .read(text);
+  }
+
+  /** A file that is missing or not text is bad input. A failure of the store is not. */
+  static String text(Storage storage, Path file) {
     try {
-      return reader.parse(storage.readText(file));
-    } catch (JsonProcessingException e) {
-      throw reader.damaged(
-          "it is not a summary in JSON (" + Tally.brief(DealsmithException.reason(e)) + ")");
-    } catch (IOException e) {
+      return storage.readText(file);
+    } catch (FileNotFoundException | CharacterCodingException e) {
       throw DealsmithException.input(
-          "Cannot read the summary "
-              + reader.name
+          "Cannot read "
+              + Storage.shown(file)
               + ": "
               + DealsmithException.reason(e)
               + ". Name the summary.json of an earlier run.");
+    } catch (IOException e) {
+      throw Storage.failure("read " + Storage.shown(file), e);
     }
   }
 
@@ -46,8 +67,19 @@ public final class SummaryReader {
     try {
       return Json.MAPPER.readTree(storage.readText(file)).path("format_version").asInt()
           > Summary.FORMAT_VERSION;
-    } catch (IOException e) {
+    } catch (JsonProcessingException | FileNotFoundException | CharacterCodingException e) {
       return false;
+    } catch (IOException e) {
+      throw Storage.failure("read " + Storage.shown(file), e);
+    }
+  }
+
+  private Summary read(String text) {
+    try {
+      return parse(text);
+    } catch (JsonProcessingException e) {
+      throw damaged(
+          "it is not a summary in JSON (" + Tally.brief(DealsmithException.reason(e)) + ")");
     }
   }
 
@@ -151,6 +183,7 @@ public final class SummaryReader {
           share,
           "a number from 0 to 1");
     }
+    afterDeals.accept((ArrayNode) deals, where);
   }
 
   private void requireAmount(JsonNode value, String field) {

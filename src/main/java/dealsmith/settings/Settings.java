@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All settings, checked. {@code reference.conf} explains each.
@@ -62,6 +63,7 @@ public record Settings(
       String marker,
       int windowDays,
       String pinned,
+      @Nullable LocalDate pinnedFrom,
       double jumpFactor) {}
 
   /** The market that {@code generate} draws from. */
@@ -142,6 +144,9 @@ public record Settings(
         marker,
         values.whole("nightly.window-days", 1, 366),
         values.text("nightly.pinned"),
+        values.text("nightly.pinned-from").isEmpty()
+            ? null
+            : values.parsed("nightly.pinned-from", "a date, such as 2026-01-05", LocalDate::parse),
         values.number("nightly.jump-factor", "a number above 1", factor -> factor > 1));
   }
 }

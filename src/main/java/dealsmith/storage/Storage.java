@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
@@ -15,6 +16,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.spark.util.SerializableConfiguration;
 
 /** Access to any Hadoop file system, from the driver or a task. */
@@ -42,14 +44,26 @@ public final class Storage implements Serializable {
     try {
       Path given = new Path(path);
       return of(given).makeQualified(given);
-    } catch (IOException | RuntimeException e) {
+    } catch (UnsupportedFileSystemException | UnknownHostException | RuntimeException e) {
       throw DealsmithException.usage(
           "Cannot use the path '"
               + path
               + "': "
               + DealsmithException.reason(e)
               + ". Check its spelling, and that Spark has a connector for it.");
+    } catch (IOException e) {
+      throw failure("reach " + path, e);
     }
+  }
+
+  /** A failure of the store, which says nothing about the files in it. */
+  public static DealsmithException failure(String attempt, IOException cause) {
+    return DealsmithException.failure(
+        "Cannot "
+            + attempt
+            + ": "
+            + DealsmithException.reason(cause)
+            + ". Check the store, the credentials and the permissions, and run again.");
   }
 
   public boolean exists(Path path) throws IOException {

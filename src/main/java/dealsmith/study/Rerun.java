@@ -13,6 +13,8 @@ import dealsmith.replay.Contract;
 import dealsmith.replay.Outcome;
 import dealsmith.replay.Replay;
 import dealsmith.replay.Scheme;
+import dealsmith.report.AdUnits;
+import dealsmith.report.DealsFile;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
@@ -21,6 +23,7 @@ import dealsmith.result.Summary;
 import dealsmith.sample.Sample;
 import dealsmith.sample.SampledUnit;
 import dealsmith.sample.Survey;
+import dealsmith.sample.UnitEstimate;
 import dealsmith.search.Terms;
 import dealsmith.settings.Settings;
 import java.util.ArrayList;
@@ -32,6 +35,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The {@code replay} job: an earlier summary's deals and reserves, run over another log. */
 public final class Rerun {
@@ -47,30 +51,68 @@ public final class Rerun {
     scale = new Scale(unit, settings.input());
   }
 
-  /** Replays a summary on a whole log. */
+  /** Replays a file's deals on a whole log, and passes on the warnings from reading it. */
   public static Summary of(
-      Summary earlier, BidLog log, Settings settings, Consumer<String> progress) {
+      DealsFile file,
+      List<String> warnings,
+      BidLog log,
+      Settings settings,
+      Consumer<String> progress) {
     RunLog run = new RunLog("replay", settings, progress);
+    warnings.forEach(run::warn);
     try (Survey survey = run.survey(log)) {
-      LogWarnings.check(
-          survey,
+      List<UnitEstimate> present =
           survey.adUnits().stream()
               .filter(
-                  unit ->
-                      earlier.adUnits().stream().anyMatch(old -> old.adUnit().equals(unit.name())))
-              .toList(),
-          run);
+                  unit -> file.adUnits().stream().anyMatch(old -> old.adUnit().equals(unit.name())))
+              .toList();
+      LogWarnings.check(survey, present, run);
+      List<AdUnit> earlier =
+          file.listsAdvertisers()
+              ? file.adUnits()
+              : run.step(
+                  "read",
+                  "Finding the top advertisers",
+                  () -> withTop(file.adUnits(), survey, present));
       return run.summary(
-          survey, adUnits(earlier, List.of(Mechanism.values()), survey, run), null, null);
+          survey,
+          adUnits(earlier, file.currency(), List.of(Mechanism.values()), survey, run),
+          null,
+          null);
+    }
+  }
+
+  /** The holders alone would make too low a benchmark, so the log's top advertisers join them. */
+  private static List<AdUnit> withTop(
+      List<AdUnit> units, Survey survey, List<UnitEstimate> present) {
+    try (Sample sample = survey.sample(present)) {
+      Map<String, List<String>> top =
+          sample.units().stream()
+              .collect(Collectors.toMap(SampledUnit::name, SampledUnit::advertisers));
+      return units.stream()
+          .map(
+              unit ->
+                  AdUnits.holding(
+                      unit.adUnit(),
+                      Stream.concat(
+                              unit.advertisers().stream(),
+                              top.getOrDefault(unit.adUnit(), List.of()).stream())
+                          .distinct()
+                          .limit(Settings.MAX_ADVERTISERS)
+                          .toList(),
+                      unit.mechanisms(),
+                      unit.proposal()))
+          .toList();
     }
   }
 
   /**
-   * Replays an earlier summary's proposal and the given mechanisms, for its ad units in its order.
+   * Replays the proposal and the given mechanisms of some ad units, in their order.
+   *
+   * @param currency that of their prices, or empty if it is not known
    */
   public static List<AdUnit> adUnits(
-      Summary earlier, List<Mechanism> wanted, Survey survey, RunLog run) {
-    String currency = earlier.input().currency();
+      List<AdUnit> earlier, String currency, List<Mechanism> wanted, Survey survey, RunLog run) {
     if (!currency.isEmpty() && !currency.equals(survey.currency())) {
       throw DealsmithException.input(
           "The deals are priced in "
@@ -84,7 +126,7 @@ public final class Rerun {
               + ", with input.currency-rates if need be.");
     }
     Map<String, List<String>> advertisers =
-        earlier.adUnits().stream().collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers));
+        earlier.stream().collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers));
     try (Sample sample =
         run.step("read", "Sampling the earlier run's ad units", () -> survey.sample(advertisers))) {
       Map<String, SampledUnit> found =
@@ -96,7 +138,7 @@ public final class Rerun {
               () ->
                   sample.run(
                       "Replay",
-                      earlier.adUnits(),
+                      earlier,
                       old -> {
                         SampledUnit unit = found.get(old.adUnit());
                         return unit == null

@@ -15,6 +15,7 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -108,6 +109,7 @@ class NightlyTest {
         "delivery");
     assertThat(summary("2026-01-06").path("warnings").toString()).contains("median bid jumped");
 
+    FileUtils.deleteDirectory(results.resolve("date=2026-01-07").toFile());
     nightly(
             "--date",
             "2026-01-07",

@@ -71,6 +71,29 @@ class RerunTest {
   }
 
   @Test
+  void itsSheetOfDealsGivesTheSameFigures() {
+    JsonNode replayed =
+        replay(
+            EARLIER.resolve("deals.csv"),
+            "sample.min-auctions=1000",
+            "sample.seed=5",
+            "input.upstream-rate=0.1");
+    assertThat(replayed.path("warnings").toString()).doesNotContain("min_impressions");
+    for (JsonNode unit : designed.path("ad_units")) {
+      JsonNode again = Answers.unit(replayed, unit.path("ad_unit").asText());
+      for (String field :
+          List.of(
+              "/advertisers",
+              "/proposal/revenue",
+              "/proposal/deals",
+              "/mechanisms/aag/revenue_share",
+              "/mechanisms/tiered/revenue_share")) {
+        Answers.assertHolds(again.at(field), unit.at(field), 1e-7, field);
+      }
+    }
+  }
+
+  @Test
   void vanishedAdvertisersAndAdUnitsAreReported() {
     JsonNode replayed =
         replay(
