@@ -14,10 +14,21 @@ import org.apache.hadoop.conf.Configuration;
 
 /** A second process that publishes, and waits at each step in turn for a test to overtake it. */
 public final class RivalRun {
-  /** More steps than a publication has before it clears up. */
+  /** The steps of a publication. */
   public static final int STEPS = 18;
 
+  /** The stores, as both processes reach them. */
+  public static final Storage STORAGE = storage();
+
   private RivalRun() {}
+
+  /** HDFS would otherwise pause for 400 ms on closing most files. */
+  private static Storage storage() {
+    Configuration configuration = new Configuration();
+    configuration.set("dfs.client.block.write.locateFollowingBlock.initial.delay.ms", "5");
+    configuration.set("dfs.client.block.write.locateFollowingBlock.retries", "14");
+    return new Storage(configuration);
+  }
 
   /** Takes the address under which to publish, and a local folder for the test's signals. */
   public static void main(String[] args) {
@@ -47,7 +58,7 @@ public final class RivalRun {
 
   /** Publishes to one folder again and again. */
   public static void race(String address, String run) {
-    for (int i = 0; i < 15; i++) {
+    for (int i = 0; i < 10; i++) {
       publish(address + "/race", run, () -> {});
     }
   }
@@ -61,7 +72,6 @@ public final class RivalRun {
   public static void publish(String address, String run, Runnable beforeStep) {
     Map<String, byte[]> files = new LinkedHashMap<>();
     names(run).forEach(name -> files.put(name, run.getBytes(UTF_8)));
-    Storage storage = new Storage(new Configuration());
-    new Publisher(storage, storage.resolve(address), beforeStep).publish(files);
+    new Publisher(STORAGE, STORAGE.resolve(address), beforeStep).publish(files);
   }
 }

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Two processes publish to the same folders on HDFS. */
 class OverlapIT {
-  private final Storage storage = new Storage(new Configuration());
+  private final Storage storage = RivalRun.STORAGE;
 
   /** Checks that a folder holds one run's files, and returns when each was written. */
   private List<Long> whole(String folder, String run) throws IOException {
