@@ -1,6 +1,5 @@
 package dealsmith.nightly;
 
-
 import dealsmith.error.DealsmithException;
 import dealsmith.log.LogFiles.LogFile;
 import dealsmith.report.SummaryReader;
@@ -16,8 +15,8 @@ import java.util.Optional;
 /**
  * Whether a stored night still stands: it does while its files and its settings are the same.
  *
- * <p>A night from before {@code nightly.pinned-from} existed has its pinned summary in its
- * fingerprint. Where that summary is gone, its files are judged by their number and their times.
+ * <p>A night of the first release, which had no {@code nightly.pinned-from}, has its pinned summary
+ * in its fingerprint. Where that summary is gone, its files are judged by their number and times.
  */
 final class Freshness {
   /**
@@ -42,17 +41,16 @@ final class Freshness {
   }
 
   boolean holds(Summary stored, List<LogFile> files) {
-    if (!SettingsLoader.agree(stored.settings(), settings, WITHOUT_EFFECT)) {
+    Map<?, ?> nightly = stored.settings().get("nightly") instanceof Map<?, ?> group ? group : Map.of();
+    boolean firstRelease = !nightly.containsKey("pinned-from");
+    if (!agrees(stored.settings()) && !(firstRelease && agrees(SettingsLoader.withoutFirstPreset(stored.settings())))) {
       return false;
     }
     String fingerprint = stored.run().fingerprint();
     if (Fingerprint.ofNight(files, stored.settings(), List.of()).equals(fingerprint)) {
       return true;
     }
-    if (stored.settings().get("nightly") instanceof Map<?, ?> nightly
-        && !nightly.containsKey("pinned-from")
-        && nightly.get("pinned") instanceof String path
-        && !path.isEmpty()) {
+    if (firstRelease && nightly.get("pinned") instanceof String path && !path.isEmpty()) {
       return summaryAt(path)
           .filter(pinned -> Pin.wasReplayed(pinned, stored))
           .map(pinned -> Fingerprint.ofNight(files, stored.settings(), pinned.adUnits()))
@@ -60,6 +58,10 @@ final class Freshness {
           .orElseGet(() -> untouchedSince(stored.run(), files));
     }
     return false;
+  }
+
+  private boolean agrees(Map<String, Object> earlier) {
+    return SettingsLoader.agree(earlier, settings, WITHOUT_EFFECT);
   }
 
   private Optional<Summary> summaryAt(String path) {

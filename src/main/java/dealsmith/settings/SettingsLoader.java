@@ -125,6 +125,21 @@ public final class SettingsLoader {
     return before.root().equals(current.root());
   }
 
+  /** The settings of a run of the first release, less the values that its preset gave them. */
+  public static Map<String, Object> withoutFirstPreset(Map<String, Object> earlier) {
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    String preset = new Values(before.withFallback(DEFAULTS)).text("input.preset");
+    if (resource("first-presets.conf").root().get(preset) instanceof ConfigObject then) {
+      for (Map.Entry<String, ConfigValue> value : then.toConfig().entrySet()) {
+        String key = value.getKey();
+        if (before.hasPath(key) && before.getValue(key).unwrapped().equals(value.getValue().unwrapped())) {
+          before = before.withoutPath(key);
+        }
+      }
+    }
+    return before.root().unwrapped();
+  }
+
   private static Config defaultsUnder(String preset) {
     return preset.equals("none")
         ? DEFAULTS
