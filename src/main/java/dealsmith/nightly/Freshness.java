@@ -41,9 +41,11 @@ final class Freshness {
   }
 
   boolean holds(Summary stored, List<LogFile> files) {
-    Map<?, ?> nightly = stored.settings().get("nightly") instanceof Map<?, ?> group ? group : Map.of();
+    Map<?, ?> nightly =
+        stored.settings().get("nightly") instanceof Map<?, ?> group ? group : Map.of();
     boolean firstRelease = !nightly.containsKey("pinned-from");
-    if (!agrees(stored.settings()) && !(firstRelease && agrees(SettingsLoader.withoutFirstPreset(stored.settings())))) {
+    if (!agrees(stored.settings())
+        && !(firstRelease && agrees(SettingsLoader.withoutFirstPreset(stored.settings())))) {
       return false;
     }
     String fingerprint = stored.run().fingerprint();

@@ -132,7 +132,8 @@ public final class SettingsLoader {
     if (resource("first-presets.conf").root().get(preset) instanceof ConfigObject then) {
       for (Map.Entry<String, ConfigValue> value : then.toConfig().entrySet()) {
         String key = value.getKey();
-        if (before.hasPath(key) && before.getValue(key).unwrapped().equals(value.getValue().unwrapped())) {
+        if (before.hasPath(key)
+            && before.getValue(key).unwrapped().equals(value.getValue().unwrapped())) {
           before = before.withoutPath(key);
         }
       }

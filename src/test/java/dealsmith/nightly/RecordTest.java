@@ -237,11 +237,23 @@ class RecordTest {
   @Test
   void whatAPresetOfTheFirstReleaseSetCountsAsWhatItSetsNow() {
     Map<String, Object> stored =
-        Map.of("input", Map.of("preset", "xandr", "filter", "buyer_member_id <> 0", "columns", Map.of("floor", "mine")));
+        Map.of(
+            "input",
+            Map.of(
+                "preset",
+                "xandr",
+                "filter",
+                "buyer_member_id <> 0",
+                "columns",
+                Map.of("floor", "mine")));
     assertThat(SettingsLoader.withoutFirstPreset(stored))
         .isEqualTo(Map.of("input", Map.of("preset", "xandr", "columns", Map.of("floor", "mine"))));
-    SettingsLoader now = SettingsLoader.defaults().withPairs(List.of("input.preset=xandr", "input.columns.floor=mine"));
-    assertThat(SettingsLoader.agree(SettingsLoader.withoutFirstPreset(stored), now.load(), List.of())).isTrue();
+    SettingsLoader now =
+        SettingsLoader.defaults()
+            .withPairs(List.of("input.preset=xandr", "input.columns.floor=mine"));
+    assertThat(
+            SettingsLoader.agree(SettingsLoader.withoutFirstPreset(stored), now.load(), List.of()))
+        .isTrue();
   }
 
   @Test
