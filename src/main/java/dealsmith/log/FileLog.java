@@ -123,15 +123,15 @@ public final class FileLog implements BidLog {
   public <T> JavaRDD<T> read(FlatMapFunction<BidStream, T> task) {
     Opening how = opening;
     List<Parcel<Task>> tasks = tasks().stream().map(Parcel::new).toList();
-    return spark
-        .parallelize(tasks, tasks.size())
-        .flatMap(
-            parcel ->
-                task.call(
-                    how.stream(
-                        parcel.content().splits,
-                        parcel.content().share,
-                        new Mapping(how.settings, how.options.days() != null))));
+    return WholeAuctions.read(
+        spark.parallelize(tasks, tasks.size()),
+        how.settings,
+        how.options.days() != null,
+        (partition, mapping) -> {
+          Task own = partition.next().content();
+          return how.stream(own.splits, own.share, mapping);
+        },
+        task);
   }
 
   @Override

@@ -61,25 +61,46 @@ public final class LogChecks {
               log,
               tally.counts(true),
               settings.maxRejectedShare(),
-              tally.examples().stream().map(row -> "\n  " + row).collect(Collectors.joining())));
+              examples(tally)));
     }
+  }
+
+  private static String examples(Tally tally) {
+    return tally.examples().stream().map(row -> "\n  " + row).collect(Collectors.joining());
   }
 
   /** Stops if the log has no bids. */
   public static void requireBids(String log, Tally tally, InputSettings settings) {
-    if (tally.bids() == 0) {
-      requireFewRejected(log, tally, settings);
-      throw DealsmithException.input(
-          log
-              + " is empty: "
-              + (tally.rows() == 0
-                  ? "it has no rows. Point --input at a log with bids."
-                  : "none of its "
-                      + tally.rows()
-                      + " rows is a bid to keep "
-                      + tally.counts(false)
-                      + ". Check input.filter and input.preset."));
+    if (tally.bids() > 0) {
+      return;
     }
+    requireFewRejected(log, tally, settings);
+    if (tally.rows() == 0) {
+      throw DealsmithException.input(
+          log + " is empty: it has no rows. Point --input at a log with bids.");
+    }
+    String filtered =
+        tally.counts(false).isEmpty()
+            ? ""
+            : " Filtered: "
+                + tally.counts(false)
+                + ". Check input.filter, input.extra-filter, input.winner, input.max-bid and"
+                + " input.preset.";
+    String rejected =
+        tally.rejected() == 0
+            ? ""
+            : " Rejected: "
+                + tally.counts(true)
+                + ". Fix the rows or the column mapping. For example:"
+                + examples(tally);
+    throw DealsmithException.input(
+        String.format(
+            Locale.ROOT,
+            "None of the %,d rows in %s is a bid to keep.%s%s",
+            tally.rows(),
+            log,
+            filtered,
+            rejected));
   }
 
   /** The currency of the results. A mix that no rates convert is refused. */

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The files of a log.
  *
- * @param ignored how many more there were that {@code input.files} or a corrected twin ruled out
+ * @param ignored how many more there were that {@code input.files}, a corrected twin or a later
+ *     delivery ruled out
  */
 public record LogFiles(List<LogFile> files, int ignored) {
   /** A file, with what shows that it changed. */
@@ -50,8 +51,15 @@ public record LogFiles(List<LogFile> files, int ignored) {
                 + ". Give --input a file, a folder or a quoted glob, or table:NAME for a table.");
       }
       List<FileStatus> found = new ArrayList<>();
+      TableFolders tables = new TableFolders(storage, settings.files().allowTableFolders());
       for (FileStatus root : roots) {
-        collect(storage, root, found);
+        // One file that the user names is read for what it holds.
+        if (root.isDirectory() || !root.getPath().equals(path)) {
+          tables.checkAbove(root.getPath());
+        }
+        if (!tables.isBookkeeping(root.getPath())) {
+          collect(storage, tables, root, found);
+        }
       }
       return choose(found, settings.files());
     } catch (IOException e) {
@@ -83,23 +91,16 @@ public record LogFiles(List<LogFile> files, int ignored) {
         || name.endsWith("_$folder$");
   }
 
-  private static void collect(Storage storage, FileStatus entry, List<FileStatus> found)
+  private static void collect(
+      Storage storage, TableFolders tables, FileStatus entry, List<FileStatus> found)
       throws IOException {
     if (!entry.isDirectory()) {
       found.add(entry);
       return;
     }
     for (FileStatus child : storage.of(entry.getPath()).listStatus(entry.getPath())) {
-      if (List.of("_delta_log", ".hoodie").contains(child.getPath().getName())) {
-        throw DealsmithException.input(
-            Storage.shown(entry.getPath())
-                + " holds "
-                + child.getPath().getName()
-                + ", so its files include rows that the table has deleted. Read it through the"
-                + " catalog, with --input table:NAME.");
-      }
-      if (!hidden(child.getPath())) {
-        collect(storage, child, found);
+      if (!tables.isBookkeeping(child.getPath()) && !hidden(child.getPath())) {
+        collect(storage, tables, child, found);
       }
     }
   }
@@ -136,6 +137,7 @@ public record LogFiles(List<LogFile> files, int ignored) {
             .distinct()
             .sorted(Comparator.comparing(LogFile::uri))
             .toList();
-    return new LogFiles(files, found.size() - files.size());
+    List<LogFile> current = rules.latestDelivery() ? Deliveries.latest(files) : files;
+    return new LogFiles(current, found.size() - current.size());
   }
 }

@@ -83,15 +83,16 @@ public final class TableLog implements BidLog {
   public <T> JavaRDD<T> read(FlatMapFunction<BidStream, T> task) {
     Dataset<Row> needed = needed();
     JavaRDD<Row> rows = needed.toJavaRDD();
-    Partition partition = new Partition(name, needed.schema(), settings, options);
+    Partition partition = new Partition(name, needed.schema(), options);
     double share = 1.0 / Math.max(1, rows.getNumPartitions());
-    return rows.mapPartitions(part -> task.call(partition.stream(part, share, false)));
+    return WholeAuctions.read(
+        rows, settings, false, (part, mapping) -> partition.stream(part, share, mapping), task);
   }
 
   @Override
   public BidStream head() {
-    return new Partition(name, table.schema(), settings, options)
-        .stream(table.takeAsList(HEAD_ROWS).iterator(), 1, true);
+    return new Partition(name, table.schema(), options)
+        .stream(table.takeAsList(HEAD_ROWS).iterator(), 1, new Mapping(settings, true));
   }
 
   @Override
@@ -122,16 +123,13 @@ public final class TableLog implements BidLog {
             .toArray(Column[]::new));
   }
 
-  private record Partition(
-      String name, StructType schema, InputSettings settings, BidRows.Options options)
+  private record Partition(String name, StructType schema, BidRows.Options options)
       implements Serializable {
-    BidStream stream(Iterator<Row> rows, double share, boolean timestamps) {
+    BidStream stream(Iterator<Row> rows, double share, Mapping mapping) {
       BidRows.Source source = new BidRows.Source(name, new SparkRows(schema, rows), Map.of());
       return new BidStream(
           List.of(
-              new BidStream.Pending(
-                  name,
-                  tally -> new BidRows(source, new Mapping(settings, timestamps), options, tally))),
+              new BidStream.Pending(name, tally -> new BidRows(source, mapping, options, tally))),
           share);
     }
   }

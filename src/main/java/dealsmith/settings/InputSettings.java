@@ -4,17 +4,25 @@ import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatterBuilder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How to read a log: the settings under {@code input}, which {@code reference.conf} explains. */
+/**
+ * How to read a log: the settings under {@code input}, which {@code reference.conf} explains.
+ *
+ * @param presetFilter what {@code filter} would be if the user had not set it
+ */
 public record InputSettings(
     Format format,
     Columns columns,
     String filter,
+    String presetFilter,
+    String extraFilter,
+    String winner,
     String tableFilter,
     Money money,
     FileRules files,
@@ -78,7 +86,8 @@ public record InputSettings(
       String timestamp,
       String currency,
       String floor,
-      String floorCurrency)
+      String floorCurrency,
+      String record)
       implements Serializable {}
 
   /**
@@ -92,13 +101,19 @@ public record InputSettings(
 
   /** Which files count, and how they are divided. */
   public record FileRules(
-      String glob, String correctedSuffix, long splitSize, boolean skipUnreadable)
+      String glob,
+      String correctedSuffix,
+      boolean latestDelivery,
+      boolean allowTableFolders,
+      long splitSize,
+      boolean skipUnreadable)
       implements Serializable {}
 
   /** How text is spelled; null means that it is detected. */
   public record Text(
       @Nullable String encoding,
       @Nullable Character delimiter,
+      List<String> header,
       DecimalMark decimalMark,
       JsonLayout jsonLayout,
       @Nullable String timestampFormat,
@@ -118,11 +133,16 @@ public record InputSettings(
         values.oneOf("input.format", Format.values()),
         columns(values),
         values.text("input.filter"),
+        values.presetText("input.filter"),
+        values.text("input.extra-filter"),
+        values.text("input.winner"),
         values.text("input.table-filter"),
         money(values),
         new FileRules(
             values.text("input.files"),
             values.text("input.corrected-suffix"),
+            values.flag("input.latest-delivery"),
+            values.flag("input.allow-table-folders"),
             values.bytes("input.split-size"),
             values.flag("input.skip-unreadable-files")),
         text(values),
@@ -149,7 +169,8 @@ public record InputSettings(
         values.text("input.columns.timestamp"),
         values.text("input.columns.currency"),
         values.text("input.columns.floor"),
-        values.text("input.columns.floor-currency"));
+        values.text("input.columns.floor-currency"),
+        values.text("input.columns.record"));
   }
 
   private static Money money(Values values) {
@@ -194,6 +215,7 @@ public record InputSettings(
         delimiter == null
             ? null
             : Character.valueOf(delimiter.equals("tab") ? '\t' : delimiter.charAt(0)),
+        header(values),
         values.oneOf("input.decimal-mark", DecimalMark.values()),
         values.oneOf("input.json-layout", JsonLayout.values()),
         values.unlessAuto(
@@ -201,6 +223,23 @@ public record InputSettings(
             "a pattern, such as dd/MM/yyyy HH:mm",
             pattern -> new DateTimeFormatterBuilder().appendPattern(pattern)),
         values.zone("input.time-zone"));
+  }
+
+  /** A list, or names between commas. A blank one keeps its column's place. */
+  private static List<String> header(Values values) {
+    List<String> names = values.list("input.header");
+    if (names.size() != 1) {
+      return names;
+    }
+    String line = names.get(0).replaceAll("^\\[|]$|\"", "");
+    if (line.isBlank() || line.equals("none")) {
+      return List.of();
+    }
+    if (!line.contains(",")) {
+      throw values.bad(
+          "input.header", "the names of the columns, with commas between them, or none");
+    }
+    return Arrays.stream(line.split(",", -1)).map(String::strip).toList();
   }
 
   private static void require(boolean fits) {

@@ -2,6 +2,7 @@ package dealsmith.settings;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValueType;
@@ -31,6 +32,14 @@ final class Values {
 
   String text(String key) {
     return get(key, "text", config::getString);
+  }
+
+  /** The text that the chosen preset gives a setting, whatever overrides it, or "". */
+  String presetText(String key) {
+    Config preset =
+        ConfigFactory.parseResources(
+            Values.class.getClassLoader(), "presets/" + text("input.preset") + ".conf");
+    return preset.hasPath("dealsmith." + key) ? preset.getString("dealsmith." + key) : "";
   }
 
   boolean flag(String key) {

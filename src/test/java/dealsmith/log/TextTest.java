@@ -3,6 +3,7 @@ package dealsmith.log;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
 import java.io.ByteArrayOutputStream;
@@ -131,5 +132,72 @@ class TextTest {
                 .at("/input/currency")
                 .asText())
         .isEqualTo("EUR");
+  }
+
+  @Test
+  void textWithoutAHeaderIsNamedByASetting() {
+    String header = "input.header=auction_id,,ad_unit,advertiser,bid";
+    String rows = Sources.CSV.substring(Sources.CSV.indexOf('\n') + 1);
+    Path file =
+        Cli.write(
+            folder.resolve("000"), rows.replace(',', '|').replace("|caf", "|a,b,c,d,e,f,g|caf"));
+    Cli.refusal(file).fails(3, "no header", "input.header");
+    Sources.assertClean(file, header);
+    Sources.assertClean(file, header, "input.split-size=500");
+    Sources.assertClean(Cli.write(file, Sources.CSV), header);
+    Cli.refusal(file, "input.header=true").fails(2, "input.header");
+  }
+
+  @Test
+  void aSecondHeaderSetsTheOrderOfTheRowsAfterIt() {
+    int half = Sources.CSV.indexOf("\n", 2000) + 1;
+    String first = Sources.CSV.substring(0, half);
+    String second =
+        ("Auction ID,Ad Unit,Advertiser,Bid\n" + Sources.CSV.substring(half))
+            .replaceAll("(.*),(.*),(.*),(.*)", "$4,$3,other,$2,$1");
+    Path file = Cli.write(folder.resolve("log.csv"), first + "\uFEFF" + second);
+    assertThat(Sources.assertClean(file).at("/input/filtered"))
+        .hasToString("{\"repeated_header\":1}");
+    Cli.refusal(file, "input.split-size=500").fails(3, "second header", "input.split-size");
+    Cli.refusal(Cli.write(file, first + second.replace("other", "currency")))
+        .fails(3, "second header adds the column currency");
+    Cli.refusal(Cli.write(file, first + second.replace("Ad Unit", "Page")))
+        .fails(3, "second header lacks the column ad_unit");
+  }
+
+  @Test
+  void onlyATextPartMayHaveNoBytes() {
+    Cli.write(folder.resolve("0000_part_00"), Sources.CSV);
+    Cli.write(folder.resolve("0001_part_00"), "");
+    assertThat(Sources.assertClean(folder).path("warnings").toString()).contains("no bytes");
+    Cli.write(folder.resolve("bids_09.csv"), "");
+    Cli.refusal(folder).fails(3, "bids_09.csv", "no bytes");
+    Cli.write(folder.resolve("_SUCCESS"), "");
+    assertThat(Sources.assertClean(folder).path("warnings").toString()).doesNotContain("no bytes");
+    Cli.write(folder.resolve("part-00002.csv.gz"), "");
+    Cli.refusal(folder).fails(3, "part-00002.csv.gz", "no bytes");
+  }
+
+  @Test
+  void idsThatWentThroughAFloatingPointColumnStayTheSame() {
+    String header = "auction_id,ad_unit,advertiser,bid,floor,currency\n";
+    Cli.write(folder.resolve("a.csv"), header + "12345678,7,30,5,,USD\n1.5,7,40,1,,USD\n");
+    Cli.write(
+        folder.resolve("b.csv"),
+        header + "1.2345678E7,7.0,40.0,3,nan,NaN\n1.50,7.0,30.0,2,<NA>,\n");
+    JsonNode unit = Cli.evaluate(folder).at("/ad_units/0");
+    assertThat(unit.path("ad_unit").asText()).isEqualTo("7");
+    assertThat(unit.path("advertisers")).hasToString("[\"30\",\"40\"]");
+    assertThat(unit.path("auctions").asInt()).isEqualTo(3);
+    assertThat(unit.at("/proposal/today").asDouble()).isEqualTo(0.003);
+  }
+
+  @Test
+  void bidsAboveTheMaximumAreFilteredAndCounted() {
+    Path file = Cli.write(folder.resolve("log.csv"), Sources.CSV + "1,café,B,9.41\n");
+    assertThat(Sources.assertClean(file, "input.max-bid=9.4").at("/input/filtered"))
+        .hasToString("{\"max_bid\":1}");
+    Cli.refusal(file, "input.max-bid=0.01").fails(3, "max_bid=121", "input.max-bid");
+    Cli.refusal(file, "input.max-bid=0").fails(2, "input.max-bid");
   }
 }

@@ -26,14 +26,20 @@ public interface Cell {
     return textOf(value());
   }
 
+  /** The value as an id or a name: its text, less what a floating-point column added to it. */
+  default @Nullable String name() {
+    String text = text();
+    return text == null ? null : Ids.plain(text);
+  }
+
   /** The value if it is held as a number, else NaN. */
   default double number() {
     return numberOf(value());
   }
 
-  /** A seeded hash of {@link #text}, or {@link #NO_ID}. */
+  /** A seeded hash of {@link #name}, or {@link #NO_ID}. */
   default long hash(long seed) {
-    String text = text();
+    String text = name();
     if (text == null) {
       return NO_ID;
     }

@@ -6,9 +6,8 @@ import dealsmith.error.DealsmithException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.StringReader;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited text file. Blank rows are no rows. */
@@ -19,10 +18,15 @@ final class DelimitedRows implements Rows {
   private final Header header;
   private final Lines lines;
   private final CsvParser parser;
+  private final List<String> wanted;
+  private ColumnOrder order;
+  private boolean atHeader;
   private @Nullable String[] row = new String[0];
   private int previousWidth;
 
-  DelimitedRows(TextFile file, Header header) throws IOException {
+  DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
+    this.wanted = wanted;
+    order = new ColumnOrder(header.names(), List.of(), wanted, file.inPieces());
     this.file = file;
     this.header = header;
     lines = file.lines();
@@ -40,8 +44,9 @@ final class DelimitedRows implements Rows {
     String delimiter = header.delimiter() == '\t' ? "tabs" : "'" + header.delimiter() + "'";
     return "text delimited by "
         + delimiter
-        + ", header on line "
-        + (header.line() + 1)
+        + (header.line() < 0
+            ? ", named by input.header"
+            : ", header on line " + (header.line() + 1))
         + (file.compression().isEmpty() ? "" : ", " + file.compression());
   }
 
@@ -52,10 +57,20 @@ final class DelimitedRows implements Rows {
 
   @Override
   public List<Cell> select(List<String> columns) {
-    return columns.stream()
-        .map(header.names()::indexOf)
-        .<Cell>map(i -> () -> i < row.length ? row[i] : null)
+    order = new ColumnOrder(header.names(), columns, wanted, file.inPieces());
+    return IntStream.range(0, columns.size())
+        .<Cell>mapToObj(column -> () -> order.cell(row, column))
         .toList();
+  }
+
+  @Override
+  public String missingColumnHint() {
+    return header.line() < 0
+        ? "Those names are from input.header. "
+        : header.bears(wanted)
+            ? ""
+            : "If the file has no header, name its columns in order, as in --set"
+                + " input.header=auction_id,ad_unit,advertiser,bid. ";
   }
 
   @Override
@@ -84,7 +99,8 @@ final class DelimitedRows implements Rows {
       row = parsed;
     } while (filled(0) == 0);
     checkLineBreaks();
-    if (row.length < Math.min(previousWidth, header.names().size()) && lines.endedMidLine()) {
+    atHeader = order.follows(row);
+    if (row.length < Math.min(previousWidth, order.width()) && lines.endedMidLine()) {
       throw new EOFException("its last row is cut short");
     }
     return true;
@@ -141,24 +157,14 @@ final class DelimitedRows implements Rows {
 
   @Override
   public @Nullable Reason skipped() {
-    List<String> names = header.names();
-    if (filled(names.size()) > 0) {
-      return Reason.MALFORMED_ROW;
-    }
-    boolean repeated =
-        row.length > 1
-            && names.size() > 1
-            && names.get(1).equals(row[1])
-            && row[0] != null
-            && row[0].endsWith(names.get(0));
-    return repeated ? Reason.REPEATED_HEADER : null;
+    return atHeader
+        ? Reason.REPEATED_HEADER
+        : filled(order.width()) > 0 ? Reason.MALFORMED_ROW : null;
   }
 
   @Override
   public String raw() {
-    return Arrays.stream(row)
-        .map(field -> field == null ? "" : field)
-        .collect(Collectors.joining(String.valueOf(header.delimiter())));
+    return String.join(String.valueOf(header.delimiter()), Header.names(row));
   }
 
   @Override

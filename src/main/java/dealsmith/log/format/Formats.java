@@ -5,7 +5,6 @@ import dealsmith.settings.InputSettings;
 import dealsmith.settings.InputSettings.Format;
 import dealsmith.settings.InputSettings.JsonLayout;
 import dealsmith.storage.Storage;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +18,7 @@ public final class Formats {
 
   /**
    * Opens a split. Of a file that cannot be read in pieces, the first split reads all, and the
-   * others give null.
+   * others give null. So does an empty part.
    *
    * @param wanted the names that a header line is recognised by
    * @param warnings takes remarks on how the file was read
@@ -32,7 +31,8 @@ public final class Formats {
       Consumer<String> warnings)
       throws IOException {
     if (split.length() == 0) {
-      throw new EOFException("it has no bytes");
+      EmptyParts.require(storage, split.path(), settings.format(), warnings);
+      return null;
     }
     byte[] magic;
     try (InputStream in = split.open(storage)) {
@@ -85,6 +85,6 @@ public final class Formats {
                     || JsonRows.isDocument(head)));
     return json
         ? JsonRows.open(file, head, settings.text().jsonLayout())
-        : new DelimitedRows(file, Header.find(head, settings.text().delimiter(), wanted));
+        : new DelimitedRows(file, Header.of(head, settings.text(), wanted), wanted);
   }
 }

@@ -6,14 +6,12 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import dealsmith.error.DealsmithException;
+import dealsmith.log.format.JsonRecords.Shape;
 import dealsmith.market.Lists;
 import dealsmith.settings.InputSettings.JsonLayout;
-import java.io.BufferedReader;
-import java.io.EOFException;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -24,12 +22,12 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** The records of a JSON Lines file, or of one that holds a JSON array or indented objects. */
+/** The records of a file that holds any sequence of JSON objects and arrays of them. */
 final class JsonRows extends TreeRows {
   private static final int MAX_DEPTH = 100;
   private static final int RECORDS_SURVEYED = 1000;
   private static final int MAX_COLUMNS_SURVEYED = 5000;
-  private static final Pattern DOCUMENT = Pattern.compile("\\s*(\\[\\s*[{\\]]|\\{ *\\n)");
+  private static final Pattern DOCUMENT = Pattern.compile("\\s*(\\[[\\s\\[]*[{\\]]|\\{ *\\n)");
   private static final ObjectReader JSON =
       new ObjectMapper(
               JsonFactory.builder()
@@ -37,29 +35,31 @@ final class JsonRows extends TreeRows {
                   .streamReadConstraints(
                       StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
                   .build())
-          .readerFor(Object.class);
-  private static final ObjectReader ONE_LINE =
-      JSON.with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+          .readerFor(Object.class)
+          .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   /** A record as read: a map, or a {@link Reason} with the text at fault. */
   private record Parsed(Object record, String raw) {}
 
   private final Lines text;
-  private final BufferedReader lines;
-  private final @Nullable MappingIterator<Object> document;
+  private final JsonRecords records;
   private final JsonLayout layout;
   private final String compression;
+  private final boolean inPieces;
   private final Deque<Parsed> ahead = new ArrayDeque<>();
+  private long recordsRead;
   private String raw = "";
 
   private JsonRows(TextFile file, boolean isDocument, JsonLayout layout) throws IOException {
     this.layout = layout;
     compression = file.compression();
-    text = isDocument ? file.wholeFile() : file.lines();
-    lines = new BufferedReader(text);
-    document = isDocument ? JSON.readValues(lines) : null;
+    inPieces = !isDocument && file.inPieces();
+    text = (isDocument ? file.wholeFile() : file.lines()).ofAnyLength();
+    // Prebid Server may put a log prefix before the record.
+    Shape lines = layout == JsonLayout.OPENRTB ? Shape.PREFIXED_LINES : Shape.LINES;
+    records = new JsonRecords(text, isDocument ? Shape.DOCUMENT : lines);
     Set<List<String>> seen = new LinkedHashSet<>();
-    for (int records = 0; records < RECORDS_SURVEYED && readMore(); records++) {
+    while (recordsRead < RECORDS_SURVEYED && readMore()) {
       survey(ahead.getLast().record, List.of(), seen);
     }
     seen.forEach(this::addColumn);
@@ -87,52 +87,41 @@ final class JsonRows extends TreeRows {
   }
 
   private boolean readMore() throws IOException {
+    String next = records.next();
+    if (next == null) {
+      return false;
+    }
+    if (parse(next) instanceof Map<?, ?> map) {
+      if (inPieces && next.indexOf('\n') >= 0) {
+        throw DealsmithException.input(
+            "a JSON record runs over several lines, so the file cannot be read in pieces. Set"
+                + " input.split-size to 0.");
+      }
+      List<?> bids = JsonLayouts.bids(layout, map, recordsRead);
+      if (!bids.isEmpty() && bids.get(0) instanceof Reason) {
+        bids.forEach(reason -> ahead.add(new Parsed(reason, "")));
+      } else {
+        ahead.add(new Parsed(bids.isEmpty() ? Reason.NO_BIDS : bids, ""));
+      }
+    } else {
+      ahead.add(new Parsed(Reason.MALFORMED_ROW, next));
+    }
+    recordsRead++;
+    return true;
+  }
+
+  private @Nullable Object parse(String record) throws IOException {
     try {
-      if (document != null) {
-        boolean more = document.hasNextValue();
-        if (more) {
-          add(document.nextValue(), "");
-        }
-        return more;
-      }
-      String line = lines.readLine();
-      while (line != null && line.isBlank()) {
-        line = lines.readLine();
-      }
-      if (line != null) {
-        add(parse(line), line);
-      }
-      return line != null;
+      return JSON.readValue(record);
     } catch (StreamConstraintsException e) {
       throw DealsmithException.input(
           "a JSON record is nested deeper than the limit of "
               + MAX_DEPTH
               + " levels, or holds an oversized value. Remove or flatten it.");
-    }
-  }
-
-  private @Nullable Object parse(String line) throws IOException {
-    try {
-      // Prebid Server may put a log prefix before the record.
-      return ONE_LINE.readValue(
-          layout == JsonLayout.OPENRTB ? line.substring(Math.max(0, line.indexOf('{'))) : line);
-    } catch (StreamConstraintsException e) {
-      throw e;
     } catch (JsonProcessingException e) {
-      if (text.endedMidLine()) {
-        throw new EOFException("its last record is cut short");
-      }
+      records.requireOneBroken();
       return null;
     }
-  }
-
-  private void add(@Nullable Object record, String line) {
-    if (!(record instanceof Map<?, ?> map)) {
-      ahead.add(new Parsed(Reason.MALFORMED_ROW, line));
-      return;
-    }
-    List<?> bids = JsonLayouts.bids(layout, map);
-    ahead.add(new Parsed(bids.isEmpty() ? Reason.NO_BIDS : bids, ""));
   }
 
   @Override
@@ -167,6 +156,6 @@ final class JsonRows extends TreeRows {
 
   @Override
   public void close() throws IOException {
-    lines.close();
+    text.close();
   }
 }

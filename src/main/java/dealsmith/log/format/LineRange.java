@@ -17,7 +17,7 @@ final class LineRange extends InputStream {
     position = Math.max(0, start - 1);
     file.seek(position);
     in = new BufferedInputStream(file, 1 << 16);
-    for (int c = start == 0 ? '\n' : 0; c != '\n' && c >= 0; position++) {
+    for (int c = start == 0 ? '\n' : 0; c != '\n' && c >= 0 && position < end; position++) {
       c = in.read();
     }
   }

@@ -4,17 +4,27 @@ import dealsmith.error.DealsmithException;
 import java.io.IOException;
 import java.io.Reader;
 
-/** Text in which every line ends in a line feed alone, and none is longer than the limit. */
+/**
+ * Text in which every line ends in a line feed alone, and none is longer than the limit, if it has
+ * one.
+ */
 final class Lines extends Reader {
-  static final int MAX_LINE = 8_000_000;
+  private static final int MAX_LINE = 8_000_000;
 
   private final Reader in;
-  private int lineLength;
+  private boolean limited = true;
+  private long lineLength;
   private boolean afterReturn;
   private boolean ended;
 
   Lines(Reader in) {
     this.in = in;
+  }
+
+  /** Lifts the limit, for a reader that never holds a whole line. */
+  Lines ofAnyLength() {
+    limited = false;
+    return this;
   }
 
   @Override
@@ -33,7 +43,7 @@ final class Lines extends Reader {
         }
         afterReturn = c == '\r';
         lineLength = c == '\n' || c == '\r' ? 0 : lineLength + 1;
-        if (lineLength > MAX_LINE) {
+        if (lineLength > MAX_LINE && limited) {
           throw DealsmithException.input(
               "a line is longer than the limit of "
                   + MAX_LINE

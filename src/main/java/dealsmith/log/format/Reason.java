@@ -16,6 +16,8 @@ public enum Reason {
   UNREADABLE_TIMESTAMP(true),
   FILTER(false),
   MAX_BID(false),
+  NO_WINNER(false),
+  TEST_REQUEST(false),
   NO_BIDS(false),
   REPEATED_HEADER(false),
   OTHER_DAY(false);

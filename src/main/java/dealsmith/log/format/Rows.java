@@ -20,14 +20,19 @@ public interface Rows extends Closeable {
 
   /**
    * Chooses the columns to read; called once, before {@link #next}. The first is the bid: each
-   * array on the way to it gives a row per element. From any other array, the first element is
-   * read.
+   * array on the way to it gives a row per element. {@link TreeCell} says what becomes of any other
+   * array.
    */
   List<Cell> select(List<String> columns);
 
   /** Some early values of a text column, as evidence of how numbers are spelled. */
   default List<String> preview(String column) {
     return List.of();
+  }
+
+  /** What else may explain a missing column, as a sentence and a space, or "". */
+  default String missingColumnHint() {
+    return "";
   }
 
   /** Whether the source looks as if it came from where a comma marks decimals. */

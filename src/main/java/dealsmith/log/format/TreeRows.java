@@ -1,6 +1,7 @@
 package dealsmith.log.format;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.log.format.TreeCell.Place;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -16,11 +17,22 @@ abstract class TreeRows implements Rows {
   /** Each column's name, with the fields that lead to it. */
   private final Map<String, List<String>> paths = new LinkedHashMap<>();
 
-  /** For each row left in the record, the nodes from the record down to the one holding the bid. */
-  private final Deque<Object[]> pending = new ArrayDeque<>();
+  /** A bid: the nodes from the record down to the one holding it, and its innermost array. */
+  private static final class Row {
+    final Object[] nodes;
+    final @Nullable Place place;
+
+    Row(Object[] nodes, @Nullable Place place) {
+      this.nodes = nodes;
+      this.place = place;
+    }
+  }
+
+  /** The rows left in the record. */
+  private final Deque<Row> pending = new ArrayDeque<>();
 
   private List<String> bidPath = List.of();
-  private Object[] nodes = new Object[0];
+  private Row row = new Row(new Object[0], null);
   private @Nullable Reason skipped;
 
   /** The next record, a {@link Reason} for one that is none, or null at the end. */
@@ -49,26 +61,17 @@ abstract class TreeRows implements Rows {
             .toList();
     bidPath = selected.get(0);
     project(selected.stream().map(path -> path.get(0)).collect(Collectors.toSet()));
-    return selected.stream().map(this::cell).toList();
+    return selected.stream().<Cell>map(path -> new TreeCell(this, path, bidPath)).toList();
   }
 
-  private Cell cell(List<String> path) {
-    int shared = 0;
-    while (shared < Math.min(path.size(), bidPath.size()) - 1
-        && path.get(shared).equals(bidPath.get(shared))) {
-      shared++;
-    }
-    int from = shared;
-    return () -> {
-      Object node = nodes[from];
-      for (int i = from; i < path.size() && node != null; i++) {
-        node = field(node, path.get(i));
-        while (node instanceof List<?> list) {
-          node = list.isEmpty() ? null : list.get(0);
-        }
-      }
-      return node;
-    };
+  /** The node at a depth on the way to the current bid. */
+  final Object node(int depth) {
+    return row.nodes[depth];
+  }
+
+  /** Where the current bid lies in its innermost array, if it is in one. */
+  final @Nullable Place place() {
+    return row.place;
   }
 
   @Override
@@ -80,29 +83,32 @@ abstract class TreeRows implements Rows {
         return false;
       }
       if (!(record instanceof Reason)) {
-        expand(new Object[bidPath.size()], 0, record);
+        expand(new Object[bidPath.size()], 0, record, null);
       }
       if (pending.isEmpty()) {
         skipped = record instanceof Reason reason ? reason : Reason.NO_BIDS;
         return true;
       }
     }
-    nodes = pending.remove();
+    row = pending.remove();
     return true;
   }
 
-  private void expand(Object[] chain, int depth, @Nullable Object node) {
+  private void expand(Object[] chain, int depth, @Nullable Object node, @Nullable Place place) {
     if (node instanceof List<?> list) {
-      list.forEach(element -> expand(chain, depth, element));
+      int index = 0;
+      for (Object element : list) {
+        expand(chain, depth, element, new Place(depth - 1, index++, list.size(), place));
+      }
     } else if (node != null) {
       chain[depth] = node;
       String name = bidPath.get(depth);
       if (depth + 1 < chain.length) {
-        expand(chain, depth + 1, field(node, name));
+        expand(chain, depth + 1, field(node, name), place);
       } else if (field(node, name) instanceof List<?>) {
         throw bareArray(String.join(".", bidPath));
       } else {
-        pending.add(chain.clone());
+        pending.add(new Row(chain.clone(), place));
       }
     }
   }

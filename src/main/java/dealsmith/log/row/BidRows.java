@@ -7,17 +7,16 @@ import dealsmith.log.format.Cell;
 import dealsmith.log.format.Reason;
 import dealsmith.log.format.Rows;
 import dealsmith.log.row.Mapping.Field;
-import dealsmith.settings.InputSettings;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -41,8 +40,8 @@ public final class BidRows implements Closeable {
   private final Options options;
   private final Tally tally;
   private final Map<Field, String> columns;
-  private final Cell[] idCells;
-  private final List<Cell> filterCells;
+  private final AuctionIds ids;
+  private final BooleanSupplier[] filters;
   private final Cell bidCell;
   private final Cell adUnitCell;
   private final Cell advertiserCell;
@@ -54,7 +53,6 @@ public final class BidRows implements Closeable {
   private @Nullable Timestamps timestamps;
   private long row;
 
-  private long auction;
   private String adUnit = "";
   private String advertiser = "";
   private double bid;
@@ -86,8 +84,6 @@ public final class BidRows implements Closeable {
     }
     Map<String, Cell> cells = cells(source);
     Function<Field, Cell> cell = field -> cells.getOrDefault(columns.get(field), Cell.ABSENT);
-    idCells = mapping.auctionId.stream().map(cell).toArray(Cell[]::new);
-    filterCells = mapping.filtered.stream().map(cell).toList();
     bidCell = cell.apply(mapping.bid);
     adUnitCell = columns.containsKey(mapping.adUnit) ? cell.apply(mapping.adUnit) : () -> ALL;
     advertiserCell = cell.apply(mapping.advertiser);
@@ -96,7 +92,7 @@ public final class BidRows implements Closeable {
     currencies =
         new Currencies(
             mapping.settings.money(),
-            cell.apply(mapping.currency),
+            mapping.currency.stream().filter(columns::containsKey).map(cell).toList(),
             cell.apply(mapping.floorCurrency),
             tally);
     List<String> preview =
@@ -106,21 +102,17 @@ public final class BidRows implements Closeable {
             .toList();
     prices =
         new Prices(mapping.settings.text().decimalMark(), preview, rows.suggestsDecimalComma());
-    if (rows.schemaless()
-        && mapping.settings.text().jsonLayout() == InputSettings.JsonLayout.PLAIN
-        && !rows.columns().isEmpty()) {
-      mapping.filtered.stream()
-          .map(columns::get)
-          .filter(name -> !rows.columns().contains(name) && !source.partitions.containsKey(name))
-          .forEach(
-              name ->
-                  tally.warn(
-                      "input.filter reads "
-                          + name
-                          + ", which a file's first records do not have, so it counts as NULL where"
-                          + " it is absent. Check its spelling, and give a nested field its whole"
-                          + " path."));
-    }
+    filters =
+        mapping.filters.stream()
+            .filter(filter -> !filter.fields().isEmpty())
+            .map(filter -> filter.on(cell, prices))
+            .toArray(BooleanSupplier[]::new);
+    BooleanSupplier won =
+        columns.keySet().containsAll(mapping.winner.fields())
+            ? mapping.winner.on(cell, prices)
+            : () -> true;
+    ids = new AuctionIds(mapping, cell, adUnitCell, won, options.seed);
+    mapping.warnings(rows, columns, source.partitions.keySet()).forEach(tally::warn);
     tally.addAdvertiserColumn(requireNonNull(columns.get(mapping.advertiser)));
   }
 
@@ -162,8 +154,11 @@ public final class BidRows implements Closeable {
   }
 
   private @Nullable Reason read() {
-    if (!filterCells.isEmpty() && !mapping.filter.keeps(filterCells, prices)) {
-      return Reason.FILTER;
+    ids.look();
+    for (BooleanSupplier filter : filters) {
+      if (!filter.getAsBoolean()) {
+        return Reason.FILTER;
+      }
     }
     if (options.days != null) {
       Instant moment = timestamp();
@@ -171,15 +166,11 @@ public final class BidRows implements Closeable {
         return moment == null ? Reason.UNREADABLE_TIMESTAMP : Reason.OTHER_DAY;
       }
     }
-    auction = options.seed;
-    for (Cell id : idCells) {
-      auction = id.hash(auction);
-      if (auction == Cell.NO_ID) {
-        return Reason.MISSING_AUCTION_ID;
-      }
+    if (!ids.read()) {
+      return Reason.MISSING_AUCTION_ID;
     }
-    String unit = adUnitCell.text();
-    String buyer = advertiserCell.text();
+    String unit = adUnitCell.name();
+    String buyer = advertiserCell.name();
     if (unit == null || buyer == null) {
       return unit == null ? Reason.MISSING_AD_UNIT : Reason.MISSING_ADVERTISER;
     }
@@ -188,7 +179,8 @@ public final class BidRows implements Closeable {
     }
     adUnit = unit;
     advertiser = buyer;
-    return readPrices();
+    Reason unpriced = readPrices();
+    return unpriced == null && ids.unwon() ? Reason.NO_WINNER : unpriced;
   }
 
   private @Nullable Reason readPrices() {
@@ -208,7 +200,8 @@ public final class BidRows implements Closeable {
       double logged = prices.read(floorCell);
       if (logged > 0 && logged < TOO_HIGH) {
         floor = currencies.floor(logged);
-      } else if (logged != 0 && !(Double.isNaN(logged) && Prices.isMissing(floorCell.text()))) {
+      } else if (logged != 0
+          && !(Double.isNaN(logged) && Prices.isMissingOrNaN(floorCell.text()))) {
         return Reason.UNREADABLE_FLOOR;
       }
     }
@@ -220,8 +213,7 @@ public final class BidRows implements Closeable {
         reason == Reason.UNREADABLE_FLOOR
             ? Stream.of(floorCell)
             : reason == Reason.UNREADABLE_TIMESTAMP ? Stream.of(timestampCell) : Stream.empty();
-    return Stream.of(
-            Arrays.stream(idCells), Stream.of(adUnitCell, advertiserCell, bidCell), atFault)
+    return Stream.of(ids.parts().stream(), Stream.of(adUnitCell, advertiserCell, bidCell), atFault)
         .flatMap(cells -> cells)
         .map(cell -> Tally.brief(Objects.toString(cell.value(), "")))
         .collect(Collectors.joining(", "));
@@ -229,12 +221,12 @@ public final class BidRows implements Closeable {
 
   /** Where the auction falls in [0, 1), by a seeded hash of its id. This is also its identity. */
   public double position() {
-    return (double) (auction >>> 11) * 0x1p-53;
+    return ids.position();
   }
 
   /** The auction id as text, its parts joined. */
   public String auctionId() {
-    return Arrays.stream(idCells).map(Cell::text).collect(Collectors.joining(" + "));
+    return ids.text();
   }
 
   public String adUnit() {

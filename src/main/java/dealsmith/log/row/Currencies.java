@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns one source's logged prices into CPMs in the currency of the results. */
 final class Currencies {
   private final InputSettings.Money money;
-  private final Cell bidCurrency;
+  private final Cell[] bidCurrencies;
   private final Cell floorCurrency;
   private final Tally tally;
   private @Nullable String lastCode;
@@ -18,16 +18,20 @@ final class Currencies {
   private double bidRate = 1;
   private boolean warned;
 
-  Currencies(InputSettings.Money money, Cell bidCurrency, Cell floorCurrency, Tally tally) {
+  /** Of the columns that may name a bid's currency, the first with a value does. */
+  Currencies(InputSettings.Money money, List<Cell> bidCurrencies, Cell floorCurrency, Tally tally) {
     this.money = money;
-    this.bidCurrency = bidCurrency;
+    this.bidCurrencies = bidCurrencies.toArray(Cell[]::new);
     this.floorCurrency = floorCurrency;
     this.tally = tally;
   }
 
   /** The current row's bid. Its currency column wins over a symbol written with the price. */
   double bid(double price, @Nullable String symbol) {
-    String code = bidCurrency.text();
+    String code = null;
+    for (int i = 0; code == null && i < bidCurrencies.length; i++) {
+      code = bidCurrencies[i].text();
+    }
     if (code == null && symbol == null && !warned && !money.rates().isEmpty()) {
       warned = true;
       tally.warn(
@@ -59,7 +63,7 @@ final class Currencies {
         code = List.of("AUD", "CAD", "HKD", "MXN", "NZD", "SGD").contains(target) ? target : "USD";
       }
       Double rate = money.rates().get(code);
-      if (rate == null && !Prices.isMissing(code)) {
+      if (rate == null && !Prices.isMissingOrNaN(code)) {
         tally.addCurrency(code);
       }
       lastRate = rate == null ? 1 : rate;

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The column mapping and the row filter, before they meet a file. */
 public final class Mapping {
@@ -30,34 +31,101 @@ public final class Mapping {
   }
 
   final InputSettings settings;
-  final RowFilter filter;
+  final List<RowFilter> filters;
+  final RowFilter winner;
   final Field bid;
   final Field adUnit;
   final Field advertiser;
-  final Field currency;
+  final List<Field> currency;
+  final Field record;
   final Field floor;
   final Field floorCurrency;
   final Field timestamp;
   final List<Field> auctionId;
-  final List<Field> filtered;
+  private final List<Field> filtered;
+  @Nullable AuctionNotes notes;
+  AuctionNotes.@Nullable Verdict verdict;
 
   /** Compiles the settings. Timestamps are not even read unless they are needed. */
   public Mapping(InputSettings settings, boolean timestamps) {
     this.settings = settings;
     InputSettings.Columns columns = settings.columns();
-    filter = new RowFilter(settings.filter(), settings.text());
+    filters =
+        List.of(
+            new RowFilter("input.filter", settings.filter(), settings.text()),
+            new RowFilter("input.extra-filter", settings.extraFilter(), settings.text()));
+    winner = new RowFilter("input.winner", settings.winner(), settings.text());
     bid = Field.of("bid", columns.bid());
     adUnit = Field.of("ad-unit", columns.adUnit());
     advertiser = Field.of("advertiser", columns.advertiser());
-    currency = Field.of("currency", columns.currency());
+    currency = nearestFirst(Field.of("currency", columns.currency()), bid);
+    record = Field.of("record", columns.record());
     floor = Field.of("floor", columns.floor());
     floorCurrency = Field.of("floor-currency", columns.floorCurrency());
     timestamp = Field.of("timestamp", timestamps ? columns.timestamp() : "");
     auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
     filtered =
-        filter.columns().stream()
-            .map(name -> new Field("input.filter", List.of(name), false))
+        Stream.concat(filters.stream(), Stream.of(winner))
+            .flatMap(condition -> condition.fields().stream())
             .toList();
+  }
+
+  /** An optional field is looked for beside a nested bid too, and at each level above it. */
+  private static List<Field> nearestFirst(Field field, Field bid) {
+    List<Field> fields = new ArrayList<>();
+    for (String path : field.optional && !field.names.isEmpty() ? bid.names : List.<String>of()) {
+      for (int dot = path.lastIndexOf('.'); dot > 0; dot = path.lastIndexOf('.', dot - 1)) {
+        String parent = path.substring(0, dot + 1);
+        fields.add(
+            new Field(field.setting, field.names.stream().map(parent::concat).toList(), true));
+      }
+    }
+    fields.add(field);
+    return fields;
+  }
+
+  /** Makes a read note what every row shows of its auction. */
+  public Mapping noting(AuctionNotes into) {
+    notes = into;
+    return this;
+  }
+
+  /** Makes a read follow what an earlier one found out about its auctions. */
+  public Mapping knowing(AuctionNotes.Verdict found) {
+    verdict = found;
+    return this;
+  }
+
+  /** What may surprise the user in how the conditions meet a source with these columns. */
+  List<String> warnings(Rows rows, Map<Field, String> found, Set<String> partitions) {
+    List<String> warnings = new ArrayList<>();
+    if (!settings.filter().contains(settings.presetFilter())
+        && !settings.extraFilter().contains(settings.presetFilter())) {
+      warnings.add(
+          "input.filter replaces the preset's filter, so bids that could not have served may count."
+              + " To add to it, set input.extra-filter instead. The preset's is: "
+              + settings.presetFilter());
+    }
+    if (!found.keySet().containsAll(winner.fields())) {
+      warnings.add(
+          "A file lacks a column of input.winner, so all its auctions count as won by a bid.");
+    }
+    if (rows.schemaless()
+        && settings.text().jsonLayout() == InputSettings.JsonLayout.PLAIN
+        && !rows.columns().isEmpty()) {
+      for (Field field : filtered) {
+        String name = found.get(field);
+        if (!field.optional && !rows.columns().contains(name) && !partitions.contains(name)) {
+          warnings.add(
+              field.setting
+                  + " reads "
+                  + name
+                  + ", which a file's first records do not have, so it counts as NULL where it is"
+                  + " absent. Check its spelling, and give a nested field its whole path.");
+        }
+      }
+    }
+    return warnings;
   }
 
   /** All fields, the bid first. */
@@ -65,7 +133,9 @@ public final class Mapping {
     return Stream.of(
             List.of(bid),
             auctionId,
-            List.of(adUnit, advertiser, currency, floor, floorCurrency, timestamp),
+            List.of(adUnit, advertiser),
+            currency,
+            List.of(floor, floorCurrency, timestamp, record),
             filtered)
         .flatMap(List::stream)
         .toList();
@@ -114,7 +184,7 @@ public final class Mapping {
       }
     }
     if (!missing.isEmpty()) {
-      throw missing(missing, columns);
+      throw missing(missing, columns, rows.missingColumnHint());
     }
     return found;
   }
@@ -127,7 +197,7 @@ public final class Mapping {
         || seen.stream().anyMatch(column -> field.names.get(0).startsWith(column + "."));
   }
 
-  private DealsmithException missing(List<Field> fields, List<String> columns) {
+  private DealsmithException missing(List<Field> fields, List<String> columns, String hint) {
     return DealsmithException.input(
         "there is no column "
             + fields.stream()
@@ -142,6 +212,7 @@ public final class Mapping {
             + ". Set "
             + fields.stream().map(Field::setting).distinct().collect(Collectors.joining(", "))
             + " to match, or leave the file out with input.files. "
+            + hint
             + settings.hint());
   }
 }

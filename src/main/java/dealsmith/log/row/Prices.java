@@ -24,6 +24,7 @@ final class Prices {
           "([1-9]\\d{0,2}([,'\u2019 ]\\d{3})+|[1-9]\\d?(,\\d\\d)+,\\d{3}|\\d+)(\\.\\d*)?|\\.\\d+");
   private static final Pattern WITH_COMMA =
       Pattern.compile("([1-9]\\d{0,2}([.'\u2019 ]\\d{3})+|\\d+)(,\\d*)?|,\\d+");
+  private static final Pattern MISSING = Pattern.compile("(?i)null|\\\\N|#?n/?a|<na>|none|-");
   private static final Map<String, String> SYMBOLS =
       Map.of("€", "EUR", "£", "GBP", "¥", "JPY", "US$", "USD");
   private static final int EXACT_DIGITS = 15;
@@ -59,7 +60,12 @@ final class Prices {
 
   /** Whether text is one of the usual spellings of no value. */
   static boolean isMissing(@Nullable String text) {
-    return text == null || text.strip().matches("(?i)null|\\\\N|#?n/?a|none|-");
+    return text == null || MISSING.matcher(text.strip()).matches();
+  }
+
+  /** The same for a column that may well have no value, which a data frame saves as NaN. */
+  static boolean isMissingOrNaN(@Nullable String text) {
+    return text == null || text.strip().equalsIgnoreCase("nan") || isMissing(text);
   }
 
   /** The price in a cell, or NaN. */

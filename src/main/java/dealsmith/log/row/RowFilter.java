@@ -7,6 +7,8 @@ import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
 import net.sf.jsqlparser.JSQLParserException;
@@ -29,7 +31,7 @@ import net.sf.jsqlparser.parser.CCJSqlParserUtil;
 import net.sf.jsqlparser.schema.Column;
 
 /**
- * The condition in {@code input.filter}: SQL comparisons of a column with constants. The constant
+ * A condition, as in {@code input.filter}: SQL comparisons of a column with constants. The constant
  * decides whether text, numbers or moments are compared, so a column's type may differ from file to
  * file.
  */
@@ -47,12 +49,14 @@ final class RowFilter {
     int test(Row row);
   }
 
+  private final String setting;
   private final String source;
   private final InputSettings.Text spelling;
   private final List<String> columns = new ArrayList<>();
   private final Condition condition;
 
-  RowFilter(String source, InputSettings.Text spelling) {
+  RowFilter(String setting, String source, InputSettings.Text spelling) {
+    this.setting = setting;
     this.source = source;
     this.spelling = spelling;
     try {
@@ -65,14 +69,20 @@ final class RowFilter {
     }
   }
 
-  /** The columns that it reads. */
-  List<String> columns() {
-    return columns;
+  /** The columns that it reads. One whose name ends in {@code ?} may be absent. */
+  List<Mapping.Field> fields() {
+    return columns.stream()
+        .map(
+            name ->
+                new Mapping.Field(
+                    setting, List.of(name.replaceFirst("\\?$", "")), name.endsWith("?")))
+        .toList();
   }
 
-  /** Whether a row is kept, given a cell for each of {@link #columns}. */
-  boolean keeps(List<Cell> cells, Prices prices) {
-    return condition.test(new Row(cells, prices)) == TRUE;
+  /** Whether a source's current row meets the condition, given the cell of each field. */
+  BooleanSupplier on(Function<Mapping.Field, Cell> cells, Prices prices) {
+    Row row = new Row(fields().stream().map(cells).toList(), prices);
+    return () -> condition.test(row) == TRUE;
   }
 
   private Condition compile(Expression expression) {
@@ -218,7 +228,9 @@ final class RowFilter {
 
   private DealsmithException unsupported(Object part) {
     return DealsmithException.usage(
-        "Setting input.filter is \""
+        "Setting "
+            + setting
+            + " is \""
             + source
             + "\", in which "
             + part

@@ -3,7 +3,6 @@ package dealsmith.log.row;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dealsmith.log.format.Cell;
 import dealsmith.settings.InputSettings;
 import dealsmith.settings.InputSettings.DecimalMark;
 import dealsmith.settings.SettingsLoader;
@@ -114,7 +113,7 @@ class SpellingsTest {
         "n IN (1, 2) OR name LIKE 'O%' | true"
       })
   void filters(String condition, boolean kept) {
-    RowFilter filter = new RowFilter(condition, text());
+    RowFilter filter = new RowFilter("input.filter", condition, text());
     Map<String, Object> row =
         Map.of(
             "n",
@@ -132,9 +131,11 @@ class SpellingsTest {
             "at",
             Instant.parse("2026-01-05T03:00:00Z"));
     assertThat(
-            filter.keeps(
-                filter.columns().stream().<Cell>map(column -> () -> row.get(column)).toList(),
-                new Prices(DecimalMark.AUTO, List.of(), false)))
+            filter
+                .on(
+                    field -> () -> row.get(field.names().get(0)),
+                    new Prices(DecimalMark.AUTO, List.of(), false))
+                .getAsBoolean())
         .isEqualTo(kept);
   }
 }
