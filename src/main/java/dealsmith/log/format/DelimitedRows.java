@@ -65,12 +65,15 @@ final class DelimitedRows implements Rows {
 
   @Override
   public String missingColumnHint() {
-    return header.line() < 0
-        ? "Those names are from input.header. "
-        : header.bears(wanted)
-            ? ""
-            : "If the file has no header, name its columns in order, as in --set"
-                + " input.header=auction_id,ad_unit,advertiser,bid. ";
+    if (header.line() < 0) {
+      return "Those names are from input.header. ";
+    } else if (header.names().stream().anyMatch(name -> name.contains("\":"))) {
+      return "If the file is JSON, remove the text before its first record. ";
+    }
+    return header.bears(wanted)
+        ? ""
+        : "If the file has no header, name its columns in order, as in --set"
+            + " input.header=auction_id,ad_unit,advertiser,bid. ";
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dealsmith.log.format;
 
-import dealsmith.error.DealsmithException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -47,7 +46,7 @@ final class ParquetPairing {
     } else if (repetition != firstOnly
         && value != null
         && !value.equals(elements.get(elements.size() - 1))) {
-      throw unpaired();
+      throw TreeCell.unpaired(column);
     }
   }
 
@@ -56,7 +55,7 @@ final class ParquetPairing {
     hadBids = hadBids || holdsBid;
     bids += repetition <= outermost ? 1 : 0;
     if (!uniform && bids > elements.size()) {
-      throw unpaired();
+      throw TreeCell.unpaired(column);
     }
     return elements.get(uniform ? 0 : bids - 1);
   }
@@ -70,18 +69,10 @@ final class ParquetPairing {
       paired = paired || !uniform;
       spread = spread || (bids != elements.size() && elements.get(0) != null);
       if ((!uniform && bids != elements.size()) || (paired && spread)) {
-        throw unpaired();
+        throw TreeCell.unpaired(column);
       }
     }
     bids = 0;
     hadBids = false;
-  }
-
-  private DealsmithException unpaired() {
-    return DealsmithException.input(
-        "the column "
-            + column
-            + " lies in an array whose elements cannot be paired with the bids one to one. Map a"
-            + " field beside the bid, or write the log with a row per bid.");
   }
 }
