@@ -419,7 +419,7 @@ class BinaryFormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"parquet"})
+  @ValueSource(strings = {"parquet", "orc", "avro"})
   void parallelArraysArePairedOrRefused(String format) throws IOException {
     assertThat(bids(arrays(format, "ABC:123", "AB:", "C:4", "BA:56"), ARRAYS).sound())
         .containsExactly("A 1.0", "B 2.0", "C 3.0", "C 4.0", "B 5.0", "A 6.0");
