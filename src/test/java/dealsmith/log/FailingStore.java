@@ -53,6 +53,11 @@ public final class FailingStore extends RawLocalFileSystem {
   }
 
   @Override
+  public boolean exists(Path path) throws IOException {
+    return (!path.getName().equals("_SUCCESS") || delivers()) && super.exists(path);
+  }
+
+  @Override
   public FSDataInputStream open(Path file, int bufferSize) throws IOException {
     if (!delivers()) {
       throw new IOException("No answer");

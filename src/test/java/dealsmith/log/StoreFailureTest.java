@@ -104,6 +104,14 @@ class StoreFailureTest {
   }
 
   @Test
+  void anEmptyPartIsNotDamagedBecauseItsMarkerCouldNotBeLookedUp() {
+    configuration();
+    Cli.write(folder.resolve("a.csv"), "");
+    FailingStore.failAfter(0, FAULTS.get(2));
+    Cli.refusal("failing:" + folder).fails(1, "The store failed", "a.csv");
+  }
+
+  @Test
   void skippingDamagedFilesDoesNotSkipWhatTheStoreWithheld() throws IOException {
     configuration();
     write("a.csv.gz");

@@ -22,12 +22,13 @@ final class EmptyParts {
   private EmptyParts() {}
 
   /** Throws unless a file of no bytes is a text part: numbered as one, or of a finished job. */
-  static void require(Storage storage, Path file, Format format, Consumer<String> warnings)
+  static void require(Storage storage, Split split, Format format, Consumer<String> warnings)
       throws IOException {
+    Path file = split.path();
     boolean text =
         Set.of(Format.AUTO, Format.CSV, Format.JSON).contains(format)
             && !NEVER_EMPTY.matcher(file.getName()).find();
-    if (text && storage.exists(Storage.child(file.getParent(), "_SUCCESS"))) {
+    if (text && split.liesBeside(storage, "_SUCCESS")) {
       return;
     }
     if (!text || !NUMBERED.matcher(file.getName()).find()) {

@@ -31,7 +31,7 @@ public final class Formats {
       Consumer<String> warnings)
       throws IOException {
     if (split.length() == 0) {
-      EmptyParts.require(storage, split.path(), settings.format(), warnings);
+      EmptyParts.require(storage, split, settings.format(), warnings);
       return null;
     }
     byte[] magic;

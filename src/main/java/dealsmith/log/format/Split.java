@@ -60,6 +60,11 @@ public final class Split implements Serializable {
     return watched(storage);
   }
 
+  /** Whether the file's folder has an entry of the given name. */
+  boolean liesBeside(Storage storage, String name) {
+    return watched(storage).exists(Storage.child(path().getParent(), name));
+  }
+
   private WatchedStore watched(Storage storage) {
     if (store == null) {
       try {

@@ -74,6 +74,11 @@ final class WatchedStore extends FilterFileSystem {
     return ask(() -> fs.getFileStatus(path));
   }
 
+  @Override
+  public boolean exists(Path path) {
+    return ask(() -> fs.exists(path));
+  }
+
   /** An open file. Asking for bytes that it never had is the fault of what it says of itself. */
   private final class Bytes extends FSInputStream {
     private final FSDataInputStream in;
