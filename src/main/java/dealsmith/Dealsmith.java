@@ -1,13 +1,13 @@
 package dealsmith;
 
-import dealsmith.log.TableLog;
-import dealsmith.publish.Publisher;
-import dealsmith.report.ResultFiles;
+import dealsmith.io.files.Storage;
+import dealsmith.io.input.TableLog;
+import dealsmith.io.output.ResultFiles;
+import dealsmith.io.output.publish.Publisher;
+import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.settings.Settings;
+import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
-import dealsmith.settings.Settings;
-import dealsmith.settings.SettingsLoader;
-import dealsmith.storage.Storage;
-import dealsmith.study.Evaluation;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,7 +31,7 @@ public final class Dealsmith {
    */
   public static Summary evaluate(Dataset<Row> bids, String... settings) {
     Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).load();
-    return Evaluation.of(
+    return EvaluateJob.of(
         new TableLog("the Dataset", bids, loaded.input(), loaded.sampling().seed()),
         loaded,
         progress -> {});

@@ -1,25 +1,25 @@
 package dealsmith.cli;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.generate.Generator;
-import dealsmith.log.BidLog;
-import dealsmith.log.LogChecks;
-import dealsmith.log.LogFiles;
-import dealsmith.nightly.Nightly;
-import dealsmith.publish.Publisher;
-import dealsmith.report.ConsoleReport;
-import dealsmith.report.DealsFile;
-import dealsmith.report.Figures;
-import dealsmith.report.ResultFiles;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.input.LogChecks;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.output.ResultFiles;
+import dealsmith.io.output.console.ConsoleReport;
+import dealsmith.io.output.publish.Publisher;
+import dealsmith.io.text.Figures;
+import dealsmith.job.RunContext;
+import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.generate.GenerateJob;
+import dealsmith.job.inspect.InspectJob;
+import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.nightly.NightlyJob;
+import dealsmith.job.replay.DealsFile;
+import dealsmith.job.replay.ReplayJob;
+import dealsmith.job.sample.LogProfile;
+import dealsmith.job.settings.Settings;
+import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
-import dealsmith.sample.Survey;
-import dealsmith.settings.Settings;
-import dealsmith.settings.SettingsLoader;
-import dealsmith.study.Evaluation;
-import dealsmith.study.Inspection;
-import dealsmith.study.LogWarnings;
-import dealsmith.study.Rerun;
-import dealsmith.study.RunLog;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,11 +56,11 @@ final class Commands {
           String input,
       @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
           String output,
-      @Mixin Common common) {
+      @Mixin CommonOptions common) {
     Settings settings = common.settings(session);
     Publisher publisher = publisher(input, output);
     finish(
-        Evaluation.of(session.log(input, settings), settings, terminal::progress),
+        EvaluateJob.of(session.log(input, settings), settings, terminal::progress),
         publisher,
         output);
   }
@@ -79,7 +79,7 @@ final class Commands {
               paramLabel = "FILE",
               description = "The summary.json or deals.csv of an earlier run, edited or not.")
           String deals,
-      @Mixin Common common) {
+      @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session);
     Path file = session.storage().resolve(deals);
     Path folder = session.storage().resolve(output);
@@ -95,7 +95,7 @@ final class Commands {
     Settings settings = loader.loadAfter(earlier.settings());
     Publisher publisher = publisher(input, output);
     finish(
-        Rerun.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
+        ReplayJob.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
         publisher,
         output);
   }
@@ -113,15 +113,15 @@ final class Commands {
       @Option(names = "--output", required = true, paramLabel = "RESULTS", description = OUTPUT)
           String output,
       @Mixin DayRange range,
-      @Mixin Common common) {
+      @Mixin CommonOptions common) {
     Settings settings = common.settings(session);
     range.check();
     requireApart(input, output);
     NightlyConsole console = new NightlyConsole(terminal);
-    new Nightly(
+    new NightlyJob(
             session.spark(),
             settings,
-            new Nightly.Request(
+            new NightlyJob.Request(
                 input, session.storage().resolve(output), range.first(), range.last()),
             console,
             Instant.now())
@@ -133,16 +133,16 @@ final class Commands {
   void inspect(
       @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
           String input,
-      @Mixin Common common) {
+      @Mixin CommonOptions common) {
     Settings settings = common.settings(session);
     BidLog log = session.log(input, settings);
-    terminal.result(Inspection.head(log, settings.input()));
-    RunLog run = new RunLog("inspect", settings, terminal::progress);
-    try (Survey survey = run.survey(log, false)) {
-      terminal.result(Inspection.totals(survey, settings.input()));
-      LogWarnings.check(survey, Evaluation.choose(survey, run), run);
+    terminal.result(InspectJob.head(log, settings.input()));
+    RunContext run = new RunContext("inspect", settings, terminal::progress);
+    try (LogProfile profile = run.profile(log, false)) {
+      terminal.result(InspectJob.totals(profile, settings.input()));
+      LogWarnings.check(profile, EvaluateJob.choose(profile, run), run);
       run.warnings().forEach(terminal::warning);
-      LogChecks.requireFewRejected(log.name(), survey.tally(), settings.input());
+      LogChecks.requireFewRejected(log.name(), profile.tally(), settings.input());
     }
   }
 
@@ -172,7 +172,7 @@ final class Commands {
               paramLabel = "N",
               description = "Picks the auctions (default: ${DEFAULT-VALUE}).")
           long seed,
-      @Mixin Common common) {
+      @Mixin CommonOptions common) {
     Settings settings = common.settings(session);
     if (auctions < 1 || days < 1) {
       throw DealsmithException.usage(
@@ -181,12 +181,12 @@ final class Commands {
     terminal.progress(
         "Generating " + Figures.count(days, "day") + " of " + Figures.count(auctions, "auction"));
     long bids =
-        Generator.write(
+        GenerateJob.write(
             session.spark(),
             session.storage(),
             session.storage().resolve(output),
             settings.generate(),
-            new Generator.Size(auctions, days, seed));
+            new GenerateJob.Size(auctions, days, seed));
     terminal.result("Wrote " + Figures.count(bids, "synthetic bid") + " to " + output + "\n");
   }
 

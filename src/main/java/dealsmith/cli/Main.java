@@ -3,7 +3,7 @@ package dealsmith.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.study.RunLog;
+import dealsmith.job.RunContext;
 import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
@@ -46,7 +46,7 @@ public final class Main {
                                   + ". See "
                                   + mistake.getCommandLine().getCommandSpec().qualifiedName()
                                   + " --help.")));
-      line.getCommandSpec().version("Dealsmith " + RunLog.version());
+      line.getCommandSpec().version("Dealsmith " + RunContext.version());
       if (args.length == 0) {
         line.usage(err);
         return CommandLine.ExitCode.USAGE;

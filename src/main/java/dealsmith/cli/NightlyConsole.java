@@ -3,16 +3,16 @@ package dealsmith.cli;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.nightly.Nightly;
-import dealsmith.report.Advice;
-import dealsmith.report.NightView;
+import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.advice.NightView;
+import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 
 /** Prints how each night went, and works out the exit code. */
-final class NightlyConsole implements Nightly.Listener {
+final class NightlyConsole implements NightlyJob.Listener {
   private final Terminal terminal;
   private int done;
   private int current;

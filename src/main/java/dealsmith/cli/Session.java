@@ -1,15 +1,15 @@
 package dealsmith.cli;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.log.BidLog;
-import dealsmith.log.FileLog;
-import dealsmith.log.LogFiles;
-import dealsmith.log.TableLog;
-import dealsmith.log.row.BidRows;
-import dealsmith.settings.InputSettings;
-import dealsmith.settings.Settings;
-import dealsmith.storage.Storage;
-import dealsmith.storage.TextDecoder;
+import dealsmith.io.files.Storage;
+import dealsmith.io.files.TextDecoder;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.input.FileLog;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.input.TableLog;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.settings.InputSettings;
+import dealsmith.job.settings.Settings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,7 +1,7 @@
 package dealsmith.cli;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.report.TextTable;
+import dealsmith.io.text.TextTable;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.stream.Collectors;

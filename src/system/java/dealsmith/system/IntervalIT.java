@@ -2,17 +2,17 @@ package dealsmith.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dealsmith.market.Auction;
-import dealsmith.market.Market;
-import dealsmith.mechanism.Designer;
-import dealsmith.mechanism.Mechanism;
-import dealsmith.proposal.Proposer;
-import dealsmith.replay.HeldOutGain;
-import dealsmith.replay.Interval;
-import dealsmith.replay.Outcome;
-import dealsmith.replay.Scheme;
-import dealsmith.search.Pricing;
-import dealsmith.search.Terms;
+import dealsmith.core.design.Designer;
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.proposal.Proposer;
+import dealsmith.core.design.search.Pricing;
+import dealsmith.core.design.search.Terms;
+import dealsmith.core.pass.Market;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Waterfall;
+import dealsmith.core.stats.HeldOutGain;
+import dealsmith.core.stats.Interval;
 import dealsmith.testing.Markets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,7 +71,7 @@ class IntervalIT {
   void aSplitCoversTheDealsDesignedOnTheWhole(String tail) {
     SplittableRandom random = new SplittableRandom(2);
     Market population = market(tail, 200_000, random);
-    double today = Markets.replay(population, TERMS.scheme(List.of())).revenue();
+    double today = Markets.replay(population, TERMS.waterfall(List.of())).revenue();
     int trials = 100;
     int[] covered = new int[2];
     for (int trial = 0; trial < trials; trial++) {
@@ -86,11 +86,12 @@ class IntervalIT {
         Market test = halves.get(1 - half);
         shares.add(
             Interval.ofSafeShare(
-                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).scheme()), 1));
+                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).waterfall()),
+                1));
         gains.add(fold(test, proposal(halves.get(half))));
       }
       Market whole = Markets.of(values);
-      Outcome greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).scheme());
+      Outcome greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).waterfall());
       covered[0] += covers(Interval.mean(shares), greedy.share(greedy.safeRevenue()));
       covered[1] +=
           covers(
@@ -108,16 +109,16 @@ class IntervalIT {
     assertThat(covered[1]).isGreaterThan(85);
   }
 
-  private static HeldOutGain.Fold fold(Market test, Scheme proposal) {
+  private static HeldOutGain.Fold fold(Market test, Waterfall proposal) {
     return new HeldOutGain.Fold(
-        Markets.replay(test, proposal), Markets.replay(test, TERMS.scheme(List.of())));
+        Markets.replay(test, proposal), Markets.replay(test, TERMS.waterfall(List.of())));
   }
 
   /** The gain of one auction as a CPM: that of a whole log of 1,000, in money. */
   private static Interval perAuction(List<HeldOutGain.Fold> folds) {
     Outcome log =
-        Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.scheme(List.of()));
-    return HeldOutGain.interval(List.of(new HeldOutGain(folds, log.ledger(), 1)), 1);
+        Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.waterfall(List.of()));
+    return HeldOutGain.interval(List.of(new HeldOutGain(folds, log.allocation(), 1)), 1);
   }
 
   /** A fifth of the log is drawn for the design and a fifth held out, each auction by chance. */
@@ -127,7 +128,7 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(3);
     int trials = 600;
     int covered = 0;
-    Scheme deals = TERMS.scheme(List.of());
+    Waterfall deals = TERMS.waterfall(List.of());
     for (int trial = 0; trial < trials; trial++) {
       double[][] log = values(tail, 12_000, random);
       Map<Integer, List<double[]>> fifths =
@@ -137,7 +138,7 @@ class IntervalIT {
       HeldOutGain gain =
           new HeldOutGain(
               List.of(fold(Markets.of(fifths.get(1).toArray(double[][]::new)), deals)),
-              Markets.replay(design, deals).ledger(),
+              Markets.replay(design, deals).allocation(),
               0.2);
       HeldOutGain.Fold whole = fold(Markets.of(log), deals);
       covered +=
@@ -154,10 +155,10 @@ class IntervalIT {
     return interval.low() <= value && value <= interval.high() ? 1 : 0;
   }
 
-  private static Scheme proposal(Market sample) {
+  private static Waterfall proposal(Market sample) {
     return sample
         .await(here -> new Proposer(new Designer(here, Markets.OPTIONS), TERMS).propose())
-        .scheme();
+        .waterfall();
   }
 
   @ParameterizedTest
@@ -166,27 +167,28 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(1);
     Market population = market(tail, 1_000_000, random);
 
-    double today = Markets.replay(population, TERMS.scheme(List.of())).revenue();
+    double today = Markets.replay(population, TERMS.waterfall(List.of())).revenue();
     Map<String, Double> covered = new TreeMap<>();
     for (int design = 0; design < DESIGNS; design++) {
       Market sample = market(tail, 3000, random);
-      Map<String, Scheme> schemes = new TreeMap<>();
+      Map<String, Waterfall> waterfalls = new TreeMap<>();
       for (Mechanism mechanism :
           List.of(Mechanism.AAG, Mechanism.TIERED, Mechanism.PERSONAL_RESERVE)) {
-        schemes.put(mechanism.id(), Markets.design(sample, mechanism).scheme());
+        waterfalls.put(mechanism.id(), Markets.design(sample, mechanism).waterfall());
       }
-      schemes.put("gain", proposal(sample));
+      waterfalls.put("gain", proposal(sample));
       Map<String, Outcome> truths = new TreeMap<>();
-      schemes.forEach((name, scheme) -> truths.put(name, Markets.replay(population, scheme)));
+      waterfalls.forEach(
+          (name, waterfall) -> truths.put(name, Markets.replay(population, waterfall)));
       for (int trial = 0; trial < TRIALS; trial++) {
         Market heldOut = market(tail, 3000, random);
         truths.forEach(
             (name, truth) -> {
-              Outcome seen = Markets.replay(heldOut, truth.scheme());
+              Outcome seen = Markets.replay(heldOut, truth.waterfall());
               boolean gain = name.equals("gain");
               Interval interval =
                   gain
-                      ? perAuction(List.of(fold(heldOut, truth.scheme())))
+                      ? perAuction(List.of(fold(heldOut, truth.waterfall())))
                       : Interval.ofSafeShare(seen, 1);
               double actual =
                   gain ? (truth.safeRevenue() - today) / 1e6 : truth.share(truth.safeRevenue());

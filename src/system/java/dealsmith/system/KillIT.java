@@ -12,7 +12,7 @@ import com.sun.jdi.event.Event;
 import com.sun.jdi.event.EventSet;
 import com.sun.jdi.request.BreakpointRequest;
 import com.sun.jdi.request.ClassPrepareRequest;
-import dealsmith.publish.Publisher;
+import dealsmith.io.output.publish.Publisher;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;

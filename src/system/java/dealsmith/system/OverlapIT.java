@@ -2,8 +2,8 @@ package dealsmith.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dealsmith.publish.RivalRun;
-import dealsmith.storage.Storage;
+import dealsmith.io.files.Storage;
+import dealsmith.io.output.publish.RivalRun;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -3,7 +3,7 @@ package dealsmith.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.settings.SettingsLoader;
+import dealsmith.job.settings.SettingsLoader;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;

@@ -1,13 +1,13 @@
 package dealsmith.testing;
 
-import dealsmith.market.Block;
-import dealsmith.market.BlockBuilder;
-import dealsmith.market.Market;
-import dealsmith.mechanism.Designer;
-import dealsmith.mechanism.Mechanism;
-import dealsmith.replay.Outcome;
-import dealsmith.replay.Replay;
-import dealsmith.replay.Scheme;
+import dealsmith.core.design.Designer;
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.pass.Market;
+import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Replay;
+import dealsmith.core.sale.Waterfall;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -23,12 +23,12 @@ public final class Markets {
   private Markets() {}
 
   /** A block whose first {@code top} columns are the top advertisers. */
-  public static Block block(double[][] values, int top) {
+  public static AuctionBlock block(double[][] values, int top) {
     return block(values, new double[values.length], top);
   }
 
   /** The same with a logged floor for each auction. */
-  public static Block block(double[][] values, double[] floors, int top) {
+  public static AuctionBlock block(double[][] values, double[] floors, int top) {
     BlockBuilder builder = new BlockBuilder(top);
     SplittableRandom positions = new SplittableRandom(Arrays.deepHashCode(values));
     for (int auction = 0; auction < values.length; auction++) {
@@ -62,8 +62,8 @@ public final class Markets {
     return outcome.share(outcome.revenue());
   }
 
-  public static Outcome replay(Market market, Scheme scheme) {
-    return market.await(here -> Replay.of(here, scheme));
+  public static Outcome replay(Market market, Waterfall waterfall) {
+    return market.await(here -> Replay.of(here, waterfall));
   }
 
   /** Draws each auction's values from the given function. */

@@ -1,0 +1,28 @@
+package dealsmith.common;
+
+import java.util.ArrayList;
+import java.util.List;
+
+/** Small operations on immutable lists. */
+public final class Lists {
+  private Lists() {}
+
+  /** A copy with one more item at the end. */
+  public static <T> List<T> plus(List<T> list, T item) {
+    return inserted(list, list.size(), item);
+  }
+
+  /** A copy with one more item at the given place. */
+  public static <T> List<T> inserted(List<T> list, int place, T item) {
+    List<T> longer = new ArrayList<>(list);
+    longer.add(place, item);
+    return List.copyOf(longer);
+  }
+
+  /** A copy without the item at the given place. */
+  public static <T> List<T> removed(List<T> list, int place) {
+    List<T> shorter = new ArrayList<>(list);
+    shorter.remove(place);
+    return List.copyOf(shorter);
+  }
+}

@@ -1,0 +1,69 @@
+package dealsmith.core.design;
+
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidHistogram;
+import dealsmith.core.market.Threshold;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The sums that one greedy round needs, over the impressions that remain.
+ *
+ * @param bids for each advertiser still without a deal, its bids and their best rivals by level
+ * @param wins for each, the weight it would win in an auction among them, ties split
+ */
+record Contest(BidHistogram[] bids, double[] wins) implements Serializable {
+  static Contest of(AuctionBlock block, List<Threshold> chosen) {
+    int advertisers = block.advertisers();
+    boolean[] open = new boolean[advertisers + 1];
+    Arrays.fill(open, 0, advertisers, true);
+    chosen.forEach(threshold -> open[threshold.advertiser()] = false);
+    double[] weights = block.remaining(chosen);
+    double[] bestTwo = new double[2 * weights.length];
+    double[] wins = new double[advertisers];
+    int[] winners = new int[advertisers];
+    for (int auction = 0; auction < weights.length; auction++) {
+      if (weights[auction] == 0) {
+        continue;
+      }
+      int tied = 0;
+      double best = 0;
+      double second = 0;
+      for (int bid = block.start(auction); bid < block.end(auction); bid++) {
+        if (open[block.bidder(bid)]) {
+          if (block.value(bid) < best) {
+            second = block.value(bid);
+            break;
+          }
+          best = block.value(bid);
+          winners[tied++] = block.bidder(bid);
+        }
+      }
+      bestTwo[2 * auction] = best;
+      bestTwo[2 * auction + 1] = tied > 1 ? best : second;
+      for (int i = 0; i < tied; i++) {
+        wins[winners[i]] += weights[auction] / tied;
+      }
+    }
+    BidHistogram[] bids = new BidHistogram[advertisers];
+    Arrays.setAll(
+        bids,
+        a -> open[a] ? block.column(a).sums(weights, bestTwo) : BidHistogram.of(new double[0]));
+    return new Contest(bids, wins);
+  }
+
+  Contest merge(Contest other) {
+    for (int a = 0; a < bids.length; a++) {
+      bids[a] = bids[a].merge(other.bids[a]);
+      wins[a] += other.wins[a];
+    }
+    return this;
+  }
+
+  /** The advertisers with a positive bid on what remains, in name order. */
+  List<Integer> contenders() {
+    return IntStream.range(0, bids.length).filter(a -> bids[a].size() > 0).boxed().toList();
+  }
+}

@@ -1,0 +1,132 @@
+package dealsmith.core.design;
+
+import dealsmith.common.Ties;
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
+import dealsmith.core.sale.Auction;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Tunes the top advertisers' reserves together in a second-price auction: each in turn gets the
+ * reserve that is best given the others', until none changes.
+ */
+public final class ReserveSearch {
+  private static final double LEAST_MOVE = 1e-7;
+  private static final int QUANTILES = 20;
+
+  private ReserveSearch() {}
+
+  /** The best reserves found on a block from any of the starts. */
+  public static Auction best(AuctionBlock block, List<Auction> starts) {
+    Auction best = starts.get(0);
+    double bestRevenue = -1;
+    for (Auction start : starts) {
+      Auction auction = tuned(block, start);
+      Auction moved = withBestForOthers(block, auction);
+      auction = moved.equals(auction) ? auction : tuned(block, moved);
+      double revenue = auction.revenue(block);
+      if (Ties.above(revenue, bestRevenue)) {
+        best = auction;
+        bestRevenue = revenue;
+      }
+    }
+    return best;
+  }
+
+  private static Auction tuned(AuctionBlock block, Auction start) {
+    Auction auction = start;
+    double leastMove = LEAST_MOVE * start.revenue(block);
+    for (int turn = 0, idle = 0; idle < block.advertisers(); turn++) {
+      int advertiser = turn % block.advertisers();
+      double reserve = bestReserve(block, auction, advertiser, leastMove);
+      idle = reserve == auction.reserves()[advertiser] ? idle + 1 : 1;
+      auction = auction.with(advertiser, reserve);
+    }
+    return auction;
+  }
+
+  /** Everyone outside the top shares one reserve. It is tried at some quantiles of their bids. */
+  private static Auction withBestForOthers(AuctionBlock block, Auction start) {
+    if (start.reserves()[block.others()] == Auction.OUT) {
+      return start;
+    }
+    double[] bids =
+        IntStream.range(0, block.bids())
+            .filter(bid -> block.bidder(bid) == block.others())
+            .mapToDouble(block::value)
+            .sorted()
+            .toArray();
+    Auction best = start;
+    double bestRevenue = start.revenue(block);
+    for (int step = 0; step < Math.min(QUANTILES, bids.length); step++) {
+      Auction tried =
+          start.with(block.others(), bids[step * bids.length / Math.min(QUANTILES, bids.length)]);
+      double revenue = tried.revenue(block);
+      if (Ties.above(revenue, bestRevenue)) {
+        best = tried;
+        bestRevenue = revenue;
+      }
+    }
+    return best;
+  }
+
+  /**
+   * Lowers the advertiser's reserve level by level, tracking its gain over leaving it out. A bid
+   * that loses can lift the price. One that wins pays the reserve until that falls below the best
+   * rival bid, and that bid from then on.
+   */
+  private static double bestReserve(
+      AuctionBlock block, Auction auction, int advertiser, double leastMove) {
+    Auction rest = auction.with(advertiser, Auction.OUT);
+    BidColumn column = block.column(advertiser);
+    double current = auction.reserves()[advertiser];
+    double currentGain = 0;
+    double[] gains = new double[column.runs()];
+    double[] reserves = new double[column.runs()];
+    int[] wins = new int[column.runs()];
+    double[] beaten = new double[column.size()];
+    int winning = 0;
+    for (int run = 0; run < column.runs(); run++) {
+      reserves[run] = Double.MAX_VALUE;
+      for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
+        double value = column.value(bid);
+        double logged = rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)));
+        reserves[run] = Math.min(reserves[run], value);
+        if (value < logged) {
+          continue;
+        }
+        double rivalBid = rest.winningBid(block, column.auction(bid));
+        double price = rest.price(block, column.auction(bid));
+        boolean won = value > rivalBid;
+        double gain = won ? -price : Math.max(0, value - price);
+        if (won) {
+          beaten[winning++] = Math.max(logged, rivalBid);
+          wins[run]++;
+        }
+        gains[run] += gain;
+        currentGain +=
+            value < current ? 0 : gain + (won ? Math.max(current, beaten[winning - 1]) : 0);
+      }
+    }
+    Arrays.sort(beaten, 0, winning);
+    double best = current;
+    double bestGain = currentGain + leastMove;
+    double settled = 0;
+    int payingReserve = 0;
+    for (int run = 0; run < column.runs(); run++) {
+      settled += gains[run];
+      payingReserve += wins[run];
+      for (; winning > 0 && beaten[winning - 1] >= reserves[run]; payingReserve--) {
+        settled += beaten[--winning];
+      }
+      double gain = settled + payingReserve * reserves[run];
+      if (Ties.above(gain, bestGain)) {
+        best = reserves[run];
+        bestGain = gain;
+      }
+    }
+    return best;
+  }
+}

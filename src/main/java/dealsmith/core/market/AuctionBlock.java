@@ -1,0 +1,143 @@
+package dealsmith.core.market;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Some auctions of one ad unit, in flat arrays: the unit in which the sample is cached and summed.
+ *
+ * <p>Positive bids are held twice: by auction, highest first, and by advertiser, in {@link
+ * BidColumn}s. The top advertisers are numbered from 0 in name order. The best bids of everyone
+ * else carry the number {@link #others}.
+ */
+public final class AuctionBlock implements Serializable {
+  /** The number of random groups that auctions fall in, for resampling. */
+  public static final int GROUPS = 128;
+
+  private static final long serialVersionUID = 1L;
+
+  private final int[] starts;
+  private final byte[] groups;
+  private final short[] bidders;
+  private final double[] values;
+  private final double @Nullable [] floors;
+  private final BidColumn[] columns;
+
+  AuctionBlock(
+      int advertisers,
+      int[] starts,
+      byte[] groups,
+      short[] bidders,
+      double[] values,
+      double @Nullable [] floors) {
+    this.groups = groups;
+    this.starts = starts;
+    this.bidders = bidders;
+    this.values = values;
+    this.floors = floors;
+    int[] counts = new int[advertisers + 1];
+    for (short bidder : bidders) {
+      counts[bidder]++;
+    }
+    int[][] auctionOf = new int[advertisers + 1][];
+    double[][] valueOf = new double[advertisers + 1][];
+    Arrays.setAll(auctionOf, a -> new int[counts[a]]);
+    Arrays.setAll(valueOf, a -> new double[counts[a]]);
+    int[] filled = new int[advertisers + 1];
+    for (int auction = 0; auction < starts.length - 1; auction++) {
+      for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
+        int bidder = bidders[bid];
+        auctionOf[bidder][filled[bidder]] = auction;
+        valueOf[bidder][filled[bidder]++] = values[bid];
+      }
+    }
+    columns = new BidColumn[advertisers];
+    Arrays.setAll(columns, a -> new BidColumn(auctionOf[a], valueOf[a], counts[a]));
+  }
+
+  public int auctions() {
+    return starts.length - 1;
+  }
+
+  /** The number of positive bids held. */
+  public int bids() {
+    return values.length;
+  }
+
+  /** The number of top advertisers. */
+  public int advertisers() {
+    return columns.length;
+  }
+
+  /** The bidder number shared by all who are not top advertisers. */
+  public int others() {
+    return columns.length;
+  }
+
+  /** An auction's highest bid; its bids end at {@link #end}. */
+  public int start(int auction) {
+    return starts[auction];
+  }
+
+  public int end(int auction) {
+    return starts[auction + 1];
+  }
+
+  /** An auction's group. It follows from the auction id, so the slots of a page view share one. */
+  public int group(int auction) {
+    return groups[auction];
+  }
+
+  /** Whether any bid was logged with a floor. */
+  public boolean hasFloors() {
+    return floors != null;
+  }
+
+  public int bidder(int bid) {
+    return bidders[bid];
+  }
+
+  public double value(int bid) {
+    return values[bid];
+  }
+
+  /** The floor logged with a bid, or 0. */
+  public double floor(int bid) {
+    return floors == null ? 0 : floors[bid];
+  }
+
+  /** An advertiser's bid in an auction where it has one. */
+  public int bidOf(int advertiser, int auction) {
+    int bid = starts[auction];
+    while (bidders[bid] != advertiser) {
+      bid++;
+    }
+    return bid;
+  }
+
+  public BidColumn column(int advertiser) {
+    return columns[advertiser];
+  }
+
+  /** The highest value among the top advertisers: an auction's part of the benchmark. */
+  public double highest(int auction) {
+    for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
+      if (bidders[bid] < columns.length) {
+        return values[bid];
+      }
+    }
+    return 0;
+  }
+
+  /** How much of each auction, from 0 to 1, is left after the given deals. */
+  public double[] remaining(List<Threshold> thresholds) {
+    double[] weights = new double[auctions()];
+    Arrays.fill(weights, 1);
+    for (Threshold threshold : thresholds) {
+      columns[threshold.advertiser()].remove(threshold, weights);
+    }
+    return weights;
+  }
+}

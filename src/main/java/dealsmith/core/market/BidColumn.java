@@ -1,0 +1,133 @@
+package dealsmith.core.market;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** One advertiser's positive bids in a block, in runs of equal level, dearest first. */
+public final class BidColumn implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final int[] levels;
+  private final int[] starts;
+  private final int[] auctions;
+  private final double[] values;
+
+  /** Sorts the first {@code size} of the given bids. */
+  public BidColumn(int[] auctionOf, double[] valueOf, int size) {
+    long[] order = new long[size];
+    for (int i = 0; i < size; i++) {
+      order[i] = ((long) -PriceLevel.of(valueOf[i]) << 32) | i;
+    }
+    Arrays.sort(order);
+    auctions = new int[size];
+    values = new double[size];
+    int[] runLevels = new int[size];
+    int[] runStarts = new int[size + 1];
+    int runs = 0;
+    for (int i = 0; i < size; i++) {
+      int level = (int) -(order[i] >> 32);
+      if (runs == 0 || runLevels[runs - 1] != level) {
+        runLevels[runs] = level;
+        runStarts[runs++] = i;
+      }
+      auctions[i] = auctionOf[(int) order[i]];
+      values[i] = valueOf[(int) order[i]];
+    }
+    runStarts[runs] = size;
+    levels = Arrays.copyOf(runLevels, runs);
+    starts = Arrays.copyOf(runStarts, runs + 1);
+  }
+
+  /** The number of bids. */
+  public int size() {
+    return auctions.length;
+  }
+
+  /** The number of distinct levels. */
+  public int runs() {
+    return levels.length;
+  }
+
+  public int level(int run) {
+    return levels[run];
+  }
+
+  /** The first bid of a run; {@code start(runs())} is {@link #size}. */
+  public int start(int run) {
+    return starts[run];
+  }
+
+  public int auction(int bid) {
+    return auctions[bid];
+  }
+
+  public double value(int bid) {
+    return values[bid];
+  }
+
+  /** The number of bids above a level. */
+  public int above(int level) {
+    int run = 0;
+    while (run < levels.length && levels[run] > level) {
+      run++;
+    }
+    return starts[run];
+  }
+
+  /** Takes what the cut takes out of the auctions' weights. */
+  public void remove(Threshold threshold, double[] weights) {
+    int whole = above(threshold.level());
+    for (int bid = 0; bid < whole; bid++) {
+      weights[auctions[bid]] = 0;
+    }
+    double kept = 1 - threshold.fraction();
+    if (threshold.level() == PriceLevel.ZERO) {
+      for (int auction = 0; auction < weights.length; auction++) {
+        weights[auction] *= kept;
+      }
+    } else {
+      for (int bid = whole, end = above(threshold.level() - 1); bid < end; bid++) {
+        weights[auctions[bid]] *= kept;
+      }
+    }
+  }
+
+  /** Sums the bids by level, each with its auction's weight. */
+  public BidHistogram sums(double[] weights) {
+    return sums(weights, null);
+  }
+
+  /**
+   * As {@link #sums(double[])}, with the best rival value too.
+   *
+   * @param bestTwo for auction i, the two highest competing values, at 2i and 2i + 1
+   */
+  public BidHistogram sums(double[] weights, double @Nullable [] bestTwo) {
+    BidHistogram sums = new BidHistogram(levels.length);
+    for (int run = 0; run < levels.length; run++) {
+      double weight = 0;
+      double value = 0;
+      double rival = 0;
+      double lowest = Double.MAX_VALUE;
+      for (int bid = starts[run]; bid < starts[run + 1]; bid++) {
+        int auction = auctions[bid];
+        double w = weights[auction];
+        double v = values[bid];
+        // Sold auctions are summed too, at weight 0: a test for them could not be predicted.
+        weight += w;
+        value += w * v;
+        if (v < lowest && w > 0) {
+          lowest = v;
+        }
+        if (bestTwo != null) {
+          rival += w * bestTwo[2 * auction + (v == bestTwo[2 * auction] ? 1 : 0)];
+        }
+      }
+      if (weight > 0) {
+        sums.append(levels[run], weight, value, rival, lowest);
+      }
+    }
+    return sums.trimmed();
+  }
+}

@@ -1,0 +1,114 @@
+package dealsmith.core.market;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.List;
+
+/** Builds a {@link AuctionBlock} from bid rows, one auction after another. */
+public final class BlockBuilder {
+  /** How many bids from outside the top can matter: a winner and a second price. */
+  private static final int OTHERS_KEPT = 2;
+
+  private static final Comparator<Bid> HIGHEST_FIRST =
+      (a, b) ->
+          a.value != b.value ? Double.compare(b.value, a.value) : Double.compare(a.floor, b.floor);
+
+  private record Bid(int advertiser, double value, double floor) {}
+
+  private final int advertisers;
+  private final List<Bid> auction = new ArrayList<>();
+  private final BitSet seen = new BitSet();
+  private int[] starts = new int[64];
+  private byte[] groups = new byte[64];
+  private short[] bidders = new short[64];
+  private double[] values = new double[64];
+  private double[] floors = new double[64];
+  private int auctions;
+  private int size;
+  private long repeats;
+  private boolean floored;
+
+  /** For an ad unit with the given number of top advertisers. */
+  public BlockBuilder(int advertisers) {
+    this.advertisers = advertisers;
+  }
+
+  /**
+   * Adds a row to the current auction. Each advertiser outside the top has its own higher number.
+   */
+  public void add(int advertiser, double value, double floor) {
+    if (value > 0) {
+      auction.add(new Bid(advertiser, value, floor));
+    }
+  }
+
+  /**
+   * Closes the current auction, keeping each advertiser's highest bid only.
+   *
+   * @param position the hash of its id, in [0, 1). Samples go by its first digits, and groups by
+   *     later ones
+   */
+  public void endAuction(double position) {
+    groups[auctions] = (byte) ((long) (position * 0x1p32) % AuctionBlock.GROUPS);
+    auction.sort(HIGHEST_FIRST);
+    int others = 0;
+    int othersOverFloor = 0;
+    double lastOther = 0;
+    for (Bid bid : auction) {
+      if (seen.get(bid.advertiser)) {
+        repeats++;
+        continue;
+      }
+      seen.set(bid.advertiser);
+      boolean overFloor = bid.value >= bid.floor;
+      if (bid.advertiser < advertisers) {
+        append(bid.advertiser, bid);
+      } else if (others < OTHERS_KEPT
+          || (overFloor && othersOverFloor < OTHERS_KEPT)
+          || bid.value == lastOther) {
+        append(advertisers, bid);
+        others++;
+        othersOverFloor += overFloor ? 1 : 0;
+        lastOther = bid.value;
+      }
+    }
+    for (Bid bid : auction) {
+      seen.clear(bid.advertiser);
+    }
+    auction.clear();
+    if (++auctions == starts.length) {
+      starts = Arrays.copyOf(starts, 2 * auctions);
+      groups = Arrays.copyOf(groups, 2 * auctions);
+    }
+    starts[auctions] = size;
+  }
+
+  private void append(int bidder, Bid bid) {
+    if (size == values.length) {
+      bidders = Arrays.copyOf(bidders, 2 * size);
+      values = Arrays.copyOf(values, 2 * size);
+      floors = Arrays.copyOf(floors, 2 * size);
+    }
+    floored |= bid.floor > 0;
+    bidders[size] = (short) bidder;
+    values[size] = bid.value;
+    floors[size++] = bid.floor;
+  }
+
+  /** The rows set aside because their advertiser had a higher one in the same auction. */
+  public long repeats() {
+    return repeats;
+  }
+
+  public AuctionBlock build() {
+    return new AuctionBlock(
+        advertisers,
+        Arrays.copyOf(starts, auctions + 1),
+        Arrays.copyOf(groups, auctions),
+        Arrays.copyOf(bidders, size),
+        Arrays.copyOf(values, size),
+        floored ? Arrays.copyOf(floors, size) : null);
+  }
+}

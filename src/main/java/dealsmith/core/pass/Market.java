@@ -1,0 +1,51 @@
+package dealsmith.core.pass;
+
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.pass.Aggregation.Merge;
+import dealsmith.core.pass.Aggregation.Step;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A handle on some sampled auctions of one ad unit, wherever their blocks are.
+ *
+ * @param id the market's number in the pass behind {@code scheduler}
+ * @param advertisers the number of top advertisers
+ * @param blocks how many blocks it has; the first is a random subsample of bounded size
+ */
+public record Market(PassScheduler scheduler, int id, int advertisers, int blocks) {
+  /** A market of blocks held in this process. */
+  public static Market inMemory(List<AuctionBlock> blocks) {
+    return new Market(
+        new PassScheduler(new MemoryPass(List.of(blocks))),
+        0,
+        blocks.get(0).advertisers(),
+        blocks.size());
+  }
+
+  /** Sums all blocks in the next pass. */
+  public <S, R> CompletableFuture<R> ask(
+      Step<AuctionBlock, S> sum, Merge<S> merge, Step<S, R> read) {
+    return scheduler.ask(new Aggregation<>(id, false, sum, merge, read));
+  }
+
+  /** Runs a long computation on the subsample, in one task. */
+  public <R> CompletableFuture<R> search(Step<AuctionBlock, R> search) {
+    return scheduler.ask(
+        new Aggregation<R, R>(id, true, search, (first, none) -> first, found -> found));
+  }
+
+  /** Runs a loop of many passes. Where one task sees the whole market, they need no round trips. */
+  public <R> CompletableFuture<R> loop(Step<Market, CompletableFuture<R>> loop) {
+    if (blocks > 1 || scheduler.isInMemory()) {
+      return loop.apply(this);
+    }
+    return ask(
+        block -> inMemory(List.of(block)).await(loop), (only, none) -> only, (R result) -> result);
+  }
+
+  /** Runs a loop on this market alone, to its end. */
+  public <R> R await(Step<Market, CompletableFuture<R>> loop) {
+    return scheduler.await(loop.apply(this));
+  }
+}

@@ -1,0 +1,10 @@
+package dealsmith.core.pass;
+
+import java.util.List;
+
+/** One pass over the cached sample, which answers any number of questions about any markets. */
+@FunctionalInterface
+public interface Pass {
+  /** The answers, in the order of the questions. */
+  List<?> answer(List<Aggregation<?, ?>> aggregations);
+}

@@ -1,0 +1,40 @@
+package dealsmith.core.sale;
+
+import dealsmith.common.Ties;
+import dealsmith.core.market.BidHistogram;
+import dealsmith.core.market.Threshold;
+import java.io.Serializable;
+
+/**
+ * A deal as it is signed.
+ *
+ * @param price the fixed CPM, the paper's ρ
+ * @param minShare the least share of the impressions reaching it that must be bought, the paper's μ
+ */
+public record Contract(int advertiser, double price, double minShare) implements Serializable {
+  /**
+   * What the advertiser buys: all that is worth more than the price, or its best {@code minShare}
+   * if that is more. With no minimum it also buys what is worth exactly the price.
+   *
+   * @param valuePerBid what an impression is worth for each unit bid on it
+   */
+  public Threshold response(Demand demand, double valuePerBid) {
+    BidHistogram bids = demand.bids();
+    double willing = 0;
+    int levels = 0;
+    while (levels < bids.size() && wants(valuePerBid * bids.mean(levels))) {
+      willing += bids.weight(levels++);
+    }
+    double minimum = minShare * demand.reach();
+    if (Ties.above(minimum, willing)) {
+      return bids.best(advertiser, minimum, demand.reach());
+    }
+    return levels == 0
+        ? Threshold.nothing(advertiser)
+        : Threshold.from(advertiser, bids.level(levels - 1));
+  }
+
+  private boolean wants(double value) {
+    return minShare > 0 ? Ties.above(value, price) : !Ties.above(price, value);
+  }
+}

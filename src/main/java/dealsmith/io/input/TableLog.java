@@ -1,0 +1,136 @@
+package dealsmith.io.input;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.format.SparkRows;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.Mapping;
+import dealsmith.io.input.settings.InputSettings;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.StructType;
+
+/** A log that Spark SQL reads: a catalog table, or a caller's own {@code Dataset}. */
+public final class TableLog implements BidLog {
+  private static final int HEAD_ROWS = 1000;
+
+  private final String name;
+  private final Dataset<Row> table;
+  private final InputSettings settings;
+  private final BidRows.Options options;
+
+  public TableLog(String name, Dataset<Row> table, InputSettings settings, long seed) {
+    this.name = name;
+    this.table = table;
+    this.settings = settings;
+    this.options = new BidRows.Options(seed, null);
+  }
+
+  /** The table of that name in the session's catalog, within {@code input.table-filter}. */
+  public static TableLog named(
+      JavaSparkContext spark, String name, InputSettings settings, long seed) {
+    Dataset<Row> table;
+    try {
+      table = SparkSession.builder().getOrCreate().table(name);
+    } catch (Exception e) {
+      throw DealsmithException.input(
+          "Cannot open the table "
+              + name
+              + ": "
+              + DealsmithException.reason(e)
+              + " Check its name, and the catalog that application "
+              + spark.appName()
+              + " was submitted with.");
+    }
+    try {
+      return new TableLog(
+          name,
+          settings.tableFilter().isBlank() ? table : table.where(settings.tableFilter()),
+          settings,
+          seed);
+    } catch (Exception e) {
+      throw DealsmithException.usage(
+          "Setting input.table-filter is \""
+              + settings.tableFilter()
+              + "\", which Spark SQL refuses: "
+              + DealsmithException.reason(e));
+    }
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public LogFiles files() {
+    return new LogFiles(List.of(), 0);
+  }
+
+  @Override
+  public <T> JavaRDD<T> read(FlatMapFunction<BidStream, T> task) {
+    Dataset<Row> needed = needed();
+    JavaRDD<Row> rows = needed.toJavaRDD();
+    Partition partition = new Partition(name, needed.schema(), options);
+    double share = 1.0 / Math.max(1, rows.getNumPartitions());
+    return WholeAuctions.read(
+        rows, settings, false, (part, mapping) -> partition.stream(part, share, mapping), task);
+  }
+
+  @Override
+  public BidStream head() {
+    return new Partition(name, table.schema(), options)
+        .stream(table.takeAsList(HEAD_ROWS).iterator(), 1, new Mapping(settings, true));
+  }
+
+  @Override
+  public BidLog without(Set<String> files) {
+    throw DealsmithException.input(
+        "Cannot read the table " + name + ". Repair it, or read its files by path.");
+  }
+
+  /** Only the top-level columns that the mapping reads, once it is sure that they are there. */
+  private Dataset<Row> needed() {
+    Collection<String> read;
+    try {
+      read =
+          new Mapping(settings, false)
+              .columnsIn(new SparkRows(table.schema(), Collections.emptyIterator()));
+    } catch (DealsmithException e) {
+      throw e.exitCode() == 3
+          ? DealsmithException.input("In " + name + ", " + e.getMessage().strip())
+          : e;
+    }
+    return table.select(
+        Arrays.stream(table.columns())
+            .filter(
+                top ->
+                    read.stream()
+                        .anyMatch(column -> column.equals(top) || column.startsWith(top + ".")))
+            .map(top -> table.col("`" + top.replace("`", "``") + "`"))
+            .toArray(Column[]::new));
+  }
+
+  private record Partition(String name, StructType schema, BidRows.Options options)
+      implements Serializable {
+    BidStream stream(Iterator<Row> rows, double share, Mapping mapping) {
+      BidRows.Source source = new BidRows.Source(name, new SparkRows(schema, rows), Map.of());
+      return new BidStream(
+          List.of(
+              new BidStream.Pending(name, tally -> new BidRows(source, mapping, options, tally))),
+          share);
+    }
+  }
+}

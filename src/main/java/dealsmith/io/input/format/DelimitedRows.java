@@ -1,0 +1,177 @@
+package dealsmith.io.input.format;
+
+import com.univocity.parsers.common.TextParsingException;
+import com.univocity.parsers.csv.CsvParser;
+import dealsmith.error.DealsmithException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The rows of a delimited text file. Blank rows are no rows. */
+final class DelimitedRows implements Rows {
+  private static final int MAX_FIELD = 500_000;
+
+  private final TextFile file;
+  private final Header header;
+  private final Lines lines;
+  private final CsvParser parser;
+  private final List<String> wanted;
+  private ColumnOrder order;
+  private boolean atHeader;
+  private @Nullable String[] row = new String[0];
+  private int previousWidth;
+
+  DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
+    this.wanted = wanted;
+    order = new ColumnOrder(header.names(), List.of(), wanted, file.inPieces());
+    this.file = file;
+    this.header = header;
+    lines = file.lines();
+    for (int left = file.startsFile() ? header.line() + 1 : 0, c = 0;
+        left > 0 && c >= 0;
+        left -= c == '\n' ? 1 : 0) {
+      c = lines.read();
+    }
+    parser = new CsvParser(Header.syntax(header.delimiter(), MAX_FIELD));
+    parser.beginParsing(lines);
+  }
+
+  @Override
+  public String format() {
+    String delimiter = header.delimiter() == '\t' ? "tabs" : "'" + header.delimiter() + "'";
+    return "text delimited by "
+        + delimiter
+        + (header.line() < 0
+            ? ", named by input.header"
+            : ", header on line " + (header.line() + 1))
+        + (file.compression().isEmpty() ? "" : ", " + file.compression());
+  }
+
+  @Override
+  public List<String> columns() {
+    return header.names();
+  }
+
+  @Override
+  public List<Cell> select(List<String> columns) {
+    order = new ColumnOrder(header.names(), columns, wanted, file.inPieces());
+    return IntStream.range(0, columns.size())
+        .<Cell>mapToObj(column -> () -> order.cell(row, column))
+        .toList();
+  }
+
+  @Override
+  public String missingColumnHint() {
+    if (header.line() < 0) {
+      return "Those names are from input.header. ";
+    } else if (header.names().stream().anyMatch(name -> name.contains("\":"))) {
+      return "If the file is JSON, remove the text before its first record. ";
+    }
+    return header.bears(wanted)
+        ? ""
+        : "If the file has no header, name its columns in order, as in --set"
+            + " input.header=auction_id,ad_unit,advertiser,bid. ";
+  }
+
+  @Override
+  public List<String> preview(String column) {
+    int i = header.names().indexOf(column);
+    return new CsvParser(Header.syntax(header.delimiter(), -1))
+        .parseAll(new StringReader(header.rows())).stream()
+            .filter(cells -> i >= 0 && i < cells.length && cells[i] != null)
+            .map(cells -> cells[i])
+            .toList();
+  }
+
+  @Override
+  public boolean suggestsDecimalComma() {
+    return header.delimiter() == ';';
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    do {
+      previousWidth = row.length;
+      String[] parsed = parse();
+      if (parsed == null) {
+        return false;
+      }
+      row = parsed;
+    } while (filled(0) == 0);
+    checkLineBreaks();
+    atHeader = order.follows(row);
+    if (row.length < Math.min(previousWidth, order.width()) && lines.endedMidLine()) {
+      throw new EOFException("its last row is cut short");
+    }
+    return true;
+  }
+
+  private String @Nullable [] parse() {
+    try {
+      return parser.parseNext();
+    } catch (TextParsingException e) {
+      if (e.getCause() instanceof ArrayIndexOutOfBoundsException) {
+        throw DealsmithException.input(
+            "a row near line "
+                + line()
+                + " has too many columns, or a field over "
+                + MAX_FIELD
+                + " characters. Look for a quote that is never closed.");
+      }
+      throw e;
+    }
+  }
+
+  /** An unclosed quote would swallow the rows after it, uncounted. */
+  private void checkLineBreaks() {
+    for (String field : row) {
+      if (field == null || field.indexOf('\n') < 0) {
+        continue;
+      }
+      if (file.inPieces()) {
+        throw DealsmithException.input(
+            "a quoted field holds a line break, so the file cannot be read in pieces. Set"
+                + " input.split-size to 0.");
+      }
+      if (field.substring(field.indexOf('\n')).chars().filter(c -> c == header.delimiter()).count()
+          >= header.names().size() - 1) {
+        throw DealsmithException.input(
+            "a quote that opens near line "
+                + (line() - field.lines().count() + 1)
+                + " is not closed, and takes in the rows after it. Close or remove it.");
+      }
+    }
+  }
+
+  private long line() {
+    return header.line() + 1 + parser.getContext().currentLine();
+  }
+
+  private int filled(int from) {
+    int filled = 0;
+    for (int i = from; i < row.length; i++) {
+      filled += row[i] == null ? 0 : 1;
+    }
+    return filled;
+  }
+
+  @Override
+  public @Nullable Reason skipped() {
+    return atHeader
+        ? Reason.REPEATED_HEADER
+        : filled(order.width()) > 0 ? Reason.MALFORMED_ROW : null;
+  }
+
+  @Override
+  public String raw() {
+    return String.join(String.valueOf(header.delimiter()), Header.names(row));
+  }
+
+  @Override
+  public void close() throws IOException {
+    lines.close();
+  }
+}

@@ -1,0 +1,101 @@
+package dealsmith.io.input.format;
+
+import com.univocity.parsers.csv.CsvParser;
+import com.univocity.parsers.csv.CsvParserSettings;
+import dealsmith.io.input.settings.InputSettings;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The header of a delimited file, found among its first lines.
+ *
+ * @param line how many lines stand above it, such as a title; -1 if the names come from the
+ *     settings
+ * @param rows the text below it, as far as it was read
+ */
+record Header(char delimiter, int line, List<String> names, String rows) {
+  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', '^');
+  private static final int LINES_SEARCHED = 50;
+  private static final int MAX_COLUMNS = 10_000;
+
+  /** The file's own header, or the one in {@code input.header} if it has none. */
+  static Header of(String head, InputSettings.Text text, List<String> wanted) {
+    Header found = find(head, text.delimiter(), wanted);
+    if (text.header().isEmpty() || found.bears(wanted)) {
+      return found;
+    }
+    char delimiter =
+        delimiters(text.delimiter()).stream()
+            .max(
+                Comparator.<Character>comparingLong(
+                        candidate -> linesOfWidth(head, candidate, text.header().size()))
+                    .thenComparing(candidate -> candidate == found.delimiter))
+            .orElseThrow();
+    return new Header(delimiter, -1, text.header(), head);
+  }
+
+  private static long linesOfWidth(String head, char delimiter, int width) {
+    CsvParser parser = new CsvParser(syntax(delimiter, -1));
+    return head.lines()
+        .limit(LINES_SEARCHED)
+        .filter(line -> names(parser.parseLine(line)).size() == width)
+        .count();
+  }
+
+  /** Whether it has more than one of the wanted names, as a row of values would not. */
+  boolean bears(List<String> wanted) {
+    return wanted.stream().distinct().filter(name -> !Names.matching(name, names).isEmpty()).count()
+        > 1;
+  }
+
+  private static List<Character> delimiters(@Nullable Character set) {
+    return set == null ? DELIMITERS : List.of(set);
+  }
+
+  static List<String> names(@Nullable String @Nullable [] cells) {
+    return cells == null
+        ? List.of()
+        : Arrays.stream(cells).map(cell -> cell == null ? "" : cell).toList();
+  }
+
+  /** The line and delimiter that give most of the wanted names, or else the most columns. */
+  private static Header find(String head, @Nullable Character delimiter, List<String> wanted) {
+    Set<String> loose = wanted.stream().map(Names::loose).collect(Collectors.toSet());
+    List<String> lines = head.lines().limit(LINES_SEARCHED).toList();
+    Header best = new Header(',', 0, List.of(), "");
+    long bestMatches = 0;
+    for (char candidate : delimiters(delimiter)) {
+      CsvParser parser = new CsvParser(syntax(candidate, -1));
+      for (int line = 0; line < lines.size(); line++) {
+        List<String> names = names(parser.parseLine(lines.get(line)));
+        long matches = names.stream().map(Names::loose).distinct().filter(loose::contains).count();
+        if (matches > bestMatches || (bestMatches == 0 && names.size() > best.names.size())) {
+          best = new Header(candidate, line, names, "");
+          bestMatches = matches;
+        }
+      }
+    }
+    return new Header(
+        best.delimiter,
+        best.line,
+        best.names,
+        head.lines().skip(best.line + 1L).collect(Collectors.joining("\n")));
+  }
+
+  /** RFC 4180 with the given delimiter; fields are trimmed, and a blank one is null. */
+  static CsvParserSettings syntax(char delimiter, int maxField) {
+    CsvParserSettings settings = new CsvParserSettings();
+    settings.getFormat().setDelimiter(delimiter);
+    settings.getFormat().setLineSeparator("\n");
+    settings.setCommentProcessingEnabled(false);
+    settings.setReadInputOnSeparateThread(false);
+    settings.setInputBufferSize(1 << 16);
+    settings.setMaxColumns(MAX_COLUMNS);
+    settings.setMaxCharsPerColumn(maxField);
+    return settings;
+  }
+}

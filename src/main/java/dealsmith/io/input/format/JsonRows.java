@@ -1,0 +1,161 @@
+package dealsmith.io.input.format;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import dealsmith.common.Lists;
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.format.JsonRecords.Shape;
+import dealsmith.io.input.settings.InputSettings.JsonLayout;
+import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** The records of a file that holds any sequence of JSON objects and arrays of them. */
+final class JsonRows extends TreeRows {
+  private static final int MAX_DEPTH = 100;
+  private static final int RECORDS_SURVEYED = 1000;
+  private static final int MAX_COLUMNS_SURVEYED = 5000;
+  private static final Pattern DOCUMENT = Pattern.compile("\\s*(\\[[\\s\\[]*[{\\]]|\\{ *\\n)");
+  private static final ObjectReader JSON =
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+                  .build())
+          .readerFor(Object.class)
+          .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  /** A record as read: a map, or a {@link Reason} with the text at fault. */
+  private record Parsed(Object record, String raw) {}
+
+  private final Lines text;
+  private final JsonRecords records;
+  private final JsonLayout layout;
+  private final String compression;
+  private final boolean inPieces;
+  private final Deque<Parsed> ahead = new ArrayDeque<>();
+  private long recordsRead;
+  private String raw = "";
+
+  private JsonRows(TextFile file, boolean isDocument, JsonLayout layout) throws IOException {
+    this.layout = layout;
+    compression = file.compression();
+    inPieces = !isDocument && file.inPieces();
+    text = (isDocument ? file.wholeFile() : file.lines()).ofAnyLength();
+    // Prebid Server may put a log prefix before the record.
+    Shape lines = layout == JsonLayout.OPENRTB ? Shape.PREFIXED_LINES : Shape.LINES;
+    records = new JsonRecords(text, isDocument ? Shape.DOCUMENT : lines);
+    Set<List<String>> seen = new LinkedHashSet<>();
+    while (recordsRead < RECORDS_SURVEYED && readMore()) {
+      survey(ahead.getLast().record, List.of(), seen);
+    }
+    seen.forEach(this::addColumn);
+  }
+
+  static @Nullable JsonRows open(TextFile file, String head, JsonLayout layout) throws IOException {
+    return isDocument(head) && !file.startsFile()
+        ? null
+        : new JsonRows(file, isDocument(head), layout);
+  }
+
+  /** Whether text starts as JSON whose records do not keep to a line each. */
+  static boolean isDocument(String head) {
+    return DOCUMENT.matcher(head).lookingAt();
+  }
+
+  private static void survey(@Nullable Object node, List<String> path, Set<List<String>> seen) {
+    if (node instanceof Map<?, ?> map && !map.isEmpty()) {
+      map.forEach((name, value) -> survey(value, Lists.plus(path, name.toString()), seen));
+    } else if (node instanceof List<?> list && !list.isEmpty()) {
+      list.forEach(element -> survey(element, path, seen));
+    } else if (!path.isEmpty() && seen.size() < MAX_COLUMNS_SURVEYED) {
+      seen.add(path);
+    }
+  }
+
+  private boolean readMore() throws IOException {
+    String next = records.next();
+    if (next == null) {
+      return false;
+    }
+    if (parse(next) instanceof Map<?, ?> map) {
+      if (inPieces && next.indexOf('\n') >= 0) {
+        throw DealsmithException.input(
+            "a JSON record runs over several lines, so the file cannot be read in pieces. Set"
+                + " input.split-size to 0.");
+      }
+      List<?> bids = JsonLayouts.bids(layout, map, recordsRead);
+      if (!bids.isEmpty() && bids.get(0) instanceof Reason) {
+        bids.forEach(reason -> ahead.add(new Parsed(reason, "")));
+      } else {
+        ahead.add(new Parsed(bids.isEmpty() ? Reason.NO_BIDS : bids, ""));
+      }
+    } else {
+      ahead.add(new Parsed(Reason.MALFORMED_ROW, next));
+    }
+    recordsRead++;
+    return true;
+  }
+
+  private @Nullable Object parse(String record) throws IOException {
+    try {
+      return JSON.readValue(record);
+    } catch (StreamConstraintsException e) {
+      throw DealsmithException.input(
+          "a JSON record is nested deeper than the limit of "
+              + MAX_DEPTH
+              + " levels, or holds an oversized value. Remove or flatten it.");
+    } catch (JsonProcessingException e) {
+      records.requireOneBroken();
+      return null;
+    }
+  }
+
+  @Override
+  @Nullable Object nextRecord() throws IOException {
+    if (ahead.isEmpty() && !readMore()) {
+      return null;
+    }
+    Parsed next = ahead.remove();
+    raw = next.raw;
+    return next.record;
+  }
+
+  @Override
+  @Nullable Object field(Object node, String name) {
+    return node instanceof Map<?, ?> map ? map.get(name) : null;
+  }
+
+  @Override
+  public String format() {
+    return "JSON" + (compression.isEmpty() ? "" : ", " + compression);
+  }
+
+  @Override
+  public boolean schemaless() {
+    return true;
+  }
+
+  @Override
+  public String raw() {
+    return raw;
+  }
+
+  @Override
+  public void close() throws IOException {
+    text.close();
+  }
+}

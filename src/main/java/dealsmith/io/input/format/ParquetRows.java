@@ -1,0 +1,169 @@
+package dealsmith.io.input.format;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.io.files.Storage;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.schema.GroupType;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows in a split of a Parquet file, read column by column under the file's own schema.
+ *
+ * <p>The bid column sets the pace. When it moves on within an array, so do the columns in that same
+ * array, while those outside it keep their value. {@link ParquetPairing} handles other arrays.
+ */
+final class ParquetRows implements Rows {
+  private final ParquetFile source;
+  private final ParquetFileReader file;
+  private final MessageType schema;
+  private final Map<String, ColumnDescriptor> leaves = new LinkedHashMap<>();
+  private ParquetCell[] cells = new ParquetCell[0];
+  private final Map<ParquetCell, ParquetPairing> pairings = new LinkedHashMap<>();
+  private int bidPresence;
+
+  ParquetRows(Storage storage, Split split) throws IOException {
+    source = new ParquetFile(storage, split);
+    file = source.open();
+    schema = file.getFileMetaData().getSchema();
+    schema.getColumns().forEach(column -> leaves.put(name(column.getPath()), column));
+  }
+
+  /** A column's name without the levels that Parquet adds around a list's elements. */
+  private String name(String[] path) {
+    StringJoiner name = new StringJoiner(".");
+    for (int i = 0, hidden = 0; i < path.length; i++) {
+      Type type = type(path, i);
+      if (hidden > 0) {
+        hidden--;
+      } else {
+        name.add(path[i]);
+      }
+      if (type.getLogicalTypeAnnotation()
+          instanceof LogicalTypeAnnotation.ListLogicalTypeAnnotation) {
+        boolean wrapped =
+            type(path, i + 1) instanceof GroupType repeated
+                && repeated.getFieldCount() == 1
+                && !path[i + 1].matches("array|.*_tuple");
+        hidden = wrapped ? 2 : 1;
+      }
+    }
+    return name.toString();
+  }
+
+  private Type type(String[] path, int depth) {
+    return schema.getType(Arrays.copyOf(path, depth + 1));
+  }
+
+  @Override
+  public String format() {
+    return "Parquet";
+  }
+
+  @Override
+  public List<String> columns() {
+    return List.copyOf(leaves.keySet());
+  }
+
+  @Override
+  public List<Cell> select(List<String> columns) {
+    String[] bid = requireNonNull(leaves.get(columns.get(0))).getPath();
+    int fields = columns.get(0).split("\\.", -1).length;
+    if (schema.getMaxRepetitionLevel(bid) > 0
+        && (fields == 1 || type(bid, bid.length - 1).isRepetition(Type.Repetition.REPEATED))) {
+      throw TreeRows.bareArray(columns.get(0));
+    }
+    bidPresence =
+        bid.length == 1 ? 0 : schema.getMaxDefinitionLevel(Arrays.copyOf(bid, bid.length - 1));
+    Map<String, ParquetCell> byName = new LinkedHashMap<>();
+    columns.forEach(name -> byName.computeIfAbsent(name, key -> cell(key, bid)));
+    cells = byName.values().toArray(ParquetCell[]::new);
+    file.setRequestedSchema(
+        Arrays.stream(cells)
+            .map(cell -> only(cell.column().getPath()))
+            .reduce(MessageType::union)
+            .orElseThrow());
+    return columns.stream().<Cell>map(byName::get).toList();
+  }
+
+  private ParquetCell cell(String name, String[] bid) {
+    ColumnDescriptor column = requireNonNull(leaves.get(name));
+    int mismatch = Arrays.mismatch(bid, column.getPath());
+    int common = mismatch < 0 ? bid.length : mismatch;
+    int shared = common == 0 ? 0 : schema.getMaxRepetitionLevel(Arrays.copyOf(bid, common));
+    boolean half = source.hidesHalfFloats(schema.getColumns().indexOf(column));
+    ParquetCell cell =
+        new ParquetCell(column, new ParquetTypes(column.getPrimitiveType(), half), shared);
+    int arrays = column.getMaxRepetitionLevel();
+    if (arrays > shared) {
+      pairings.put(
+          cell,
+          new ParquetPairing(
+              name, shared, arrays, schema.getMaxRepetitionLevel(bid), isBare(column.getPath())));
+    }
+    return cell;
+  }
+
+  /** Whether no named field lies between a column's innermost array and its values. */
+  private boolean isBare(String[] path) {
+    int depth = path.length - 1;
+    while (!type(path, depth).isRepetition(Type.Repetition.REPEATED)) {
+      depth--;
+    }
+    return name(Arrays.copyOf(path, depth + 1)).equals(name(path));
+  }
+
+  /** The schema cut down to one column. */
+  private MessageType only(String[] path) {
+    Type type = type(path, path.length - 1);
+    for (int depth = path.length - 2; depth >= 0; depth--) {
+      type = type(path, depth).asGroupType().withNewFields(type);
+    }
+    return new MessageType(schema.getName(), type);
+  }
+
+  @Override
+  public boolean next() throws IOException {
+    while (!cells[0].hasNext()) {
+      PageReadStore rowGroup = file.readNextRowGroup();
+      if (rowGroup == null) {
+        pairings.values().forEach(pairing -> pairing.beforeBid(0));
+        return false;
+      }
+      for (ParquetCell cell : cells) {
+        cell.start(rowGroup.getPageReader(cell.column()));
+      }
+    }
+    int repetition = cells[0].nextRepetition();
+    for (ParquetCell cell : cells) {
+      cell.advance(repetition);
+    }
+    if (!pairings.isEmpty()) {
+      for (Map.Entry<ParquetCell, ParquetPairing> each : pairings.entrySet()) {
+        each.getKey().pair(each.getValue(), repetition, skipped() == null);
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public @Nullable Reason skipped() {
+    return cells[0].definition() < bidPresence ? Reason.NO_BIDS : null;
+  }
+
+  @Override
+  public void close() throws IOException {
+    file.close();
+  }
+}

@@ -1,0 +1,104 @@
+package dealsmith.io.input.format;
+
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneOffset;
+import java.util.UUID;
+import org.apache.parquet.column.Dictionary;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.io.api.Binary;
+import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a Parquet column's stored values into what its logical type means. */
+final class ParquetTypes {
+  private static final long JULIAN_DAY_OF_EPOCH = 2_440_588;
+
+  private final PrimitiveTypeName stored;
+  private final @Nullable LogicalTypeAnnotation logical;
+  private final boolean halfFloat;
+
+  /** The 16-bit float goes by its name, since Spark 3.5's library has no class for it. */
+  ParquetTypes(PrimitiveType type, boolean hiddenHalfFloat) {
+    stored = type.getPrimitiveTypeName();
+    logical = type.getLogicalTypeAnnotation();
+    halfFloat = hiddenHalfFloat || String.valueOf(logical).equals("FLOAT16");
+  }
+
+  Object entry(Dictionary dictionary, int id) {
+    return switch (stored) {
+      case BOOLEAN -> dictionary.decodeToBoolean(id);
+      case INT32 -> of(dictionary.decodeToInt(id));
+      case INT64 -> of(dictionary.decodeToLong(id));
+      case FLOAT -> Float.valueOf(dictionary.decodeToFloat(id));
+      case DOUBLE -> Double.valueOf(dictionary.decodeToDouble(id));
+      default -> of(dictionary.decodeToBinary(id));
+    };
+  }
+
+  /** The next value of a page. */
+  Object next(ValuesReader values) {
+    return switch (stored) {
+      case BOOLEAN -> values.readBoolean();
+      case INT32 -> of(values.readInteger());
+      case INT64 -> of(values.readLong());
+      case FLOAT -> Float.valueOf(values.readFloat());
+      case DOUBLE -> Double.valueOf(values.readDouble());
+      default -> of(values.readBytes());
+    };
+  }
+
+  private Object of(long value) {
+    if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+      return BigDecimal.valueOf(value, decimal.getScale());
+    } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
+      return LocalDate.ofEpochDay(value);
+    } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
+      Instant instant =
+          Instant.EPOCH.plus(value, java.time.temporal.ChronoUnit.valueOf(time.getUnit().name()));
+      return time.isAdjustedToUTC() ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
+    } else if (value < 0
+        && logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole
+        && !whole.isSigned()) {
+      return new BigInteger(
+          Long.toUnsignedString(stored == PrimitiveTypeName.INT32 ? value & 0xffffffffL : value));
+    }
+    return value;
+  }
+
+  private Object of(Binary value) {
+    if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+      return new BigDecimal(new BigInteger(value.getBytes()), decimal.getScale());
+    } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {
+      ByteBuffer bytes = ByteBuffer.wrap(value.getBytes());
+      return new UUID(bytes.getLong(), bytes.getLong()).toString();
+    } else if (halfFloat) {
+      return ofHalf(ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN).getShort());
+    } else if (stored == PrimitiveTypeName.INT96) {
+      ByteBuffer bytes = ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
+      return Instant.ofEpochSecond(
+          (bytes.getInt(8) - JULIAN_DAY_OF_EPOCH) * 86_400, bytes.getLong(0));
+    }
+    return logical == null ? Cell.decode(value.getBytes()) : value.toStringUsingUTF8();
+  }
+
+  /** IEEE 754's binary16: a sign, five bits of exponent, and ten of fraction. */
+  private static double ofHalf(short bits) {
+    int exponent = (bits >> 10) & 0x1f;
+    int fraction = bits & 0x3ff;
+    double size =
+        switch (exponent) {
+          case 0 -> Math.scalb((double) fraction, -24);
+          case 0x1f -> fraction == 0 ? Double.POSITIVE_INFINITY : Double.NaN;
+          default -> Math.scalb((double) (0x400 + fraction), exponent - 25);
+        };
+    return bits < 0 ? -size : size;
+  }
+}

@@ -1,0 +1,83 @@
+package dealsmith.io.input.format;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
+import java.io.IOException;
+import java.io.Serializable;
+import java.net.URI;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes from {@code start} to before {@code end} of a file of the given length. Readers reach
+ * the store only through here, so that its failures are known whatever a decoder makes of them.
+ */
+public final class Split implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uri;
+  private final long length;
+  private final long start;
+  private final long end;
+  private transient @Nullable WatchedStore store;
+
+  public Split(String uri, long length, long start, long end) {
+    this.uri = uri;
+    this.length = length;
+    this.start = start;
+    this.end = end;
+  }
+
+  public Path path() {
+    return new Path(URI.create(uri));
+  }
+
+  public long length() {
+    return length;
+  }
+
+  public long start() {
+    return start;
+  }
+
+  public long end() {
+    return end;
+  }
+
+  boolean whole() {
+    return start == 0 && end == length;
+  }
+
+  /** The whole file, at its first byte. */
+  FSDataInputStream open(Storage storage) {
+    return watched(storage).open(path());
+  }
+
+  /** For a library that opens the file itself. */
+  FileSystem files(Storage storage) {
+    return watched(storage);
+  }
+
+  /** Whether the file's folder has an entry of the given name. */
+  boolean liesBeside(Storage storage, String name) {
+    return watched(storage).exists(Storage.child(path().getParent(), name));
+  }
+
+  private WatchedStore watched(Storage storage) {
+    if (store == null) {
+      try {
+        store = new WatchedStore(storage.of(path()), path(), length);
+      } catch (IOException | RuntimeException e) {
+        throw WatchedStore.failure(path(), e);
+      }
+    }
+    return store;
+  }
+
+  /** How the store failed while this split was read, if it did. */
+  public @Nullable DealsmithException storeFailure() {
+    return store == null ? null : store.failure();
+  }
+}

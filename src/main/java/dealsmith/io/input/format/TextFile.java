@@ -1,0 +1,128 @@
+package dealsmith.io.input.format;
+
+import dealsmith.io.files.Storage;
+import dealsmith.io.files.TextDecoder;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.util.HexFormat;
+import java.util.function.Consumer;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
+import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
+import org.apache.commons.compress.compressors.zstandard.ZstdCompressorInputStream;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.io.compress.CompressionCodec;
+import org.apache.hadoop.io.compress.CompressionCodecFactory;
+import org.jspecify.annotations.Nullable;
+
+/** A split of a text file, decompressed and decoded. */
+final class TextFile {
+  private static final int HEAD_CHARS = 1 << 16;
+
+  private final Storage storage;
+  private final Split split;
+  private final String magic;
+  private final boolean splittable;
+  private final @Nullable String encoding;
+  private final Consumer<String> warnings;
+
+  TextFile(
+      Storage storage,
+      Split split,
+      byte[] magic,
+      @Nullable String encoding,
+      Consumer<String> warnings) {
+    this.storage = storage;
+    this.split = split;
+    this.magic = HexFormat.of().formatHex(magic);
+    this.encoding = encoding;
+    this.warnings = warnings;
+    splittable = compression().isEmpty() && TextDecoder.wide(magic) == null;
+  }
+
+  /** Whether the file has to be read whole, and another split does that. */
+  boolean readElsewhere() {
+    return !splittable && split.start() > 0;
+  }
+
+  /** Whether other splits read other lines of this file. */
+  boolean inPieces() {
+    return splittable && !split.whole();
+  }
+
+  boolean startsFile() {
+    return split.start() == 0;
+  }
+
+  /** The name of the compression, or "". Hadoop's own framings have no magic number. */
+  String compression() {
+    String name = split.path().getName();
+    if (magic.startsWith("1f8b") || (magic.length() < 4 && name.endsWith(".gz"))) {
+      return "gzip";
+    } else if (magic.matches("425a683.(31|17).*")) {
+      return "bzip2";
+    } else if (magic.startsWith("28b52ffd")) {
+      return "zstd";
+    } else if (magic.startsWith("fd377a585a")) {
+      return "xz";
+    }
+    return name.matches(".*\\.(snappy|lz4|deflate)")
+        ? name.substring(name.lastIndexOf('.') + 1)
+        : "";
+  }
+
+  /** The first whole lines of the file, whichever split this is. */
+  String head() throws IOException {
+    try (Reader reader = wholeFile()) {
+      char[] chars = new char[HEAD_CHARS];
+      String head = new String(chars, 0, org.apache.commons.io.IOUtils.read(reader, chars));
+      return head.length() == HEAD_CHARS && head.indexOf('\n') >= 0
+          ? head.substring(0, head.lastIndexOf('\n') + 1)
+          : head;
+    }
+  }
+
+  /** The lines that start in this split. */
+  Lines lines() throws IOException {
+    return inPieces() ? decoded(new LineRange(open(), split.start(), split.end())) : wholeFile();
+  }
+
+  Lines wholeFile() throws IOException {
+    InputStream in = new BufferedInputStream(open(), 1 << 16);
+    try {
+      return decoded(
+          switch (compression()) {
+            case "" -> in;
+            case "gzip" -> new GzipCompressorInputStream(in, true);
+            case "bzip2" -> new BZip2CompressorInputStream(in, true);
+            case "zstd" -> new ZstdCompressorInputStream(in);
+            case "xz" -> new XZCompressorInputStream(in, true);
+            default -> hadoopCodec().createInputStream(in);
+          });
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  private CompressionCodec hadoopCodec() {
+    return new CompressionCodecFactory(storage.configuration()).getCodec(split.path());
+  }
+
+  private FSDataInputStream open() throws IOException {
+    return split.open(storage);
+  }
+
+  private Lines decoded(InputStream in) throws IOException {
+    return new Lines(
+        TextDecoder.open(
+            in,
+            encoding,
+            () ->
+                warnings.accept(
+                    "Some text is not UTF-8, and was read as Windows-1252. If names look wrong, set"
+                        + " input.encoding.")));
+  }
+}

@@ -1,0 +1,251 @@
+package dealsmith.io.input.settings;
+
+import dealsmith.io.config.CheckedConfig;
+import java.io.Serializable;
+import java.nio.charset.Charset;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatterBuilder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to read a log: the settings under {@code input}, which {@code reference.conf} explains.
+ *
+ * @param presetFilter what {@code filter} would be if the user had not set it
+ */
+public record InputSettings(
+    Format format,
+    Columns columns,
+    String filter,
+    String presetFilter,
+    String extraFilter,
+    String winner,
+    String tableFilter,
+    Money money,
+    FileRules files,
+    Text text,
+    boolean firstPrice,
+    double shading,
+    double upstreamRate,
+    double maxRejectedShare,
+    String hint)
+    implements Serializable {
+
+  /** The kinds of source. */
+  public enum Format {
+    AUTO,
+    PARQUET,
+    ORC,
+    AVRO,
+    JSON,
+    CSV,
+    TABLE
+  }
+
+  /** What a logged price is a price of. */
+  public enum PriceUnit {
+    CPM,
+    CPM_MICROS,
+    IMPRESSION,
+    IMPRESSION_MICROS;
+
+    /** A logged price as a CPM. */
+    public double toCpm(double price) {
+      return switch (this) {
+        case CPM -> price;
+        case CPM_MICROS -> price / 1e6;
+        case IMPRESSION -> price * 1e3;
+        case IMPRESSION_MICROS -> price / 1e3;
+      };
+    }
+  }
+
+  /** The character before a price's decimals. */
+  public enum DecimalMark {
+    AUTO,
+    POINT,
+    COMMA
+  }
+
+  /** How bids lie in a JSON record. */
+  public enum JsonLayout {
+    PLAIN,
+    PREBID_JS,
+    OPENRTB
+  }
+
+  /** Where each field is, as the user wrote it. */
+  public record Columns(
+      List<String> auctionId,
+      String adUnit,
+      String advertiser,
+      String bid,
+      String timestamp,
+      String currency,
+      String floor,
+      String floorCurrency,
+      String record)
+      implements Serializable {}
+
+  /**
+   * Price unit and currencies; no {@code currency} means the log's own.
+   *
+   * @param maxBid the highest CPM to keep, in the currency of the results; infinite for any
+   */
+  public record Money(
+      PriceUnit unit, @Nullable String currency, Map<String, Double> rates, double maxBid)
+      implements Serializable {}
+
+  /** Which files count, and how they are divided. */
+  public record FileRules(
+      String glob,
+      String correctedSuffix,
+      boolean latestDelivery,
+      boolean allowTableFolders,
+      long splitSize,
+      boolean skipUnreadable)
+      implements Serializable {}
+
+  /** How text is spelled; null means that it is detected. */
+  public record Text(
+      @Nullable String encoding,
+      @Nullable Character delimiter,
+      List<String> header,
+      DecimalMark decimalMark,
+      JsonLayout jsonLayout,
+      @Nullable String timestampFormat,
+      ZoneId zone)
+      implements Serializable {}
+
+  public static InputSettings read(CheckedConfig values) {
+    boolean firstPrice =
+        values.oneOf("input.auction", "second-price", "first-price").equals("first-price");
+    double shading = values.part("input.bid-shading");
+    if (shading > 0 && !firstPrice) {
+      throw values.bad(
+          "input.bid-shading",
+          "0, or set input.auction to first-price: second-price bids are not shaded");
+    }
+    return new InputSettings(
+        values.oneOf("input.format", Format.values()),
+        columns(values),
+        values.text("input.filter"),
+        values.presetText("input.filter"),
+        values.text("input.extra-filter"),
+        values.text("input.winner"),
+        values.text("input.table-filter"),
+        money(values),
+        new FileRules(
+            values.text("input.files"),
+            values.text("input.corrected-suffix"),
+            values.flag("input.latest-delivery"),
+            values.flag("input.allow-table-folders"),
+            values.bytes("input.split-size"),
+            values.flag("input.skip-unreadable-files")),
+        text(values),
+        firstPrice,
+        shading,
+        values.rate("input.upstream-rate"),
+        values.number("input.max-rejected-share", "a number from 0 to 1", n -> n >= 0 && n <= 1),
+        values.text("input.hint"));
+  }
+
+  private static Columns columns(CheckedConfig values) {
+    for (String field : List.of("auction-id", "advertiser", "bid")) {
+      List<String> names = values.list("input.columns." + field);
+      if (names.isEmpty()
+          || names.stream().anyMatch(name -> name.isBlank() || name.endsWith("?"))) {
+        throw values.bad("input.columns." + field, "the name of a column: every log needs one");
+      }
+    }
+    return new Columns(
+        values.list("input.columns.auction-id"),
+        values.text("input.columns.ad-unit"),
+        values.text("input.columns.advertiser"),
+        values.text("input.columns.bid"),
+        values.text("input.columns.timestamp"),
+        values.text("input.columns.currency"),
+        values.text("input.columns.floor"),
+        values.text("input.columns.floor-currency"),
+        values.text("input.columns.record"));
+  }
+
+  private static Money money(CheckedConfig values) {
+    String currency =
+        values.unlessAuto(
+            "input.currency",
+            "a three-letter code, such as USD",
+            code -> require(code.matches("[A-Za-z]{3}")));
+    Map<String, Double> rates = values.positiveNumbers("input.currency-rates");
+    if (currency == null && !rates.isEmpty()) {
+      // Rates are in the currency whose own rate is 1, or else in dollars.
+      List<String> atPar =
+          rates.keySet().stream().filter(code -> Objects.equals(rates.get(code), 1.0)).toList();
+      currency = atPar.size() == 1 ? atPar.get(0) : "USD";
+    }
+    currency = currency == null ? null : currency.toUpperCase(Locale.ROOT);
+    if (currency != null && rates.getOrDefault(currency, 1.0) != 1) {
+      throw values.bad(
+          "input.currency-rates",
+          "rates into "
+              + currency
+              + ", or set input.currency to the currency that they convert into");
+    }
+    double maxBid =
+        List.of("none", "").contains(values.text("input.max-bid"))
+            ? Double.POSITIVE_INFINITY
+            : values.number("input.max-bid", "a CPM above 0, or none", cpm -> cpm > 0);
+    return new Money(values.oneOf("input.price-unit", PriceUnit.values()), currency, rates, maxBid);
+  }
+
+  private static Text text(CheckedConfig values) {
+    String delimiter =
+        values.unlessAuto(
+            "input.delimiter",
+            "one character, or tab",
+            d -> require(d.length() == 1 || d.equals("tab")));
+    return new Text(
+        values.unlessAuto(
+            "input.encoding",
+            "a character set, such as windows-1252",
+            name -> require(Charset.isSupported(name))),
+        delimiter == null
+            ? null
+            : Character.valueOf(delimiter.equals("tab") ? '\t' : delimiter.charAt(0)),
+        header(values),
+        values.oneOf("input.decimal-mark", DecimalMark.values()),
+        values.oneOf("input.json-layout", JsonLayout.values()),
+        values.unlessAuto(
+            "input.timestamp-format",
+            "a pattern, such as dd/MM/yyyy HH:mm",
+            pattern -> new DateTimeFormatterBuilder().appendPattern(pattern)),
+        values.zone("input.time-zone"));
+  }
+
+  /** A list, or names between commas. A blank one keeps its column's place. */
+  private static List<String> header(CheckedConfig values) {
+    List<String> names = values.list("input.header");
+    if (names.size() != 1) {
+      return names;
+    }
+    String line = names.get(0).replaceAll("^\\[|]$|\"", "");
+    if (line.isBlank() || line.equals("none")) {
+      return List.of();
+    }
+    if (!line.contains(",")) {
+      throw values.bad(
+          "input.header", "the names of the columns, with commas between them, or none");
+    }
+    return Arrays.stream(line.split(",", -1)).map(String::strip).toList();
+  }
+
+  private static void require(boolean fits) {
+    if (!fits) {
+      throw new IllegalArgumentException();
+    }
+  }
+}

@@ -1,0 +1,93 @@
+package dealsmith.io.output.advice;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.io.text.Figures;
+import dealsmith.io.text.TextTable;
+import dealsmith.result.Night;
+import java.util.Comparator;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** How an earlier proposal did on a new day, in words and formatted figures. */
+public record NightView(String replayed, List<Line> lines) {
+  /** One ad unit. */
+  public record Line(
+      String name,
+      String promised,
+      String delivered,
+      String safe,
+      String lostMoney,
+      String vanished,
+      String prices) {}
+
+  /** For a night on which a proposal was replayed. */
+  public static NightView of(Night night) {
+    return new NightView(
+        "pinned".equals(night.replayed())
+            ? "the pinned proposal"
+            : "the proposal of " + night.replayed(),
+        night.deliveries().stream()
+            .map(
+                delivery ->
+                    new Line(
+                        delivery.adUnit(),
+                        Figures.signed(delivery.promisedGain()),
+                        Figures.signed(delivery.delivered().gain()),
+                        Figures.signed(delivery.safeGain()),
+                        names(delivery.lostMoney()),
+                        names(delivery.vanished()),
+                        prices(delivery.priceMoves())))
+            .toList());
+  }
+
+  private static String names(List<String> names) {
+    return names.isEmpty() ? "none" : Figures.some(names);
+  }
+
+  /** The largest move among the advertisers in both proposals, and how many are in only one. */
+  private static String prices(List<Night.PriceMove> moves) {
+    StringJoiner text = new StringJoiner("; ").setEmptyValue("no deals");
+    moves.stream()
+        .filter(move -> move.before() != null && move.after() != null)
+        .max(Comparator.comparingDouble(move -> Math.abs(change(move))))
+        .ifPresent(
+            move ->
+                text.add(
+                    "at most " + Figures.change(change(move), 1) + " (" + move.advertiser() + ")"));
+    long added = moves.stream().filter(move -> move.before() == null).count();
+    long dropped = moves.stream().filter(move -> move.after() == null).count();
+    return (added + dropped == 0 ? text : text.add(added + " new, " + dropped + " dropped"))
+        .toString();
+  }
+
+  private static double change(Night.PriceMove move) {
+    double before = requireNonNull(move.before());
+    return before > 0 ? requireNonNull(move.after()) / before - 1 : 0;
+  }
+
+  /** The same for a terminal. */
+  public String asText() {
+    TextTable table =
+        new TextTable(
+            "lrrrlll",
+            "ad unit",
+            "promised gain",
+            "delivered",
+            "safe",
+            "lost money",
+            "vanished",
+            "prices moved");
+    lines.forEach(
+        line ->
+            table.row(
+                line.name,
+                line.promised,
+                line.delivered,
+                line.safe,
+                line.lostMoney,
+                line.vanished,
+                line.prices));
+    return "  Replay of " + replayed + ":\n" + table;
+  }
+}

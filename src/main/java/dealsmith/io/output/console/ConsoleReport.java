@@ -1,0 +1,225 @@
+package dealsmith.io.output.console;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.core.design.Mechanism;
+import dealsmith.io.output.advice.Advice;
+import dealsmith.io.text.Figures;
+import dealsmith.io.text.TextTable;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** A summary as text for a terminal: Table 1, the deals, and last the proposal. */
+public final class ConsoleReport {
+  private static final int UNITS_ACROSS = 4;
+
+  private final Summary summary;
+  private final boolean replay;
+  private final StringBuilder text = new StringBuilder();
+
+  private ConsoleReport(Summary summary) {
+    this.summary = summary;
+    replay = summary.run().command().equals("replay");
+  }
+
+  public static String of(Summary summary) {
+    ConsoleReport report = new ConsoleReport(summary);
+    report.shares();
+    report.deals();
+    report.proposal();
+    return report.text.toString();
+  }
+
+  private void shares() {
+    if (replay) {
+      across(
+          "Replay: revenue / safe revenue / welfare, as shares of the benchmark",
+          result ->
+              Figures.percent(result.revenueShare())
+                  + " / "
+                  + padded(requireNonNull(result.safeRevenueShare()))
+                  + " / "
+                  + padded(result.welfareShare()),
+          AdUnit::auctions);
+      return;
+    }
+    across(
+        "Table 1: revenue / welfare, as shares of the benchmark",
+        result -> Figures.percent(result.revenueShare()) + " / " + padded(result.welfareShare()),
+        AdUnit::auctions);
+    if (summary.adUnits().stream().anyMatch(unit -> unit.heldOutAuctions() != null)) {
+      across(
+          "Held out: safe revenue on auctions not used in the design (95% interval)",
+          ConsoleReport::heldOut, unit -> Objects.requireNonNullElse(unit.heldOutAuctions(), 0L));
+    }
+  }
+
+  private static String padded(double share) {
+    return String.format("%6s", Figures.percent(share));
+  }
+
+  private static String heldOut(MechanismResult result) {
+    MechanismResult.HeldOut held = result.heldOut();
+    return held == null
+        ? "-"
+        : String.format(
+            Locale.ROOT,
+            "%s (%.1f-%.1f)",
+            Figures.percent(held.safeRevenueShare()),
+            100 * held.interval().get(0),
+            100 * held.interval().get(1));
+  }
+
+  /** Mechanisms down, and a few ad units across at a time. */
+  private void across(
+      String title, Function<MechanismResult, String> cell, Function<AdUnit, Long> auctions) {
+    List<AdUnit> units = summary.adUnits();
+    for (int from = 0; from < units.size(); from += UNITS_ACROSS) {
+      List<AdUnit> shown = units.subList(from, Math.min(units.size(), from + UNITS_ACROSS));
+      TextTable table = new TextTable("l", row("", shown, AdUnit::adUnit));
+      for (Mechanism mechanism : Mechanism.values()) {
+        if (shown.stream().anyMatch(unit -> unit.mechanisms().containsKey(mechanism.id()))) {
+          table.row(
+              row(
+                  mechanism.id(),
+                  shown,
+                  unit ->
+                      Optional.ofNullable(unit.mechanisms().get(mechanism.id()))
+                          .map(cell)
+                          .orElse("-")));
+        }
+      }
+      table.row(row("auctions", shown, unit -> Figures.count((double) auctions.apply(unit))));
+      section(from == 0 ? title : "", table);
+    }
+  }
+
+  private static String[] row(String label, List<AdUnit> units, Function<AdUnit, String> cell) {
+    return Stream.concat(Stream.of(label), units.stream().map(cell)).toArray(String[]::new);
+  }
+
+  private void deals() {
+    for (AdUnit unit : summary.adUnits().stream().limit(UNITS_ACROSS).toList()) {
+      unit.mechanisms().entrySet().stream()
+          .filter(result -> result.getValue().deals() != null)
+          .findFirst()
+          .ifPresent(
+              first ->
+                  deals(
+                      unit.adUnit() + ": deals of " + first.getKey(),
+                      requireNonNull(first.getValue().deals()),
+                      false));
+      Proposal proposal = unit.proposal();
+      if (proposal != null && !proposal.deals().isEmpty()) {
+        deals(unit.adUnit() + ": deals of the proposal", proposal.deals(), true);
+      }
+    }
+    text.append("deals.csv has the deals of every mechanism and ad unit.\n\n");
+  }
+
+  private void deals(String title, List<Deal> deals, boolean signable) {
+    TextTable table =
+        replay
+            ? new TextTable(
+                "rlrrrrrl",
+                "#",
+                "advertiser",
+                "CPM",
+                "min share",
+                "impressions",
+                "payment",
+                "value",
+                "")
+            : new TextTable(
+                "rl",
+                "#",
+                "advertiser",
+                "CPM",
+                "min share",
+                "threshold",
+                "opportunity cost",
+                "impressions");
+    for (Deal deal : deals) {
+      Stream<String> terms =
+          Stream.of(
+              String.valueOf(deal.priority()),
+              deal.advertiser(),
+              signable ? Figures.price(deal.price()) : Figures.cpm(deal.price()),
+              Figures.percent(deal.minShare()));
+      Stream<String> figures =
+          replay
+              ? Stream.of(
+                  Figures.count(deal.impressions()),
+                  Figures.money(deal.payment()),
+                  Figures.money(deal.value()),
+                  deal.buyerLostMoney() ? "buyer lost money" : "")
+              : Stream.of(
+                  Figures.cpm(deal.threshold()),
+                  Figures.cpm(deal.opportunityCost()),
+                  Figures.count(deal.impressions()));
+      table.row(Stream.concat(terms, figures).toArray(String[]::new));
+    }
+    section(title, table);
+  }
+
+  private void proposal() {
+    TextTable table =
+        replay
+            ? new TextTable(
+                "l", "ad unit", "deals", "auction", "with deals", "gain", "", "safe gain")
+            : new TextTable(
+                "l",
+                "ad unit",
+                "deals",
+                "today",
+                "with deals",
+                "gain",
+                "",
+                "held-out gain (95% interval)",
+                "floors alone");
+    List<String> kept = new ArrayList<>();
+    for (AdUnit unit : summary.adUnits()) {
+      Proposal proposal = unit.proposal();
+      if (proposal != null) {
+        Proposal.Floors floors = proposal.floors();
+        table.row(
+            unit.adUnit(),
+            String.valueOf(proposal.deals().size()),
+            Figures.money(proposal.today()),
+            Figures.money(proposal.revenue()),
+            Figures.signed(proposal.gain()),
+            Figures.change(proposal.gain(), proposal.today()),
+            replay
+                ? Figures.signed(proposal.safeRevenue() - proposal.today())
+                : Advice.heldOut(proposal.heldOut()),
+            replay ? "" : floors == null ? "-" : Figures.signed(floors.gain()));
+        if (!replay && proposal.deals().isEmpty()) {
+          kept.add(
+              TextTable.plain(unit.adUnit())
+                  + ": keep the auction. "
+                  + Advice.whenDealsWouldPay(summary, proposal)
+                  + "\n");
+        }
+      }
+    }
+    if (summary.adUnits().stream().anyMatch(unit -> unit.proposal() != null)) {
+      section("Proposal, in " + summary.input().currency() + " over the whole log", table);
+      kept.forEach(text::append);
+      text.append(replay ? "" : new Advice(summary).headline() + "\n");
+    }
+  }
+
+  private void section(String title, TextTable table) {
+    text.append(title.isEmpty() ? "" : TextTable.plain(title) + "\n").append(table).append('\n');
+  }
+}

@@ -1,0 +1,157 @@
+package dealsmith.io.output.page;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.page.LineChart.Axis;
+import dealsmith.io.output.page.LineChart.Point;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Night;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.time.LocalDate;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** The index of the nightly results: trends, and a link to each day's report. */
+public record IndexPage(
+    String action,
+    String gain,
+    String subject,
+    String latest,
+    List<LineChart> charts,
+    List<Day> days) {
+  private static final int DAYS_CHARTED = 90;
+
+  /** A line of the table. */
+  public record Day(
+      String date,
+      String bids,
+      String medianBid,
+      String deals,
+      String gain,
+      String promised,
+      String delivered,
+      int warnings) {}
+
+  /** The page for some nights, oldest first, of which there is at least one. */
+  public static byte[] of(List<Summary> nights) {
+    Summary last = nights.get(nights.size() - 1);
+    List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
+    List<Day> days = new ArrayList<>(nights.stream().map(IndexPage::day).toList());
+    Collections.reverse(days);
+    Advice advice = new Advice(last);
+    String currency = last.input().currency();
+    List<Summary> replays =
+        recent.stream().filter(night -> night(night).replayed() != null).toList();
+    List<LineChart> charts = new ArrayList<>();
+    charts.add(
+        chart(
+            recent,
+            "Gain of each night's proposal",
+            "In " + currency + " a day, over that day's auction.",
+            List.of(
+                points(
+                    recent,
+                    night ->
+                        new Advice(night).total(Proposal::gain)
+                            / night(night).designedOn().size()))));
+    if (!replays.isEmpty()) {
+      charts.add(
+          chart(
+              recent,
+              "Promised against delivered",
+              "Gain in "
+                  + currency
+                  + " of the replayed proposal: delivered (solid), promised (dashed).",
+              List.of(
+                  points(replays, night -> sum(night, Night.Delivery::safeGain)),
+                  points(replays, night -> sum(night, Night.Delivery::promisedGain)))));
+    }
+    charts.add(
+        chart(
+            recent,
+            "Bids",
+            "Valid bids a day.",
+            List.of(points(recent, night -> (double) night(night).bids()))));
+    charts.add(
+        chart(
+            recent,
+            "Median bid",
+            "CPM in " + currency + ".",
+            List.of(points(recent, night -> night(night).medianBid()))));
+    return Pages.render(
+        "index.html",
+        new IndexPage(
+            advice.action(),
+            advice.gain(),
+            Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
+            night(last).date(),
+            charts,
+            days));
+  }
+
+  private static Night night(Summary summary) {
+    return requireNonNull(summary.night());
+  }
+
+  private static double sum(Summary summary, ToDoubleFunction<Night.Delivery> figure) {
+    return night(summary).deliveries().stream().mapToDouble(figure).sum();
+  }
+
+  private static Day day(Summary summary) {
+    Night night = night(summary);
+    Advice advice = new Advice(summary);
+    boolean replayed = night.replayed() != null;
+    return new Day(
+        night.date(),
+        Figures.count((double) night.bids()),
+        Figures.digits(night.medianBid(), 4),
+        String.valueOf(advice.deals()),
+        Figures.change(advice.total(Proposal::gain), advice.total(Proposal::today)),
+        replayed ? Figures.signed(sum(summary, Night.Delivery::promisedGain)) : "-",
+        replayed ? Figures.signed(sum(summary, Night.Delivery::safeGain)) : "-",
+        summary.warnings().size());
+  }
+
+  private static List<Point> points(List<Summary> nights, ToDoubleFunction<Summary> figure) {
+    return nights.stream()
+        .map(night -> new Point((double) epochDay(night), figure.applyAsDouble(night)))
+        .toList();
+  }
+
+  private static long epochDay(Summary summary) {
+    return LocalDate.parse(night(summary).date()).toEpochDay();
+  }
+
+  private static LineChart chart(
+      List<Summary> nights, String title, String caption, List<List<Point>> series) {
+    long first = epochDay(nights.get(0));
+    long last = epochDay(nights.get(nights.size() - 1));
+    long step = (last - first) / 5 + 1;
+    Axis dates =
+        new Axis(
+            (double) first,
+            (double) last,
+            Stream.iterate(first, day -> day <= last, day -> day + step)
+                .map(Long::doubleValue)
+                .toList(),
+            day ->
+                LocalDate.ofEpochDay((long) day)
+                    .format(DateTimeFormatter.ofPattern("d MMM", Locale.ENGLISH)));
+    LineChart.Builder chart =
+        new LineChart.Builder(
+            dates,
+            Axis.over(
+                series.stream().flatMap(List::stream).mapToDouble(Point::y), LineChart::compact));
+    for (int i = 0; i < series.size(); i++) {
+      chart.line(series.get(i), i > 0);
+    }
+    return chart.dots(series.get(0)).build(title, "", caption);
+  }
+}

@@ -1,0 +1,141 @@
+package dealsmith.io.output.page;
+
+import dealsmith.io.text.Figures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.DoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * A line chart, laid out for the template that draws it as SVG. Lines differ by dash, not colour.
+ */
+record LineChart(
+    String title,
+    String caption,
+    String horizontal,
+    List<Tick> columns,
+    List<Tick> rows,
+    String zero,
+    List<Line> lines,
+    List<Mark> marks) {
+  private static final double LEFT = 56;
+  private static final double RIGHT = 384;
+  private static final double TOP = 24;
+  private static final double BOTTOM = 184;
+  private static final int MAX_DOTS = 14;
+
+  record Point(double x, double y) {}
+
+  record Tick(String at, String label) {}
+
+  record Line(String points, boolean dashed) {}
+
+  /** A dot, with a label unless that is empty. */
+  record Mark(String x, String y, String labelY, String anchor, String label) {}
+
+  /** An axis, with the values that get a tick and how they are spelled. */
+  record Axis(double low, double high, List<Double> ticks, DoubleFunction<String> label) {
+    /** An axis from 0 over the given values, with round ticks. */
+    static Axis over(DoubleStream values, DoubleFunction<String> label) {
+      java.util.DoubleSummaryStatistics range =
+          DoubleStream.concat(values, DoubleStream.of(0)).summaryStatistics();
+      double span = range.getMax() > range.getMin() ? range.getMax() - range.getMin() : 1;
+      double decade = Math.pow(10, Math.floor(Math.log10(span / 5)));
+      double step =
+          DoubleStream.of(1, 2, 5, 10)
+              .map(m -> m * decade)
+              .filter(s -> s >= span / 5 * (1 - 1e-9))
+              .findFirst()
+              .orElse(span);
+      int first = (int) Math.floor(range.getMin() / step + 1e-9);
+      int last = Math.max(first + 1, (int) Math.ceil(range.getMax() / step - 1e-9));
+      return new Axis(
+          first * step,
+          last * step,
+          IntStream.rangeClosed(first, last).mapToObj(i -> i * step).toList(),
+          label);
+    }
+
+    double share(double value) {
+      return high > low ? (value - low) / (high - low) : 0.5;
+    }
+  }
+
+  /** Collects a chart's lines and marks. */
+  static final class Builder {
+    private final Axis x;
+    private final Axis y;
+    private final List<Line> lines = new ArrayList<>();
+    private final List<Mark> marks = new ArrayList<>();
+
+    Builder(Axis x, Axis y) {
+      this.x = x;
+      this.y = y;
+    }
+
+    Builder line(List<Point> points, boolean dashed) {
+      lines.add(
+          new Line(
+              points.stream()
+                  .map(point -> number(across(point.x)) + "," + number(down(point.y)))
+                  .collect(Collectors.joining(" ")),
+              dashed));
+      return this;
+    }
+
+    /** Dots on the points, if they are few: a lone point has no line to show it. */
+    Builder dots(List<Point> points) {
+      points.stream().filter(point -> points.size() <= MAX_DOTS).forEach(point -> mark(point, ""));
+      return this;
+    }
+
+    Builder mark(Point point, String label) {
+      String anchor = x.share(point.x) > 0.7 ? "end" : "start";
+      marks.add(
+          new Mark(
+              number(across(point.x)),
+              number(down(point.y)),
+              number(down(point.y) - 9),
+              anchor,
+              label));
+      return this;
+    }
+
+    LineChart build(String title, String horizontal, String caption) {
+      return new LineChart(
+          title,
+          caption,
+          horizontal,
+          x.ticks.stream()
+              .map(tick -> new Tick(number(across(tick)), x.label.apply(tick)))
+              .toList(),
+          y.ticks.stream().map(tick -> new Tick(number(down(tick)), y.label.apply(tick))).toList(),
+          number(down(0)),
+          lines,
+          marks);
+    }
+
+    private double across(double value) {
+      return LEFT + (RIGHT - LEFT) * x.share(value);
+    }
+
+    private double down(double value) {
+      return BOTTOM - (BOTTOM - TOP) * y.share(value);
+    }
+
+    private static String number(double value) {
+      return String.format(Locale.ROOT, "%.1f", value);
+    }
+  }
+
+  /** A short label for a tick, such as 2.5k. */
+  static String compact(double value) {
+    double size = Math.abs(value);
+    int thousands = size >= 1e9 ? 3 : size >= 1e6 ? 2 : size >= 1e3 ? 1 : 0;
+    return Figures.digits(value / Math.pow(1000, thousands), 3)
+        + List.of("", "k", "M", "B").get(thousands);
+  }
+}

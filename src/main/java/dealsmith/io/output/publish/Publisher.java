@@ -1,0 +1,99 @@
+package dealsmith.io.output.publish;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collection;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * Replaces a set of files in a folder, all or nothing, and touches no file that it did not write.
+ *
+ * <p>Its own bookkeeping lies in a hidden folder beside them. A local disk gets a {@link
+ * LinkCommit}. Anything else gets a {@link CopyCommit}. Neither renames a folder or leaves a lock
+ * behind.
+ */
+public final class Publisher {
+  private final Storage storage;
+  private final Path folder;
+  private final Ownership ownership;
+  private final Runnable beforeStep;
+
+  public Publisher(Storage storage, Path folder) {
+    this(storage, folder, Publisher::proceed);
+  }
+
+  /** Runs before each change to the folder. The system tests stop a process here to kill it. */
+  private static void proceed() {}
+
+  /** With something to run before each change to the folder, which lets tests fail there. */
+  Publisher(Storage storage, Path folder, Runnable beforeStep) {
+    this.storage = storage;
+    this.folder = folder;
+    this.beforeStep = beforeStep;
+    ownership = new Ownership(storage, folder);
+  }
+
+  /** The hidden folder of bookkeeping inside an output folder. */
+  public static Path state(Path folder) {
+    return new Path(folder, ".dealsmith");
+  }
+
+  /** Refuses, before a long run, a folder where these files could not be published. */
+  public void check(Collection<String> names) {
+    attempt(
+        () -> {
+          if (storage.exists(folder) && !storage.of(folder).getFileStatus(folder).isDirectory()) {
+            throw DealsmithException.usage(
+                "--output " + Storage.shown(folder) + " is a file. Give a folder.");
+          }
+          ownership.requireFree(names);
+        });
+  }
+
+  /** Publishes the files. The last one marks the set as complete. */
+  public void publish(Map<String, byte[]> files) {
+    attempt(() -> commit().publish(files));
+  }
+
+  /** Finishes or undoes what a killed run left half done here, if anything. */
+  public void recover() {
+    attempt(
+        () -> {
+          if (storage.exists(state(folder))) {
+            commit().recover();
+          }
+        });
+  }
+
+  private Commit commit() throws IOException {
+    ownership.renameOldMarkers();
+    return Storage.isLocal(folder) && LinkCommit.works(Storage.local(state(folder)))
+        ? new LinkCommit(Storage.local(folder), Storage.local(state(folder)), ownership, beforeStep)
+        : new CopyCommit(storage, folder, ownership, beforeStep);
+  }
+
+  private interface Action {
+    void run() throws IOException;
+  }
+
+  private void attempt(Action action) {
+    try {
+      action.run();
+    } catch (IOException | UncheckedIOException | org.apache.hadoop.fs.FSError e) {
+      String reason =
+          e instanceof java.nio.file.AccessDeniedException
+              ? "permission denied"
+              : DealsmithException.reason(e);
+      throw DealsmithException.failure(
+          "Cannot write to "
+              + Storage.shown(folder)
+              + ": "
+              + reason
+              + ". No earlier result was lost. Free some space or fix the permissions, and run"
+              + " again.");
+    }
+  }
+}

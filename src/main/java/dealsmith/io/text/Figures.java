@@ -1,0 +1,87 @@
+package dealsmith.io.text;
+
+import dealsmith.io.input.row.RowCounts;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Collection;
+import java.util.Locale;
+import java.util.stream.Collectors;
+
+/** Spells numbers for people, the same in every locale. */
+public final class Figures {
+  private Figures() {}
+
+  /** A count, with thousands separators. */
+  public static String count(double count) {
+    return String.format(
+        Locale.ROOT,
+        count > 0 && count < 10 && Math.abs(count - Math.rint(count)) > 0.05 ? "%.1f" : "%,.0f",
+        count);
+  }
+
+  /** A count with its noun, as in 1 deal or 2 deals. */
+  public static String count(long count, String noun) {
+    return count((double) count) + " " + noun + (count == 1 ? "" : "s");
+  }
+
+  /** A share as a percentage, with one decimal, or two digits if it is tiny. */
+  public static String percent(double share) {
+    return share > 1e-9 && share < 0.001
+        ? digits(100 * share, 2) + "%"
+        : String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
+  /** A share in whole points. */
+  public static String points(double share) {
+    return Math.round(100 * share) + "%";
+  }
+
+  /** A change as a signed percentage of its base, or a dash where there is no base. */
+  public static String change(double change, double base) {
+    return base > 0
+        ? String.format(
+            Locale.ROOT, "%+,.1f%%", Math.abs(change) < 1e-9 * base ? 0 : 100 * change / base)
+        : "-";
+  }
+
+  /** An amount of money: whole units from 1,000, cents from 1, three digits below that. */
+  public static String money(double amount) {
+    double size = Math.abs(amount);
+    if (size < 1e-9) {
+      return "0";
+    }
+    return size < 0.1
+        ? digits(amount, 3)
+        : String.format(Locale.ROOT, size < 1 ? "%.3f" : size < 1000 ? "%,.2f" : "%,.0f", amount);
+  }
+
+  /** An amount of money with its sign. */
+  public static String signed(double amount) {
+    return (amount >= 1e-9 ? "+" : "") + money(amount);
+  }
+
+  /** A price to sign: in full, where a fine price step gave it more than four decimals. */
+  public static String price(double price) {
+    BigDecimal exact = BigDecimal.valueOf(price).stripTrailingZeros();
+    return exact.scale() > 4 && exact.scale() <= 6 ? exact.toPlainString() : cpm(price);
+  }
+
+  /** A CPM with four decimals, or with more where fewer would hide it. */
+  public static String cpm(double price) {
+    return price > 0 && price < 0.001
+        ? digits(price, 2)
+        : String.format(Locale.ROOT, "%,.4f", price);
+  }
+
+  /** A number rounded to some significant digits, without an exponent. */
+  public static String digits(double number, int digits) {
+    return new BigDecimal(number, new MathContext(digits)).stripTrailingZeros().toPlainString();
+  }
+
+  /** The first few of some names. */
+  public static String some(Collection<String> names) {
+    int shown = 5;
+    return names.stream().limit(shown).map(RowCounts::brief).collect(Collectors.joining(", "))
+        + (names.size() > shown ? " and " + (names.size() - shown) + " more" : "");
+  }
+}

@@ -1,0 +1,63 @@
+package dealsmith.io.text;
+
+import dealsmith.io.input.row.RowCounts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** A table for a terminal. Text from a log cannot move the cursor or break the columns. */
+public final class TextTable {
+  private static final Pattern CONTROL =
+      Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}\\u202a-\\u202e\\u2066-\\u2069]");
+  private static final Pattern WIDE =
+      Pattern.compile("[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsHangul}\\uff01-\\uff60]");
+
+  private final String alignment;
+  private final List<List<String>> rows = new ArrayList<>();
+
+  /** A table with a letter per column, l or r, for its alignment; further columns align right. */
+  public TextTable(String alignment, String... header) {
+    this.alignment = alignment;
+    row(header);
+  }
+
+  public void row(String... cells) {
+    rows.add(Arrays.stream(cells).map(cell -> RowCounts.brief(plain(cell))).toList());
+  }
+
+  /** Text with its control characters spelled out. */
+  public static String plain(String text) {
+    return CONTROL
+        .matcher(text)
+        .replaceAll(control -> String.format("\\\\u%04x", (int) control.group().charAt(0)));
+  }
+
+  @Override
+  public String toString() {
+    int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
+    for (List<String> row : rows) {
+      for (int i = 0; i < row.size(); i++) {
+        widths[i] = Math.max(widths[i], width(row.get(i)));
+      }
+    }
+    StringBuilder text = new StringBuilder();
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < row.size(); i++) {
+        String padding = " ".repeat(widths[i] - width(row.get(i)));
+        line.append("  ")
+            .append(
+                i < alignment.length() && alignment.charAt(i) == 'l'
+                    ? row.get(i) + padding
+                    : padding + row.get(i));
+      }
+      text.append(line.toString().stripTrailing()).append('\n');
+    }
+    return text.toString();
+  }
+
+  private static int width(String text) {
+    return text.codePointCount(0, text.length()) + (int) WIDE.matcher(text).results().count();
+  }
+}

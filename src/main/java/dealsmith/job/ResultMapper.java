@@ -1,0 +1,155 @@
+package dealsmith.job;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.common.Ties;
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.ReserveCurve;
+import dealsmith.core.design.proposal.Appraisal;
+import dealsmith.core.market.PriceLevel;
+import dealsmith.core.sale.Account;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.Outcome;
+import dealsmith.io.input.settings.InputSettings;
+import dealsmith.job.sample.SampledUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns sums over one ad unit's sample into named results for the whole log.
+ *
+ * @param rate the share of all auctions that the sample holds
+ */
+public record ResultMapper(List<String> advertisers, double rate) {
+  public ResultMapper(SampledUnit unit, InputSettings input) {
+    this(unit.advertisers(), unit.rate() * input.upstreamRate());
+  }
+
+  /** A sum of CPMs over the sample, as money over the whole log. */
+  double money(double cpms) {
+    return cpms / 1000 / rate;
+  }
+
+  List<Deal> deals(Outcome outcome) {
+    List<Deal> deals = new ArrayList<>();
+    double valuePerBid = outcome.waterfall().valuePerBid();
+    for (int place = 0; place < outcome.thresholds().size(); place++) {
+      Contract deal = outcome.waterfall().deals().get(place);
+      Account got = outcome.allocation().deal(place);
+      double reach = outcome.allocation().reach(place);
+      deals.add(
+          new Deal(
+              place + 1,
+              advertisers.get(deal.advertiser()),
+              outcome.thresholds().get(place).level() == PriceLevel.ZERO
+                  ? 0
+                  : valuePerBid * got.lowest(),
+              deal.price(),
+              deal.minShare(),
+              got.impressions() > 0 ? valuePerBid * got.cost() / got.impressions() : 0,
+              reach / rate,
+              got.impressions() / rate,
+              deal.minShare() * reach / rate,
+              money(deal.minShare() * reach * deal.price()),
+              money(outcome.payment(place)),
+              money(outcome.value(place)),
+              Ties.above(
+                  outcome.paymentBy(deal.advertiser()), outcome.valueTo(deal.advertiser()))));
+    }
+    return deals;
+  }
+
+  /** A mechanism's result, with whichever of its optional parts apply. */
+  public MechanismResult mechanism(
+      Mechanism mechanism,
+      Outcome outcome,
+      boolean replayed,
+      MechanismResult.@Nullable HeldOut heldOut,
+      @Nullable ReserveCurve curve) {
+    Auction auction = outcome.waterfall().auction();
+    boolean single = mechanism == Mechanism.OPTIMAL_RESERVE;
+    return new MechanismResult(
+        outcome.share(outcome.revenue()),
+        outcome.share(outcome.welfare()),
+        replayed ? outcome.share(outcome.safeRevenue()) : null,
+        auction == null ? deals(outcome) : null,
+        auction != null && single ? auction.reserves()[0] : null,
+        auction == null || single || mechanism == Mechanism.NO_RESERVE ? null : reserves(auction),
+        heldOut,
+        curve == null
+            ? null
+            : IntStream.range(0, curve.reserves().length)
+                .mapToObj(
+                    i ->
+                        new MechanismResult.ReservePoint(
+                            curve.reserves()[i], outcome.share(curve.revenues()[i])))
+                .toList());
+  }
+
+  private Map<String, Double> reserves(Auction auction) {
+    Map<String, Double> reserves = new LinkedHashMap<>();
+    for (int a = 0; a < advertisers.size(); a++) {
+      reserves.put(advertisers.get(a), auction.reserves()[a]);
+    }
+    return reserves;
+  }
+
+  /** A proposal's result. A replay has no appraisal. */
+  public Proposal proposal(
+      Outcome today,
+      Outcome proposed,
+      Optional<Appraisal> appraisal,
+      Proposal.@Nullable HeldOut heldOut) {
+    return new Proposal(
+        money(today.revenue()),
+        money(proposed.revenue()),
+        money(proposed.revenue() - today.revenue()),
+        money(proposed.safeRevenue()),
+        money(proposed.allocation().auctionRevenue()),
+        (double) today.allocation().auctions() / rate,
+        proposed.allocation().auctionImpressions() / rate,
+        deals(proposed),
+        IntStream.range(0, advertisers.size())
+            .mapToObj(
+                a ->
+                    new Proposal.Surplus(
+                        advertisers.get(a), money(today.surplus(a)), money(proposed.surplus(a))))
+            .toList(),
+        heldOut,
+        appraisal.flatMap(Appraisal::floors).map(floors -> floors(floors, today)).orElse(null),
+        appraisal.map(found -> money(found.withoutMinimums().revenue())).orElse(null),
+        appraisal.flatMap(Appraisal::breakEvenShare).orElse(null),
+        appraisal.flatMap(Appraisal::breakEvenShading).orElse(null),
+        appraisal
+            .flatMap(Appraisal::curve)
+            .map(
+                curve ->
+                    curve.revenues().entrySet().stream()
+                        .map(
+                            point ->
+                                new Proposal.GainPoint(
+                                    point.getKey(), money(point.getValue() - today.revenue())))
+                        .toList())
+            .orElse(null));
+  }
+
+  private Proposal.Floors floors(Outcome floors, Outcome today) {
+    Auction auction = requireNonNull(floors.waterfall().auction());
+    boolean logged = !floors.earnsMoreThan(today);
+    return new Proposal.Floors(
+        money(floors.revenue()),
+        money(floors.revenue() - today.revenue()),
+        logged ? null : reserves(auction),
+        logged ? null : auction.reserves()[advertisers.size()],
+        logged ? null : auction.loggedFloors());
+  }
+}

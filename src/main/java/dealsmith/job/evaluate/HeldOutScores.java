@@ -1,0 +1,100 @@
+package dealsmith.job.evaluate;
+
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.pass.Market;
+import dealsmith.core.sale.Allocation;
+import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Replay;
+import dealsmith.core.sale.Waterfall;
+import dealsmith.core.stats.HeldOutGain;
+import dealsmith.core.stats.Interval;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** One ad unit's replays on held-out auctions, averaged over its folds. */
+final class HeldOutScores {
+
+  private final long seed;
+  private final Map<Mechanism, List<Outcome>> replays = new EnumMap<>(Mechanism.class);
+  private final List<HeldOutGain.Fold> gains = new ArrayList<>();
+
+  HeldOutScores(long seed) {
+    this.seed = seed;
+  }
+
+  /** Replays a mechanism on one fold. */
+  CompletableFuture<Void> add(Mechanism mechanism, Outcome fitted, Market test) {
+    return replay(
+        fitted,
+        test,
+        replayed -> replays.computeIfAbsent(mechanism, none -> new ArrayList<>()).add(replayed));
+  }
+
+  /** Replays a proposal on one fold, beside today's auction. */
+  CompletableFuture<Void> addProposal(Outcome fitted, Waterfall auction, Market test) {
+    return Replay.of(test, auction)
+        .thenCompose(
+            today ->
+                replay(fitted, test, replayed -> gains.add(new HeldOutGain.Fold(replayed, today))));
+  }
+
+  /** Where either side has no bids there is nothing to score, and no figure is given. */
+  private static CompletableFuture<Void> replay(
+      Outcome fitted, Market test, Consumer<Outcome> score) {
+    return Replay.of(test, fitted.waterfall())
+        .thenAccept(
+            replayed -> {
+              if (fitted.allocation().benchmark() > 0 && replayed.allocation().benchmark() > 0) {
+                score.accept(replayed);
+              }
+            });
+  }
+
+  /** The number of auctions scored on, if any were. */
+  @Nullable Long auctions() {
+    return replays.values().stream()
+        .findFirst()
+        .map(folds -> folds.stream().mapToLong(fold -> fold.allocation().auctions()).sum())
+        .orElse(null);
+  }
+
+  MechanismResult.@Nullable HeldOut of(Mechanism mechanism) {
+    List<Outcome> folds = replays.get(mechanism);
+    if (folds == null) {
+      return null;
+    }
+    Interval interval =
+        Interval.mean(folds.stream().map(fold -> Interval.ofSafeShare(fold, seed)).toList());
+    return new MechanismResult.HeldOut(
+        mean(folds, fold -> fold.share(fold.safeRevenue())),
+        mean(folds, fold -> fold.share(fold.revenue())),
+        mean(folds, fold -> fold.share(fold.welfare())),
+        List.of(interval.low(), interval.high()));
+  }
+
+  /** The proposal's gain, for a design sample that holds the given share of all auctions. */
+  Optional<HeldOutGain> gain(Allocation design, double rate) {
+    return gains.isEmpty() ? Optional.empty() : Optional.of(new HeldOutGain(gains, design, rate));
+  }
+
+  /** The sum of some ad units' gains, with its interval. */
+  static Proposal.HeldOut total(List<HeldOutGain> gains, long seed) {
+    Interval interval = HeldOutGain.interval(gains, seed);
+    return new Proposal.HeldOut(
+        gains.stream().mapToDouble(HeldOutGain::estimate).sum(),
+        List.of(interval.low(), interval.high()));
+  }
+
+  private static <T> double mean(List<T> folds, ToDoubleFunction<T> figure) {
+    return folds.stream().mapToDouble(figure).average().orElseThrow();
+  }
+}

@@ -1,0 +1,109 @@
+package dealsmith.job.inspect;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.input.BidStream;
+import dealsmith.io.input.LogChecks;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.text.Figures;
+import dealsmith.io.text.TextTable;
+import dealsmith.job.sample.LogProfile;
+import java.util.Objects;
+import java.util.stream.Collectors;
+
+/** The {@code inspect} job: how a log is understood, as text. */
+public final class InspectJob {
+  private static final int ROWS_SHOWN = 5;
+  private static final int UNITS_SHOWN = 10;
+
+  private InspectJob() {}
+
+  /** The format, the mapping and the first few bids. This takes no Spark job. */
+  public static String head(BidLog log, InputSettings input) {
+    TextTable mapping = new TextTable("ll", "setting", "column");
+    TextTable rows =
+        new TextTable("lllrrl", "auction", "ad unit", "advertiser", "bid (CPM)", "floor", "time");
+    String format = "";
+    try (BidStream bids = log.head()) {
+      BidRows row;
+      for (int shown = 0; shown < ROWS_SHOWN && (row = bids.next()) != null; shown++) {
+        if (shown == 0) {
+          format = row.format();
+          row.columns().forEach(mapping::row);
+        }
+        rows.row(
+            row.auctionId(),
+            row.adUnit(),
+            row.advertiser(),
+            Figures.cpm(row.bid()),
+            row.floor() > 0 ? Figures.cpm(row.floor()) : "-",
+            time(row));
+      }
+      LogChecks.requireReadable(bids.tally(), input);
+    }
+    return format.isEmpty()
+        ? ""
+        : "Format of the first source: "
+            + format
+            + "\nAuction: "
+            + (input.firstPrice() ? "first-price" : "second-price")
+            + "\n\nMapping\n"
+            + mapping
+            + "\nFirst bids\n"
+            + rows
+            + "\n";
+  }
+
+  /** Only {@code nightly} needs timestamps, so an unclear one is shown here and stops nothing. */
+  private static String time(BidRows row) {
+    try {
+      return Objects.toString(row.timestamp(), "-");
+    } catch (DealsmithException e) {
+      return "day or month first? Set input.timestamp-format";
+    }
+  }
+
+  /** The counts, the median bid, the rejections and the top ad units. */
+  public static String totals(LogProfile profile, InputSettings input) {
+    RowCounts tally = profile.tally();
+    LogFiles files = profile.log().files();
+    TextTable counts = new TextTable("l", "files read", Figures.count(files.files().size()));
+    counts.row("files ignored", Figures.count(files.ignored()));
+    counts.row("files skipped as damaged", Figures.count(profile.skipped().size()));
+    counts.row("rows", Figures.count((double) tally.rows()));
+    tally
+        .counts(true)
+        .forEach(
+            (reason, count) -> counts.row("rejected: " + reason, Figures.count((double) count)));
+    tally
+        .counts(false)
+        .forEach(
+            (reason, count) -> counts.row("filtered: " + reason, Figures.count((double) count)));
+    counts.row("bids", Figures.count((double) tally.bids()));
+    counts.row("ad units", Figures.count(profile.adUnits().size()));
+    counts.row("median bid (CPM, " + profile.currency() + ")", Figures.cpm(profile.medianBid()));
+    TextTable units =
+        new TextTable("l", "ad unit", "bids", "auctions", "revenue (" + profile.currency() + ")");
+    profile.adUnits().stream()
+        .limit(UNITS_SHOWN)
+        .forEach(
+            unit ->
+                units.row(
+                    unit.name(),
+                    Figures.count((double) unit.totals().rows()),
+                    Figures.count(unit.auctions()),
+                    Figures.money(unit.revenue() / 1000 / input.upstreamRate())));
+    String rejected =
+        tally.examples().stream()
+            .map(row -> "  " + TextTable.plain(row.toString()) + "\n")
+            .collect(Collectors.joining());
+    return "Counts\n"
+        + counts
+        + (rejected.isEmpty() ? "" : "\nFirst rejected rows\n" + rejected)
+        + "\nTop ad units by today's revenue\n"
+        + units;
+  }
+}

@@ -1,0 +1,54 @@
+package dealsmith.job.nightly;
+
+import com.fasterxml.jackson.databind.SerializationFeature;
+import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.io.text.Json;
+import dealsmith.result.AdUnit;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.codec.digest.DigestUtils;
+
+/**
+ * A digest of some files, by path, size and time of change, and of whatever else a result rests on.
+ */
+final class Fingerprint {
+  private Fingerprint() {}
+
+  static String of(List<LogFile> files, Object rest) {
+    try {
+      return DigestUtils.sha256Hex(
+          Json.MAPPER
+              .writer()
+              .with(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
+              .writeValueAsBytes(List.of(files, rest)));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /**
+   * A night's fingerprint. Stored results depend on this recipe, so it must not change. It takes
+   * the settings as the night's own summary has them, so those that are added later do not move it.
+   *
+   * @param pinned empty, but for the nights described at {@link Freshness}
+   */
+  static String ofNight(List<LogFile> files, Map<String, Object> settings, List<AdUnit> pinned) {
+    Map<String, Object> values = new TreeMap<>(settings);
+    values.remove("generate");
+    if (values.get("nightly") instanceof Map<?, ?> nightly) {
+      values.put(
+          "nightly",
+          Arrays.asList(
+              "timestamps".equals(nightly.get("layout")),
+              ZoneId.of(String.valueOf(nightly.get("time-zone"))).getId(),
+              (int) Double.parseDouble(String.valueOf(nightly.get("window-days"))),
+              Double.parseDouble(String.valueOf(nightly.get("jump-factor")))));
+    }
+    return of(files, List.of(values, pinned));
+  }
+}

@@ -1,0 +1,85 @@
+package dealsmith.job.nightly;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
+import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.job.replay.SummaryReader;
+import dealsmith.job.settings.Settings;
+import dealsmith.job.settings.SettingsLoader;
+import dealsmith.result.Summary;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Whether a stored night still stands: it does while its files and its settings are the same.
+ *
+ * <p>A night of the first release, which had no {@code nightly.pinned-from}, has its pinned summary
+ * in its fingerprint. Where that summary is gone, its files are judged by their number and times.
+ */
+final class Freshness {
+  /**
+   * What says where a day is, when it is complete or what it replays, and what only words a hint.
+   */
+  private static final List<String> WITHOUT_EFFECT =
+      List.of(
+          "generate",
+          "input.hint",
+          "nightly.folder",
+          "nightly.complete-after",
+          "nightly.marker",
+          "nightly.pinned",
+          "nightly.pinned-from");
+
+  private final Storage storage;
+  private final Settings settings;
+
+  Freshness(Storage storage, Settings settings) {
+    this.storage = storage;
+    this.settings = settings;
+  }
+
+  boolean holds(Summary stored, List<LogFile> files) {
+    Map<?, ?> nightly =
+        stored.settings().get("nightly") instanceof Map<?, ?> group ? group : Map.of();
+    boolean firstRelease = !nightly.containsKey("pinned-from");
+    if (!agrees(stored.settings())
+        && !(firstRelease && agrees(SettingsLoader.withoutFirstPreset(stored.settings())))) {
+      return false;
+    }
+    String fingerprint = stored.run().fingerprint();
+    if (Fingerprint.ofNight(files, stored.settings(), List.of()).equals(fingerprint)) {
+      return true;
+    }
+    if (firstRelease && nightly.get("pinned") instanceof String path && !path.isEmpty()) {
+      return summaryAt(path)
+          .filter(pinned -> Pin.wasReplayed(pinned, stored))
+          .map(pinned -> Fingerprint.ofNight(files, stored.settings(), pinned.adUnits()))
+          .map(again -> again.equals(fingerprint))
+          .orElseGet(() -> untouchedSince(stored.run(), files));
+    }
+    return false;
+  }
+
+  private boolean agrees(Map<String, Object> earlier) {
+    return SettingsLoader.agree(earlier, settings, WITHOUT_EFFECT);
+  }
+
+  private Optional<Summary> summaryAt(String path) {
+    try {
+      return Optional.of(SummaryReader.read(storage, storage.resolve(path)));
+    } catch (DealsmithException e) {
+      if (e.exitCode() == 1) {
+        throw e;
+      }
+      return Optional.empty();
+    }
+  }
+
+  private static boolean untouchedSince(Summary.Run run, List<LogFile> files) {
+    long started = Instant.parse(run.started()).toEpochMilli();
+    return files.size() == run.files() + run.skippedFiles().size()
+        && files.stream().allMatch(file -> file.modified() <= started);
+  }
+}

@@ -1,0 +1,289 @@
+package dealsmith.job.nightly;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.common.Lists;
+import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.input.FileLog;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.Days;
+import dealsmith.io.output.ResultFiles;
+import dealsmith.io.output.publish.Publisher;
+import dealsmith.io.text.Figures;
+import dealsmith.job.RunContext;
+import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.replay.ReplayJob;
+import dealsmith.job.sample.LogProfile;
+import dealsmith.job.settings.Settings;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Night;
+import dealsmith.result.Summary;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code nightly} job: evaluates every complete day that has no current result. */
+public final class NightlyJob {
+  /** Where the job reports as it goes. */
+  public interface Listener {
+    void progress(String message);
+
+    void warning(String message);
+
+    /** A day was evaluated and published. */
+    void done(LocalDate day, Summary summary);
+
+    /** A day already has a result for these files and settings. */
+    void current(LocalDate day);
+
+    /** A day is still being delivered. */
+    void waiting(LocalDate day, String reason);
+
+    /** A day failed, or the log as a whole has a problem; the job goes on. */
+    void failed(@Nullable LocalDate day, DealsmithException failure);
+  }
+
+  /** The log root, the results folder, and the first and last day to look at. */
+  public record Request(String input, Path output, LocalDate from, LocalDate to) {}
+
+  private final JavaSparkContext spark;
+  private final Storage storage;
+  private final Settings settings;
+  private final Settings.Schedule schedule;
+  private final Listener listener;
+  private final Request request;
+  private final History history;
+  private final Optional<Pin> pin;
+  private final LogCalendar calendar;
+  private final Instant now;
+  private final Freshness freshness;
+  private final Windows windows;
+  private final List<String> passedOver = new ArrayList<>();
+
+  public NightlyJob(
+      JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
+    this.spark = spark;
+    this.settings = settings;
+    this.request = request;
+    this.listener = listener;
+    this.now = now;
+    storage = new Storage(spark.hadoopConfiguration());
+    schedule = settings.nightly();
+    history = new History(storage, request.output, listener::warning);
+    new Publisher(storage, request.output).check(List.of(History.INDEX));
+    pin = Pin.of(storage, schedule, listener::warning);
+    calendar =
+        schedule.byTimestamp()
+            ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
+            : new FolderCalendar(storage, storage.resolve(request.input), settings);
+    freshness = new Freshness(storage, settings);
+    windows = new Windows(calendar, history, freshness, this::readAlone);
+  }
+
+  /** Does the days in order, since each replays the one before, then the history and the index. */
+  public void run() {
+    calendar
+        .problems()
+        .forEach(problem -> listener.failed(null, DealsmithException.input(problem)));
+    List<LocalDate> days =
+        calendar.days().stream()
+            .filter(day -> !day.isBefore(request.from) && !day.isAfter(request.to))
+            .toList();
+    if (days.isEmpty() && calendar.problems().isEmpty()) {
+      throw DealsmithException.input(
+          request.input
+              + " has no log for the days asked for. Its days run from "
+              + calendar.days().first()
+              + " to "
+              + calendar.days().last()
+              + ".");
+    }
+    warnOfGaps(days);
+    history.recover();
+    for (LocalDate day : days) {
+      try {
+        attend(day);
+      } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+        listener.failed(day, DealsmithException.from(e));
+      }
+    }
+    if (!passedOver.isEmpty()) {
+      listener.progress(
+          "Days that were done before this proposal was pinned keep what they replayed: "
+              + Figures.some(passedOver)
+              + ". To replay it on one, delete that day's folder.");
+    }
+    history.publish();
+  }
+
+  private void warnOfGaps(List<LocalDate> days) {
+    if (days.isEmpty()) {
+      return;
+    }
+    LocalDate first = request.from.equals(LocalDate.MIN) ? days.get(0) : request.from;
+    LocalDate last = request.to.equals(LocalDate.MAX) ? days.get(days.size() - 1) : request.to;
+    List<String> gaps =
+        first
+            .datesUntil(last.plusDays(1))
+            .takeWhile(this::ended)
+            .filter(day -> !calendar.days().contains(day))
+            .map(LocalDate::toString)
+            .toList();
+    if (!gaps.isEmpty()) {
+      listener.warning("There is no log for " + Figures.some(gaps) + ".");
+    }
+  }
+
+  private void attend(LocalDate day) {
+    if (!complete(day)) {
+      listener.waiting(
+          day,
+          (schedule.marker().isEmpty()
+              ? "it is complete at " + completeAt(day)
+              : "it has no " + schedule.marker() + " yet"));
+      return;
+    }
+    List<LocalDate> earlier =
+        calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day).stream()
+            .filter(this::complete)
+            .toList();
+    List<LocalDate> damaged = windows.damaged(day, earlier);
+    List<LocalDate> window =
+        Lists.plus(earlier.stream().filter(other -> !damaged.contains(other)).toList(), day);
+    LogFiles files = calendar.files(window);
+    Optional<Summary> stored = history.of(day);
+    if (stored.filter(summary -> freshness.holds(summary, files.files())).isPresent()) {
+      listener.current(day);
+    } else {
+      Publisher publisher = new Publisher(storage, history.folder(day));
+      publisher.check(List.of(ResultFiles.SUMMARY));
+      Summary summary = evaluate(day, window, damaged, files);
+      publisher.publish(ResultFiles.of(summary));
+      listener.done(day, summary);
+    }
+    if (stored.isPresent()
+        && pin.filter(it -> it.appliesTo(day) && !it.wasReplayedBy(stored.get())).isPresent()) {
+      passedOver.add(day.toString());
+    }
+  }
+
+  private RunContext start(LocalDate day) {
+    return new RunContext("nightly", settings, message -> listener.progress(day + ": " + message));
+  }
+
+  private void readAlone(LocalDate day, LogFiles files) {
+    start(day).profile(log(List.of(day), files)).close();
+  }
+
+  private Summary evaluate(
+      LocalDate day, List<LocalDate> window, List<LocalDate> damaged, LogFiles files) {
+    RunContext run = start(day);
+    try (LogProfile all = run.profile(log(window, files));
+        LogProfile ownDay =
+            window.size() == 1 ? null : run.profile(log(List.of(day), calendar.files(day)))) {
+      LogProfile today = ownDay == null ? all : ownDay;
+      run.warn(
+          "Days that failed were left out of the window",
+          damaged.stream().map(LocalDate::toString).toList(),
+          "Run nightly with --date on one to see why.");
+      run.warn(
+          "This day may be incomplete, since files named for a day next to it cannot be read",
+          calendar.unreadableNear(day),
+          "It is redone if they turn out to hold any of its rows.");
+      List<AdUnit> units = EvaluateJob.adUnits(all, run);
+      Optional<Summary> previous = history.before(day);
+      previous
+          .map(Summary::night)
+          .ifPresent(before -> Monitor.checkJumps(before, today, schedule.jumpFactor(), run));
+      Optional<Promise> promise = promise(day, previous, today.currency(), run);
+      Night night =
+          new Night(
+              day.toString(),
+              window.stream().map(LocalDate::toString).toList(),
+              today.tally().bids(),
+              today.medianBid(),
+              promise.map(Promise::source).orElse(null),
+              promise
+                  .map(
+                      it ->
+                          Monitor.deliveries(
+                              it,
+                              ReplayJob.adUnits(it.terms(), it.currency(), List.of(), today, run),
+                              units))
+                  .orElse(List.of()));
+      return run.summary(
+          all, units, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
+    }
+  }
+
+  /** What a day replays. Pinning changes that only for a day that has no result yet. */
+  private Optional<Promise> promise(
+      LocalDate day, Optional<Summary> previous, String currency, RunContext run) {
+    Optional<Summary> stored = history.of(day);
+    Optional<Promise> promise =
+        previous
+            .filter(Pin::hasProposal)
+            .map(night -> Promise.of(requireNonNull(night.night()).date(), night));
+    if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
+      Pin pinned = pin.get();
+      if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
+        return Optional.of(Promise.of(Pin.REPLAYED, pinned.summary()));
+      }
+      if (pinned.designedOn().isEmpty() && schedule.pinnedFrom() == null) {
+        run.warn(
+            "The pinned proposal was not replayed. The days of its log are not known, so it applies"
+                + " from "
+                + pinned.from()
+                + ", the day after it was made. Set nightly.pinned-from to the day after that log"
+                + " ends.");
+      }
+    } else if (stored
+        .map(Summary::night)
+        .map(Night::replayed)
+        .filter(Pin.REPLAYED::equals)
+        .isPresent()) {
+      promise = stored.map(Promise::recordedIn);
+    }
+    if (promise.filter(it -> !it.currency().equals(currency)).isPresent()) {
+      run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
+      return Optional.empty();
+    }
+    return promise;
+  }
+
+  private BidLog log(List<LocalDate> days, LogFiles files) {
+    LocalDate last = days.get(days.size() - 1);
+    Days rows = schedule.byTimestamp() ? new Days(days.get(0), last, schedule.zone()) : null;
+    String name =
+        calendar.name(last)
+            + (days.size() > 1
+                ? " with " + Figures.count(days.size() - 1L, "day") + " before it"
+                : "");
+    return new FileLog(
+        spark,
+        name,
+        files,
+        new FileLog.Opening(
+            storage, settings.input(), new BidRows.Options(settings.sampling().seed(), rows)));
+  }
+
+  private boolean complete(LocalDate day) {
+    return schedule.marker().isEmpty() ? ended(day) : calendar.marked(day, schedule.marker());
+  }
+
+  private boolean ended(LocalDate day) {
+    return !now.isBefore(completeAt(day));
+  }
+
+  private Instant completeAt(LocalDate day) {
+    return day.plusDays(1).atStartOfDay(schedule.zone()).toInstant().plus(schedule.completeAfter());
+  }
+}

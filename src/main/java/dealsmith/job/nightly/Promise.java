@@ -1,0 +1,102 @@
+package dealsmith.job.nightly;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.job.replay.AdUnits;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.Night;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/**
+ * The deals that a night replays, and what they were to earn.
+ *
+ * @param source the date of the proposal, or {@link Pin#REPLAYED}
+ * @param currency that of the prices, or empty if it is not known
+ */
+record Promise(String source, String currency, List<Unit> units) {
+  /**
+   * One ad unit's part.
+   *
+   * @param terms holds the deals as its proposal
+   * @param impressions how many were offered where it earned that revenue and gain
+   * @param prices each holder's mean price
+   */
+  record Unit(
+      AdUnit terms, double impressions, double revenue, double gain, Map<String, Double> prices) {}
+
+  /** A summary's proposal. */
+  static Promise of(String source, Summary summary) {
+    return new Promise(
+        source,
+        summary.input().currency(),
+        summary.adUnits().stream()
+            .filter(unit -> unit.proposal() != null)
+            .map(Promise::proposed)
+            .toList());
+  }
+
+  private static Unit proposed(AdUnit unit) {
+    Proposal proposal = requireNonNull(unit.proposal());
+    return new Unit(
+        unit,
+        proposal.impressions() > 0
+            ? proposal.impressions()
+            : (double) unit.auctions() / unit.sampleRate(),
+        proposal.revenue(),
+        proposal.revenue() - proposal.today(),
+        meanPrices(proposal.deals()));
+  }
+
+  /** What a stored night replayed, from its own record, since the pinned file may be long gone. */
+  static Promise recordedIn(Summary stored) {
+    Night night = requireNonNull(stored.night());
+    return new Promise(
+        requireNonNull(night.replayed()),
+        stored.input().currency(),
+        night.deliveries().stream().map(Promise::recorded).toList());
+  }
+
+  private static Unit recorded(Night.Delivery delivery) {
+    Proposal delivered = delivery.delivered();
+    return new Unit(
+        AdUnits.holding(
+            delivery.adUnit(),
+            delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList(),
+            Map.of(),
+            delivered),
+        delivered.impressions(),
+        delivery.promisedRevenue(),
+        delivery.promisedGain(),
+        delivery.priceMoves().stream()
+            .filter(move -> move.before() != null)
+            .collect(
+                Collectors.toMap(
+                    Night.PriceMove::advertiser, move -> requireNonNull(move.before()))));
+  }
+
+  List<AdUnit> terms() {
+    return units.stream().map(Unit::terms).toList();
+  }
+
+  /** Each advertiser's price, over its tiers by the impressions of each. */
+  static Map<String, Double> meanPrices(List<Deal> deals) {
+    Map<String, Double> prices = new TreeMap<>();
+    deals.stream()
+        .collect(Collectors.groupingBy(Deal::advertiser))
+        .forEach((advertiser, own) -> prices.put(advertiser, meanPrice(own)));
+    return prices;
+  }
+
+  private static double meanPrice(List<Deal> own) {
+    double impressions = own.stream().mapToDouble(Deal::impressions).sum();
+    return own.size() > 1 && impressions > 0
+        ? own.stream().mapToDouble(deal -> deal.price() * deal.impressions()).sum() / impressions
+        : own.get(0).price();
+  }
+}

@@ -1,0 +1,226 @@
+package dealsmith.job.nightly;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
+import dealsmith.io.input.BidStream;
+import dealsmith.io.input.FileLog;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.Days;
+import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.output.publish.Publisher;
+import dealsmith.io.spark.JavaSerialized;
+import dealsmith.io.spark.SparkJobs;
+import dealsmith.io.text.Json;
+import dealsmith.job.settings.Settings;
+import java.io.IOException;
+import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A log whose rows go to days by their timestamps, whatever file they came in.
+ *
+ * <p>Each new or changed file is read once to learn which days it touches. That is kept beside the
+ * results, only to save time: if it is lost or damaged, the files are read again.
+ */
+final class TimestampCalendar implements LogCalendar {
+  private static final Pattern DATE_IN_PATH =
+      Pattern.compile(
+          "(?<!\\d)(20\\d\\d)[-/]?(0[1-9]|1[0-2])[-/]?(0[1-9]|[12]\\d|3[01])(?=\\D|\\d\\d(\\D|$)|$)");
+
+  /** The days of a file's bids, and what went wrong in reading it, if anything did. */
+  private record Reading(List<String> days, @Nullable String trouble) implements Serializable {}
+
+  private record Known(Map<String, List<String>> days) {}
+
+  private final String root;
+  private final NavigableMap<LocalDate, List<LogFile>> byDay = new TreeMap<>();
+  private final List<String> problems = new ArrayList<>();
+  private final NavigableMap<LocalDate, List<LogFile>> unreadable = new TreeMap<>();
+
+  TimestampCalendar(
+      JavaSparkContext spark, Storage storage, String root, Path results, Settings settings) {
+    this.root = root;
+    List<LogFile> files = LogFiles.at(storage, root, settings.input()).files();
+    Path memo = new Path(Publisher.state(results), "file-days.json");
+    Function<LogFile, String> key =
+        file ->
+            Fingerprint.of(
+                List.of(file),
+                List.of(settings.values().get("input"), settings.nightly().zone().getId()));
+    Map<String, List<String>> known = load(storage, memo);
+    List<LogFile> unread =
+        files.stream().filter(file -> !known.containsKey(key.apply(file))).toList();
+    Iterator<Reading> readings = read(spark, storage, unread, settings).iterator();
+    Map<String, List<String>> sound = new TreeMap<>();
+    for (LogFile file : files) {
+      List<String> days = known.get(key.apply(file));
+      Reading reading = days != null ? new Reading(days, null) : readings.next();
+      Set<LocalDate> touched =
+          reading.days.stream()
+              .map(LocalDate::parse)
+              .collect(Collectors.toCollection(TreeSet::new));
+      if (reading.trouble == null) {
+        sound.put(key.apply(file), reading.days);
+      } else {
+        // The days that it may belong to read it too, and fail or skip it as the settings say.
+        dayInPath(file.name())
+            .ifPresent(
+                day -> {
+                  touched.add(day);
+                  unreadable.computeIfAbsent(day, none -> new ArrayList<>()).add(file);
+                });
+        if (touched.isEmpty()) {
+          problems.add(
+              reading.trouble
+                  + " It is not known which day this file belongs to, so any day may be"
+                  + " incomplete.");
+        }
+      }
+      touched.forEach(day -> byDay.computeIfAbsent(day, none -> new ArrayList<>()).add(file));
+    }
+    if (byDay.isEmpty() && problems.isEmpty()) {
+      throw DealsmithException.input(
+          root
+              + " has no bids with a timestamp. Check input.files and input.filter. "
+              + settings.input().hint());
+    }
+    if (!sound.equals(known)) {
+      save(storage, memo, sound);
+    }
+  }
+
+  private static List<Reading> read(
+      JavaSparkContext spark, Storage storage, List<LogFile> files, Settings settings) {
+    if (files.isEmpty()) {
+      return List.of();
+    }
+    Days all = new Days(LocalDate.MIN, LocalDate.MAX, settings.nightly().zone());
+    FileLog.Opening opening =
+        new FileLog.Opening(storage, settings.input(), new BidRows.Options(0, all));
+    return SparkJobs.collect(
+        "Find the days of new files",
+        spark
+            .parallelize(
+                files.stream().map(JavaSerialized::new).toList(),
+                Math.min(files.size(), 4 * spark.defaultParallelism()))
+            .map(file -> new JavaSerialized<>(read(opening, file.content(), all))));
+  }
+
+  private static Reading read(FileLog.Opening opening, LogFile file, Days all) {
+    Set<LocalDate> days = new TreeSet<>();
+    try (BidStream bids = opening.stream(file)) {
+      for (BidRows row = bids.next(); row != null; row = bids.next()) {
+        days.add(all.dayOf(requireNonNull(row.timestamp())));
+      }
+      RowCounts tally = bids.tally();
+      String trouble =
+          tally
+              .refusal()
+              .or(
+                  () ->
+                      tally.damaged().stream()
+                          .findFirst()
+                          .map(
+                              damage ->
+                                  "Cannot read "
+                                      + damage.file()
+                                      + " ("
+                                      + damage.reason()
+                                      + "). Fetch it again, or leave it out with input.files."))
+              .orElse(
+                  days.isEmpty() && !tally.counts(true).isEmpty()
+                      ? "Every row of "
+                          + file.name()
+                          + " was rejected "
+                          + tally.counts(true)
+                          + ". Check input.columns and input.timestamp-format."
+                      : null);
+      return new Reading(days.stream().map(LocalDate::toString).toList(), trouble);
+    }
+  }
+
+  /** The last date that a path spells. */
+  static Optional<LocalDate> dayInPath(String path) {
+    return DATE_IN_PATH
+        .matcher(path)
+        .results()
+        .reduce((earlier, later) -> later)
+        .map(
+            date ->
+                LocalDate.of(Integer.parseInt(date.group(1)), Integer.parseInt(date.group(2)), 1)
+                    .plusDays(Integer.parseInt(date.group(3)) - 1L));
+  }
+
+  private static Map<String, List<String>> load(Storage storage, Path memo) {
+    try {
+      return Objects.requireNonNullElse(
+          Json.MAPPER.readValue(storage.read(memo), Known.class).days, Map.of());
+    } catch (IOException e) {
+      return Map.of();
+    }
+  }
+
+  private static void save(Storage storage, Path memo, Map<String, List<String>> days) {
+    try {
+      storage.write(memo, Json.bytes(new Known(days)));
+    } catch (IOException e) {
+      // The next run reads the files again, and publishing reports a disk that is full.
+    }
+  }
+
+  @Override
+  public NavigableSet<LocalDate> days() {
+    return byDay.navigableKeySet();
+  }
+
+  @Override
+  public LogFiles files(LocalDate day) {
+    return new LogFiles(byDay.getOrDefault(day, List.of()), 0);
+  }
+
+  @Override
+  public boolean marked(LocalDate day, String marker) {
+    return false;
+  }
+
+  @Override
+  public String name(LocalDate day) {
+    return root + " on " + day;
+  }
+
+  /** A file's name may be in another time zone, and rows come late. */
+  @Override
+  public List<String> unreadableNear(LocalDate day) {
+    return Stream.of(day.minusDays(1), day.plusDays(1))
+        .flatMap(near -> unreadable.getOrDefault(near, List.of()).stream())
+        .map(file -> file.path().getName())
+        .toList();
+  }
+
+  @Override
+  public List<String> problems() {
+    return problems;
+  }
+}

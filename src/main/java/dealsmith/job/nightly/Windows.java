@@ -1,0 +1,74 @@
+package dealsmith.job.nightly;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.LogFiles;
+import dealsmith.result.Summary;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/**
+ * Finds the days that cannot be part of a later day's window. Each is judged on its own log alone,
+ * so the verdict does not depend on which days a run was asked for.
+ */
+final class Windows {
+  private final LogCalendar calendar;
+  private final History history;
+  private final Freshness freshness;
+  private final BiConsumer<LocalDate, LogFiles> readAlone;
+  private final Map<LocalDate, Boolean> sound = new HashMap<>();
+
+  /** With a way to read one day's files, which throws if they are refused. */
+  Windows(
+      LogCalendar calendar,
+      History history,
+      Freshness freshness,
+      BiConsumer<LocalDate, LogFiles> readAlone) {
+    this.calendar = calendar;
+    this.history = history;
+    this.freshness = freshness;
+    this.readAlone = readAlone;
+  }
+
+  /** Those of the days before a day whose logs are bad input. A failing store is thrown instead. */
+  List<LocalDate> damaged(LocalDate day, List<LocalDate> earlier) {
+    return earlier.stream().filter(other -> !isSound(other, day)).toList();
+  }
+
+  private boolean isSound(LocalDate earlier, LocalDate day) {
+    // A result that still stands has shown its days to be sound, which saves reading them.
+    for (LocalDate witness : List.of(earlier, day)) {
+      if (!sound.containsKey(earlier)) {
+        history.of(witness).ifPresent(this::trustIfCurrent);
+      }
+    }
+    return sound.computeIfAbsent(earlier, this::reads);
+  }
+
+  private void trustIfCurrent(Summary stored) {
+    List<LocalDate> days =
+        requireNonNull(stored.night()).designedOn().stream().map(LocalDate::parse).toList();
+    if (calendar.days().containsAll(days)
+        && freshness.holds(stored, calendar.files(days).files())) {
+      days.forEach(day -> sound.putIfAbsent(day, true));
+    }
+  }
+
+  private boolean reads(LocalDate day) {
+    LogFiles files = calendar.files(day);
+    try {
+      readAlone.accept(day, files);
+      return true;
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+      DealsmithException failure = DealsmithException.from(e);
+      if (failure.exitCode() != 3) {
+        throw failure;
+      }
+      return false;
+    }
+  }
+}

@@ -1,0 +1,148 @@
+package dealsmith.job.sample;
+
+import dealsmith.core.pass.Market;
+import dealsmith.core.pass.PassScheduler;
+import dealsmith.job.settings.Settings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/**
+ * The sampled auctions of some ad units, cached as blocks.
+ *
+ * <p>Every auction has a position in [0, 1), from the hash of its id, and every market is a range
+ * of positions. The design sample is [0, rate), and held-out auctions come next. Where too few do,
+ * the start of the sample is split in halves instead. Blocks are narrower ranges.
+ */
+public final class Sample implements AutoCloseable {
+  /** Few enough that a block's weights stay in the processor's cache while it is summed. */
+  private static final double BLOCK_ROWS = 250_000;
+
+  private static final double MAX_HELD_OUT = 250_000;
+
+  /** Fewer auctions outside the sample than this share of it are too few to score on. */
+  private static final double LEAST_OUTSIDE = 0.1;
+
+  private final SparkPass pass;
+  private final PassScheduler scheduler;
+  private final List<SampledUnit> units = new ArrayList<>();
+
+  /** One ad unit's markets, as numbers into the pass. Two held-out ones are the sample's halves. */
+  private record Layout(
+      UnitEstimate unit,
+      List<String> advertisers,
+      double rate,
+      int design,
+      List<Integer> heldOut) {}
+
+  private Sample(SparkPass pass) {
+    this.pass = pass;
+    scheduler = new PassScheduler(pass);
+  }
+
+  static Sample draw(
+      Scan scan,
+      Settings.Sampling sampling,
+      boolean heldOut,
+      List<UnitEstimate> chosen,
+      Map<String, List<String>> advertisers,
+      Map<String, List<String>> bidding) {
+    List<SparkPass.Range> ranges = new ArrayList<>();
+    List<Layout> layouts = new ArrayList<>();
+    for (UnitEstimate unit : chosen) {
+      List<String> names =
+          advertisers.getOrDefault(unit.name(), List.of()).stream().sorted().toList();
+      double rate =
+          Math.min(1, Math.max(sampling.rate(), sampling.minAuctions() / unit.auctions()));
+      double widest = MAX_HELD_OUT / unit.auctions();
+      double searched = sampling.searchAuctions() / unit.auctions();
+      int design = add(ranges, unit, names, bounds(unit, 0, searched, rate));
+      List<Integer> held = new ArrayList<>();
+      if (heldOut && 1 - rate >= LEAST_OUTSIDE * Math.min(rate, widest)) {
+        held.add(
+            add(
+                ranges,
+                unit,
+                names,
+                bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
+      } else if (heldOut) {
+        double half = Math.min(rate / 2, widest);
+        held.add(add(ranges, unit, names, bounds(unit, 0, searched, half)));
+        held.add(add(ranges, unit, names, bounds(unit, half, searched, 2 * half)));
+      }
+      layouts.add(new Layout(unit, names, rate, design, held));
+    }
+    double end = ranges.stream().mapToDouble(SparkPass.Range::end).max().orElse(0);
+    Set<String> names = chosen.stream().map(UnitEstimate::name).collect(Collectors.toSet());
+    Sample sample = new Sample(scan.covering(end, names, full -> new SparkPass(full, ranges)));
+    for (Layout layout : layouts) {
+      List<String> present = bidding.getOrDefault(layout.unit.name(), List.of());
+      sample.units.add(
+          new SampledUnit(
+              layout.unit.name(),
+              layout.advertisers,
+              layout.advertisers.stream().filter(name -> !present.contains(name)).toList(),
+              layout.rate,
+              sample.market(layout.design),
+              sample.folds(layout.heldOut)));
+    }
+    return sample;
+  }
+
+  private static int add(
+      List<SparkPass.Range> ranges, UnitEstimate unit, List<String> advertisers, double[] bounds) {
+    ranges.add(
+        new SparkPass.Range(unit.name(), advertisers, bounds, (double) unit.totals().rows()));
+    return ranges.size() - 1;
+  }
+
+  /**
+   * The bounds of the blocks from one position to another: the subsample, if any, then even ones.
+   */
+  private static double[] bounds(UnitEstimate unit, double from, double subsample, double to) {
+    double start = Math.min(to, from + subsample);
+    int blocks = (int) Math.ceil((to - start) * (double) unit.totals().rows() / BLOCK_ROWS);
+    DoubleStream inner =
+        IntStream.range(0, blocks).mapToDouble(i -> start + (to - start) * i / blocks);
+    return DoubleStream.concat(DoubleStream.of(from, to), inner).distinct().sorted().toArray();
+  }
+
+  private Market market(int id) {
+    return new Market(scheduler, id, pass.range(id).advertisers().size(), pass.range(id).blocks());
+  }
+
+  /**
+   * Halves take turns. Deals priced on the richer one alone would promise too much on the other.
+   */
+  private List<SampledUnit.Fold> folds(List<Integer> held) {
+    return held.stream()
+        .map(
+            test ->
+                new SampledUnit.Fold(
+                    market(test),
+                    held.stream().filter(other -> !other.equals(test)).findAny().map(this::market)))
+        .toList();
+  }
+
+  /** The ad units, by today's revenue, largest first. */
+  public List<SampledUnit> units() {
+    return units;
+  }
+
+  /** Runs one loop per item, all in the same Spark jobs, which carry the given label. */
+  public <A, T> List<T> run(String label, List<A> items, Function<A, CompletableFuture<T>> loop) {
+    pass.label(label);
+    return scheduler.await(PassScheduler.each(items, loop));
+  }
+
+  @Override
+  public void close() {
+    pass.close();
+  }
+}

@@ -1,0 +1,147 @@
+package dealsmith.job.sample;
+
+import dealsmith.io.input.BidStream;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.spark.JavaSerialized;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * One task of the scan: totals over every bid, and the rows of the auctions below a cutoff.
+ *
+ * <p>Which ad units matter, and so how many auctions each needs, is only known after the scan. So a
+ * task keeps all that its share of a fixed budget holds. The cutoff starts at 1 and falls as the
+ * budget fills, but never below the least that is sure to be needed; from there on, rows are handed
+ * to Spark's cache in batches, which can spill to disk.
+ */
+final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
+  static final int MAX_ADVERTISERS = 100_000;
+  private static final int MAX_AD_UNITS = 200_000;
+  private static final int MAX_PAIRS = 2_000_000;
+  private static final int LEAST_BUDGET = 100_000;
+  private static final int BATCH_ROWS = 1_000_000;
+  private static final double THINNING = 0.7;
+
+  /**
+   * What to keep.
+   *
+   * @param least the lowest that the cutoff may fall
+   * @param budget the rows that all tasks together may keep above that
+   * @param adUnits the only ad units to look at; none means all
+   */
+  record Mesh(double least, long budget, Set<String> adUnits) implements Serializable {}
+
+  /** What a task knows of an ad unit. Only its last batch has totals. */
+  record Unit(String name, SampledRows kept, UnitTotals totals, double[] bidsByAdvertiser)
+      implements Serializable {}
+
+  /** Part of a task's result. Only the last batch has a tally and prices. */
+  record Batch(List<Unit> units, RowCounts tally, PriceProbe prices, double cutoff)
+      implements Serializable {}
+
+  private final BidStream bids;
+  private final Mesh mesh;
+  private final long budget;
+  private final Map<String, UnitScan> units = new HashMap<>();
+  private final PriceProbe prices = new PriceProbe();
+  private double cutoff;
+  private int pairs;
+  private boolean done;
+
+  ScanTask(BidStream bids, Mesh mesh) {
+    this.bids = bids;
+    this.mesh = mesh;
+    budget = Math.max(LEAST_BUDGET, (long) (bids.share() * (double) mesh.budget));
+    cutoff = mesh.budget == 0 ? mesh.least : 1;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return !done;
+  }
+
+  @Override
+  public JavaSerialized<Batch> next() {
+    long kept = 0;
+    for (BidRows row = bids.next(); row != null; row = bids.next()) {
+      if (prices.wants(row)) {
+        prices.add(bids.source(), row);
+      }
+      UnitScan unit = units.get(row.adUnit());
+      if (unit == null) {
+        if (!mesh.adUnits.isEmpty() && !mesh.adUnits.contains(row.adUnit())) {
+          continue;
+        }
+        unit = new UnitScan();
+        units.put(row.adUnit(), unit);
+      }
+      boolean keep = row.position() < cutoff;
+      if (unit.add(row, keep)) {
+        checkLimits(row, unit);
+      }
+      if (keep && ++kept >= (cutoff > mesh.least ? budget : BATCH_ROWS)) {
+        if (cutoff == mesh.least) {
+          return batch(false);
+        }
+        cutoff = Math.max(mesh.least, THINNING * cutoff);
+        kept = units.values().stream().mapToLong(each -> each.thin(cutoff)).sum();
+      }
+    }
+    done = true;
+    if (bids.tally().refusal().isPresent()) {
+      units.clear();
+    }
+    return batch(true);
+  }
+
+  private JavaSerialized<Batch> batch(boolean last) {
+    List<Unit> released = new ArrayList<>();
+    units.forEach(
+        (name, unit) ->
+            released.add(
+                new Unit(
+                    name,
+                    unit.release(),
+                    last ? unit.totals() : UnitTotals.NONE,
+                    last ? unit.bidsByAdvertiser() : new double[0])));
+    return new JavaSerialized<>(
+        last
+            ? new Batch(released, bids.tally(), prices, cutoff)
+            : new Batch(released, new RowCounts(), new PriceProbe(), cutoff));
+  }
+
+  private void checkLimits(BidRows row, UnitScan unit) {
+    if (unit.advertisers() > MAX_ADVERTISERS) {
+      bids.refuse(tooManyAdvertisers(row.adUnit(), row.advertiser()));
+    } else if (units.size() > MAX_AD_UNITS) {
+      bids.refuse(
+          "there are more than the limit of "
+              + MAX_AD_UNITS
+              + " ad units, such as "
+              + RowCounts.brief(row.adUnit())
+              + ". Check that input.columns.ad-unit is not an auction id or a page address.");
+    } else if (++pairs > MAX_PAIRS) {
+      bids.refuse(
+          "there are more than the limit of "
+              + MAX_PAIRS
+              + " pairs of ad unit and advertiser. Check that input.columns.advertiser is not a"
+              + " user id.");
+    }
+  }
+
+  static String tooManyAdvertisers(String adUnit, String example) {
+    return "the ad unit "
+        + RowCounts.brief(adUnit)
+        + " has more than the limit of "
+        + MAX_ADVERTISERS
+        + " distinct advertisers, such as "
+        + RowCounts.brief(example)
+        + ". Check that input.columns.advertiser is not a user id.";
+  }
+}

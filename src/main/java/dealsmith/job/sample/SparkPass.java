@@ -1,0 +1,214 @@
+package dealsmith.job.sample;
+
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.pass.Aggregation;
+import dealsmith.core.pass.Pass;
+import dealsmith.io.spark.JavaSerialized;
+import dealsmith.io.spark.SparkJobs;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
+
+/**
+ * A pass as one Spark job over the cached blocks.
+ *
+ * <p>The questions go out with the job. Each task sums the blocks it holds. Where it holds all of a
+ * market, it reads the sums itself; otherwise they are merged by question, and read there. Only
+ * what was read off them reaches the driver, never a block.
+ */
+final class SparkPass implements Pass, AutoCloseable {
+  private static final double PARTITION_ROWS = 6_000_000;
+
+  /**
+   * A market: an ad unit's auctions between the first and last bound, with a block between each
+   * two.
+   *
+   * @param unitRows the ad unit's rows in the whole log
+   */
+  record Range(String adUnit, List<String> advertisers, double[] bounds, double unitRows)
+      implements Serializable {
+    int blocks() {
+      return bounds.length - 1;
+    }
+
+    double end() {
+      return bounds[blocks()];
+    }
+  }
+
+  private record Placed(int market, int index, AuctionBlock block) implements Serializable {}
+
+  private final List<Range> ranges;
+  private final JavaRDD<JavaSerialized<Placed>> blocks;
+  private String label = "Sum the sample";
+
+  /** Builds and caches the blocks. Only sampled rows are shuffled. */
+  SparkPass(Scan scan, List<Range> ranges) {
+    this.ranges = ranges;
+    Map<String, List<Integer>> markets =
+        IntStream.range(0, ranges.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    id -> ranges.get(id).adUnit, LinkedHashMap::new, Collectors.toList()));
+    int partitions = partitions(ranges, scan.spark().defaultParallelism());
+    int[][] keys = keys(ranges, List.copyOf(markets.keySet()), partitions);
+    blocks =
+        JavaPairRDD.fromJavaRDD(
+                scan.units(
+                    unit ->
+                        slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)))
+            .groupByKey(new HashPartitioner(partitions))
+            .map(group -> new JavaSerialized<>(build(group._2(), ranges)))
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    SparkJobs.collect(
+        "Cache the sample", blocks.map(block -> new JavaSerialized<>(block.content().index)));
+  }
+
+  /** A multiple of the cores, unless no pass could use as many. */
+  private static int partitions(List<Range> ranges, int cores) {
+    double rows =
+        ranges.stream()
+            .mapToDouble(range -> range.unitRows * (range.end() - range.bounds[0]))
+            .sum();
+    int designed =
+        ranges.stream()
+            .collect(Collectors.toMap(Range::adUnit, Range::blocks, Math::max))
+            .values()
+            .stream()
+            .mapToInt(blocks -> blocks)
+            .sum();
+    return Math.max(1, Math.min(designed, cores * (1 + (int) (rows / PARTITION_ROWS / cores))));
+  }
+
+  /**
+   * A key for each block of each market, which picks its partition. First blocks, where the
+   * searches run, are dealt out by ad unit, and the rest in turn.
+   */
+  private static int[][] keys(List<Range> ranges, List<String> adUnits, int partitions) {
+    int[][] keys = new int[ranges.size()][];
+    for (int id = 0, serial = 0, turn = adUnits.size(); id < keys.length; id++) {
+      keys[id] = new int[ranges.get(id).blocks()];
+      for (int index = 0; index < keys[id].length; index++) {
+        int place = index == 0 ? adUnits.indexOf(ranges.get(id).adUnit) : turn++;
+        keys[id][index] =
+            Math.addExact(Math.multiplyExact(serial++, partitions), place % partitions);
+      }
+    }
+    return keys;
+  }
+
+  private record Slice(int market, int index, SampledRows rows) implements Serializable {}
+
+  /** Empty slices go too, so that every block exists. */
+  private static Iterator<Tuple2<Integer, JavaSerialized<Slice>>> slices(
+      ScanTask.Unit unit, List<Integer> markets, List<Range> ranges, int[][] keys) {
+    List<Tuple2<Integer, JavaSerialized<Slice>>> slices = new ArrayList<>();
+    for (int market : markets) {
+      List<SampledRows> parts = unit.kept().slices(ranges.get(market).bounds);
+      for (int index = 0; index < parts.size(); index++) {
+        slices.add(
+            new Tuple2<>(
+                keys[market][index],
+                new JavaSerialized<>(new Slice(market, index, parts.get(index)))));
+      }
+    }
+    return slices.iterator();
+  }
+
+  private static Placed build(Iterable<JavaSerialized<Slice>> parcels, List<Range> ranges) {
+    List<Slice> slices = new ArrayList<>();
+    parcels.forEach(parcel -> slices.add(parcel.content()));
+    Slice any = slices.get(0);
+    return new Placed(
+        any.market,
+        any.index,
+        SampledRows.gather(
+                slices.stream().map(Slice::rows).toList(), ranges.get(any.market).advertisers)
+            .build());
+  }
+
+  Range range(int market) {
+    return ranges.get(market);
+  }
+
+  void label(String text) {
+    label = text;
+  }
+
+  @Override
+  public List<?> answer(List<Aggregation<?, ?>> aggregations) {
+    JavaPairRDD<Integer, JavaSerialized<Sum<?, ?>>> sums =
+        blocks.mapPartitionsToPair(held -> sums(held, aggregations));
+    if (aggregations.stream()
+        .anyMatch(
+            aggregation ->
+                !aggregation.search() && ranges.get(aggregation.market()).blocks() > 1)) {
+      sums =
+          sums.reduceByKey(
+              (a, b) -> new JavaSerialized<>(a.content().merge(b.content())),
+              Math.min(aggregations.size(), blocks.getNumPartitions()));
+    }
+    Object[] answers = new Object[aggregations.size()];
+    SparkJobs.collect(
+            label,
+            sums.map(
+                sum ->
+                    new JavaSerialized<>(
+                        new Tuple2<Integer, Object>(sum._1(), sum._2().content().read()))))
+        .forEach(answer -> answers[answer._1()] = answer._2());
+    return Arrays.asList(answers);
+  }
+
+  /** What some blocks sum to for a question. */
+  private record Sum<S, R>(Aggregation<S, R> aggregation, S value) implements Serializable {
+    static <S, R> Sum<S, R> of(Aggregation<S, R> aggregation, AuctionBlock block) {
+      return new Sum<>(aggregation, aggregation.sum().apply(block));
+    }
+
+    @SuppressWarnings("unchecked") // Only sums for the same question meet.
+    Sum<S, R> merge(Sum<?, ?> other) {
+      return new Sum<>(aggregation, aggregation.merge().apply(value, (S) other.value));
+    }
+
+    R read() {
+      return aggregation.read().apply(value);
+    }
+  }
+
+  private static Iterator<Tuple2<Integer, JavaSerialized<Sum<?, ?>>>> sums(
+      Iterator<JavaSerialized<Placed>> held, List<Aggregation<?, ?>> aggregations) {
+    Map<Integer, Sum<?, ?>> sums = new HashMap<>();
+    held.forEachRemaining(
+        parcel -> {
+          Placed placed = parcel.content();
+          for (int i = 0; i < aggregations.size(); i++) {
+            Aggregation<?, ?> aggregation = aggregations.get(i);
+            if (aggregation.market() == placed.market
+                && (placed.index == 0 || !aggregation.search())) {
+              sums.merge(i, Sum.of(aggregation, placed.block), Sum::merge);
+            }
+          }
+        });
+    return sums.entrySet().stream()
+        .map(sum -> new Tuple2<>(sum.getKey(), new JavaSerialized<Sum<?, ?>>(sum.getValue())))
+        .iterator();
+  }
+
+  @Override
+  public void close() {
+    blocks.unpersist(false);
+  }
+}

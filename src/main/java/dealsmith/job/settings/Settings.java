@@ -1,0 +1,154 @@
+package dealsmith.job.settings;
+
+import dealsmith.core.design.Designer;
+import dealsmith.core.design.Mechanism;
+import dealsmith.io.config.CheckedConfig;
+import dealsmith.io.input.settings.InputSettings;
+import java.io.Serializable;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All settings, checked. {@code reference.conf} explains each.
+ *
+ * @param values every setting as plain maps and lists, for the summary
+ */
+public record Settings(
+    InputSettings input,
+    Sampling sampling,
+    List<Mechanism> mechanisms,
+    Designer.Options search,
+    boolean proposal,
+    DealTerms terms,
+    Schedule nightly,
+    Synthetic generate,
+    Map<String, Object> values) {
+
+  /** The limit of {@code advertisers.top}. */
+  public static final int MAX_ADVERTISERS = 200;
+
+  private static final int MAX_TIERS = 10;
+  private static final int ANY = Integer.MAX_VALUE;
+
+  /** Which ad units, advertisers and auctions to keep. */
+  public record Sampling(
+      int adUnits,
+      List<String> include,
+      int advertisers,
+      double rate,
+      int minAuctions,
+      long seed,
+      int searchAuctions,
+      boolean heldOut) {}
+
+  /** What the proposal may offer. */
+  public record DealTerms(
+      double buyerShare,
+      boolean minimumPurchase,
+      boolean priceOrder,
+      List<String> exclude,
+      double priceStep) {}
+
+  /** How {@code nightly} finds days and judges them. */
+  public record Schedule(
+      boolean byTimestamp,
+      String folder,
+      ZoneId zone,
+      Duration completeAfter,
+      String marker,
+      int windowDays,
+      String pinned,
+      @Nullable LocalDate pinnedFrom,
+      double jumpFactor) {}
+
+  /** The market that {@code generate} draws from. */
+  public record Synthetic(int adUnits, int advertisers, LocalDate firstDay, int decimals)
+      implements Serializable {}
+
+  static Settings read(CheckedConfig values, Map<String, Object> plain) {
+    long seed = values.seed("sample.seed");
+    return new Settings(
+        InputSettings.read(values),
+        new Sampling(
+            values.whole("ad-units.top", 0, ANY),
+            values.list("ad-units.include"),
+            values.whole("advertisers.top", 1, MAX_ADVERTISERS),
+            values.rate("sample.rate"),
+            values.whole("sample.min-auctions", 0, ANY),
+            seed,
+            values.whole("search.max-auctions", 100, 1_000_000),
+            values.flag("held-out.enabled")),
+        mechanisms(values),
+        new Designer.Options(
+            values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed),
+        values.flag("proposal.enabled"),
+        new DealTerms(
+            values.part("terms.buyer-share"),
+            values.flag("terms.minimum-purchase"),
+            values.flag("terms.price-order"),
+            values.list("terms.exclude"),
+            values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6)),
+        schedule(values),
+        new Synthetic(
+            values.whole("generate.ad-units", 1, 100_000),
+            values.whole("generate.advertisers", 1, 1000),
+            values.parsed("generate.first-day", "a date, such as 2026-01-05", LocalDate::parse),
+            values.whole("generate.decimals", 2, 12)),
+        plain);
+  }
+
+  private static List<Mechanism> mechanisms(CheckedConfig values) {
+    List<String> names = values.list("mechanisms");
+    if (names.isEmpty() || names.stream().anyMatch(name -> Mechanism.named(name).isEmpty())) {
+      throw values.bad(
+          "mechanisms",
+          "a list of some of " + Arrays.stream(Mechanism.values()).map(Mechanism::id).toList());
+    }
+    return Arrays.stream(Mechanism.values())
+        .filter(mechanism -> names.contains(mechanism.id()))
+        .toList();
+  }
+
+  private static Schedule schedule(CheckedConfig values) {
+    boolean byTimestamp =
+        values.oneOf("nightly.layout", "folders", "timestamps").equals("timestamps");
+    String marker = values.text("nightly.marker");
+    if (byTimestamp && !marker.isEmpty()) {
+      throw values.bad(
+          "nightly.marker",
+          "\"\" and use nightly.complete-after: with nightly.layout = timestamps a day has no"
+              + " folder");
+    }
+    String folder =
+        values.parsed(
+            "nightly.folder",
+            "a pattern with a year, month and day, such as yyyy/MM/dd",
+            pattern -> {
+              DateTimeFormatter format = DateTimeFormatter.ofPattern(pattern, Locale.ROOT);
+              LocalDate day = LocalDate.of(2001, 2, 3);
+              if (!LocalDate.parse(format.format(day), format).equals(day)) {
+                throw new IllegalArgumentException();
+              }
+              return pattern;
+            });
+    return new Schedule(
+        byTimestamp,
+        folder,
+        values.zone("nightly.time-zone"),
+        values.duration("nightly.complete-after"),
+        marker,
+        values.whole("nightly.window-days", 1, 366),
+        values.text("nightly.pinned"),
+        values.text("nightly.pinned-from").isEmpty()
+            ? null
+            : values.parsed("nightly.pinned-from", "a date, such as 2026-01-05", LocalDate::parse),
+        values.number("nightly.jump-factor", "a number above 1", factor -> factor > 1));
+  }
+}

@@ -1,0 +1,234 @@
+package dealsmith.job.settings;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigValue;
+import com.typesafe.config.ConfigValueFactory;
+import com.typesafe.config.ConfigValueType;
+import dealsmith.error.DealsmithException;
+import dealsmith.io.config.CheckedConfig;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Layers the settings: {@code --set}, then the config file, then the preset, then the defaults. */
+public final class SettingsLoader {
+  private static final String ROOT = "dealsmith";
+  private static final String RATES = "input.currency-rates";
+  private static final Config DEFAULTS = resource("reference.conf");
+
+  private final Config given;
+
+  private SettingsLoader(Config given) {
+    this.given = given;
+  }
+
+  /** Starts from the defaults. */
+  public static SettingsLoader defaults() {
+    return new SettingsLoader(ConfigFactory.empty());
+  }
+
+  /**
+   * Adds a config file.
+   *
+   * @param texts gives the text of that file, and of each that it includes, or throws
+   */
+  public SettingsLoader withFile(String name, UnaryOperator<String> texts) {
+    try {
+      Config file = ConfigFile.parse(name, texts).resolve();
+      for (String key : file.root().keySet()) {
+        if (!key.equals(ROOT)) {
+          throw DealsmithException.usage(
+              name
+                  + " has "
+                  + key
+                  + " at its top level. Put every setting inside "
+                  + ROOT
+                  + " { }.");
+        }
+      }
+      return file.isEmpty() ? this : over(file.getConfig(ROOT));
+    } catch (ConfigException e) {
+      throw DealsmithException.usage(
+          "Cannot parse the config file "
+              + e.getMessage()
+              + (String.valueOf(e.getMessage()).contains("include keyword")
+                  ? ". Write ad-units.include as one key, or \"include\" in quotes."
+                  : ""));
+    }
+  }
+
+  /** Adds {@code key=value} pairs, of which the last wins. */
+  public SettingsLoader withPairs(List<String> pairs) {
+    SettingsLoader loader = this;
+    for (String pair : pairs) {
+      int equals = pair.indexOf('=');
+      if (equals < 1) {
+        throw DealsmithException.usage("--set " + pair + " has no value. Write --set key=value.");
+      }
+      String key = pair.substring(0, equals).strip();
+      try {
+        loader = loader.over(value(key, pair.substring(equals + 1).strip()).atPath(key));
+      } catch (ConfigException e) {
+        throw unknown(key);
+      }
+    }
+    return loader;
+  }
+
+  /** Checks and types the settings. */
+  public Settings load() {
+    Config all = given.withFallback(defaultsUnder(preset()));
+    return Settings.read(new CheckedConfig(all), all.root().unwrapped());
+  }
+
+  /**
+   * As {@link #load()}, where the sample defaults to an earlier run's, so that replaying on the
+   * same log gives that run's figures. So does what was assumed of the log, unless another preset
+   * says that this is another kind.
+   */
+  public Settings loadAfter(Map<String, Object> earlier) {
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    List<String> keys =
+        new ArrayList<>(List.of("sample.rate", "sample.min-auctions", "sample.seed"));
+    boolean alike =
+        preset().equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
+    if (alike || preset().equals("none")) {
+      keys.addAll(List.of("input.auction", "input.bid-shading"));
+    }
+    if (alike) {
+      keys.add("input.upstream-rate");
+    }
+    return new SettingsLoader(
+            keys.stream().map(before::withOnlyPath).reduce(given, Config::withFallback))
+        .load();
+  }
+
+  /**
+   * Whether an earlier run had these settings, but for the ignored ones. A setting that did not
+   * exist then counts as having had its default.
+   */
+  public static boolean agree(Map<String, Object> earlier, Settings now, List<String> ignored) {
+    Config current = ConfigValueFactory.fromMap(now.values()).toConfig();
+    Config before =
+        ConfigValueFactory.fromMap(earlier)
+            .toConfig()
+            .withFallback(defaultsUnder(current.getString("input.preset")));
+    for (String key : ignored) {
+      before = before.withoutPath(key);
+      current = current.withoutPath(key);
+    }
+    return before.root().equals(current.root());
+  }
+
+  /** The settings of a run of the first release, less the values that its preset gave them. */
+  public static Map<String, Object> withoutFirstPreset(Map<String, Object> earlier) {
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    String preset = new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset");
+    if (resource("first-presets.conf").root().get(preset) instanceof ConfigObject then) {
+      for (Map.Entry<String, ConfigValue> value : then.toConfig().entrySet()) {
+        String key = value.getKey();
+        if (before.hasPath(key)
+            && before.getValue(key).unwrapped().equals(value.getValue().unwrapped())) {
+          before = before.withoutPath(key);
+        }
+      }
+    }
+    return before.root().unwrapped();
+  }
+
+  private static Config defaultsUnder(String preset) {
+    return preset.equals("none")
+        ? DEFAULTS
+        : resource("presets/" + preset + ".conf").withFallback(DEFAULTS);
+  }
+
+  private String preset() {
+    checkKeys(given.root(), DEFAULTS.root(), "");
+    return new CheckedConfig(given.withFallback(DEFAULTS))
+        .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
+  }
+
+  private SettingsLoader over(Config layer) {
+    return new SettingsLoader(layer.withFallback(given));
+  }
+
+  private static Config resource(String name) {
+    return ConfigFactory.parseResources(SettingsLoader.class.getClassLoader(), name)
+        .getConfig(ROOT);
+  }
+
+  /** Reads a value from the command line, where text and the items of a list need no quotes. */
+  private static ConfigValue value(String key, String text) {
+    ConfigValueType type =
+        DEFAULTS.hasPath(key) ? DEFAULTS.getValue(key).valueType() : ConfigValueType.NUMBER;
+    boolean bracketed = text.startsWith("[") && text.endsWith("]");
+    boolean list =
+        type == ConfigValueType.LIST || (bracketed && key.equals("input.columns.auction-id"));
+    boolean quoted = text.matches("\"([^\"\\\\]|\\\\.)*\"");
+    if (type == ConfigValueType.STRING && !list && !quoted) {
+      return ConfigValueFactory.fromAnyRef(text);
+    }
+    String items = bracketed ? text.substring(1, text.length() - 1) : text;
+    if (list && !items.contains("\"")) {
+      return ConfigValueFactory.fromIterable(
+          Arrays.stream(items.split(",", -1))
+              .map(String::strip)
+              .filter(item -> !item.isEmpty())
+              .toList());
+    }
+    try {
+      return ConfigFile.parseAlone("value = " + (list ? "[" + items + "]" : text))
+          .resolve()
+          .getValue("value");
+    } catch (ConfigException e) {
+      if (list) {
+        throw DealsmithException.usage(
+            "Setting " + key + " is " + text + ". Write a list, such as [a, \"b, c\"].");
+      }
+      return ConfigValueFactory.fromAnyRef(text);
+    }
+  }
+
+  private static void checkKeys(ConfigObject given, ConfigObject known, String prefix) {
+    given.forEach(
+        (name, value) -> {
+          ConfigValue expected = known.get(name);
+          String key = prefix + name;
+          if (expected instanceof ConfigObject group && value instanceof ConfigObject inner) {
+            if (!key.equals(RATES)) {
+              checkKeys(inner, group, key + ".");
+            }
+          } else if (expected == null || (expected instanceof ConfigObject && !key.equals(RATES))) {
+            throw unknown(
+                value instanceof ConfigObject inner
+                    ? key
+                        + inner.toConfig().entrySet().stream()
+                            .map(leaf -> "." + leaf.getKey())
+                            .sorted()
+                            .findFirst()
+                            .orElse("")
+                    : key);
+          }
+        });
+  }
+
+  private static DealsmithException unknown(String key) {
+    String nearest =
+        DEFAULTS.entrySet().stream()
+            .map(Map.Entry::getKey)
+            .sorted()
+            .min(
+                Comparator.comparing(
+                    known -> LevenshteinDistance.getDefaultInstance().apply(key, known)))
+            .orElseThrow();
+    return DealsmithException.usage(
+        "Unknown setting " + key + ". Did you mean " + nearest + "? See docs/settings.md.");
+  }
+}

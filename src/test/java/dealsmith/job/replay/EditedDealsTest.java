@@ -1,0 +1,134 @@
+package dealsmith.job.replay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dealsmith.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Five auctions, on which A is to buy three of five at 6.4, and B the other two at 2. */
+class EditedDealsTest {
+  private static final Path DESIGNED = Cli.scratch();
+  private static final Path LOG =
+      Cli.write(
+          Cli.scratch().resolve("log.csv"),
+          "auction_id,ad_unit,advertiser,bid\n"
+              + "1,u,A,10\n"
+              + "1,u,B,4\n"
+              + "2,u,A,8\n"
+              + "2,u,B,9\n"
+              + "3,u,A,1\n"
+              + "3,u,B,3\n"
+              + "4,u,B,2\n"
+              + "5,u,A,6\n");
+
+  @TempDir Path output;
+
+  @BeforeAll
+  static void evaluate() {
+    Cli.run(
+            "evaluate",
+            "--input",
+            LOG,
+            "--output",
+            DESIGNED,
+            "mechanisms=aag",
+            "tiers=1",
+            "held-out.enabled=false")
+        .succeeds();
+  }
+
+  private Cli replay(String name, String text) {
+    return Cli.run(
+        "replay",
+        "--input",
+        LOG,
+        "--output",
+        output,
+        "--deals",
+        Cli.write(Cli.scratch().resolve(name), text));
+  }
+
+  private Cli summaryWith(Consumer<ArrayNode> edit) {
+    JsonNode summary = Cli.json(DESIGNED.resolve("summary.json"));
+    edit.accept((ArrayNode) summary.at("/ad_units/0/proposal/deals"));
+    return replay("edited.json", summary.toString());
+  }
+
+  private Cli firstDealWith(String field, double value) {
+    return summaryWith(deals -> ((ObjectNode) deals.get(0)).put(field, value));
+  }
+
+  private Cli sheetWith(String old, String edited) throws IOException {
+    String text = Files.readString(DESIGNED.resolve("deals.csv"));
+    assertThat(text).contains(old);
+    return replay("deals.csv", text.replace(old, edited));
+  }
+
+  private void assertEarns(Cli run, double cpms) {
+    assertThat(run.summary(output).at("/ad_units/0/proposal/revenue").asDouble())
+        .isCloseTo(cpms / 1000, within(1e-12));
+  }
+
+  @Test
+  void anEditedPriorityReordersTheDeals() throws IOException {
+    // B goes first, and must buy all five at 2.
+    assertEarns(summaryWith(deals -> ((ObjectNode) deals.get(0)).put("priority", 3)), 10);
+    assertEarns(sheetWith("proposal,1,A", "proposal,3,A"), 10);
+    summaryWith(deals -> ((ObjectNode) deals.get(0)).put("priority", 2))
+        .fails(3, "priority of B is 2");
+    summaryWith(deals -> deals.add(deals.remove(0))).fails(3, "edited.json", "kept its priority");
+    sheetWith("proposal,1,A", "proposal,2,A").fails(3, "deals.csv, row 3: priority is '2'");
+  }
+
+  @Test
+  void anEditedPriceOrShareTakesEffect() throws IOException {
+    assertEarns(firstDealWith("price", 7), 3 * 7 + 2 * 2);
+    Cli run = firstDealWith("min_share", 0.8);
+    assertEarns(run, 4 * 6.4 + 2);
+    assertThat(run.err()).contains("replayed with min_share 0.8");
+    assertEarns(sheetWith("A,6.4,0.6,", "A,7,80%,"), 4 * 7 + 2);
+  }
+
+  @Test
+  void anEditedMinimumIsRefusedByName() throws IOException {
+    firstDealWith("min_impressions", 4)
+        .fails(3, "edited.json", "min_impressions is 4", "Edit min_share");
+    firstDealWith("min_spend", 0.03).fails(3, "min_spend is 0.03");
+    sheetWith("A,6.4,0.6,3,", "A,6.4,0.6,4,").fails(3, "deals.csv, row 2: min_impressions is 4");
+    sheetWith("A,6.4,0.6,3,0.0192", "A,6.4,0.6,3,0.03").fails(3, "row 2: min_spend is 0.03");
+    // Rounded by the cell's format, not edited.
+    assertEarns(sheetWith("A,6.4,0.6,3,0.0192", "A,6.40,60%,3,0.02"), 23.2);
+  }
+
+  @Test
+  void theTermsAloneAreEnoughAndTheRestIsChecked() throws IOException {
+    assertEarns(
+        replay(
+            "mine.csv",
+            "\uFEFFPrice;Min share;Advertiser;Ad unit;Priority\r\n"
+                + "2,00;100 %;B;u;2\r\n"
+                + "6,40;60 %;A;u;1\r\n"),
+        23.2);
+    sheetWith("u,proposal,1", "u,proposol,1").fails(3, "row 2: mechanism is 'proposol'");
+    sheetWith("USD", "EUR").fails(3, "priced in EUR");
+    Cli.run(
+            "replay",
+            "--input",
+            LOG,
+            "--output",
+            DESIGNED,
+            "--deals",
+            DESIGNED.resolve("deals.csv"))
+        .fails(2, "would replace");
+  }
+}

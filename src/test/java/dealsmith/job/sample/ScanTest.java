@@ -1,0 +1,57 @@
+package dealsmith.job.sample;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dealsmith.io.files.Storage;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.input.FileLog;
+import dealsmith.io.input.LogFiles;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.settings.InputSettings;
+import dealsmith.job.settings.SettingsLoader;
+import dealsmith.testing.Cli;
+import dealsmith.testing.Duck;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ScanTest {
+  @Test
+  void aScanWhoseBudgetFellShortReadsAgainAndGivesTheSameRows(@TempDir Path folder) {
+    Duck.copy(
+        "SELECT i // 3 auction_id, 'u' || (i // 3 % 2) ad_unit, i % 7 advertiser, i % 100 / 10 bid"
+            + " FROM range(1200000) t(i)",
+        folder.resolve("log.parquet"), "FORMAT parquet");
+    JavaSparkContext spark = JavaSparkContext.fromSparkContext(Cli.spark().sparkContext());
+    Storage storage = new Storage(spark.hadoopConfiguration());
+    InputSettings input = SettingsLoader.defaults().load().input();
+    BidLog log =
+        new FileLog(
+            spark,
+            "log",
+            LogFiles.at(storage, folder.toString(), input),
+            new FileLog.Opening(storage, input, new BidRows.Options(1, null)));
+    try (Scan whole = new Scan(log, new ScanTask.Mesh(1, 1, Set.of()));
+        Scan thinned = new Scan(log, new ScanTask.Mesh(0.001, 1, Set.of()))) {
+      for (double position : new double[] {0.01, 0.5}) {
+        List<UnitEstimate> found =
+            thinned.covering(
+                position,
+                Set.of(),
+                scan -> {
+                  assertThat(scan == thinned).isEqualTo(position < 0.1);
+                  return Ranking.adUnits(scan, position, false);
+                });
+        assertThat(found)
+            .usingRecursiveComparison()
+            .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
+            .isEqualTo(Ranking.adUnits(whole, position, false));
+        assertThat(found.get(0).auctions()).isCloseTo(200_000, within(1e-6));
+      }
+    }
+  }
+}
