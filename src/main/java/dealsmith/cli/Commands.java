@@ -8,6 +8,7 @@ import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.console.ConsoleReport;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
+import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.generate.GenerateJob;
@@ -140,7 +141,7 @@ final class Commands {
     RunContext run = new RunContext("inspect", settings, terminal::progress);
     try (LogProfile profile = run.profile(log, false)) {
       terminal.result(InspectJob.totals(profile, settings.input()));
-      LogWarnings.check(profile, EvaluateJob.choose(profile, run), run);
+      LogWarnings.check(profile, AdUnitChoice.of(profile, run), run);
       run.warnings().forEach(terminal::warning);
       LogChecks.requireFewRejected(log.name(), profile.tally(), settings.input());
     }

@@ -7,8 +7,10 @@ import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.ReserveCurve;
 import dealsmith.core.design.proposal.Appraisal;
 import dealsmith.core.market.PriceLevel;
+import dealsmith.core.market.Roster;
 import dealsmith.core.sale.Account;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Outcome;
 import dealsmith.io.input.settings.InputSettings;
@@ -29,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param rate the share of all auctions that the sample holds
  */
-public record ResultMapper(List<String> advertisers, double rate) {
+public record ResultMapper(Roster roster, double rate) {
   public ResultMapper(SampledUnit unit, InputSettings input) {
-    this(unit.advertisers(), unit.rate() * input.upstreamRate());
+    this(unit.roster(), unit.rate() * input.upstreamRate());
   }
 
   /** A sum of CPMs over the sample, as money over the whole log. */
@@ -41,7 +43,7 @@ public record ResultMapper(List<String> advertisers, double rate) {
 
   List<Deal> deals(Outcome outcome) {
     List<Deal> deals = new ArrayList<>();
-    double valuePerBid = outcome.waterfall().valuePerBid();
+    AuctionRule rule = outcome.waterfall().rule();
     for (int place = 0; place < outcome.thresholds().size(); place++) {
       Contract deal = outcome.waterfall().deals().get(place);
       Account got = outcome.allocation().deal(place);
@@ -49,13 +51,13 @@ public record ResultMapper(List<String> advertisers, double rate) {
       deals.add(
           new Deal(
               place + 1,
-              advertisers.get(deal.advertiser()),
+              roster.buyer(deal.advertiser()).name(),
               outcome.thresholds().get(place).level() == PriceLevel.ZERO
                   ? 0
-                  : valuePerBid * got.lowest(),
+                  : rule.value(got.lowest()),
               deal.price(),
               deal.minShare(),
-              got.impressions() > 0 ? valuePerBid * got.cost() / got.impressions() : 0,
+              got.impressions() > 0 ? rule.value(got.cost()) / got.impressions() : 0,
               reach / rate,
               got.impressions() / rate,
               deal.minShare() * reach / rate,
@@ -76,14 +78,16 @@ public record ResultMapper(List<String> advertisers, double rate) {
       MechanismResult.@Nullable HeldOut heldOut,
       @Nullable ReserveCurve curve) {
     Auction auction = outcome.waterfall().auction();
-    boolean single = mechanism == Mechanism.OPTIMAL_RESERVE;
+    Mechanism.Sells sells = mechanism.sells();
     return new MechanismResult(
+        mechanism.title(),
+        mechanism.fromPaper(),
         outcome.share(outcome.revenue()),
         outcome.share(outcome.welfare()),
         replayed ? outcome.share(outcome.safeRevenue()) : null,
         auction == null ? deals(outcome) : null,
-        auction != null && single ? auction.reserves()[0] : null,
-        auction == null || single || mechanism == Mechanism.NO_RESERVE ? null : reserves(auction),
+        auction != null && sells == Mechanism.Sells.ONE_RESERVE ? auction.reserves()[0] : null,
+        auction != null && sells == Mechanism.Sells.RESERVES ? reserves(auction) : null,
         heldOut,
         curve == null
             ? null
@@ -97,8 +101,8 @@ public record ResultMapper(List<String> advertisers, double rate) {
 
   private Map<String, Double> reserves(Auction auction) {
     Map<String, Double> reserves = new LinkedHashMap<>();
-    for (int a = 0; a < advertisers.size(); a++) {
-      reserves.put(advertisers.get(a), auction.reserves()[a]);
+    for (int a = 0; a < roster.size(); a++) {
+      reserves.put(roster.buyer(a).name(), auction.reserves()[a]);
     }
     return reserves;
   }
@@ -118,11 +122,13 @@ public record ResultMapper(List<String> advertisers, double rate) {
         (double) today.allocation().auctions() / rate,
         proposed.allocation().auctionImpressions() / rate,
         deals(proposed),
-        IntStream.range(0, advertisers.size())
+        IntStream.range(0, roster.size())
             .mapToObj(
                 a ->
                     new Proposal.Surplus(
-                        advertisers.get(a), money(today.surplus(a)), money(proposed.surplus(a))))
+                        roster.buyer(a).name(),
+                        money(today.surplus(a)),
+                        money(proposed.surplus(a))))
             .toList(),
         heldOut,
         appraisal.flatMap(Appraisal::floors).map(floors -> floors(floors, today)).orElse(null),
@@ -149,7 +155,7 @@ public record ResultMapper(List<String> advertisers, double rate) {
         money(floors.revenue()),
         money(floors.revenue() - today.revenue()),
         logged ? null : reserves(auction),
-        logged ? null : auction.reserves()[advertisers.size()],
+        logged ? null : auction.reserves()[roster.size()],
         logged ? null : auction.loggedFloors());
   }
 }

@@ -6,9 +6,7 @@ import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
-import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -30,7 +28,6 @@ public final class RunContext {
   private final Instant started = Instant.now();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final List<String> warnings = new ArrayList<>();
-  private Proposal.@Nullable HeldOut heldOut;
 
   public RunContext(String command, Settings settings, Consumer<String> progress) {
     this.command = command;
@@ -71,11 +68,6 @@ public final class RunContext {
         () -> LogProfile.of(log, settings, limitRejected));
   }
 
-  /** Notes the held-out gain of all ad units together. */
-  public void heldOut(Proposal.HeldOut total) {
-    heldOut = total;
-  }
-
   public List<String> warnings() {
     return List.copyOf(warnings);
   }
@@ -93,7 +85,7 @@ public final class RunContext {
 
   /** The summary of the run so far. */
   public Summary summary(
-      LogProfile profile, List<AdUnit> units, @Nullable Night night, @Nullable String fingerprint) {
+      LogProfile profile, Findings findings, @Nullable Night night, @Nullable String fingerprint) {
     RowCounts tally = profile.tally();
     LogFiles files = profile.log().files();
     return new Summary(
@@ -129,8 +121,8 @@ public final class RunContext {
             profile.medianBid(),
             settings.input().firstPrice() ? "first-price" : "second-price"),
         List.copyOf(warnings),
-        units,
-        heldOut,
+        findings.adUnits(),
+        findings.heldOut(),
         night);
   }
 }

@@ -7,10 +7,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * What one mechanism earns on an ad unit, as shares of the benchmark.
  *
+ * @param title its name for people
+ * @param fromPaper whether the paper has it
  * @param safeRevenueShare from a replay: revenue with each payment capped at the value received
  * @param reserveCurve for {@code optimal-reserve}: the revenue at other reserves
  */
 public record MechanismResult(
+    @Nullable String title,
+    @Nullable Boolean fromPaper,
     double revenueShare,
     double welfareShare,
     @Nullable Double safeRevenueShare,

@@ -9,6 +9,7 @@ import dealsmith.core.design.search.Pricing;
 import dealsmith.core.design.search.Terms;
 import dealsmith.core.pass.Market;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Outcome;
 import dealsmith.core.sale.Waterfall;
 import dealsmith.core.stats.HeldOutGain;
@@ -33,7 +34,10 @@ class IntervalIT {
   private static final int ADVERTISERS = 6;
   private static final Terms TERMS =
       new Terms(
-          2, Set.of(), new Pricing(1, 0.2, true, false, 0.0001), Auction.today(ADVERTISERS, false));
+          2,
+          Set.of(),
+          new Pricing(AuctionRule.secondPrice(), 0.2, true, false, 0.0001),
+          Auction.today(ADVERTISERS, AuctionRule.secondPrice()));
 
   private static double value(String tail, SplittableRandom random) {
     return switch (tail) {

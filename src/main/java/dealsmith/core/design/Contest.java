@@ -3,6 +3,7 @@ package dealsmith.core.design;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.sale.Inventory;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -20,7 +21,7 @@ record Contest(BidHistogram[] bids, double[] wins) implements Serializable {
     boolean[] open = new boolean[advertisers + 1];
     Arrays.fill(open, 0, advertisers, true);
     chosen.forEach(threshold -> open[threshold.advertiser()] = false);
-    double[] weights = block.remaining(chosen);
+    double[] weights = Inventory.after(block, chosen).weights();
     double[] bestTwo = new double[2 * weights.length];
     double[] wins = new double[advertisers];
     int[] winners = new int[advertisers];
@@ -33,11 +34,11 @@ record Contest(BidHistogram[] bids, double[] wins) implements Serializable {
       double second = 0;
       for (int bid = block.start(auction); bid < block.end(auction); bid++) {
         if (open[block.bidder(bid)]) {
-          if (block.value(bid) < best) {
-            second = block.value(bid);
+          if (block.amount(bid) < best) {
+            second = block.amount(bid);
             break;
           }
-          best = block.value(bid);
+          best = block.amount(bid);
           winners[tied++] = block.bidder(bid);
         }
       }

@@ -4,6 +4,8 @@ import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.Outcome;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -49,8 +51,12 @@ public final class ExactSearch {
     return states <= MAX_STATES && states * (block.bids() + block.auctions()) <= MAX_WORK;
   }
 
-  /** The thresholds of an optimal list of deals for a block that {@link #fits}. */
-  public static List<Threshold> best(AuctionBlock block) {
+  /** An optimal list of deals, for a market of one block that {@link #fits}. */
+  static Pending<Outcome> design(Designer designer) {
+    return designer.market().search(ExactSearch::best).then(designer::priced);
+  }
+
+  private static List<Threshold> best(AuctionBlock block) {
     ExactSearch search = new ExactSearch(block);
     search.solve(0, new boolean[block.auctions()]);
     List<Threshold> thresholds = new ArrayList<>();
@@ -77,7 +83,7 @@ public final class ExactSearch {
         for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
           if (!after[column.auction(bid)]) {
             after[column.auction(bid)] = true;
-            value += column.value(bid);
+            value += column.amount(bid);
             took = true;
           }
         }

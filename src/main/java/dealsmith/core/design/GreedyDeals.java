@@ -1,16 +1,15 @@
 package dealsmith.core.design;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dealsmith.common.Lists;
 import dealsmith.common.Ties;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.Outcome;
 import java.io.Serializable;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * The paper's two greedy loops.
@@ -31,8 +30,8 @@ enum GreedyDeals {
       double wins = contest.wins()[advertiser];
       Threshold threshold = bids.best(advertiser, wins, wins);
       BidHistogram.Taken taken = bids.taken(threshold);
-      double ratio = taken.rival() > 0 ? taken.value() / taken.rival() : Double.POSITIVE_INFINITY;
-      return new Candidate(threshold, wins > 0 ? ratio : Double.NEGATIVE_INFINITY, taken.value());
+      double ratio = taken.rival() > 0 ? taken.total() / taken.rival() : Double.POSITIVE_INFINITY;
+      return new Candidate(threshold, wins > 0 ? ratio : Double.NEGATIVE_INFINITY, taken.total());
     }
 
     @Override
@@ -47,12 +46,12 @@ enum GreedyDeals {
     @Override
     Candidate candidate(Contest contest, int advertiser) {
       BidHistogram bids = contest.bids()[advertiser];
-      double value = bids.value(0);
+      double value = bids.total(0);
       double margin = value - bids.rival(0);
       Candidate best = new Candidate(Threshold.from(advertiser, bids.level(0)), margin, value);
       for (int i = 1; i < bids.size(); i++) {
-        value += bids.value(i);
-        margin += bids.value(i) - bids.rival(i);
+        value += bids.total(i);
+        margin += bids.total(i) - bids.rival(i);
         Candidate lower = new Candidate(Threshold.from(advertiser, bids.level(i)), margin, value);
         best = wider(lower, best) ? lower : best;
       }
@@ -78,29 +77,36 @@ enum GreedyDeals {
   /** Whether {@code a} goes before {@code b}, whose name sorts first. */
   abstract boolean beats(Candidate a, Candidate b);
 
-  /** The thresholds of all deals, in priority order. */
-  CompletableFuture<List<Threshold>> run(Market market) {
-    return after(market, List.of());
+  /** The deals so far, and whether anyone is left to offer one to. */
+  private record Progress(List<Threshold> chosen, boolean finished) {}
+
+  /** Start with no deals; each round adds the best one; stop when nobody is left. */
+  Pending<Outcome> design(Designer designer) {
+    return Pending.iterate(
+            new Progress(List.of(), false),
+            Progress::finished,
+            sofar -> round(designer.market(), sofar.chosen))
+        .then(end -> designer.priced(end.chosen));
   }
 
-  private CompletableFuture<List<Threshold>> after(Market market, List<Threshold> chosen) {
+  private Pending<Progress> round(Market market, List<Threshold> chosen) {
     return market
         .ask(block -> Contest.of(block, chosen), Contest::merge, this::candidates)
-        .thenCompose(
-            candidates -> {
-              if (candidates.isEmpty()) {
-                return completedFuture(chosen);
-              }
-              Threshold best =
-                  candidates.stream()
-                      .reduce((first, next) -> beats(next, first) ? next : first)
-                      .orElseThrow()
-                      .threshold;
-              return candidates.size() == 1
-                  ? completedFuture(
-                      Lists.plus(chosen, Threshold.from(best.advertiser(), PriceLevel.ZERO)))
-                  : after(market, Lists.plus(chosen, best));
-            });
+        .map(
+            candidates ->
+                new Progress(
+                    candidates.isEmpty() ? chosen : Lists.plus(chosen, next(candidates)),
+                    candidates.size() <= 1));
+  }
+
+  /** The best candidate's deal. The last advertiser takes all that remains. */
+  private Threshold next(List<Candidate> candidates) {
+    Threshold best =
+        candidates.stream()
+            .reduce((first, other) -> beats(other, first) ? other : first)
+            .orElseThrow()
+            .threshold;
+    return candidates.size() == 1 ? Threshold.from(best.advertiser(), PriceLevel.ZERO) : best;
   }
 
   private List<Candidate> candidates(Contest contest) {

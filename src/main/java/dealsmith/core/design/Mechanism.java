@@ -1,30 +1,60 @@
 package dealsmith.core.design;
 
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.Outcome;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** The ways to sell an ad unit that the study compares, in the order it shows them. */
+@SuppressWarnings("ImmutableEnumChecker") // The designs are functions with no state.
 public enum Mechanism {
-  AAG("aag", "Auction-Adjusted Greedy", true, true),
-  MAX_MARGIN("max-margin", "Max-Margin Greedy", true, true),
-  REFINED("refined", "Refined deals", true, false),
-  TIERED("tiered", "Tiered deals", true, false),
-  EXACT("exact", "Optimal deals", true, true),
-  NO_RESERVE("no-reserve", "No reserve", false, true),
-  OPTIMAL_RESERVE("optimal-reserve", "Optimal reserve", false, true),
-  PERSONAL_RESERVE("personal-reserve", "Personal reserves", false, true),
-  TUNED_RESERVE("tuned-reserve", "Tuned reserves", false, false);
+  AAG("aag", "Auction-Adjusted Greedy", Sells.DEALS, true, GreedyDeals.AUCTION_ADJUSTED::design),
+  MAX_MARGIN("max-margin", "Max-Margin Greedy", Sells.DEALS, true, GreedyDeals.MAX_MARGIN::design),
+  REFINED("refined", "Refined deals", Sells.DEALS, false, RefinedDeals::refined),
+  TIERED("tiered", "Tiered deals", Sells.DEALS, false, RefinedDeals::tiered),
+  EXACT("exact", "Optimal deals", Sells.DEALS, true, ExactSearch::design),
+  NO_RESERVE("no-reserve", "No reserve", Sells.AUCTION, true, in -> in.reserves().none()),
+  OPTIMAL_RESERVE(
+      "optimal-reserve", "Optimal reserve", Sells.ONE_RESERVE, true, in -> in.reserves().optimal()),
+  PERSONAL_RESERVE(
+      "personal-reserve",
+      "Personal reserves",
+      Sells.RESERVES,
+      true,
+      in -> in.reserves().personal()),
+  TUNED_RESERVE(
+      "tuned-reserve", "Tuned reserves", Sells.RESERVES, false, in -> in.reserves().tuned());
+
+  /** What a mechanism sets, which decides how it is stored and replayed. */
+  public enum Sells {
+    DEALS,
+    AUCTION,
+    ONE_RESERVE,
+    RESERVES
+  }
 
   private final String id;
   private final String title;
-  private final boolean deals;
+  private final Sells sells;
   private final boolean fromPaper;
+  private final Function<Designer, Pending<Outcome>> design;
 
-  Mechanism(String id, String title, boolean deals, boolean fromPaper) {
+  Mechanism(
+      String id,
+      String title,
+      Sells sells,
+      boolean fromPaper,
+      Function<Designer, Pending<Outcome>> design) {
     this.id = id;
     this.title = title;
-    this.deals = deals;
+    this.sells = sells;
     this.fromPaper = fromPaper;
+    this.design = design;
+  }
+
+  Pending<Outcome> design(Designer designer) {
+    return design.apply(designer);
   }
 
   /** The mechanism with the given name in settings and results. */
@@ -40,9 +70,8 @@ public enum Mechanism {
     return title;
   }
 
-  /** Whether it sells by deals, not by auction. */
-  public boolean makesDeals() {
-    return deals;
+  public Sells sells() {
+    return sells;
   }
 
   public boolean fromPaper() {

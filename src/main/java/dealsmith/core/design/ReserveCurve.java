@@ -5,10 +5,10 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Auction;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -51,7 +51,7 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
         }
         for (; j < second.size() && second.level(j) >= level; j++) {
           payingReserve -= second.weight(j);
-          payingSecond += second.value(j);
+          payingSecond += second.total(j);
         }
         revenues[r] = reserves[r] * payingReserve + payingSecond;
       }
@@ -79,7 +79,7 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
   }
 
   /** The curve of a reserve on top of the given auction, in one pass. */
-  static CompletableFuture<ReserveCurve> of(Market market, Auction open) {
+  static Pending<ReserveCurve> of(Market market, Auction open) {
     return market.ask(block -> TopTwo.of(block, open), TopTwo::merge, TopTwo::curve);
   }
 }

@@ -55,7 +55,7 @@ public final class ReserveSearch {
     double[] bids =
         IntStream.range(0, block.bids())
             .filter(bid -> block.bidder(bid) == block.others())
-            .mapToDouble(block::value)
+            .mapToDouble(block::amount)
             .sorted()
             .toArray();
     Auction best = start;
@@ -91,7 +91,7 @@ public final class ReserveSearch {
     for (int run = 0; run < column.runs(); run++) {
       reserves[run] = Double.MAX_VALUE;
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
-        double value = column.value(bid);
+        double value = column.amount(bid);
         double logged = rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)));
         reserves[run] = Math.min(reserves[run], value);
         if (value < logged) {

@@ -6,14 +6,14 @@ import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.pass.Market;
-import dealsmith.core.pass.PassScheduler;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Demand;
 import dealsmith.core.sale.Outcome;
 import dealsmith.core.sale.Replay;
 import dealsmith.core.sale.Waterfall;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class Reserves {
   private final Market market;
   private final Auction open;
-  private @Nullable CompletableFuture<ReserveCurve> curve;
+  private @Nullable Pending<ReserveCurve> curve;
 
   /** Reserves to add to an auction that has none of its own. */
   Reserves(Market market, Auction open) {
@@ -30,42 +30,42 @@ public final class Reserves {
   }
 
   /** Tuned floors among everyone: in place of the logged floors or on top, whichever earns more. */
-  public static CompletableFuture<Outcome> floorsAlone(Market market) {
-    Auction replacing = Auction.withReserve(market.advertisers(), 0, true);
-    Auction onTop = Auction.today(market.advertisers(), false);
+  public static Pending<Outcome> floorsAlone(Market market) {
+    Auction onTop = Auction.today(market.advertisers(), AuctionRule.secondPrice());
+    Auction replacing = onTop.withoutLoggedFloors();
     return market
         .ask(AuctionBlock::hasFloors, Boolean::logicalOr, floored -> floored)
-        .thenCompose(
+        .then(
             floored ->
-                PassScheduler.each(
+                Pending.each(
                     floored ? List.of(onTop, replacing) : List.of(onTop),
                     open -> new Reserves(market, open).tuned()))
-        .thenApply(found -> found.stream().reduce(Outcome::orRicher).orElseThrow());
+        .map(found -> found.stream().reduce(Outcome::orRicher).orElseThrow());
   }
 
   /** Revenue against a single reserve. */
-  public CompletableFuture<ReserveCurve> curve() {
+  public Pending<ReserveCurve> curve() {
     if (curve == null) {
       curve = ReserveCurve.of(market, open);
     }
     return curve;
   }
 
-  CompletableFuture<Outcome> none() {
+  Pending<Outcome> none() {
     return run(single(0));
   }
 
   /** The auction with the best single reserve. */
-  public CompletableFuture<Outcome> optimal() {
-    return curve().thenCompose(found -> run(single(found.optimum())));
+  public Pending<Outcome> optimal() {
+    return curve().then(found -> run(single(found.optimum())));
   }
 
   /** Each advertiser's reserve is the best price to post to it alone. */
-  CompletableFuture<Outcome> personal() {
-    return PassScheduler.each(
+  Pending<Outcome> personal() {
+    return Pending.each(
             IntStream.range(0, market.advertisers()).boxed().toList(),
             a -> Demand.ask(market, List.of(), a, Reserves::postedPrice))
-        .thenCompose(
+        .then(
             prices -> {
               Auction auction = single(0);
               for (int a = 0; a < prices.size(); a++) {
@@ -78,9 +78,9 @@ public final class Reserves {
   /**
    * Reserves tuned together on the subsample, unless one of the three simpler auctions earns more.
    */
-  public CompletableFuture<Outcome> tuned() {
-    return PassScheduler.each(List.of(none(), optimal(), personal()), outcome -> outcome)
-        .thenCompose(
+  public Pending<Outcome> tuned() {
+    return Pending.each(List.of(none(), optimal(), personal()), outcome -> outcome)
+        .then(
             simple -> {
               List<Auction> starts =
                   simple.stream()
@@ -88,8 +88,8 @@ public final class Reserves {
                       .toList();
               return market
                   .search(block -> ReserveSearch.best(block, starts))
-                  .thenCompose(this::run)
-                  .thenApply(tuned -> simple.stream().reduce(tuned, Outcome::orRicher));
+                  .then(this::run)
+                  .map(tuned -> simple.stream().reduce(tuned, Outcome::orRicher));
             });
   }
 
@@ -113,7 +113,7 @@ public final class Reserves {
     return open.atLeast(reserve);
   }
 
-  private CompletableFuture<Outcome> run(Auction auction) {
+  private Pending<Outcome> run(Auction auction) {
     return Replay.of(market, Waterfall.of(auction));
   }
 }

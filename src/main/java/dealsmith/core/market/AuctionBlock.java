@@ -2,7 +2,6 @@ package dealsmith.core.market;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +20,7 @@ public final class AuctionBlock implements Serializable {
   private final int[] starts;
   private final byte[] groups;
   private final short[] bidders;
-  private final double[] values;
+  private final double[] amounts;
   private final double @Nullable [] floors;
   private final BidColumn[] columns;
 
@@ -30,31 +29,31 @@ public final class AuctionBlock implements Serializable {
       int[] starts,
       byte[] groups,
       short[] bidders,
-      double[] values,
+      double[] amounts,
       double @Nullable [] floors) {
     this.groups = groups;
     this.starts = starts;
     this.bidders = bidders;
-    this.values = values;
+    this.amounts = amounts;
     this.floors = floors;
     int[] counts = new int[advertisers + 1];
     for (short bidder : bidders) {
       counts[bidder]++;
     }
     int[][] auctionOf = new int[advertisers + 1][];
-    double[][] valueOf = new double[advertisers + 1][];
+    double[][] amountOf = new double[advertisers + 1][];
     Arrays.setAll(auctionOf, a -> new int[counts[a]]);
-    Arrays.setAll(valueOf, a -> new double[counts[a]]);
+    Arrays.setAll(amountOf, a -> new double[counts[a]]);
     int[] filled = new int[advertisers + 1];
     for (int auction = 0; auction < starts.length - 1; auction++) {
       for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
         int bidder = bidders[bid];
         auctionOf[bidder][filled[bidder]] = auction;
-        valueOf[bidder][filled[bidder]++] = values[bid];
+        amountOf[bidder][filled[bidder]++] = amounts[bid];
       }
     }
     columns = new BidColumn[advertisers];
-    Arrays.setAll(columns, a -> new BidColumn(auctionOf[a], valueOf[a], counts[a]));
+    Arrays.setAll(columns, a -> new BidColumn(auctionOf[a], amountOf[a], counts[a]));
   }
 
   public int auctions() {
@@ -63,7 +62,7 @@ public final class AuctionBlock implements Serializable {
 
   /** The number of positive bids held. */
   public int bids() {
-    return values.length;
+    return amounts.length;
   }
 
   /** The number of top advertisers. */
@@ -99,8 +98,8 @@ public final class AuctionBlock implements Serializable {
     return bidders[bid];
   }
 
-  public double value(int bid) {
-    return values[bid];
+  public double amount(int bid) {
+    return amounts[bid];
   }
 
   /** The floor logged with a bid, or 0. */
@@ -121,23 +120,13 @@ public final class AuctionBlock implements Serializable {
     return columns[advertiser];
   }
 
-  /** The highest value among the top advertisers: an auction's part of the benchmark. */
+  /** The highest bid among the top advertisers: an auction's part of the benchmark. */
   public double highest(int auction) {
     for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
       if (bidders[bid] < columns.length) {
-        return values[bid];
+        return amounts[bid];
       }
     }
     return 0;
-  }
-
-  /** How much of each auction, from 0 to 1, is left after the given deals. */
-  public double[] remaining(List<Threshold> thresholds) {
-    double[] weights = new double[auctions()];
-    Arrays.fill(weights, 1);
-    for (Threshold threshold : thresholds) {
-      columns[threshold.advertiser()].remove(threshold, weights);
-    }
-    return weights;
   }
 }

@@ -11,17 +11,17 @@ public final class BidColumn implements Serializable {
   private final int[] levels;
   private final int[] starts;
   private final int[] auctions;
-  private final double[] values;
+  private final double[] amounts;
 
   /** Sorts the first {@code size} of the given bids. */
-  public BidColumn(int[] auctionOf, double[] valueOf, int size) {
+  public BidColumn(int[] auctionOf, double[] amountOf, int size) {
     long[] order = new long[size];
     for (int i = 0; i < size; i++) {
-      order[i] = ((long) -PriceLevel.of(valueOf[i]) << 32) | i;
+      order[i] = ((long) -PriceLevel.of(amountOf[i]) << 32) | i;
     }
     Arrays.sort(order);
     auctions = new int[size];
-    values = new double[size];
+    amounts = new double[size];
     int[] runLevels = new int[size];
     int[] runStarts = new int[size + 1];
     int runs = 0;
@@ -32,7 +32,7 @@ public final class BidColumn implements Serializable {
         runStarts[runs++] = i;
       }
       auctions[i] = auctionOf[(int) order[i]];
-      values[i] = valueOf[(int) order[i]];
+      amounts[i] = amountOf[(int) order[i]];
     }
     runStarts[runs] = size;
     levels = Arrays.copyOf(runLevels, runs);
@@ -62,8 +62,8 @@ public final class BidColumn implements Serializable {
     return auctions[bid];
   }
 
-  public double value(int bid) {
-    return values[bid];
+  public double amount(int bid) {
+    return amounts[bid];
   }
 
   /** The number of bids above a level. */
@@ -75,48 +75,30 @@ public final class BidColumn implements Serializable {
     return starts[run];
   }
 
-  /** Takes what the cut takes out of the auctions' weights. */
-  public void remove(Threshold threshold, double[] weights) {
-    int whole = above(threshold.level());
-    for (int bid = 0; bid < whole; bid++) {
-      weights[auctions[bid]] = 0;
-    }
-    double kept = 1 - threshold.fraction();
-    if (threshold.level() == PriceLevel.ZERO) {
-      for (int auction = 0; auction < weights.length; auction++) {
-        weights[auction] *= kept;
-      }
-    } else {
-      for (int bid = whole, end = above(threshold.level() - 1); bid < end; bid++) {
-        weights[auctions[bid]] *= kept;
-      }
-    }
-  }
-
   /** Sums the bids by level, each with its auction's weight. */
   public BidHistogram sums(double[] weights) {
     return sums(weights, null);
   }
 
   /**
-   * As {@link #sums(double[])}, with the best rival value too.
+   * As {@link #sums(double[])}, with the best rival bid too.
    *
-   * @param bestTwo for auction i, the two highest competing values, at 2i and 2i + 1
+   * @param bestTwo for auction i, the two highest competing amounts, at 2i and 2i + 1
    */
   public BidHistogram sums(double[] weights, double @Nullable [] bestTwo) {
     BidHistogram sums = new BidHistogram(levels.length);
     for (int run = 0; run < levels.length; run++) {
       double weight = 0;
-      double value = 0;
+      double amount = 0;
       double rival = 0;
       double lowest = Double.MAX_VALUE;
       for (int bid = starts[run]; bid < starts[run + 1]; bid++) {
         int auction = auctions[bid];
         double w = weights[auction];
-        double v = values[bid];
+        double v = amounts[bid];
         // Sold auctions are summed too, at weight 0: a test for them could not be predicted.
         weight += w;
-        value += w * v;
+        amount += w * v;
         if (v < lowest && w > 0) {
           lowest = v;
         }
@@ -125,7 +107,7 @@ public final class BidColumn implements Serializable {
         }
       }
       if (weight > 0) {
-        sums.append(levels[run], weight, value, rival, lowest);
+        sums.append(levels[run], weight, amount, rival, lowest);
       }
     }
     return sums.trimmed();

@@ -17,24 +17,24 @@ public final class BidHistogram implements Serializable {
   private int size;
 
   /** The sums over what a cut takes. Dividing by the weight gives E[v | v >= θ] and its cost. */
-  public record Taken(double weight, double value, double rival) implements Serializable {}
+  public record Taken(double weight, double total, double rival) implements Serializable {}
 
   BidHistogram(int capacity) {
     levels = new int[capacity];
     cells = new double[capacity * WIDTH];
   }
 
-  /** Sums the positive ones of some values, each with weight 1. */
-  public static BidHistogram of(double[] values) {
-    double[] positive = Arrays.stream(values).filter(value -> value > 0).toArray();
+  /** Sums the positive ones of some bids, each with weight 1. */
+  public static BidHistogram of(double[] bids) {
+    double[] positive = Arrays.stream(bids).filter(bid -> bid > 0).toArray();
     return new BidColumn(new int[positive.length], positive, positive.length)
         .sums(new double[] {1});
   }
 
-  void append(int level, double weight, double value, double rival, double lowest) {
+  void append(int level, double weight, double total, double rival, double lowest) {
     int at = size * WIDTH;
     cells[at] = weight;
-    cells[at + 1] = value;
+    cells[at + 1] = total;
     cells[at + 2] = rival;
     cells[at + 3] = lowest;
     levels[size++] = level;
@@ -60,11 +60,12 @@ public final class BidHistogram implements Serializable {
     return cells[i * WIDTH];
   }
 
-  public double value(int i) {
+  /** The sum of the bids at a level. */
+  public double total(int i) {
     return cells[i * WIDTH + 1];
   }
 
-  /** The sum of the best rival value over the level's auctions. */
+  /** The sum of the best rival bid over the level's auctions. */
   public double rival(int i) {
     return cells[i * WIDTH + 2];
   }
@@ -75,7 +76,7 @@ public final class BidHistogram implements Serializable {
   }
 
   public double mean(int i) {
-    return value(i) / weight(i);
+    return total(i) / weight(i);
   }
 
   /** The sums over both sets of auctions. */
@@ -90,13 +91,13 @@ public final class BidHistogram implements Serializable {
         both.append(
             mine,
             weight(i) + other.weight(j),
-            value(i) + other.value(j),
+            total(i) + other.total(j),
             rival(i) + other.rival(j),
             Math.min(lowest(i), other.lowest(j)));
       } else if (mine > theirs) {
-        both.append(mine, weight(i), value(i), rival(i), lowest(i));
+        both.append(mine, weight(i), total(i), rival(i), lowest(i));
       } else {
-        both.append(theirs, other.weight(j), other.value(j), other.rival(j), other.lowest(j));
+        both.append(theirs, other.weight(j), other.total(j), other.rival(j), other.lowest(j));
       }
       i += mine >= theirs ? 1 : 0;
       j += theirs >= mine ? 1 : 0;
@@ -130,15 +131,15 @@ public final class BidHistogram implements Serializable {
   /** The sums over the positive bids that a cut takes. */
   public Taken taken(Threshold threshold) {
     double weight = 0;
-    double value = 0;
+    double total = 0;
     double rival = 0;
     for (int i = 0; i < size && levels[i] >= threshold.level(); i++) {
       double part = threshold.takes(levels[i]);
       weight += part * weight(i);
-      value += part * value(i);
+      total += part * total(i);
       rival += part * rival(i);
     }
-    return new Taken(weight, value, rival);
+    return new Taken(weight, total, rival);
   }
 
   /** The bid that the given share of the weight is at or above, or 0 if there are no bids. */

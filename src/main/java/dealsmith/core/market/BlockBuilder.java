@@ -13,9 +13,11 @@ public final class BlockBuilder {
 
   private static final Comparator<Bid> HIGHEST_FIRST =
       (a, b) ->
-          a.value != b.value ? Double.compare(b.value, a.value) : Double.compare(a.floor, b.floor);
+          a.amount != b.amount
+              ? Double.compare(b.amount, a.amount)
+              : Double.compare(a.floor, b.floor);
 
-  private record Bid(int advertiser, double value, double floor) {}
+  private record Bid(int advertiser, double amount, double floor) {}
 
   private final int advertisers;
   private final List<Bid> auction = new ArrayList<>();
@@ -23,7 +25,7 @@ public final class BlockBuilder {
   private int[] starts = new int[64];
   private byte[] groups = new byte[64];
   private short[] bidders = new short[64];
-  private double[] values = new double[64];
+  private double[] amounts = new double[64];
   private double[] floors = new double[64];
   private int auctions;
   private int size;
@@ -38,9 +40,9 @@ public final class BlockBuilder {
   /**
    * Adds a row to the current auction. Each advertiser outside the top has its own higher number.
    */
-  public void add(int advertiser, double value, double floor) {
-    if (value > 0) {
-      auction.add(new Bid(advertiser, value, floor));
+  public void add(int advertiser, double amount, double floor) {
+    if (amount > 0) {
+      auction.add(new Bid(advertiser, amount, floor));
     }
   }
 
@@ -62,16 +64,16 @@ public final class BlockBuilder {
         continue;
       }
       seen.set(bid.advertiser);
-      boolean overFloor = bid.value >= bid.floor;
+      boolean overFloor = bid.amount >= bid.floor;
       if (bid.advertiser < advertisers) {
         append(bid.advertiser, bid);
       } else if (others < OTHERS_KEPT
           || (overFloor && othersOverFloor < OTHERS_KEPT)
-          || bid.value == lastOther) {
+          || bid.amount == lastOther) {
         append(advertisers, bid);
         others++;
         othersOverFloor += overFloor ? 1 : 0;
-        lastOther = bid.value;
+        lastOther = bid.amount;
       }
     }
     for (Bid bid : auction) {
@@ -86,14 +88,14 @@ public final class BlockBuilder {
   }
 
   private void append(int bidder, Bid bid) {
-    if (size == values.length) {
+    if (size == amounts.length) {
       bidders = Arrays.copyOf(bidders, 2 * size);
-      values = Arrays.copyOf(values, 2 * size);
+      amounts = Arrays.copyOf(amounts, 2 * size);
       floors = Arrays.copyOf(floors, 2 * size);
     }
     floored |= bid.floor > 0;
     bidders[size] = (short) bidder;
-    values[size] = bid.value;
+    amounts[size] = bid.amount;
     floors[size++] = bid.floor;
   }
 
@@ -108,7 +110,7 @@ public final class BlockBuilder {
         Arrays.copyOf(starts, auctions + 1),
         Arrays.copyOf(groups, auctions),
         Arrays.copyOf(bidders, size),
-        Arrays.copyOf(values, size),
+        Arrays.copyOf(amounts, size),
         floored ? Arrays.copyOf(floors, size) : null);
   }
 }

@@ -4,7 +4,6 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.pass.Aggregation.Merge;
 import dealsmith.core.pass.Aggregation.Step;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
 /**
  * A handle on some sampled auctions of one ad unit, wherever their blocks are.
@@ -24,19 +23,18 @@ public record Market(PassScheduler scheduler, int id, int advertisers, int block
   }
 
   /** Sums all blocks in the next pass. */
-  public <S, R> CompletableFuture<R> ask(
-      Step<AuctionBlock, S> sum, Merge<S> merge, Step<S, R> read) {
+  public <S, R> Pending<R> ask(Step<AuctionBlock, S> sum, Merge<S> merge, Step<S, R> read) {
     return scheduler.ask(new Aggregation<>(id, false, sum, merge, read));
   }
 
   /** Runs a long computation on the subsample, in one task. */
-  public <R> CompletableFuture<R> search(Step<AuctionBlock, R> search) {
+  public <R> Pending<R> search(Step<AuctionBlock, R> search) {
     return scheduler.ask(
         new Aggregation<R, R>(id, true, search, (first, none) -> first, found -> found));
   }
 
   /** Runs a loop of many passes. Where one task sees the whole market, they need no round trips. */
-  public <R> CompletableFuture<R> loop(Step<Market, CompletableFuture<R>> loop) {
+  public <R> Pending<R> loop(Step<Market, Pending<R>> loop) {
     if (blocks > 1 || scheduler.isInMemory()) {
       return loop.apply(this);
     }
@@ -45,7 +43,7 @@ public record Market(PassScheduler scheduler, int id, int advertisers, int block
   }
 
   /** Runs a loop on this market alone, to its end. */
-  public <R> R await(Step<Market, CompletableFuture<R>> loop) {
+  public <R> R await(Step<Market, Pending<R>> loop) {
     return scheduler.await(loop.apply(this));
   }
 }

@@ -6,14 +6,14 @@ import java.util.Arrays;
 
 /**
  * What went to one buyer, or through one deal, summed by group of auctions. The groups are random
- * parts of the sample, which {@link Interval} resamples.
+ * parts of the sample, which intervals resample.
  */
 public final class Account implements Serializable {
 
   private static final long serialVersionUID = 1L;
 
-  public final double[] impressions = new double[AuctionBlock.GROUPS];
-  public final double[] bids = new double[AuctionBlock.GROUPS];
+  private final double[] impressions = new double[AuctionBlock.GROUPS];
+  private final double[] bids = new double[AuctionBlock.GROUPS];
   private double cost;
   private double lowest = Double.MAX_VALUE;
   private double highest;
@@ -42,6 +42,14 @@ public final class Account implements Serializable {
     cost += other.cost;
     lowest = Math.min(lowest, other.lowest);
     noteHighest(other.highest, other.highestGroup);
+  }
+
+  public double[] impressionsByGroup() {
+    return impressions.clone();
+  }
+
+  public double[] bidsByGroup() {
+    return bids.clone();
   }
 
   public double impressions() {

@@ -1,26 +1,21 @@
 package dealsmith.core.sale;
 
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.BidColumn;
-import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Where a market's impressions went, given what each deal takes. Ledgers of blocks merge. */
 public final class Allocation implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Every auction, at the highest value among the top advertisers. */
-  public final Account benchmark = new Account();
-
-  /** Every auctioned impression, at its price. */
-  public final Account auctioned = new Account();
+  private final Account benchmark = new Account();
+  private final Account auctioned = new Account();
 
   private final Account[] deals;
   private final Account[] winners;
@@ -33,19 +28,21 @@ public final class Allocation implements Serializable {
     for (int i = 0; i < block.auctions(); i++) {
       benchmark.add(block.group(i), 1, block.highest(i), 0);
     }
-    double[] weights = block.remaining(List.of());
-    for (int i = 0; i < thresholds.size(); i++) {
-      Threshold threshold = thresholds.get(i);
-      book(block, threshold, rivals(block, thresholds, i, auction != null), weights, deals[i]);
-      block.column(threshold.advertiser()).remove(threshold, weights);
+    Inventory inventory = new Inventory(block);
+    for (int place = 0; place < deals.length; place++) {
+      Account deal = deals[place];
+      Auction rivals = rivals(block, thresholds, place, auction != null);
+      inventory.sell(
+          thresholds.get(place),
+          (i, weight, bid) -> deal.add(block.group(i), weight, bid, rivals.winningBid(block, i)));
     }
     if (auction != null) {
-      sell(block, auction.without(thresholds), weights);
+      sell(block, auction.without(thresholds), inventory.weights());
     }
   }
 
   /** Books a whole market in one pass. */
-  public static CompletableFuture<Allocation> of(
+  public static Pending<Allocation> of(
       Market market, List<Threshold> thresholds, @Nullable Auction auction) {
     return market.ask(
         block -> new Allocation(block, thresholds, auction),
@@ -61,55 +58,22 @@ public final class Allocation implements Serializable {
       done.removeIf(threshold -> threshold.advertiser() == later.advertiser());
     }
     done.add(thresholds.get(place));
-    return Auction.withReserve(block.advertisers(), 0, everyone).without(done);
+    int top = block.advertisers();
+    return Auction.amongTop(top).with(top, everyone ? 0 : Auction.OUT).without(done);
   }
 
-  private static void book(
-      AuctionBlock block, Threshold threshold, Auction rivals, double[] weights, Account account) {
-    BidColumn column = block.column(threshold.advertiser());
-    int whole = column.above(threshold.level());
-    for (int bid = 0, end = column.above(threshold.level() - 1); bid < end; bid++) {
-      int auction = column.auction(bid);
-      if (weights[auction] > 0) {
-        account.add(
-            block.group(auction),
-            weights[auction] * (bid < whole ? 1 : threshold.fraction()),
-            column.value(bid),
-            rivals.winningBid(block, auction));
-      }
-    }
-    if (threshold.level() == PriceLevel.ZERO) {
-      double[] worthless = weights.clone();
-      column.remove(Threshold.from(threshold.advertiser(), PriceLevel.LOWEST), worthless);
-      for (int auction = 0; auction < worthless.length; auction++) {
-        if (worthless[auction] > 0) {
-          account.add(
-              block.group(auction),
-              worthless[auction] * threshold.fraction(),
-              0,
-              rivals.winningBid(block, auction));
-        }
-      }
-    }
-  }
-
-  private void sell(AuctionBlock block, Auction rules, double[] weights) {
+  private void sell(AuctionBlock block, Auction rest, double[] weights) {
     for (int auction = 0; auction < weights.length; auction++) {
-      int first = weights[auction] > 0 ? rules.winner(block, auction) : -1;
-      if (first < 0) {
-        continue;
-      }
-      double value = block.value(first);
-      double price = rules.price(block, auction);
-      auctioned.add(block.group(auction), weights[auction], price, 0);
-      int tied = 0;
-      for (int bid = first;
-          bid >= 0 && block.value(bid) == value;
-          bid = rules.next(block, auction, bid)) {
-        tied++;
-      }
-      for (int i = 0, bid = first; i < tied; i++, bid = rules.next(block, auction, bid)) {
-        winners[block.bidder(bid)].add(block.group(auction), weights[auction] / tied, value, price);
+      int group = block.group(auction);
+      double weight = weights[auction];
+      if (weight > 0) {
+        rest.sell(
+            block,
+            auction,
+            (bid, chance, price) -> {
+              auctioned.add(group, weight * chance, price, 0);
+              winners[block.bidder(bid)].add(group, weight * chance, block.amount(bid), price);
+            });
       }
     }
   }
@@ -124,6 +88,16 @@ public final class Allocation implements Serializable {
       winners[i].merge(other.winners[i]);
     }
     return this;
+  }
+
+  /** Every auction, at the highest bid among the top advertisers. */
+  public Account offered() {
+    return benchmark;
+  }
+
+  /** Every auctioned impression, with its price in place of a bid. */
+  public Account auctioned() {
+    return auctioned;
   }
 
   public long auctions() {

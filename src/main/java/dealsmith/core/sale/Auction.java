@@ -8,42 +8,55 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * The rules of an auction. A positive bid at or above its reserve takes part, and the highest wins.
+ * An auction: who takes part, under which reserves. The highest bid wins, and tied ones are equally
+ * likely to.
  *
  * @param reserves one per top advertiser, then one for everyone else; {@link #OUT} bars a bidder
  * @param loggedFloors whether a bid must also clear the floor logged with it
  */
-public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloors)
+public record Auction(AuctionRule rule, double[] reserves, boolean loggedFloors)
     implements Serializable {
   /** The reserve of a bidder that takes no part. */
   public static final double OUT = Double.POSITIVE_INFINITY;
 
-  /** A second-price auction with one reserve, among the top advertisers or among everyone. */
-  public static Auction withReserve(int advertisers, double reserve, boolean everyone) {
-    double[] reserves = new double[advertisers + 1];
-    Arrays.fill(reserves, reserve);
-    reserves[advertisers] = everyone ? reserve : OUT;
-    return new Auction(reserves, false, false);
+  /** The paper's auction: second price, among the top advertisers, with no reserve. */
+  public static Auction amongTop(int advertisers) {
+    return today(advertisers, AuctionRule.secondPrice())
+        .withoutLoggedFloors()
+        .with(advertisers, OUT);
   }
 
   /** The auction that the publisher runs today: everyone, with the logged floors. */
-  public static Auction today(int advertisers, boolean firstPrice) {
-    return new Auction(new double[advertisers + 1], firstPrice, true);
+  public static Auction today(int advertisers, AuctionRule rule) {
+    return new Auction(rule, new double[advertisers + 1], true);
+  }
+
+  public Auction under(AuctionRule other) {
+    return new Auction(other, reserves, loggedFloors);
+  }
+
+  public Auction withoutLoggedFloors() {
+    return new Auction(rule, reserves, false);
   }
 
   /** The same auction with one bidder's reserve changed. */
   public Auction with(int bidder, double reserve) {
     double[] changed = reserves.clone();
     changed[bidder] = reserve;
-    return new Auction(changed, firstPrice, loggedFloors);
+    return new Auction(rule, changed, loggedFloors);
   }
 
   /** The same auction with every reserve raised to the given one. */
   public Auction atLeast(double reserve) {
     return new Auction(
-        Arrays.stream(reserves).map(own -> Math.max(own, reserve)).toArray(),
-        firstPrice,
-        loggedFloors);
+        rule, Arrays.stream(reserves).map(own -> Math.max(own, reserve)).toArray(), loggedFloors);
+  }
+
+  /** The same auction without the holders of the given deals. */
+  public Auction without(List<Threshold> deals) {
+    double[] changed = reserves.clone();
+    deals.forEach(deal -> changed[deal.advertiser()] = OUT);
+    return new Auction(rule, changed, loggedFloors);
   }
 
   /** The floor that was logged with a bid, where it counts. */
@@ -51,37 +64,75 @@ public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloor
     return loggedFloors ? block.floor(bid) : 0;
   }
 
-  /** The same auction without the holders of the given deals. */
-  public Auction without(List<Threshold> deals) {
-    double[] changed = reserves.clone();
-    deals.forEach(deal -> changed[deal.advertiser()] = OUT);
-    return new Auction(changed, firstPrice, loggedFloors);
-  }
-
-  /** What a bid has to reach. */
-  public double reserve(AuctionBlock block, int bid) {
-    return Math.max(reserves[block.bidder(bid)], loggedFloor(block, bid));
-  }
-
-  /** The highest bid that takes part in an auction, or -1. */
-  public int winner(AuctionBlock block, int auction) {
-    return next(block, auction, block.start(auction) - 1);
+  /**
+   * What a logged bid comes to here, or 0 if it takes no part. One that did not rise to its logged
+   * floor will not rise to ours.
+   */
+  public double made(AuctionBlock block, int bid) {
+    double amount = block.amount(bid);
+    return amount < loggedFloor(block, bid)
+        ? 0
+        : rule.bidUnder(reserves[block.bidder(bid)], amount);
   }
 
   /** The amount of the winning bid, or 0 if there is none. */
   public double winningBid(AuctionBlock block, int auction) {
-    int winner = winner(block, auction);
-    return winner < 0 ? 0 : block.value(winner);
+    double best = 0;
+    for (int bid = block.start(auction);
+        bid < block.end(auction) && mayPass(block, bid, best);
+        bid++) {
+      double made = made(block, bid);
+      best = made > best ? made : best;
+    }
+    return best;
   }
 
-  /** The highest bid after the given one that takes part, or -1. */
-  public int next(AuctionBlock block, int auction, int after) {
-    for (int bid = after + 1; bid < block.end(auction); bid++) {
-      if (block.value(bid) >= reserve(block, bid)) {
-        return bid;
+  /** What the winner pays, or 0 if there is none. */
+  public double price(AuctionBlock block, int auction) {
+    int winner = -1;
+    double best = 0;
+    double second = 0;
+    for (int bid = block.start(auction);
+        bid < block.end(auction) && mayPass(block, bid, second);
+        bid++) {
+      double made = made(block, bid);
+      if (made > best) {
+        second = best;
+        best = made;
+        winner = bid;
+      } else if (made > second) {
+        second = made;
       }
     }
-    return -1;
+    return winner < 0
+        ? 0
+        : rule.price(
+            best, Math.max(reserves[block.bidder(winner)], loggedFloor(block, winner)), second);
+  }
+
+  /** Hands over an auction's winners, of which there are several if they tie. */
+  public void sell(AuctionBlock block, int auction, Winner winner) {
+    double best = winningBid(block, auction);
+    if (best == 0) {
+      return;
+    }
+    int end = block.start(auction);
+    int tied = 0;
+    while (end < block.end(auction) && rule.highestFloor(block.amount(end)) >= best) {
+      tied += made(block, end++) == best ? 1 : 0;
+    }
+    double price = price(block, auction);
+    for (int bid = block.start(auction); bid < end; bid++) {
+      if (made(block, bid) == best) {
+        winner.wins(bid, 1.0 / tied, price);
+      }
+    }
+  }
+
+  /** Told of a bid that wins, how likely it is to, and what it then pays. */
+  @FunctionalInterface
+  public interface Winner {
+    void wins(int bid, double chance, double price);
   }
 
   /** What all the auctions of a block earn. */
@@ -89,16 +140,8 @@ public record Auction(double[] reserves, boolean firstPrice, boolean loggedFloor
     return IntStream.range(0, block.auctions()).mapToDouble(auction -> price(block, auction)).sum();
   }
 
-  /** What the winner pays, or 0 if there is none. */
-  public double price(AuctionBlock block, int auction) {
-    int winner = winner(block, auction);
-    if (winner < 0) {
-      return 0;
-    }
-    if (firstPrice) {
-      return block.value(winner);
-    }
-    int second = next(block, auction, winner);
-    return Math.max(reserve(block, winner), second < 0 ? 0 : block.value(second));
+  /** Bids lie highest first, so once one cannot pass an amount, none after it can. */
+  private boolean mayPass(AuctionBlock block, int bid, double amount) {
+    return rule.highestFloor(block.amount(bid)) > amount;
   }
 }

@@ -3,7 +3,7 @@ package dealsmith.core.sale;
 import dealsmith.common.Ties;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.Threshold;
-import java.io.Serializable;
+import java.util.List;
 
 /**
  * A deal as it is signed.
@@ -11,18 +11,21 @@ import java.io.Serializable;
  * @param price the fixed CPM, the paper's ρ
  * @param minShare the least share of the impressions reaching it that must be bought, the paper's μ
  */
-public record Contract(int advertiser, double price, double minShare) implements Serializable {
+public record Contract(int advertiser, double price, double minShare) implements Turn {
+  @Override
+  public Contract terms(Demand demand, List<Purchase> earlier) {
+    return this;
+  }
+
   /**
    * What the advertiser buys: all that is worth more than the price, or its best {@code minShare}
    * if that is more. With no minimum it also buys what is worth exactly the price.
-   *
-   * @param valuePerBid what an impression is worth for each unit bid on it
    */
-  public Threshold response(Demand demand, double valuePerBid) {
+  public Threshold response(Demand demand, AuctionRule rule) {
     BidHistogram bids = demand.bids();
     double willing = 0;
     int levels = 0;
-    while (levels < bids.size() && wants(valuePerBid * bids.mean(levels))) {
+    while (levels < bids.size() && wants(rule.value(bids.mean(levels)))) {
       willing += bids.weight(levels++);
     }
     double minimum = minShare * demand.reach();
@@ -32,6 +35,11 @@ public record Contract(int advertiser, double price, double minShare) implements
     return levels == 0
         ? Threshold.nothing(advertiser)
         : Threshold.from(advertiser, bids.level(levels - 1));
+  }
+
+  /** Whether it is the minimum that holds the buyer to the given share of what reaches it. */
+  public boolean binds(double share) {
+    return !Ties.above(share, minShare);
   }
 
   private boolean wants(double value) {

@@ -19,7 +19,7 @@ public record Outcome(Waterfall waterfall, List<Threshold> thresholds, Allocatio
 
   /** What the impressions of the deal at a place in the list were worth to its buyer. */
   public double value(int place) {
-    return waterfall.valuePerBid() * allocation.deal(place).bids();
+    return waterfall.rule().value(allocation.deal(place).bids());
   }
 
   /** What an advertiser paid for all its deals. */
@@ -35,7 +35,7 @@ public record Outcome(Waterfall waterfall, List<Threshold> thresholds, Allocatio
   /** A bidder's value less its payments, over its deals and the auction. */
   public double surplus(int bidder) {
     Account won = allocation.winners().get(bidder);
-    return valueTo(bidder) - paymentBy(bidder) + waterfall.valuePerBid() * won.bids() - won.cost();
+    return valueTo(bidder) - paymentBy(bidder) + waterfall.rule().value(won.bids()) - won.cost();
   }
 
   public double revenue() {
@@ -65,7 +65,7 @@ public record Outcome(Waterfall waterfall, List<Threshold> thresholds, Allocatio
   /** The value of all impressions to those who got them. */
   public double welfare() {
     return places().mapToDouble(this::value).sum()
-        + waterfall.valuePerBid() * allocation.winners().stream().mapToDouble(Account::bids).sum();
+        + waterfall.rule().value(allocation.winners().stream().mapToDouble(Account::bids).sum());
   }
 
   /** An amount as a share of the benchmark, or 0 where that is 0. */

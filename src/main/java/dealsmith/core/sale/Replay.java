@@ -1,30 +1,82 @@
 package dealsmith.core.sale;
 
 import dealsmith.common.Lists;
+import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
+import java.io.Serializable;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 
-/** Runs a scheme over a market, with each buyer responding to what reaches it. */
+/** Runs deals over a market in priority order, with each buyer responding to what reaches it. */
 public final class Replay {
   private Replay() {}
 
-  /** Takes a pass per deal, since each sees what the earlier ones left, and one to book it all. */
-  public static CompletableFuture<Outcome> of(Market market, Waterfall waterfall) {
-    return market.loop(here -> after(here, waterfall, List.of()));
+  /** The purchases so far, and the turns still to come. */
+  private record Progress(List<Purchase> bought, List<Turn> turns, AuctionRule rule)
+      implements Serializable {
+    int advertiser() {
+      return turns.get(0).advertiser();
+    }
+
+    Progress next(Demand demand) {
+      Contract deal = turns.get(0).terms(demand, bought);
+      return new Progress(
+          deal == null ? bought : Lists.plus(bought, Purchase.of(deal, demand, rule)),
+          Lists.removed(turns, 0),
+          rule);
+    }
   }
 
-  private static CompletableFuture<Outcome> after(
-      Market market, Waterfall waterfall, List<Threshold> thresholds) {
-    if (thresholds.size() == waterfall.deals().size()) {
-      return Allocation.of(market, thresholds, waterfall.auction())
-          .thenApply(allocation -> new Outcome(waterfall, thresholds, allocation));
+  /** All that a waterfall does. */
+  public static Pending<Outcome> of(Market market, Waterfall waterfall) {
+    return of(market, waterfall.deals(), waterfall);
+  }
+
+  /** The same for deals whose terms are set on the way, followed by a waterfall's auction. */
+  public static Pending<Outcome> of(Market market, List<? extends Turn> turns, Waterfall rest) {
+    List<Turn> all = List.copyOf(turns);
+    return market.loop(
+        here ->
+            purchases(here, List.of(), all, rest.rule())
+                .then(
+                    bought -> {
+                      Waterfall waterfall = new Waterfall(Purchase.deals(bought), rest.auction());
+                      List<Threshold> taken = Purchase.thresholds(bought);
+                      return Allocation.of(here, taken, rest.auction())
+                          .map(allocation -> new Outcome(waterfall, taken, allocation));
+                    }));
+  }
+
+  /**
+   * The earlier purchases, and those of further turns. Each turn sees what the ones before it left,
+   * so it takes a pass of its own, unless one block holds the whole market.
+   */
+  public static Pending<List<Purchase>> purchases(
+      Market market, List<Purchase> earlier, List<? extends Turn> turns, AuctionRule rule) {
+    Progress start = new Progress(earlier, List.copyOf(turns), rule);
+    if (market.blocks() == 1 && !turns.isEmpty()) {
+      return market.ask(block -> purchases(block, start), (only, none) -> only, bought -> bought);
     }
-    Contract deal = waterfall.deals().get(thresholds.size());
-    double valuePerBid = waterfall.valuePerBid();
-    return Demand.ask(
-            market, thresholds, deal.advertiser(), demand -> deal.response(demand, valuePerBid))
-        .thenCompose(threshold -> after(market, waterfall, Lists.plus(thresholds, threshold)));
+    return Pending.iterate(
+            start,
+            sofar -> sofar.turns.isEmpty(),
+            sofar ->
+                Demand.ask(
+                    market, Purchase.thresholds(sofar.bought), sofar.advertiser(), sofar::next))
+        .map(Progress::bought);
+  }
+
+  private static List<Purchase> purchases(AuctionBlock block, Progress start) {
+    Inventory inventory = new Inventory(block);
+    Progress sofar = start;
+    for (int sold = 0;
+        !sofar.turns.isEmpty();
+        sofar = sofar.next(inventory.demand(sofar.advertiser()))) {
+      while (sold < sofar.bought.size()) {
+        inventory.sell(sofar.bought.get(sold++).threshold());
+      }
+    }
+    return sofar.bought;
   }
 }

@@ -10,24 +10,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * A way to sell an ad unit: deals in priority order, then perhaps an auction of what they pass up,
  * among those who hold no deal.
- *
- * @param valuePerBid what an impression is worth for each unit bid on it: 1 unless bids are shaded
  */
-public record Waterfall(List<Contract> deals, @Nullable Auction auction, double valuePerBid)
-    implements Serializable {
+public record Waterfall(List<Contract> deals, @Nullable Auction auction) implements Serializable {
   /** Deals alone, as in the paper. */
   public static Waterfall of(List<Contract> deals) {
-    return new Waterfall(deals, null, 1);
+    return new Waterfall(deals, null);
   }
 
   /** An auction alone. */
   public static Waterfall of(Auction auction) {
-    return new Waterfall(List.of(), auction, 1);
+    return new Waterfall(List.of(), auction);
   }
 
-  /** The same scheme with each deal changed. */
+  /** How bids stand to values. With no auction they are the same, as in the paper. */
+  public AuctionRule rule() {
+    return auction == null ? AuctionRule.secondPrice() : auction.rule();
+  }
+
+  /** The same with each deal changed. */
   public Waterfall mapDeals(UnaryOperator<Contract> change) {
-    return new Waterfall(deals.stream().map(change).toList(), auction, valuePerBid);
+    return new Waterfall(deals.stream().map(change).toList(), auction);
   }
 
   /** With no minimums, nothing holds a buyer to a dearer tier: only its cheapest deal stands. */
@@ -40,6 +42,6 @@ public record Waterfall(List<Contract> deals, @Nullable Auction auction, double 
         cheapest.put(deal.advertiser(), new Contract(deal.advertiser(), deal.price(), 0));
       }
     }
-    return new Waterfall(List.copyOf(cheapest.values()), auction, valuePerBid);
+    return new Waterfall(List.copyOf(cheapest.values()), auction);
   }
 }

@@ -1,6 +1,5 @@
 package dealsmith.core.stats;
 
-import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.sale.Account;
 import dealsmith.core.sale.Allocation;
@@ -24,8 +23,8 @@ final class GroupedRevenue {
 
   GroupedRevenue(Outcome outcome) {
     Allocation allocation = outcome.allocation();
-    auctioned = allocation.auctioned.bids;
-    double[] reach = allocation.benchmark.impressions.clone();
+    auctioned = allocation.auctioned().bidsByGroup();
+    double[] reach = allocation.offered().impressionsByGroup();
     double[] freed = new double[AuctionBlock.GROUPS];
     for (int place = 0; place < outcome.thresholds().size(); place++) {
       Contract deal = outcome.waterfall().deals().get(place);
@@ -35,19 +34,20 @@ final class GroupedRevenue {
       }
       double share = got.impressions() / allocation.reach(place);
       double meanBid = got.bids() / got.impressions();
-      boolean bound = !Ties.above(share, deal.minShare());
+      boolean bound = deal.binds(share);
+      double[] impressions = got.impressionsByGroup();
+      double[] bids = got.bidsByGroup();
       Buyer buyer =
           buyers.computeIfAbsent(
               deal.advertiser(),
               a -> new Buyer(new double[AuctionBlock.GROUPS], new double[AuctionBlock.GROUPS]));
       for (int group = 0; group < AuctionBlock.GROUPS; group++) {
-        double excess = bound ? got.impressions[group] - share * reach[group] : 0;
+        double excess = bound ? impressions[group] - share * reach[group] : 0;
         double extra = share * freed[group];
-        buyer.paid[group] += deal.price() * (got.impressions[group] - excess + extra);
+        buyer.paid[group] += deal.price() * (impressions[group] - excess + extra);
         buyer.value[group] +=
-            outcome.waterfall().valuePerBid()
-                * (got.bids[group] - excess * got.lowest() + extra * meanBid);
-        reach[group] -= got.impressions[group];
+            outcome.waterfall().rule().value(bids[group] - excess * got.lowest() + extra * meanBid);
+        reach[group] -= impressions[group];
         freed[group] += excess - extra;
       }
     }

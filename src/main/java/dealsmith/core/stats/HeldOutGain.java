@@ -19,20 +19,21 @@ public final class HeldOutGain {
   /** The proposal and today's auction, replayed on the same held-out auctions. */
   public record Fold(Outcome with, Outcome without) {}
 
-  private record Grouped(Fold fold, GroupedRevenue with, GroupedRevenue without) {
+  private record Grouped(Fold fold, double[] sizes, GroupedRevenue with, GroupedRevenue without) {
     Account auctions() {
-      return fold.with.allocation().benchmark;
+      return fold.with.allocation().offered();
     }
   }
 
   private final List<Grouped> folds;
-  private final Account sampled;
+  private final double[] sampledByGroup;
+  private final double sampled;
   private final double rate;
 
   /**
    * The mean gain over some folds, of which there is at least one.
    *
-   * @param design any ledger of the design sample
+   * @param design any allocation of the design sample
    * @param rate the share of all auctions that the design sample holds
    */
   public HeldOutGain(List<Fold> folds, Allocation design, double rate) {
@@ -41,9 +42,13 @@ public final class HeldOutGain {
             .map(
                 fold ->
                     new Grouped(
-                        fold, new GroupedRevenue(fold.with), new GroupedRevenue(fold.without)))
+                        fold,
+                        fold.with.allocation().offered().impressionsByGroup(),
+                        new GroupedRevenue(fold.with),
+                        new GroupedRevenue(fold.without)))
             .toList();
-    this.sampled = design.benchmark;
+    this.sampledByGroup = design.offered().impressionsByGroup();
+    this.sampled = design.offered().impressions();
     this.rate = rate;
   }
 
@@ -73,8 +78,8 @@ public final class HeldOutGain {
     for (HeldOutGain unit : units) {
       Grouped held = unit.fold(fold);
       Outcome with = held.fold.with;
-      Account prices = held.fold.without.allocation().auctioned;
-      double money = unit.money(unit.sampled.impressions()) / held.auctions().impressions();
+      Account prices = held.fold.without.allocation().auctioned();
+      double money = unit.money(unit.sampled) / held.auctions().impressions();
       down[prices.highestGroup()] += money * prices.highest();
       up[prices.highestGroup()] += money * prices.highest() / 2;
       up[held.auctions().highestGroup()] +=
@@ -93,17 +98,17 @@ public final class HeldOutGain {
 
   private double estimate(Grouped held) {
     double gain = held.fold.with.safeRevenue() - held.fold.without.revenue();
-    return money(sampled.impressions()) * gain / held.auctions().impressions();
+    return money(sampled) * gain / held.auctions().impressions();
   }
 
   /** The nearer a sample is to the whole log, the less its size is left to chance. */
   private double resampled(Grouped held, int[] counts) {
-    double drawn = sampled.impressions();
+
     double auctions =
-        drawn + Math.sqrt(1 - rate) * (GroupedRevenue.sum(sampled.impressions, counts) - drawn);
-    double[] sizes = held.auctions().impressions;
+        sampled + Math.sqrt(1 - rate) * (GroupedRevenue.sum(sampledByGroup, counts) - sampled);
+
     return money(auctions)
-        * (held.with.safePer(sizes, counts) - held.without.safePer(sizes, counts));
+        * (held.with.safePer(held.sizes, counts) - held.without.safePer(held.sizes, counts));
   }
 
   /** What a CPM of 1 on so many sampled auctions makes over the whole log. */

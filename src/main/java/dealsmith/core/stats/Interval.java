@@ -24,9 +24,10 @@ public record Interval(double low, double high) {
   /** The interval of an outcome's safe revenue as a share of the benchmark. */
   public static Interval ofSafeShare(Outcome outcome, long seed) {
     GroupedRevenue revenue = new GroupedRevenue(outcome);
-    Account benchmark = outcome.allocation().benchmark;
+    Account benchmark = outcome.allocation().offered();
     double estimate = outcome.share(outcome.safeRevenue());
-    Interval spread = bootstrap(estimate, counts -> revenue.safePer(benchmark.bids, counts), seed);
+    double[] sizes = benchmark.bidsByGroup();
+    Interval spread = bootstrap(estimate, counts -> revenue.safePer(sizes, counts), seed);
     double spike =
         benchmark.highest() > 0
             ? benchmark.highest() / (benchmark.bids() + benchmark.highest())

@@ -2,10 +2,13 @@ package dealsmith.job.evaluate;
 
 import dealsmith.core.design.ExactSearch;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.stats.HeldOutGain;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
+import dealsmith.job.AdUnitChoice;
+import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.sample.LogProfile;
@@ -17,7 +20,6 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -31,14 +33,14 @@ public final class EvaluateJob {
   public static Summary of(BidLog log, Settings settings, Consumer<String> progress) {
     RunContext run = new RunContext("evaluate", settings, progress);
     try (LogProfile profile = run.profile(log)) {
-      return run.summary(profile, adUnits(profile, run), null, null);
+      return run.summary(profile, study(profile, run), null, null);
     }
   }
 
   /** The results for the chosen ad units of a log that has been read. */
-  public static List<AdUnit> adUnits(LogProfile profile, RunContext run) {
+  public static Findings study(LogProfile profile, RunContext run) {
     Settings settings = run.settings();
-    List<UnitEstimate> chosen = choose(profile, run);
+    List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
     LogWarnings.check(profile, chosen, run);
     String sampling =
         "Sampling "
@@ -67,9 +69,9 @@ public final class EvaluateJob {
             run, sample, "held_out", "Replaying on held-out auctions", studies, UnitStudy::holdOut);
       }
       List<AdUnit> results = studies.stream().map(UnitStudy::result).toList();
-      heldOutTotal(studies, settings).ifPresent(run::heldOut);
+
       ResultWarnings.check(results, run);
-      return results;
+      return new Findings(results, heldOutTotal(studies, settings).orElse(null));
     }
   }
 
@@ -89,35 +91,8 @@ public final class EvaluateJob {
       String entry,
       String label,
       List<UnitStudy> studies,
-      Function<UnitStudy, CompletableFuture<Void>> loop) {
+      Function<UnitStudy, Pending<Boolean>> loop) {
     run.step(entry, label, () -> sample.run(label, studies, loop));
-  }
-
-  /** The ad units named in the settings, or else the top ones. */
-  public static List<UnitEstimate> choose(LogProfile profile, RunContext run) {
-    Settings.Sampling sampling = run.settings().sampling();
-    List<UnitEstimate> all = profile.adUnits();
-    if (sampling.include().isEmpty()) {
-      return sampling.adUnits() == 0 ? all : all.stream().limit(sampling.adUnits()).toList();
-    }
-    List<UnitEstimate> named =
-        all.stream().filter(unit -> sampling.include().contains(unit.name())).toList();
-    if (named.isEmpty()) {
-      throw DealsmithException.input(
-          profile.log().name()
-              + " has none of the ad units in ad-units.include: "
-              + Figures.some(sampling.include())
-              + ". Choose among its own: "
-              + Figures.some(all.stream().map(UnitEstimate::name).toList())
-              + ".");
-    }
-    run.warn(
-        "ad-units.include names ad units that the log does not have",
-        sampling.include().stream()
-            .filter(name -> named.stream().noneMatch(unit -> unit.name().equals(name)))
-            .toList(),
-        "");
-    return named;
   }
 
   private static void requireSmall(List<UnitStudy> studies, List<Boolean> fits) {

@@ -2,6 +2,7 @@ package dealsmith.job.evaluate;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Allocation;
 import dealsmith.core.sale.Outcome;
 import dealsmith.core.sale.Replay;
@@ -15,8 +16,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +32,7 @@ final class HeldOutScores {
   }
 
   /** Replays a mechanism on one fold. */
-  CompletableFuture<Void> add(Mechanism mechanism, Outcome fitted, Market test) {
+  Pending<Boolean> add(Mechanism mechanism, Outcome fitted, Market test) {
     return replay(
         fitted,
         test,
@@ -40,23 +40,21 @@ final class HeldOutScores {
   }
 
   /** Replays a proposal on one fold, beside today's auction. */
-  CompletableFuture<Void> addProposal(Outcome fitted, Waterfall auction, Market test) {
+  Pending<Boolean> addProposal(Outcome fitted, Waterfall auction, Market test) {
     return Replay.of(test, auction)
-        .thenCompose(
+        .then(
             today ->
                 replay(fitted, test, replayed -> gains.add(new HeldOutGain.Fold(replayed, today))));
   }
 
   /** Where either side has no bids there is nothing to score, and no figure is given. */
-  private static CompletableFuture<Void> replay(
-      Outcome fitted, Market test, Consumer<Outcome> score) {
+  private static Pending<Boolean> replay(Outcome fitted, Market test, Predicate<Outcome> add) {
     return Replay.of(test, fitted.waterfall())
-        .thenAccept(
-            replayed -> {
-              if (fitted.allocation().benchmark() > 0 && replayed.allocation().benchmark() > 0) {
-                score.accept(replayed);
-              }
-            });
+        .map(
+            replayed ->
+                fitted.allocation().benchmark() > 0
+                    && replayed.allocation().benchmark() > 0
+                    && add.test(replayed));
   }
 
   /** The number of auctions scored on, if any were. */

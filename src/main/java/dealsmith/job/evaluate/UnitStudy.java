@@ -1,17 +1,14 @@
 package dealsmith.job.evaluate;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.ReserveCurve;
 import dealsmith.core.design.proposal.Appraisal;
 import dealsmith.core.design.proposal.Proposer;
-import dealsmith.core.design.search.Pricing;
 import dealsmith.core.design.search.Terms;
-import dealsmith.core.pass.PassScheduler;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Allocation;
-import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.Outcome;
 import dealsmith.core.stats.HeldOutGain;
 import dealsmith.job.ResultMapper;
@@ -24,8 +21,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The study of one ad unit. Each step starts a loop, to run beside those of the other ad units. */
@@ -35,9 +30,9 @@ public final class UnitStudy {
   private final ResultMapper mapper;
   private final Designer designer;
   private final Terms terms;
-  private final Map<Mechanism, Outcome> designs = new EnumMap<>(Mechanism.class);
+  private final Map<Mechanism, Pending<Outcome>> designs = new EnumMap<>(Mechanism.class);
   private final HeldOutScores scores;
-  private @Nullable ReserveCurve curve;
+
   private @Nullable Appraisal appraisal;
 
   UnitStudy(SampledUnit unit, Settings settings) {
@@ -46,44 +41,20 @@ public final class UnitStudy {
     mapper = new ResultMapper(unit, settings.input());
     scores = new HeldOutScores(settings.sampling().seed());
     designer = new Designer(unit.design(), settings.search());
-    terms = terms(unit.advertisers(), settings);
-  }
-
-  /** The user's terms, for an ad unit with the given top advertisers. */
-  public static Terms terms(List<String> advertisers, Settings settings) {
-    Settings.DealTerms given = settings.terms();
-    Pricing pricing =
-        new Pricing(
-            1,
-            given.minimumPurchase() ? given.buyerShare() : 0,
-            given.minimumPurchase(),
-            given.priceOrder(),
-            given.priceStep());
-    return new Terms(
-        settings.search().tiers(),
-        given.exclude().stream().map(advertisers::indexOf).collect(Collectors.toUnmodifiableSet()),
-        pricing.withShading(settings.input().shading()),
-        Auction.today(advertisers.size(), settings.input().firstPrice()));
+    terms = settings.termsFor(unit.roster());
   }
 
   String name() {
     return unit.name();
   }
 
-  CompletableFuture<Boolean> fitsExact() {
+  Pending<Boolean> fitsExact() {
     return designer.fitsExact();
   }
 
-  CompletableFuture<Void> design() {
-    CompletableFuture<?> mechanisms =
-        PassScheduler.each(
-            settings.mechanisms(),
-            mechanism ->
-                designer.design(mechanism).thenAccept(outcome -> designs.put(mechanism, outcome)));
-    return settings.mechanisms().contains(Mechanism.OPTIMAL_RESERVE)
-        ? CompletableFuture.allOf(
-            mechanisms, designer.reserves().curve().thenAccept(found -> curve = found))
-        : CompletableFuture.allOf(mechanisms);
+  Pending<Boolean> design() {
+    settings.mechanisms().forEach(mechanism -> designs.put(mechanism, designer.design(mechanism)));
+    return Pending.all(Pending.each(designs.values(), design -> design));
   }
 
   /** Whether any top advertiser bid in the sample; known after {@link #design}. */
@@ -92,45 +63,38 @@ public final class UnitStudy {
   }
 
   private Allocation allocation() {
-    return designs.values().iterator().next().allocation();
+    return designs.values().iterator().next().get().allocation();
   }
 
-  CompletableFuture<Void> propose() {
-    return Appraisal.of(designer, terms).thenAccept(found -> appraisal = found);
+  Pending<Boolean> propose() {
+    return Pending.all(Appraisal.of(designer, terms).map(found -> appraisal = found));
   }
 
   /** Tests each design, and the proposal, on auctions that it has not seen. */
-  CompletableFuture<Void> holdOut() {
-    Optional<Outcome> proposed =
-        Optional.ofNullable(appraisal)
-            .map(Appraisal::proposed)
-            .filter(outcome -> !outcome.thresholds().isEmpty());
-    return PassScheduler.each(
-            unit.heldOut(),
-            fold -> {
-              Designer fitting =
-                  fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer);
-              CompletableFuture<?> mechanisms =
-                  PassScheduler.each(
-                      settings.mechanisms(),
-                      mechanism ->
-                          fitting
-                              .design(mechanism)
-                              .thenCompose(fitted -> scores.add(mechanism, fitted, fold.test())));
-              if (proposed.isEmpty()) {
-                return CompletableFuture.allOf(mechanisms);
-              }
-              CompletableFuture<Outcome> deals =
-                  fold.refit().isPresent()
-                      ? new Proposer(fitting, terms).propose()
-                      : completedFuture(proposed.get());
-              return CompletableFuture.allOf(
-                  mechanisms,
-                  deals.thenCompose(
-                      fitted ->
-                          scores.addProposal(fitted, terms.waterfall(List.of()), fold.test())));
-            })
-        .thenAccept(done -> {});
+  Pending<Boolean> holdOut() {
+    return Pending.all(Pending.each(unit.heldOut(), this::holdOut));
+  }
+
+  private Pending<Boolean> holdOut(SampledUnit.Fold fold) {
+    Designer fitting =
+        fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer);
+    Pending<?> mechanisms =
+        Pending.each(
+            settings.mechanisms(),
+            mechanism ->
+                fitting
+                    .design(mechanism)
+                    .then(fitted -> scores.add(mechanism, fitted, fold.test())));
+    if (!hasDeals()) {
+      return Pending.all(mechanisms);
+    }
+    Pending<Outcome> deals =
+        fold.refit().isPresent()
+            ? new Proposer(fitting, terms).propose()
+            : Pending.of(requireNonNull(appraisal).proposed());
+    return Pending.all(
+        mechanisms,
+        deals.then(fitted -> scores.addProposal(fitted, terms.waterfall(List.of()), fold.test())));
   }
 
   boolean hasDeals() {
@@ -150,15 +114,17 @@ public final class UnitStudy {
                 mechanism.id(),
                 mapper.mechanism(
                     mechanism,
-                    outcome,
+                    outcome.get(),
                     false,
                     scores.of(mechanism),
-                    mechanism == Mechanism.OPTIMAL_RESERVE ? curve : null)));
+                    mechanism == Mechanism.OPTIMAL_RESERVE
+                        ? designer.reserves().curve().get()
+                        : null)));
     return new AdUnit(
         unit.name(),
         allocation().auctions(),
         unit.rate(),
-        unit.advertisers(),
+        unit.roster().names(),
         allocation().benchmark(),
         heldOutAuctions == null
             ? null

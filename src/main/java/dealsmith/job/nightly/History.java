@@ -90,6 +90,8 @@ final class History {
             .replaceAll(
                 (id, result) ->
                     new MechanismResult(
+                        result.title(),
+                        result.fromPaper(),
                         result.revenueShare(),
                         result.welfareShare(),
                         null,

@@ -13,12 +13,12 @@ import dealsmith.io.input.row.Days;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
+import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.Instant;
@@ -198,7 +198,7 @@ public final class NightlyJob {
           "This day may be incomplete, since files named for a day next to it cannot be read",
           calendar.unreadableNear(day),
           "It is redone if they turn out to hold any of its rows.");
-      List<AdUnit> units = EvaluateJob.adUnits(all, run);
+      Findings findings = EvaluateJob.study(all, run);
       Optional<Summary> previous = history.before(day);
       previous
           .map(Summary::night)
@@ -217,10 +217,10 @@ public final class NightlyJob {
                           Monitor.deliveries(
                               it,
                               ReplayJob.adUnits(it.terms(), it.currency(), List.of(), today, run),
-                              units))
+                              findings.adUnits()))
                   .orElse(List.of()));
       return run.summary(
-          all, units, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
+          all, findings, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
     }
   }
 

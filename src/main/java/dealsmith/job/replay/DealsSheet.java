@@ -71,7 +71,9 @@ final class DealsSheet {
     List<String> known =
         Stream.concat(
                 Stream.of(DealRow.PROPOSAL),
-                Stream.of(Mechanism.values()).filter(Mechanism::makesDeals).map(Mechanism::id))
+                Stream.of(Mechanism.values())
+                    .filter(each -> each.sells() == Mechanism.Sells.DEALS)
+                    .map(Mechanism::id))
             .toList();
     if (!known.contains(id)) {
       throw row.bad("mechanism", "Give one of " + String.join(", ", known));
@@ -123,7 +125,8 @@ final class DealsSheet {
         proposed = deals;
       } else {
         mechanisms.put(
-            list.getKey(), new MechanismResult(0, 0, null, deals, null, null, null, null));
+            list.getKey(),
+            new MechanismResult(null, null, 0, 0, null, deals, null, null, null, null));
       }
     }
     return AdUnits.holding(

@@ -1,12 +1,12 @@
 package dealsmith.job.replay;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.search.Terms;
+import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Market;
-import dealsmith.core.pass.PassScheduler;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Outcome;
@@ -14,9 +14,9 @@ import dealsmith.core.sale.Replay;
 import dealsmith.core.sale.Waterfall;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
+import dealsmith.job.Findings;
 import dealsmith.job.ResultMapper;
 import dealsmith.job.RunContext;
-import dealsmith.job.evaluate.UnitStudy;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
@@ -32,9 +32,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -78,7 +76,8 @@ public final class ReplayJob {
                   () -> withTop(file.adUnits(), profile, present));
       return run.summary(
           profile,
-          adUnits(earlier, file.currency(), List.of(Mechanism.values()), profile, run),
+          new Findings(
+              adUnits(earlier, file.currency(), List.of(Mechanism.values()), profile, run), null),
           null,
           null);
     }
@@ -90,7 +89,7 @@ public final class ReplayJob {
     try (Sample sample = profile.sample(present)) {
       Map<String, List<String>> top =
           sample.units().stream()
-              .collect(Collectors.toMap(SampledUnit::name, SampledUnit::advertisers));
+              .collect(Collectors.toMap(SampledUnit::name, unit -> unit.roster().names()));
       return units.stream()
           .map(
               unit ->
@@ -149,7 +148,7 @@ public final class ReplayJob {
                       old -> {
                         SampledUnit unit = found.get(old.adUnit());
                         return unit == null
-                            ? completedFuture(
+                            ? Pending.of(
                                 new AdUnit(
                                     old.adUnit(),
                                     0,
@@ -177,9 +176,9 @@ public final class ReplayJob {
     }
   }
 
-  private CompletableFuture<AdUnit> replay(List<Mechanism> wanted) {
+  private Pending<AdUnit> replay(List<Mechanism> wanted) {
     Market market = unit.design();
-    Terms terms = UnitStudy.terms(unit.advertisers(), settings);
+    Terms terms = settings.termsFor(unit.roster());
     List<Mechanism> mechanisms =
         wanted.stream()
             .filter(mechanism -> earlier.mechanisms().containsKey(mechanism.id()))
@@ -188,8 +187,8 @@ public final class ReplayJob {
     List<Waterfall> waterfalls = new ArrayList<>(mechanisms.stream().map(this::waterfall).toList());
     waterfalls.add(terms.waterfall(signed == null ? List.of() : contracts(signed.deals())));
     waterfalls.add(terms.waterfall(List.of()));
-    return PassScheduler.each(waterfalls, waterfall -> Replay.of(market, waterfall))
-        .thenApply(
+    return Pending.each(waterfalls, waterfall -> Replay.of(market, waterfall))
+        .map(
             outcomes -> {
               Outcome today = outcomes.get(mechanisms.size() + 1);
               Map<String, MechanismResult> results = new LinkedHashMap<>();
@@ -203,7 +202,7 @@ public final class ReplayJob {
                   unit.name(),
                   today.allocation().auctions(),
                   unit.rate(),
-                  unit.advertisers(),
+                  unit.roster().names(),
                   today.allocation().benchmark(),
                   null,
                   null,
@@ -218,17 +217,22 @@ public final class ReplayJob {
 
   private Waterfall waterfall(Mechanism mechanism) {
     MechanismResult result = requireNonNull(earlier.mechanisms().get(mechanism.id()));
-    if (mechanism.makesDeals()) {
-      return Waterfall.of(contracts(requireNonNull(result.deals())));
-    }
-    Auction auction =
-        Auction.withReserve(
-            unit.advertisers().size(), Objects.requireNonNullElse(result.reserve(), 0.0), false);
-    Map<String, Double> reserves = result.reserves();
-    for (int a = 0; reserves != null && a < unit.advertisers().size(); a++) {
-      auction = auction.with(a, reserves.getOrDefault(unit.advertisers().get(a), 0.0));
-    }
-    return Waterfall.of(auction);
+    Auction open = Auction.amongTop(unit.roster().size());
+    return switch (mechanism.sells()) {
+      case DEALS -> Waterfall.of(contracts(requireNonNull(result.deals())));
+      case AUCTION -> Waterfall.of(open);
+      case ONE_RESERVE -> Waterfall.of(open.atLeast(requireNonNull(result.reserve())));
+      case RESERVES -> {
+        for (int a = 0; a < unit.roster().size(); a++) {
+          open =
+              open.with(
+                  a,
+                  requireNonNull(result.reserves())
+                      .getOrDefault(unit.roster().buyer(a).name(), 0.0));
+        }
+        yield Waterfall.of(open);
+      }
+    };
   }
 
   private List<Contract> contracts(List<Deal> deals) {
@@ -236,7 +240,9 @@ public final class ReplayJob {
         .map(
             deal ->
                 new Contract(
-                    unit.advertisers().indexOf(deal.advertiser()), deal.price(), deal.minShare()))
+                    unit.roster().numberOf(new Buyer(deal.advertiser())),
+                    deal.price(),
+                    deal.minShare()))
         .toList();
   }
 }

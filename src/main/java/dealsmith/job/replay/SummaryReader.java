@@ -152,11 +152,11 @@ public final class SummaryReader {
                               damaged(
                                   where + "the mechanism " + RowCounts.brief(id) + " is unknown"));
               require(result.isObject(), where + id, result, "an object");
-              if (mechanism.makesDeals()) {
+              if (mechanism.sells() == Mechanism.Sells.DEALS) {
                 checkDeals(result.path("deals"), advertisers, where + id);
-              } else if (mechanism == Mechanism.OPTIMAL_RESERVE) {
+              } else if (mechanism.sells() == Mechanism.Sells.ONE_RESERVE) {
                 requireAmount(result.path("reserve"), where + id + " reserve");
-              } else if (mechanism != Mechanism.NO_RESERVE) {
+              } else if (mechanism.sells() == Mechanism.Sells.RESERVES) {
                 advertisers.forEach(
                     each ->
                         requireAmount(

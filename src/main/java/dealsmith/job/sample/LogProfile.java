@@ -42,7 +42,7 @@ public final class LogProfile implements AutoCloseable {
             Set.of(),
             full ->
                 Map.entry(
-                    Ranking.adUnits(full, ranked, settings.input().firstPrice()),
+                    Ranking.adUnits(full, ranked, settings.rule()),
                     Ranking.medianBid(full, Math.min(1, MEDIAN_ROWS / bids))));
     adUnits = found.getKey();
     medianBid = found.getValue();

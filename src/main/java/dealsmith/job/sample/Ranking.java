@@ -5,6 +5,7 @@ import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
@@ -31,7 +32,7 @@ final class Ranking {
   private Ranking() {}
 
   /** Every ad unit, largest first, judged on the auctions below a position. */
-  static List<UnitEstimate> adUnits(Scan scan, double position, boolean firstPrice) {
+  static List<UnitEstimate> adUnits(Scan scan, double position, AuctionRule rule) {
     int slices = (int) Math.ceil(position * (double) scan.tally.bids() / SLICE_ROWS);
     double[] bounds =
         IntStream.rangeClosed(0, slices).mapToDouble(i -> position * i / slices).toArray();
@@ -55,7 +56,7 @@ final class Ranking {
                           .iterator();
                     }))
             .groupByKey(Math.max(slices, scan.spark().defaultParallelism()))
-            .map(group -> new JavaSerialized<>(estimate(group._2(), firstPrice)));
+            .map(group -> new JavaSerialized<>(estimate(group._2(), rule)));
     Map<String, UnitEstimate> byName = new HashMap<>();
     SparkJobs.collect("Rank the ad units", estimates)
         .forEach(part -> byName.merge(part.name(), part, UnitEstimate::merge));
@@ -63,7 +64,7 @@ final class Ranking {
   }
 
   private static UnitEstimate estimate(
-      Iterable<JavaSerialized<ScanTask.Unit>> parcels, boolean firstPrice) {
+      Iterable<JavaSerialized<ScanTask.Unit>> parcels, AuctionRule rule) {
     List<ScanTask.Unit> parts = new ArrayList<>();
     parcels.forEach(parcel -> parts.add(parcel.content()));
     BlockBuilder builder =
@@ -76,7 +77,7 @@ final class Ranking {
             parts.stream().mapToLong(part -> part.kept().size()).sum(),
             block.auctions(),
             parts.stream().mapToDouble(part -> Arrays.stream(part.kept().bids()).sum()).sum(),
-            Auction.today(0, firstPrice).revenue(block),
+            Auction.today(0, rule).revenue(block),
             builder.repeats()));
   }
 

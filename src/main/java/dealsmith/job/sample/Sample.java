@@ -1,13 +1,14 @@
 package dealsmith.job.sample;
 
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.PassScheduler;
+import dealsmith.core.pass.Pending;
 import dealsmith.job.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -86,7 +87,7 @@ public final class Sample implements AutoCloseable {
       sample.units.add(
           new SampledUnit(
               layout.unit.name(),
-              layout.advertisers,
+              Roster.of(layout.advertisers),
               layout.advertisers.stream().filter(name -> !present.contains(name)).toList(),
               layout.rate,
               sample.market(layout.design),
@@ -136,9 +137,9 @@ public final class Sample implements AutoCloseable {
   }
 
   /** Runs one loop per item, all in the same Spark jobs, which carry the given label. */
-  public <A, T> List<T> run(String label, List<A> items, Function<A, CompletableFuture<T>> loop) {
+  public <A, T> List<T> run(String label, List<A> items, Function<A, Pending<T>> loop) {
     pass.label(label);
-    return scheduler.await(PassScheduler.each(items, loop));
+    return scheduler.await(Pending.each(items, loop));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dealsmith.job.sample;
 
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import java.util.List;
 import java.util.Optional;
@@ -7,13 +8,13 @@ import java.util.Optional;
 /**
  * One ad unit's sample.
  *
- * @param advertisers the top advertisers in name order, as its markets number them
+ * @param roster its top advertisers, as its markets number them
  * @param vanished those of them with no bid above 0 in the log
  * @param rate the share of the log's auctions that {@code design} holds
  */
 public record SampledUnit(
     String name,
-    List<String> advertisers,
+    Roster roster,
     List<String> vanished,
     double rate,
     Market design,

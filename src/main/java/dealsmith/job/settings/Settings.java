@@ -2,6 +2,12 @@ package dealsmith.job.settings;
 
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.search.Pricing;
+import dealsmith.core.design.search.Terms;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.market.Roster;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.io.config.CheckedConfig;
 import dealsmith.io.input.settings.InputSettings;
 import java.io.Serializable;
@@ -13,6 +19,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -71,6 +78,29 @@ public record Settings(
   /** The market that {@code generate} draws from. */
   public record Synthetic(int adUnits, int advertisers, LocalDate firstDay, int decimals)
       implements Serializable {}
+
+  /** The rule of the log's auction. */
+  public AuctionRule rule() {
+    return input.firstPrice()
+        ? new AuctionRule.FirstPrice(input.shading())
+        : AuctionRule.secondPrice();
+  }
+
+  /** The user's terms, for one ad unit. */
+  public Terms termsFor(Roster roster) {
+    return new Terms(
+        search.tiers(),
+        terms.exclude.stream()
+            .map(name -> roster.numberOf(new Buyer(name)))
+            .collect(Collectors.toUnmodifiableSet()),
+        new Pricing(
+            rule(),
+            terms.minimumPurchase ? terms.buyerShare : 0,
+            terms.minimumPurchase,
+            terms.priceOrder,
+            terms.priceStep),
+        Auction.today(roster.size(), rule()));
+  }
 
   static Settings read(CheckedConfig values, Map<String, Object> plain) {
     long seed = values.seed("sample.seed");

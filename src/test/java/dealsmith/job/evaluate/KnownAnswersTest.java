@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.io.text.Json;
 import dealsmith.job.ResultMapper;
@@ -128,7 +130,7 @@ class KnownAnswersTest {
                       id -> {
                         Mechanism mechanism = Mechanism.named(id).orElseThrow();
                         MechanismResult result =
-                            new ResultMapper(top, 1)
+                            new ResultMapper(new Roster(top.stream().map(Buyer::new).toList()), 1)
                                 .mechanism(
                                     mechanism,
                                     Markets.design(market, mechanism),

@@ -1,17 +1,15 @@
 package dealsmith.core.design.proposal;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.Reserves;
 import dealsmith.core.design.search.Pricing;
 import dealsmith.core.design.search.Terms;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Outcome;
 import dealsmith.core.sale.Replay;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
 /**
@@ -34,56 +32,59 @@ public record Appraisal(
     Optional<Double> breakEvenShading) {
 
   /** Proposes deals for the designer's market and tests them. */
-  public static CompletableFuture<Appraisal> of(Designer designer, Terms terms) {
-    Market market = designer.market();
+  public static Pending<Appraisal> of(Designer designer, Terms terms) {
     Proposer proposer = new Proposer(designer, terms);
-    Pricing pricing = terms.pricing();
-    boolean firstPrice = requireNonNull(terms.auction()).firstPrice();
-    CompletableFuture<Outcome> today = proposer.today();
-    CompletableFuture<Optional<Outcome>> floors =
+    Pending<Optional<Outcome>> floors =
         when(
-            !firstPrice,
-            () ->
-                Reserves.floorsAlone(market)
-                    .thenCombine(today, (tuned, now) -> Optional.of(now.orRicher(tuned))));
+            terms.pricing().rule() instanceof AuctionRule.SecondPrice,
+            () -> Reserves.floorsAlone(designer.market()).map(Optional::of));
     return proposer
-        .propose()
-        .thenCompose(
-            proposed ->
-                today.thenCompose(
-                    now -> {
-                      boolean deals = !proposed.thresholds().isEmpty();
-                      CompletableFuture<Outcome> ignored =
-                          Replay.of(market, proposed.waterfall().withoutMinimums());
-                      CompletableFuture<Optional<BuyerShareCurve>> curve =
-                          when(
-                              deals && pricing.minimums(),
-                              () ->
-                                  BuyerShareCurve.of(
-                                          market, proposed.waterfall(), pricing, now.revenue())
-                                      .thenApply(Optional::of));
-                      CompletableFuture<Optional<Double>> share =
-                          when(
-                              !deals && !firstPrice && pricing.minimums(),
-                              proposer::buyerShareThatPays);
-                      CompletableFuture<Optional<Double>> shading =
-                          when(!deals && firstPrice, proposer::shadingThatPays);
-                      return CompletableFuture.allOf(floors, ignored, curve, share, shading)
-                          .thenApply(
-                              done ->
-                                  new Appraisal(
-                                      now,
-                                      proposed,
-                                      floors.join(),
-                                      ignored.join(),
-                                      curve.join(),
-                                      curve.join().map(BuyerShareCurve::breakEven).or(share::join),
-                                      shading.join()));
-                    }));
+        .today()
+        .and(
+            proposer.propose(),
+            (today, proposed) ->
+                of(designer.market(), proposer, terms.pricing(), today, proposed, floors))
+        .then(appraisal -> appraisal);
   }
 
-  private static <T> CompletableFuture<Optional<T>> when(
-      boolean applies, Supplier<CompletableFuture<Optional<T>>> start) {
-    return applies ? start.get() : completedFuture(Optional.empty());
+  private static Pending<Appraisal> of(
+      Market market,
+      Proposer proposer,
+      Pricing pricing,
+      Outcome today,
+      Outcome proposed,
+      Pending<Optional<Outcome>> floors) {
+    boolean deals = !proposed.thresholds().isEmpty();
+    Pending<Outcome> ignored = Replay.of(market, proposed.waterfall().withoutMinimums());
+    Pending<Optional<BuyerShareCurve>> curve =
+        when(
+            deals && pricing.minimums(),
+            () ->
+                BuyerShareCurve.of(market, proposed.waterfall(), pricing, today.revenue())
+                    .map(Optional::of));
+    Pending<Optional<Double>> share =
+        when(
+            !deals && pricing.minimums() && pricing.rule() instanceof AuctionRule.SecondPrice,
+            proposer::buyerShareThatPays);
+    Pending<Optional<Double>> shading =
+        !deals && pricing.rule() instanceof AuctionRule.FirstPrice rule
+            ? proposer.shadingThatPays(rule.shading())
+            : Pending.of(Optional.empty());
+    return Pending.all(floors, ignored, curve, share, shading)
+        .map(
+            done ->
+                new Appraisal(
+                    today,
+                    proposed,
+                    floors.get().map(today::orRicher),
+                    ignored.get(),
+                    curve.get(),
+                    curve.get().map(BuyerShareCurve::breakEven).or(share::get),
+                    shading.get()));
+  }
+
+  private static <T> Pending<Optional<T>> when(
+      boolean applies, Supplier<Pending<Optional<T>>> start) {
+    return applies ? start.get() : Pending.of(Optional.empty());
   }
 }

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.common.Lists;
 import dealsmith.core.design.search.Pricing;
 import dealsmith.core.pass.Market;
-import dealsmith.core.pass.PassScheduler;
+import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Replay;
 import dealsmith.core.sale.Waterfall;
@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -30,18 +29,18 @@ public record BuyerShareCurve(NavigableMap<Double, Double> revenues, double brea
   private static final int STEPS = 10;
 
   /** Replays on a coarse grid, then on a finer one where the gain runs out. */
-  static CompletableFuture<BuyerShareCurve> of(
+  static Pending<BuyerShareCurve> of(
       Market market, Waterfall proposed, Pricing pricing, double today) {
     return market.loop(
         here ->
             revenues(here, proposed, pricing, Lists.plus(grid(0, 1), pricing.buyerShare()))
-                .thenCompose(
+                .then(
                     coarse -> {
                       double losing = firstLosing(coarse, pricing.buyerShare(), today);
                       double gaining = requireNonNull(coarse.lowerKey(losing));
                       return revenues(
                               here, proposed, pricing, grid(gaining, losing).subList(1, STEPS))
-                          .thenApply(
+                          .map(
                               fine -> {
                                 fine.putAll(coarse);
                                 return new BuyerShareCurve(
@@ -54,9 +53,9 @@ public record BuyerShareCurve(NavigableMap<Double, Double> revenues, double brea
     return IntStream.rangeClosed(0, STEPS).mapToObj(i -> from + (to - from) * i / STEPS).toList();
   }
 
-  private static CompletableFuture<NavigableMap<Double, Double>> revenues(
+  private static Pending<NavigableMap<Double, Double>> revenues(
       Market market, Waterfall proposed, Pricing pricing, List<Double> shares) {
-    return PassScheduler.each(
+    return Pending.each(
             shares,
             share -> {
               double scale = (1 - share) / (1 - pricing.buyerShare());
@@ -68,9 +67,9 @@ public record BuyerShareCurve(NavigableMap<Double, Double> revenues, double brea
                               pricing.rounded(deal.price() * scale),
                               deal.minShare()));
               return Replay.of(market, repriced)
-                  .thenApply(outcome -> Map.entry(share, outcome.revenue()));
+                  .map(outcome -> Map.entry(share, outcome.revenue()));
             })
-        .thenApply(
+        .map(
             points ->
                 points.stream()
                     .collect(

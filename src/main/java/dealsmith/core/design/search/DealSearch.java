@@ -37,8 +37,10 @@ public final class DealSearch {
   public DealSearch(AuctionBlock block, Terms terms, double minGain) {
     simulator = new PlanSimulator(block, terms);
     double benchmark =
-        terms.pricing().valuePerBid()
-            * IntStream.range(0, block.auctions()).mapToDouble(block::highest).sum();
+        terms
+            .pricing()
+            .rule()
+            .value(IntStream.range(0, block.auctions()).mapToDouble(block::highest).sum());
     dealCost = minGain * benchmark;
     leastMove = LEAST_MOVE * benchmark;
   }

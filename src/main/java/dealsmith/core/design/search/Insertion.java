@@ -26,7 +26,7 @@ final class Insertion {
   // The advertiser's bids that reach the place being tried, dearest first.
   private final int[] levels;
   private final int[] owners;
-  private final double[] values;
+  private final double[] bids;
   private final double[] yields;
   private int reaching;
 
@@ -40,18 +40,16 @@ final class Insertion {
     reaching = column.size();
     levels = new int[reaching];
     owners = new int[reaching];
-    values = new double[reaching];
+    bids = new double[reaching];
     yields = new double[reaching];
     for (int run = 0; run < column.runs(); run++) {
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
         int auction = column.auction(bid);
         levels[bid] = column.level(run);
-        values[bid] = column.value(bid);
+        bids[bid] = column.amount(bid);
         owners[bid] = plan.owners()[auction];
         yields[bid] =
-            owners[bid] == plan.thresholds().size()
-                ? auctionPrices[auction]
-                : paid(simulator.block, auction);
+            owners[bid] == Plan.AUCTIONED ? auctionPrices[auction] : paid(simulator.block, auction);
       }
     }
   }
@@ -77,7 +75,7 @@ final class Insertion {
     if (!pricing.minimums()) {
       return owner.price();
     }
-    return pricing.paidPerBid() * block.value(block.bidOf(owner.advertiser(), auction));
+    return pricing.paidPerBid() * block.amount(block.bidOf(owner.advertiser(), auction));
   }
 
   private Candidate bestAt(int place) {
@@ -86,15 +84,15 @@ final class Insertion {
         pricing.falling() && place < plan.deals().size() ? plan.deals().get(place).price() : 0;
     boolean minimums = pricing.minimums();
     double paidPerBid = pricing.paidPerBid();
-    double value = 0;
+    double total = 0;
     double cost = 0;
     double bestGain = 0;
     int bestLevel = PriceLevel.LOWEST;
     for (int bid = 0; bid < reaching; bid++) {
-      value += values[bid];
+      total += bids[bid];
       cost += yields[bid];
       double count = bid + 1;
-      double asked = minimums ? paidPerBid * value : pricing.valuePerBid() * values[bid] * count;
+      double asked = minimums ? paidPerBid * total : pricing.rule().value(bids[bid]) * count;
       if (asked - cost > bestGain) {
         boolean last = bid + 1 == reaching;
         double revenue = asked / count > ceiling ? ceiling * count : asked;
@@ -102,7 +100,7 @@ final class Insertion {
             && revenue >= lowestPrice * count
             && (last
                 || (levels[bid + 1] != levels[bid]
-                    && !pricing.tempts(count, value, values[bid + 1])))) {
+                    && !pricing.tempts(count, total, bids[bid + 1])))) {
           bestGain = revenue - cost;
           bestLevel = levels[bid];
         }
@@ -117,7 +115,7 @@ final class Insertion {
     for (int bid = 0; bid < reaching; bid++) {
       int owner = owners[bid];
       levels[kept] = levels[bid];
-      values[kept] = values[bid];
+      bids[kept] = bids[bid];
       yields[kept] = yields[bid];
       owners[kept] = owner;
       kept += owner > place ? 1 : 0;

@@ -1,11 +1,12 @@
 package dealsmith.core.design.search;
 
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Demand;
+import dealsmith.core.sale.Inventory;
+import dealsmith.core.sale.Purchase;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -29,36 +30,28 @@ final class PlanSimulator {
   /** Prices each threshold on what reaches it, and lets its buyer respond. */
   Plan play(List<Threshold> thresholds) {
     Pricing pricing = terms.pricing();
-    double[] weights = block.remaining(List.of());
+    Inventory inventory = new Inventory(block);
     int[] owners = new int[block.auctions()];
+    Arrays.fill(owners, Plan.AUCTIONED);
     List<Threshold> kept = new ArrayList<>();
     List<Contract> deals = new ArrayList<>();
-    double reach = block.auctions();
     double revenue = 0;
     for (Threshold threshold : thresholds) {
-      BidColumn column = block.column(threshold.advertiser());
-      Demand demand = new Demand(threshold.advertiser(), reach, column.sums(weights));
-      Pricing.Offer offer = pricing.offer(demand, threshold.level(), pricing.ceiling(deals));
-      if (offer == null) {
-        continue;
+      Demand demand = inventory.demand(threshold.advertiser());
+      Contract deal = pricing.price(demand, threshold.level(), pricing.ceiling(deals));
+      if (deal != null) {
+        int place = kept.size();
+        Purchase purchase = Purchase.of(deal, demand, pricing.rule());
+        inventory.sell(purchase.threshold(), (auction, weight, bid) -> owners[auction] = place);
+        kept.add(threshold);
+        deals.add(deal);
+        revenue += purchase.payment();
       }
-      int taken = 0;
-      for (int bid = 0, end = column.above(offer.response().level() - 1); bid < end; bid++) {
-        int auction = column.auction(bid);
-        int open = (int) weights[auction];
-        owners[auction] += open * kept.size();
-        taken += open;
-        weights[auction] = 0;
-      }
-      kept.add(threshold);
-      deals.add(offer.contract());
-      reach -= taken;
-      revenue += offer.contract().price() * taken;
     }
     double[] prices = auctionPrices(kept);
-    for (int auction = 0; auction < owners.length; auction++) {
-      owners[auction] += ((int) weights[auction]) * kept.size();
-      revenue += weights[auction] * prices[auction];
+    double[] left = inventory.weights();
+    for (int auction = 0; auction < left.length; auction++) {
+      revenue += left[auction] * prices[auction];
     }
     return new Plan(List.copyOf(kept), deals, owners, revenue);
   }

@@ -2,7 +2,7 @@ package dealsmith.core.design.search;
 
 import dealsmith.common.Ties;
 import dealsmith.core.market.BidHistogram;
-import dealsmith.core.market.Threshold;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Demand;
 import java.io.Serializable;
@@ -13,30 +13,26 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a threshold becomes a price and a minimum.
  *
- * @param valuePerBid what an impression is worth for each unit bid on it
  * @param buyerShare the part of the value that stays with the buyer, where there are minimums
  * @param minimums whether deals carry a minimum purchase; if not, the threshold is the price
  * @param falling whether each price must be below the one before it
  * @param step the multiple that prices are rounded down to, or 0 for none
  */
 public record Pricing(
-    double valuePerBid, double buyerShare, boolean minimums, boolean falling, double step)
+    AuctionRule rule, double buyerShare, boolean minimums, boolean falling, double step)
     implements Serializable {
 
-  /** A priced deal, and what its buyer then takes. */
-  public record Offer(Contract contract, Threshold response) implements Serializable {}
-
   public Pricing withBuyerShare(double share) {
-    return new Pricing(valuePerBid, share, minimums, falling, step);
+    return new Pricing(rule, share, minimums, falling, step);
   }
 
   public Pricing withShading(double shading) {
-    return new Pricing(1 / (1 - shading), buyerShare, minimums, falling, step);
+    return new Pricing(new AuctionRule.FirstPrice(shading), buyerShare, minimums, falling, step);
   }
 
   /** The publisher's part of each unit bid on what a deal with a minimum takes. */
   double paidPerBid() {
-    return valuePerBid * (1 - buyerShare);
+    return rule.value(1 - buyerShare);
   }
 
   /** The highest price allowed after the given deals. */
@@ -51,15 +47,15 @@ public record Pricing(
    * further down, the deal is extended and priced again, so that the buyer keeps its share of all
    * it really buys. Returns null if the deal would take nothing or cost nothing.
    */
-  public @Nullable Offer offer(Demand demand, int level, double ceiling) {
+  public @Nullable Contract price(Demand demand, int level, double ceiling) {
     BidHistogram bids = demand.bids();
     double weight = 0;
-    double value = 0;
+    double total = 0;
     int taken = 0;
     while (taken < bids.size()
-        && (bids.level(taken) >= level || (taken > 0 && tempts(weight, value, bids.mean(taken))))) {
+        && (bids.level(taken) >= level || (taken > 0 && tempts(weight, total, bids.mean(taken))))) {
       weight += bids.weight(taken);
-      value += bids.value(taken++);
+      total += bids.total(taken++);
     }
     if (taken == 0) {
       return null;
@@ -68,19 +64,17 @@ public record Pricing(
         rounded(
             Math.min(
                 ceiling,
-                minimums ? paidPerBid() * value / weight : valuePerBid * bids.lowest(taken - 1)));
+                minimums ? paidPerBid() * total / weight : rule.value(bids.lowest(taken - 1))));
     if (price <= 0) {
       return null;
     }
-    Contract contract =
-        new Contract(
-            demand.advertiser(), price, minimums ? Math.min(1, weight / demand.reach()) : 0);
-    return new Offer(contract, contract.response(demand, valuePerBid));
+    return new Contract(
+        demand.advertiser(), price, minimums ? Math.min(1, weight / demand.reach()) : 0);
   }
 
   /** Whether a deal priced on bids with these sums would also sell an impression with this bid. */
-  boolean tempts(double weight, double value, double bid) {
-    return minimums && bid * weight > (1 - buyerShare) * value * (1 + Ties.TOLERANCE);
+  boolean tempts(double weight, double total, double bid) {
+    return minimums && bid * weight > (1 - buyerShare) * total * (1 + Ties.TOLERANCE);
   }
 
   /** A price rounded down to the step. */

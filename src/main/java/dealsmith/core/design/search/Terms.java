@@ -1,6 +1,7 @@
 package dealsmith.core.design.search;
 
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Waterfall;
 import java.io.Serializable;
@@ -19,11 +20,13 @@ public record Terms(int tiers, Set<Integer> excluded, Pricing pricing, @Nullable
     implements Serializable {
   /** The paper's terms: buyers keep nothing, and there is no auction. */
   public static Terms paper(int tiers) {
-    return new Terms(tiers, Set.of(), new Pricing(1, 0, true, false, 0), null);
+    return new Terms(
+        tiers, Set.of(), new Pricing(AuctionRule.secondPrice(), 0, true, false, 0), null);
   }
 
   public Terms with(Pricing changed) {
-    return new Terms(tiers, excluded, changed, auction);
+    return new Terms(
+        tiers, excluded, changed, auction == null ? null : auction.under(changed.rule()));
   }
 
   /** The most deals that the given advertiser may hold. */
@@ -33,6 +36,6 @@ public record Terms(int tiers, Set<Integer> excluded, Pricing pricing, @Nullable
 
   /** The given deals, followed by the auction. */
   public Waterfall waterfall(List<Contract> deals) {
-    return new Waterfall(deals, auction, pricing.valuePerBid());
+    return new Waterfall(deals, auction);
   }
 }

@@ -2,7 +2,6 @@ package dealsmith.io.output.console;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.Mechanism;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
@@ -87,18 +86,19 @@ public final class ConsoleReport {
     for (int from = 0; from < units.size(); from += UNITS_ACROSS) {
       List<AdUnit> shown = units.subList(from, Math.min(units.size(), from + UNITS_ACROSS));
       TextTable table = new TextTable("l", row("", shown, AdUnit::adUnit));
-      for (Mechanism mechanism : Mechanism.values()) {
-        if (shown.stream().anyMatch(unit -> unit.mechanisms().containsKey(mechanism.id()))) {
-          table.row(
-              row(
-                  mechanism.id(),
-                  shown,
-                  unit ->
-                      Optional.ofNullable(unit.mechanisms().get(mechanism.id()))
-                          .map(cell)
-                          .orElse("-")));
-        }
-      }
+      shown.stream()
+          .flatMap(unit -> unit.mechanisms().keySet().stream())
+          .distinct()
+          .forEach(
+              id ->
+                  table.row(
+                      row(
+                          id,
+                          shown,
+                          unit ->
+                              Optional.ofNullable(unit.mechanisms().get(id))
+                                  .map(cell)
+                                  .orElse("-"))));
       table.row(row("auctions", shown, unit -> Figures.count((double) auctions.apply(unit))));
       section(from == 0 ? title : "", table);
     }

@@ -3,7 +3,6 @@ package dealsmith.io.output.export;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.Mechanism;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -71,7 +70,7 @@ public final class AdServerExports {
   public static Optional<byte[]> prebidFloors(Summary summary) {
     Map<String, Double> floors = new LinkedHashMap<>();
     for (AdUnit unit : summary.adUnits()) {
-      MechanismResult optimal = unit.mechanisms().get(Mechanism.OPTIMAL_RESERVE.id());
+      MechanismResult optimal = unit.mechanisms().get("optimal-reserve");
       // Prebid would read the name * as every ad unit.
       if (optimal != null && !unit.adUnit().equals("*")) {
         floors.put(unit.adUnit(), requireNonNull(optimal.reserve()));

@@ -2,7 +2,6 @@ package dealsmith.io.output.page;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.Mechanism;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
 import dealsmith.io.text.Figures;
@@ -14,6 +13,7 @@ import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 
@@ -43,15 +43,14 @@ final class UnitCharts {
     unit.mechanisms()
         .forEach(
             (id, result) -> {
-              Mechanism mechanism = Mechanism.named(id).orElseThrow();
               MechanismResult.HeldOut held = result.heldOut();
               double low = held == null ? 0 : held.interval().get(0);
               double high = held == null ? 0 : held.interval().get(1);
               bars.add(
                   new Bar(
-                      mechanism.title(),
-                      mechanism.fromPaper() ? "" : "beyond the paper",
-                      mechanism.makesDeals(),
+                      Objects.requireNonNullElse(result.title(), id),
+                      Boolean.FALSE.equals(result.fromPaper()) ? "beyond the paper" : "",
+                      result.deals() != null,
                       Pages.length(result.revenueShare()),
                       Figures.percent(result.revenueShare()),
                       Figures.percent(result.welfareShare()),
@@ -87,7 +86,7 @@ final class UnitCharts {
   }
 
   static Optional<LineChart> reserve(AdUnit unit, Summary.Input input) {
-    MechanismResult optimal = unit.mechanisms().get(Mechanism.OPTIMAL_RESERVE.id());
+    MechanismResult optimal = unit.mechanisms().get("optimal-reserve");
     if (optimal == null || optimal.reserveCurve() == null) {
       return Optional.empty();
     }

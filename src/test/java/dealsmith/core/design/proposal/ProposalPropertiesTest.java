@@ -8,6 +8,7 @@ import dealsmith.core.design.search.Pricing;
 import dealsmith.core.design.search.Terms;
 import dealsmith.core.pass.Market;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Outcome;
 import dealsmith.testing.Markets;
@@ -38,10 +39,13 @@ class ProposalPropertiesTest {
             List.of(
                 Markets.block(Arrays.copyOfRange(values, half, values.length), top),
                 Markets.block(Arrays.copyOfRange(values, 0, half), top)));
+    AuctionRule rule =
+        firstPrice
+            ? new AuctionRule.FirstPrice(0.1 * random.nextInt(6))
+            : AuctionRule.secondPrice();
     Pricing pricing =
-        new Pricing(1, minimums ? 0.1 * random.nextInt(6) : 0, minimums, falling, 0.01)
-            .withShading(firstPrice ? 0.1 * random.nextInt(6) : 0);
-    Terms terms = new Terms(2, Set.of(random.nextInt(6)), pricing, Auction.today(top, firstPrice));
+        new Pricing(rule, minimums ? 0.1 * random.nextInt(6) : 0, minimums, falling, 0.01);
+    Terms terms = new Terms(2, Set.of(random.nextInt(6)), pricing, Auction.today(top, rule));
 
     Appraisal appraisal =
         market.await(here -> Appraisal.of(new Designer(here, Markets.OPTIONS), terms));
@@ -166,8 +170,8 @@ class ProposalPropertiesTest {
         new Terms(
             2,
             Set.of(),
-            new Pricing(1, buyerShare, true, false, 1e-6),
-            Auction.today(market.advertisers(), false));
+            new Pricing(AuctionRule.secondPrice(), buyerShare, true, false, 1e-6),
+            Auction.today(market.advertisers(), AuctionRule.secondPrice()));
     return market.await(here -> Appraisal.of(new Designer(here, Markets.OPTIONS), terms));
   }
 

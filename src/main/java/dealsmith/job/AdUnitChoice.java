@@ -1,0 +1,40 @@
+package dealsmith.job;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.text.Figures;
+import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.UnitEstimate;
+import dealsmith.job.settings.Settings;
+import java.util.List;
+
+/** Chooses the ad units to study. */
+public final class AdUnitChoice {
+  private AdUnitChoice() {}
+
+  /** The ad units named in the settings, or else the top ones. */
+  public static List<UnitEstimate> of(LogProfile profile, RunContext run) {
+    Settings.Sampling sampling = run.settings().sampling();
+    List<UnitEstimate> all = profile.adUnits();
+    if (sampling.include().isEmpty()) {
+      return sampling.adUnits() == 0 ? all : all.stream().limit(sampling.adUnits()).toList();
+    }
+    List<UnitEstimate> named =
+        all.stream().filter(unit -> sampling.include().contains(unit.name())).toList();
+    if (named.isEmpty()) {
+      throw DealsmithException.input(
+          profile.log().name()
+              + " has none of the ad units in ad-units.include: "
+              + Figures.some(sampling.include())
+              + ". Choose among its own: "
+              + Figures.some(all.stream().map(UnitEstimate::name).toList())
+              + ".");
+    }
+    run.warn(
+        "ad-units.include names ad units that the log does not have",
+        sampling.include().stream()
+            .filter(name -> named.stream().noneMatch(unit -> unit.name().equals(name)))
+            .toList(),
+        "");
+    return named;
+  }
+}

@@ -1,0 +1,43 @@
+package dealsmith.core.design.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dealsmith.core.market.PriceLevel;
+import dealsmith.core.market.Threshold;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
+import dealsmith.testing.Markets;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+
+class PlanSimulatorTest {
+  /** The search's own count of a plan's revenue is what a replay of its deals gives. */
+  @Property(tries = 400, seed = "13")
+  void aPlanEarnsWhatItsReplayEarns(
+      @ForAll long seed, @ForAll boolean minimums, @ForAll boolean firstPrice) {
+    double[][] bids = Markets.small(seed);
+    Random random = new Random(seed);
+    int top = bids[0].length;
+    AuctionRule rule = firstPrice ? new AuctionRule.FirstPrice(0.3) : AuctionRule.secondPrice();
+    Terms terms =
+        new Terms(
+            2,
+            Set.of(),
+            new Pricing(rule, 0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
+            Auction.today(top, rule));
+    List<Threshold> thresholds =
+        random
+            .ints(3, 0, top)
+            .mapToObj(buyer -> Threshold.from(buyer, PriceLevel.of(0.5 + random.nextInt(4))))
+            .toList();
+    Plan plan = new PlanSimulator(Markets.block(bids, top), terms).play(thresholds);
+    assertThat(plan.revenue())
+        .isCloseTo(
+            Markets.replay(Markets.of(bids), terms.waterfall(plan.deals())).revenue(),
+            within(1e-9));
+  }
+}
