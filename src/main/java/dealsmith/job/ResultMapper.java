@@ -128,7 +128,8 @@ public record ResultMapper(Roster roster, double rate) {
                     new Proposal.Surplus(
                         roster.buyer(a).name(),
                         money(today.surplus(a)),
-                        money(proposed.surplus(a))))
+                        money(proposed.surplus(a)),
+                        null))
             .toList(),
         heldOut,
         appraisal.flatMap(Appraisal::floors).map(floors -> floors(floors, today)).orElse(null),
@@ -145,7 +146,9 @@ public record ResultMapper(Roster roster, double rate) {
                                 new Proposal.GainPoint(
                                     point.getKey(), money(point.getValue() - today.revenue())))
                         .toList())
-            .orElse(null));
+            .orElse(null),
+        null,
+        null);
   }
 
   private Proposal.Floors floors(Outcome floors, Outcome today) {

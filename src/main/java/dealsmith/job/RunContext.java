@@ -119,10 +119,17 @@ public final class RunContext {
             profile.adUnits().size(),
             profile.currency(),
             profile.medianBid(),
-            settings.input().firstPrice() ? "first-price" : "second-price"),
+            settings.input().firstPrice() ? "first-price" : "second-price",
+            settings.auctionAssumed() ? true : null,
+            null,
+            null),
         List.copyOf(warnings),
         findings.adUnits(),
         findings.heldOut(),
+        null,
+        null,
+        null,
+        null,
         night);
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The results for one ad unit.
  *
+ * @param members for a package: the ad units of the log that it holds
  * @param auctions the number sampled
  * @param benchmark the sum over them of the highest bid among {@code advertisers}
  * @param heldOutMethod {@code outside-sample} or {@code split}
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record AdUnit(
     String adUnit,
+    @Nullable List<String> members,
     long auctions,
     double sampleRate,
     List<String> advertisers,

@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param designedOn the days whose logs the deals were designed on
  * @param bids the number of bids on this day alone
  * @param replayed the date of the proposal replayed on this day, or {@code pinned}
+ * @param offers what the replayed offers did on this day, if the proposal was made of offers
  */
 public record Night(
     String date,
@@ -16,7 +17,8 @@ public record Night(
     long bids,
     double medianBid,
     @Nullable String replayed,
-    List<Delivery> deliveries) {
+    List<Delivery> deliveries,
+    @Nullable List<Offer> offers) {
   /**
    * What an earlier proposal did on this day in one ad unit.
    *

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * @param revenueWithoutMinimums if only each buyer's cheapest deal stands, with no minimum
  * @param breakEvenBuyerShare with deals: the buyer share at which these same deals, repriced, gain
  *     nothing. With none: the largest at which designing again found deals that pay
+ * @param openFloor with offers: one floor for the auction of what they pass up, on top of the
+ *     logged ones. {@code revenue} includes what it earns
  * @param breakEvenShading where a first-price auction is kept: the shading from which deals pay
  */
 public record Proposal(
@@ -32,15 +34,25 @@ public record Proposal(
     @Nullable Double revenueWithoutMinimums,
     @Nullable Double breakEvenBuyerShare,
     @Nullable Double breakEvenShading,
-    @Nullable List<GainPoint> gainByBuyerShare) {
-  /** An advertiser's value less its payments, today and under the proposal. */
-  public record Surplus(String advertiser, double surplusToday, double surplus) {}
+    @Nullable List<GainPoint> gainByBuyerShare,
+    @Nullable Double openFloor,
+    @Nullable FloorAlone floorAlone) {
+  /**
+   * An advertiser's value less its payments on this ad unit, today and under the proposal.
+   *
+   * @param surplusIfDeclines for a holder: with its own deals struck out, and nothing else changed
+   */
+  public record Surplus(
+      String advertiser, double surplusToday, double surplus, @Nullable Double surplusIfDeclines) {}
+
+  /** The one floor, on top of the logged ones, that earns most with no deals. */
+  public record FloorAlone(double floor, double revenue, double gain) {}
 
   /** The gain in safe revenue on held-out auctions, scaled to the log, with its 95% interval. */
   public record HeldOut(double gain, List<Double> interval) {}
 
   /**
-   * What a second-price auction among everyone earns with tuned floors and no deals.
+   * What the auction among everyone earns with tuned floors and no deals.
    *
    * @param reserves the top advertisers' floors; absent if the logged ones do best
    * @param otherReserve the floor for everyone else

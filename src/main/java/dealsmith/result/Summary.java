@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param run all that may differ between two runs on the same input
  * @param heldOut the held-out gain of all ad units together
+ * @param offers largest payment first; absent unless the proposal is made of offers
  * @param night only from {@code nightly}
  */
 public record Summary(
@@ -20,6 +21,10 @@ public record Summary(
     List<String> warnings,
     List<AdUnit> adUnits,
     Proposal.@Nullable HeldOut heldOut,
+    @Nullable List<Offer> offers,
+    @Nullable List<FirstPrice.Rescored> gainByShading,
+    @Nullable FirstPrice firstPrice,
+    @Nullable Experiment experiment,
     @Nullable Night night) {
   /** The format that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;
@@ -48,7 +53,11 @@ public record Summary(
   /** One of the first few rejected rows. */
   public record RejectedRow(String file, long row, String reason, String text) {}
 
-  /** What the log held: {@code rows} is {@code bids} plus all rejected and filtered rows. */
+  /**
+   * What the log held: {@code rows} is {@code bids} plus all rejected and filtered rows.
+   *
+   * @param auctionAssumed true if no setting or preset named the auction
+   */
   public record Input(
       long rows,
       long bids,
@@ -58,5 +67,8 @@ public record Summary(
       int adUnits,
       String currency,
       double medianBid,
-      String auction) {}
+      String auction,
+      @Nullable Boolean auctionAssumed,
+      @Nullable Double estimatedShading,
+      @Nullable Map<String, Double> estimatedShadingByAdvertiser) {}
 }

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigRenderOptions;
 import com.typesafe.config.ConfigUtil;
+import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueType;
 import dealsmith.error.DealsmithException;
 import java.time.DateTimeException;
@@ -87,13 +88,25 @@ public final class CheckedConfig {
     return number(key, "a number from 0 to below 1", n -> n >= 0 && n < 1);
   }
 
+  /**
+   * The names in a group of the user's own, each with its full key. One with dots may lack quotes.
+   */
+  public Map<String, String> named(String key, String example) {
+    Map<String, String> keys = new TreeMap<>();
+    for (Map.Entry<String, ConfigValue> entry :
+        get(key, "an object, such as " + example, config::getConfig).entrySet()) {
+      keys.put(String.join(".", ConfigUtil.splitPath(entry.getKey())), key + "." + entry.getKey());
+    }
+    return keys;
+  }
+
   public Map<String, Double> positiveNumbers(String key) {
     Map<String, Double> numbers = new TreeMap<>();
-    for (String name : get(key, "an object, such as { EUR = 1.08 }", config::getObject).keySet()) {
-      numbers.put(
-          name.toUpperCase(Locale.ROOT),
-          number(key + "." + ConfigUtil.joinPath(name), "a number above 0", n -> n > 0));
-    }
+    named(key, "{ EUR = 1.08 }")
+        .forEach(
+            (name, full) ->
+                numbers.put(
+                    name.toUpperCase(Locale.ROOT), number(full, "a number above 0", n -> n > 0)));
     return numbers;
   }
 

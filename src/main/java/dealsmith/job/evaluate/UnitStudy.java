@@ -122,6 +122,7 @@ public final class UnitStudy {
                         : null)));
     return new AdUnit(
         unit.name(),
+        null,
         allocation().auctions(),
         unit.rate(),
         unit.roster().names(),

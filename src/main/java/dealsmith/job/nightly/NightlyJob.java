@@ -218,7 +218,8 @@ public final class NightlyJob {
                               it,
                               ReplayJob.adUnits(it.terms(), it.currency(), List.of(), today, run),
                               findings.adUnits()))
-                  .orElse(List.of()));
+                  .orElse(List.of()),
+              null);
       return run.summary(
           all, findings, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
     }

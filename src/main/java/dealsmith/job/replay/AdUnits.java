@@ -17,6 +17,6 @@ public final class AdUnits {
       List<String> advertisers,
       Map<String, MechanismResult> mechanisms,
       @Nullable Proposal proposal) {
-    return new AdUnit(name, 0, 1, advertisers, 0, null, null, null, mechanisms, proposal);
+    return new AdUnit(name, null, 0, 1, advertisers, 0, null, null, null, mechanisms, proposal);
   }
 }

@@ -135,7 +135,8 @@ final class DealsSheet {
         mechanisms,
         proposes
             ? new Proposal(
-                0, 0, 0, 0, 0, 0, 0, proposed, List.of(), null, null, null, null, null, null)
+                0, 0, 0, 0, 0, 0, 0, proposed, List.of(), null, null, null, null, null, null, null,
+                null)
             : null);
   }
 }

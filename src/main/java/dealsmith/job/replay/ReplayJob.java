@@ -151,6 +151,7 @@ public final class ReplayJob {
                             ? Pending.of(
                                 new AdUnit(
                                     old.adUnit(),
+                                    old.members(),
                                     0,
                                     1,
                                     old.advertisers(),
@@ -200,6 +201,7 @@ public final class ReplayJob {
               }
               return new AdUnit(
                   unit.name(),
+                  earlier.members(),
                   today.allocation().auctions(),
                   unit.rate(),
                   unit.roster().names(),

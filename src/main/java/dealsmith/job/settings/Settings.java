@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All settings, checked. {@code reference.conf} explains each.
  *
+ * @param auctionAssumed whether no setting or preset named the auction
  * @param values every setting as plain maps and lists, for the summary
  */
 public record Settings(
@@ -36,6 +37,7 @@ public record Settings(
     DealTerms terms,
     Schedule nightly,
     Synthetic generate,
+    boolean auctionAssumed,
     Map<String, Object> values) {
 
   /** The limit of {@code advertisers.top}. */
@@ -102,7 +104,7 @@ public record Settings(
         Auction.today(roster.size(), rule()));
   }
 
-  static Settings read(CheckedConfig values, Map<String, Object> plain) {
+  static Settings read(CheckedConfig values, Map<String, Object> plain, boolean auctionAssumed) {
     long seed = values.seed("sample.seed");
     return new Settings(
         InputSettings.read(values),
@@ -131,6 +133,7 @@ public record Settings(
             values.whole("generate.advertisers", 1, 1000),
             values.parsed("generate.first-day", "a date, such as 2026-01-05", LocalDate::parse),
             values.whole("generate.decimals", 2, 12)),
+        auctionAssumed,
         plain);
   }
 

@@ -4,6 +4,7 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigUtil;
 import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
@@ -20,18 +21,31 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 /** Layers the settings: {@code --set}, then the config file, then the preset, then the defaults. */
 public final class SettingsLoader {
   private static final String ROOT = "dealsmith";
-  private static final String RATES = "input.currency-rates";
+  private static final String PACKAGES = "ad-units.packages";
+
+  /** The groups whose keys are the user's own names. */
+  private static final List<String> NAMED =
+      List.of("input.currency-rates", "terms.budgets", PACKAGES);
+
   private static final Config DEFAULTS = resource("reference.conf");
 
   private final Config given;
 
-  private SettingsLoader(Config given) {
+  private final Config commandDefaults;
+
+  private SettingsLoader(Config given, Config commandDefaults) {
+    this.commandDefaults = commandDefaults;
     this.given = given;
   }
 
   /** Starts from the defaults. */
   public static SettingsLoader defaults() {
-    return new SettingsLoader(ConfigFactory.empty());
+    return new SettingsLoader(ConfigFactory.empty(), ConfigFactory.empty());
+  }
+
+  /** The same settings over the defaults of {@code offer}. */
+  public SettingsLoader forOffers() {
+    return new SettingsLoader(given, resource("offer.conf"));
   }
 
   /**
@@ -74,7 +88,7 @@ public final class SettingsLoader {
       }
       String key = pair.substring(0, equals).strip();
       try {
-        loader = loader.over(value(key, pair.substring(equals + 1).strip()).atPath(key));
+        loader = loader.over(value(key, pair.substring(equals + 1).strip()).atPath(path(key)));
       } catch (ConfigException e) {
         throw unknown(key);
       }
@@ -84,8 +98,11 @@ public final class SettingsLoader {
 
   /** Checks and types the settings. */
   public Settings load() {
-    Config all = given.withFallback(defaultsUnder(preset()));
-    return Settings.read(new CheckedConfig(all), all.root().unwrapped());
+    Config all = given.withFallback(commandDefaults).withFallback(defaultsUnder(preset()));
+    return Settings.read(
+        new CheckedConfig(all),
+        all.root().unwrapped(),
+        !given.hasPath("input.auction") && preset().equals("none"));
   }
 
   /**
@@ -96,7 +113,14 @@ public final class SettingsLoader {
   public Settings loadAfter(Map<String, Object> earlier) {
     Config before = ConfigValueFactory.fromMap(earlier).toConfig();
     List<String> keys =
-        new ArrayList<>(List.of("sample.rate", "sample.min-auctions", "sample.seed"));
+        new ArrayList<>(
+            List.of(
+                "sample.rate",
+                "sample.min-auctions",
+                "sample.seed",
+                "terms.fee",
+                "terms.price-step",
+                PACKAGES));
     boolean alike =
         preset().equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
     if (alike || preset().equals("none")) {
@@ -106,7 +130,8 @@ public final class SettingsLoader {
       keys.add("input.upstream-rate");
     }
     return new SettingsLoader(
-            keys.stream().map(before::withOnlyPath).reduce(given, Config::withFallback))
+            keys.stream().map(before::withOnlyPath).reduce(given, Config::withFallback),
+            commandDefaults)
         .load();
   }
 
@@ -156,7 +181,7 @@ public final class SettingsLoader {
   }
 
   private SettingsLoader over(Config layer) {
-    return new SettingsLoader(layer.withFallback(given));
+    return new SettingsLoader(layer.withFallback(given), commandDefaults);
   }
 
   private static Config resource(String name) {
@@ -164,10 +189,23 @@ public final class SettingsLoader {
         .getConfig(ROOT);
   }
 
+  /** A key from the command line, where a name with dots or spaces needs no quotes. */
+  private static String path(String key) {
+    return NAMED.stream()
+        .filter(group -> key.startsWith(group + ".") && !key.endsWith("\""))
+        .findFirst()
+        .map(group -> group + "." + ConfigUtil.joinPath(key.substring(group.length() + 1)))
+        .orElse(key);
+  }
+
   /** Reads a value from the command line, where text and the items of a list need no quotes. */
   private static ConfigValue value(String key, String text) {
     ConfigValueType type =
-        DEFAULTS.hasPath(key) ? DEFAULTS.getValue(key).valueType() : ConfigValueType.NUMBER;
+        key.startsWith(PACKAGES + ".")
+            ? ConfigValueType.LIST
+            : DEFAULTS.hasPath(path(key))
+                ? DEFAULTS.getValue(key).valueType()
+                : ConfigValueType.NUMBER;
     boolean bracketed = text.startsWith("[") && text.endsWith("]");
     boolean list =
         type == ConfigValueType.LIST || (bracketed && key.equals("input.columns.auction-id"));
@@ -202,10 +240,11 @@ public final class SettingsLoader {
           ConfigValue expected = known.get(name);
           String key = prefix + name;
           if (expected instanceof ConfigObject group && value instanceof ConfigObject inner) {
-            if (!key.equals(RATES)) {
+            if (!NAMED.contains(key)) {
               checkKeys(inner, group, key + ".");
             }
-          } else if (expected == null || (expected instanceof ConfigObject && !key.equals(RATES))) {
+          } else if (expected == null
+              || (expected instanceof ConfigObject && !NAMED.contains(key))) {
             throw unknown(
                 value instanceof ConfigObject inner
                     ? key

@@ -297,7 +297,7 @@ class BinaryFormatsTest {
             ParquetFiles.patched(duck(BIDS, PLAIN), "PAR1", "PARE"),
             ParquetFiles.patched(avro, "deflate", "newpack"),
             // The postscript's second field is the codec, and its third the size of a block.
-            ParquetFiles.patched(orc, "\u0010\u0001\u0018", "\u0010\u0063\u0018"))) {
+            ParquetFiles.patched(orc, "\u0010\u0001\u0018", "\u0010c\u0018"))) {
       Cli refused = Cli.refusal(log, "input.skip-unreadable-files=true");
       refused.fails(3, log.getFileName().toString(), "cannot decode");
       assertThat(refused.err()).doesNotContain("damaged");
@@ -394,9 +394,9 @@ class BinaryFormatsTest {
             .map(
                 parts ->
                     ("{'auction_id':1,'ad_unit':'u','buyers':["
-                            + parts[0].replaceAll(".", "{'name':'$0'},")
+                            + parts[0].replaceAll("\\w", "{'name':'$0'},")
                             + "],'prices':["
-                            + parts[1].replaceAll(".", "{'cpm':$0},")
+                            + parts[1].replaceAll("\\w", "{'cpm':$0},")
                             + "]}")
                         .replace(",]", "]"))
             .toList();

@@ -67,7 +67,7 @@ final class ParquetCodecs implements CompressionCodecFactory {
 
   /** Writers have meant three things by this name: Hadoop's framing, LZ4's own, and none. */
   private static boolean lz4(byte[] stored, byte[] page) throws IOException {
-    return stored.length >= Integer.BYTES && ByteBuffer.wrap(stored).getInt() == LZ4_FRAME_MAGIC
+    return (stored.length >= Integer.BYTES && ByteBuffer.wrap(stored).getInt() == LZ4_FRAME_MAGIC)
         ? streamed(new FramedLZ4CompressorInputStream(new ByteArrayInputStream(stored)), page)
         : hadoopOrBlock(new Lz4Decompressor(), stored, page);
   }
