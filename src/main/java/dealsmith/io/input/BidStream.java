@@ -1,9 +1,9 @@
 package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.Split;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.input.source.FileSplit;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class BidStream implements AutoCloseable {
   /** A source that has yet to be opened. A table, which Spark reads for us, has no split. */
-  record Pending(String name, @Nullable Split split, Opener opener) {
+  record Pending(String name, @Nullable FileSplit split, Opener opener) {
     Pending(String name, Opener opener) {
       this(name, null, opener);
     }
@@ -32,7 +32,7 @@ public final class BidStream implements AutoCloseable {
   private final double share;
   private final RowCounts tally = new RowCounts();
   private String name = "";
-  private @Nullable Split split;
+  private @Nullable FileSplit split;
   private @Nullable BidRows current;
 
   BidStream(List<Pending> sources, double share) {
@@ -79,7 +79,7 @@ public final class BidStream implements AutoCloseable {
   /** Only bytes that were read and are wrong make a damaged file. */
   private void report(Throwable thrown) {
     requireSoundStore();
-    Trouble trouble = new Trouble(thrown);
+    ReadFailure trouble = new ReadFailure(thrown);
     DealsmithException ours = trouble.ours();
     if (ours != null && ours.exitCode() == 1) {
       throw ours;

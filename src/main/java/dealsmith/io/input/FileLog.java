@@ -3,13 +3,13 @@ package dealsmith.io.input;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.format.Formats;
-import dealsmith.io.input.format.Rows;
-import dealsmith.io.input.format.Split;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.source.FileSplit;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.IOException;
 import java.io.Serializable;
@@ -52,7 +52,7 @@ public final class FileLog implements BidLog {
       return stream(List.of(whole(file)), 1, new Mapping(settings, true));
     }
 
-    private BidStream stream(List<Split> splits, double share, Mapping mapping) {
+    private BidStream stream(List<FileSplit> splits, double share, Mapping mapping) {
       return new BidStream(
           splits.stream()
               .map(
@@ -63,9 +63,9 @@ public final class FileLog implements BidLog {
           share);
     }
 
-    private @Nullable BidRows open(Split split, Mapping mapping, RowCounts tally)
+    private @Nullable BidRows open(FileSplit split, Mapping mapping, RowCounts tally)
         throws IOException {
-      Rows rows = Formats.open(storage, split, settings, mapping.names(), tally::warn);
+      RowCursor rows = Formats.open(storage, split, settings, mapping.names(), tally::warn);
       if (rows == null) {
         return null;
       }
@@ -88,7 +88,7 @@ public final class FileLog implements BidLog {
     }
   }
 
-  private record Task(List<Split> splits, double share) implements Serializable {}
+  private record Task(List<FileSplit> splits, double share) implements Serializable {}
 
   public FileLog(JavaSparkContext spark, String name, LogFiles files, Opening opening) {
     if (files.files().isEmpty()) {
@@ -160,7 +160,7 @@ public final class FileLog implements BidLog {
 
   /** Deals the splits out, largest first, to tasks of about equal size. */
   private List<Task> tasks() {
-    List<Split> splits =
+    List<FileSplit> splits =
         files.files().stream()
             .flatMap(this::splits)
             .sorted(Comparator.comparing(FileLog::cost).reversed())
@@ -168,13 +168,14 @@ public final class FileLog implements BidLog {
     long total = splits.stream().mapToLong(FileLog::cost).sum();
     int cores = spark.defaultParallelism();
     int count = (int) Math.min(splits.size(), (total / TASK_BYTES / cores + 1) * cores);
-    List<List<Split>> bins = Stream.<List<Split>>generate(ArrayList::new).limit(count).toList();
+    List<List<FileSplit>> bins =
+        Stream.<List<FileSplit>>generate(ArrayList::new).limit(count).toList();
     long[] loads = new long[count];
     java.util.Queue<Integer> lightest =
         new java.util.PriorityQueue<>(
             Comparator.<Integer>comparingLong(bin -> loads[bin]).thenComparing(bin -> bin));
     IntStream.range(0, count).forEach(lightest::add);
-    for (Split split : splits) {
+    for (FileSplit split : splits) {
       int bin = lightest.remove();
       bins.get(bin).add(split);
       loads[bin] += cost(split);
@@ -185,7 +186,7 @@ public final class FileLog implements BidLog {
         .toList();
   }
 
-  private Stream<Split> splits(LogFile file) {
+  private Stream<FileSplit> splits(LogFile file) {
     long size = opening.settings.files().splitSize();
     if (size == 0 || file.length() <= size || file.uri().matches(".*\\.(gz|bz2|zst|xz|avro)")) {
       return Stream.of(whole(file));
@@ -194,15 +195,15 @@ public final class FileLog implements BidLog {
     return Stream.iterate(0L, start -> start < file.length(), start -> start + piece)
         .map(
             start ->
-                new Split(
+                new FileSplit(
                     file.uri(), file.length(), start, Math.min(file.length(), start + piece)));
   }
 
-  private static Split whole(LogFile file) {
-    return new Split(file.uri(), file.length(), 0, file.length());
+  private static FileSplit whole(LogFile file) {
+    return new FileSplit(file.uri(), file.length(), 0, file.length());
   }
 
-  private static long cost(Split split) {
+  private static long cost(FileSplit split) {
     return split.end() - split.start() + OPEN_COST;
   }
 

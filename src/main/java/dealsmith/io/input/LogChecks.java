@@ -1,7 +1,7 @@
 package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.Reason;
+import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.settings.InputSettings;
 import java.util.List;
@@ -43,11 +43,12 @@ public final class LogChecks {
   public static void requireFewRejected(String log, RowCounts tally, InputSettings settings) {
     long rejected = tally.rejected();
     // Where only some days of the files are read, rows of no known day weigh on the others too.
-    long undated = tally.count(Reason.MALFORMED_ROW) + tally.count(Reason.UNREADABLE_TIMESTAMP);
+    long undated =
+        tally.count(SkipReason.MALFORMED_ROW) + tally.count(SkipReason.UNREADABLE_TIMESTAMP);
     double here =
         (double) rejected
             - (double) undated
-                * (double) tally.count(Reason.OTHER_DAY)
+                * (double) tally.count(SkipReason.OTHER_DAY)
                 / (double) Math.max(1, tally.rows() - undated);
     if (here > settings.maxRejectedShare() * (here + (double) tally.bids())) {
       throw DealsmithException.input(

@@ -63,7 +63,7 @@ public record LogFiles(List<LogFile> files, int ignored) {
       }
       return choose(found, settings.files());
     } catch (IOException e) {
-      throw Trouble.listing(input, e);
+      throw ReadFailure.listing(input, e);
     }
   }
 

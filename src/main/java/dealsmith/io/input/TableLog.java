@@ -1,7 +1,7 @@
 package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.SparkRows;
+import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.settings.InputSettings;

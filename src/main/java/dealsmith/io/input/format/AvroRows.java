@@ -2,6 +2,8 @@ package dealsmith.io.input.format;
 
 import dealsmith.common.Lists;
 import dealsmith.io.files.Storage;
+import dealsmith.io.input.cursor.TreeRows;
+import dealsmith.io.input.source.FileSplit;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -31,7 +33,7 @@ final class AvroRows extends TreeRows {
   private final DataFileReader<Object> reader;
   private final long length;
 
-  AvroRows(Storage storage, Split split) throws IOException {
+  AvroRows(Storage storage, FileSplit split) throws IOException {
     GenericData data = new GenericData();
     data.addLogicalTypeConversion(new Conversions.DecimalConversion());
     data.addLogicalTypeConversion(new TimeConversions.DateConversion());
@@ -57,7 +59,7 @@ final class AvroRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object nextRecord() throws IOException {
+  protected @Nullable Object nextRecord() throws IOException {
     if (reader.hasNext()) {
       return reader.next();
     }
@@ -69,7 +71,7 @@ final class AvroRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object field(Object node, String name) {
+  protected @Nullable Object field(Object node, String name) {
     Schema.Field field =
         node instanceof GenericRecord record ? record.getSchema().getField(name) : null;
     return field == null ? null : plain(((GenericRecord) node).get(field.pos()), field.schema());

@@ -2,6 +2,7 @@ package dealsmith.io.input.format;
 
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.settings.InputSettings.Format;
+import dealsmith.io.input.source.FileSplit;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Set;
@@ -22,7 +23,7 @@ final class EmptyParts {
   private EmptyParts() {}
 
   /** Throws unless a file of no bytes is a text part: numbered as one, or of a finished job. */
-  static void require(Storage storage, Split split, Format format, Consumer<String> warnings)
+  static void require(Storage storage, FileSplit split, Format format, Consumer<String> warnings)
       throws IOException {
     Path file = split.path();
     boolean text =

@@ -2,9 +2,16 @@ package dealsmith.io.input.format;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
+import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.format.csv.DelimitedRows;
+import dealsmith.io.input.format.csv.Header;
+import dealsmith.io.input.format.json.JsonRows;
+import dealsmith.io.input.format.parquet.ParquetRows;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.input.settings.InputSettings.Format;
 import dealsmith.io.input.settings.InputSettings.JsonLayout;
+import dealsmith.io.input.source.FileSplit;
+import dealsmith.io.input.source.TextFile;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -23,9 +30,9 @@ public final class Formats {
    * @param wanted the names that a header line is recognised by
    * @param warnings takes remarks on how the file was read
    */
-  public static @Nullable Rows open(
+  public static @Nullable RowCursor open(
       Storage storage,
-      Split split,
+      FileSplit split,
       InputSettings settings,
       List<String> wanted,
       Consumer<String> warnings)
@@ -66,8 +73,8 @@ public final class Formats {
     return head.startsWith("Obj\1") || name.endsWith(".avro") ? Format.AVRO : Format.AUTO;
   }
 
-  private static @Nullable Rows text(TextFile file, InputSettings settings, List<String> wanted)
-      throws IOException {
+  private static @Nullable RowCursor text(
+      TextFile file, InputSettings settings, List<String> wanted) throws IOException {
     if (file.readElsewhere()) {
       return null;
     }

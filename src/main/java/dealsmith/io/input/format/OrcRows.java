@@ -2,6 +2,8 @@ package dealsmith.io.input.format;
 
 import dealsmith.common.Lists;
 import dealsmith.io.files.Storage;
+import dealsmith.io.input.cursor.TreeRows;
+import dealsmith.io.input.source.FileSplit;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -42,7 +44,7 @@ final class OrcRows extends TreeRows {
   private @Nullable OrcMapreduceRecordReader<OrcStruct> reader;
   private @Nullable ZoneId writerZone;
 
-  OrcRows(Storage storage, Split split) throws IOException {
+  OrcRows(Storage storage, FileSplit split) throws IOException {
     try {
       file =
           OrcFile.createReader(
@@ -62,7 +64,7 @@ final class OrcRows extends TreeRows {
   }
 
   /** The library takes such a file for an uncompressed one, and then finds it damaged. */
-  private static boolean namesUnknownCodec(Storage storage, Split split) {
+  private static boolean namesUnknownCodec(Storage storage, FileSplit split) {
     try (FSDataInputStream in = split.open(storage)) {
       in.seek(split.length() - 1);
       byte[] stored = new byte[in.readUnsignedByte()];
@@ -88,7 +90,7 @@ final class OrcRows extends TreeRows {
   }
 
   @Override
-  void project(Set<String> fields) {
+  protected void project(Set<String> fields) {
     TypeDescription schema = file.getSchema();
     boolean[] include = new boolean[schema.getMaximumId() + 1];
     include[0] = true;
@@ -100,7 +102,7 @@ final class OrcRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object nextRecord() throws IOException {
+  protected @Nullable Object nextRecord() throws IOException {
     if (reader == null) {
       reader = new OrcMapreduceRecordReader<>(file, options);
     }
@@ -113,7 +115,7 @@ final class OrcRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object field(Object node, String name) {
+  protected @Nullable Object field(Object node, String name) {
     if (!(node instanceof OrcStruct struct)) {
       return null;
     }

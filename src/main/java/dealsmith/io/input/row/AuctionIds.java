@@ -1,6 +1,6 @@
 package dealsmith.io.input.row;
 
-import dealsmith.io.input.format.Cell;
+import dealsmith.io.input.cursor.Cell;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.BooleanSupplier;

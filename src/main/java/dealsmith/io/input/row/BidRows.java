@@ -3,9 +3,9 @@ package dealsmith.io.input.row;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.Cell;
-import dealsmith.io.input.format.Reason;
-import dealsmith.io.input.format.Rows;
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.row.Mapping.Field;
 import java.io.Closeable;
 import java.io.IOException;
@@ -34,7 +34,7 @@ public final class BidRows implements Closeable {
 
   private static final int MAX_NAME = 1000;
 
-  private final Rows rows;
+  private final RowCursor rows;
   private final String source;
   private final Mapping mapping;
   private final Options options;
@@ -66,7 +66,7 @@ public final class BidRows implements Closeable {
   public record Options(long seed, @Nullable Days days) implements Serializable {}
 
   /** Where rows come from, with the columns that its folders' names add. */
-  public record Source(String name, Rows rows, Map<String, String> partitions) {}
+  public record Source(String name, RowCursor rows, Map<String, String> partitions) {}
 
   public BidRows(Source source, Mapping mapping, Options options, RowCounts tally) {
     this.rows = source.rows;
@@ -135,8 +135,8 @@ public final class BidRows implements Closeable {
     while (rows.next()) {
       row++;
       tally.rows++;
-      Reason unparsed = rows.skipped();
-      Reason reason = unparsed != null ? unparsed : read();
+      SkipReason unparsed = rows.skipped();
+      SkipReason reason = unparsed != null ? unparsed : read();
       if (reason == null) {
         return true;
       }
@@ -153,47 +153,49 @@ public final class BidRows implements Closeable {
     return false;
   }
 
-  private @Nullable Reason read() {
+  private @Nullable SkipReason read() {
     ids.look();
     for (BooleanSupplier filter : filters) {
       if (!filter.getAsBoolean()) {
-        return Reason.FILTER;
+        return SkipReason.FILTER;
       }
     }
     if (options.days != null) {
       Instant moment = timestamp();
       if (moment == null || !options.days.contains(moment)) {
-        return moment == null ? Reason.UNREADABLE_TIMESTAMP : Reason.OTHER_DAY;
+        return moment == null ? SkipReason.UNREADABLE_TIMESTAMP : SkipReason.OTHER_DAY;
       }
     }
     if (!ids.read()) {
-      return Reason.MISSING_AUCTION_ID;
+      return SkipReason.MISSING_AUCTION_ID;
     }
     String unit = adUnitCell.name();
     String buyer = advertiserCell.name();
     if (unit == null || buyer == null) {
-      return unit == null ? Reason.MISSING_AD_UNIT : Reason.MISSING_ADVERTISER;
+      return unit == null ? SkipReason.MISSING_AD_UNIT : SkipReason.MISSING_ADVERTISER;
     }
     if (unit.length() > MAX_NAME || buyer.length() > MAX_NAME) {
-      return Reason.MALFORMED_ROW;
+      return SkipReason.MALFORMED_ROW;
     }
     adUnit = unit;
     advertiser = buyer;
-    Reason unpriced = readPrices();
-    return unpriced == null && ids.unwon() ? Reason.NO_WINNER : unpriced;
+    SkipReason unpriced = readPrices();
+    return unpriced == null && ids.unwon() ? SkipReason.NO_WINNER : unpriced;
   }
 
-  private @Nullable Reason readPrices() {
+  private @Nullable SkipReason readPrices() {
     double price = prices.read(bidCell);
     if (!(price >= 0 && price < TOO_HIGH)) {
       if (Double.isNaN(price)) {
-        return Prices.isMissing(bidCell.text()) ? Reason.MISSING_BID : Reason.UNREADABLE_BID;
+        return Prices.isMissing(bidCell.text())
+            ? SkipReason.MISSING_BID
+            : SkipReason.UNREADABLE_BID;
       }
-      return Math.abs(price) >= TOO_HIGH ? Reason.INFINITE_BID : Reason.NEGATIVE_BID;
+      return Math.abs(price) >= TOO_HIGH ? SkipReason.INFINITE_BID : SkipReason.NEGATIVE_BID;
     }
     bid = price > 0 ? currencies.bid(price, prices.currency()) : 0;
     if (bid > maxBid) {
-      return Reason.MAX_BID;
+      return SkipReason.MAX_BID;
     }
     floor = 0;
     if (floorCell.value() != null) {
@@ -202,17 +204,17 @@ public final class BidRows implements Closeable {
         floor = currencies.floor(logged);
       } else if (logged != 0
           && !(Double.isNaN(logged) && Prices.isMissingOrNaN(floorCell.text()))) {
-        return Reason.UNREADABLE_FLOOR;
+        return SkipReason.UNREADABLE_FLOOR;
       }
     }
     return null;
   }
 
-  private String cellsAsText(Reason reason) {
+  private String cellsAsText(SkipReason reason) {
     Stream<Cell> atFault =
-        reason == Reason.UNREADABLE_FLOOR
+        reason == SkipReason.UNREADABLE_FLOOR
             ? Stream.of(floorCell)
-            : reason == Reason.UNREADABLE_TIMESTAMP ? Stream.of(timestampCell) : Stream.empty();
+            : reason == SkipReason.UNREADABLE_TIMESTAMP ? Stream.of(timestampCell) : Stream.empty();
     return Stream.of(ids.parts().stream(), Stream.of(adUnitCell, advertiserCell, bidCell), atFault)
         .flatMap(cells -> cells)
         .map(cell -> RowCounts.brief(Objects.toString(cell.value(), "")))

@@ -1,8 +1,8 @@
 package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.Names;
-import dealsmith.io.input.format.Rows;
+import dealsmith.io.input.cursor.ColumnNames;
+import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.settings.InputSettings;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -97,7 +97,7 @@ public final class Mapping {
   }
 
   /** What may surprise the user in how the conditions meet a source with these columns. */
-  List<String> warnings(Rows rows, Map<Field, String> found, Set<String> partitions) {
+  List<String> warnings(RowCursor rows, Map<Field, String> found, Set<String> partitions) {
     List<String> warnings = new ArrayList<>();
     if (!settings.filter().contains(settings.presetFilter())
         && !settings.extraFilter().contains(settings.presetFilter())) {
@@ -147,24 +147,24 @@ public final class Mapping {
   }
 
   /** The columns that it reads from a source. */
-  public Collection<String> columnsIn(Rows rows) {
+  public Collection<String> columnsIn(RowCursor rows) {
     return resolve(rows, Set.of()).values();
   }
 
   /**
    * The column that holds each field that a source has. A missing one that is needed is an error.
    */
-  Map<Field, String> resolve(Rows rows, Set<String> partitions) {
+  Map<Field, String> resolve(RowCursor rows, Set<String> partitions) {
     List<String> columns = new ArrayList<>(rows.columns());
     partitions.stream()
-        .filter(name -> Names.matching(name, rows.columns()).isEmpty())
+        .filter(name -> ColumnNames.matching(name, rows.columns()).isEmpty())
         .forEach(columns::add);
     Map<Field, String> found = new LinkedHashMap<>();
     List<Field> missing = new ArrayList<>();
     for (Field field : fields()) {
       List<String> matches =
           field.names.stream()
-              .map(name -> Names.matching(name, columns))
+              .map(name -> ColumnNames.matching(name, columns))
               .filter(names -> !names.isEmpty())
               .findFirst()
               .orElse(List.of());

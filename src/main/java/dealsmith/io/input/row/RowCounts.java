@@ -1,7 +1,7 @@
 package dealsmith.io.input.row;
 
-import dealsmith.io.input.format.Names;
-import dealsmith.io.input.format.Reason;
+import dealsmith.io.input.cursor.ColumnNames;
+import dealsmith.io.input.cursor.SkipReason;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,8 @@ public final class RowCounts implements Serializable {
   private static final int BRIEF = 80;
 
   /** A rejected row: where it was, counting from the file's or the piece's first row, and why. */
-  public record Example(String file, long row, Reason reason, String text) implements Serializable {
+  public record Example(String file, long row, SkipReason reason, String text)
+      implements Serializable {
     @Override
     public String toString() {
       return file + ", row " + row + ", " + reason.id() + ": " + text;
@@ -33,7 +34,7 @@ public final class RowCounts implements Serializable {
   public record Damage(String file, String reason) implements Serializable {}
 
   long rows;
-  private final long[] skipped = new long[Reason.values().length];
+  private final long[] skipped = new long[SkipReason.values().length];
   private final List<Example> examples = new ArrayList<>();
   private final Map<String, Damage> damaged = new TreeMap<>();
   private final Set<String> currencies = new TreeSet<>();
@@ -42,12 +43,12 @@ public final class RowCounts implements Serializable {
   private @Nullable String refusal;
 
   @SuppressWarnings("EnumOrdinal") // Counted once a row, so an array and not a map.
-  void skip(Reason reason) {
+  void skip(SkipReason reason) {
     skipped[reason.ordinal()]++;
   }
 
   @SuppressWarnings("EnumOrdinal") // As above.
-  public long count(Reason reason) {
+  public long count(SkipReason reason) {
     return skipped[reason.ordinal()];
   }
 
@@ -66,7 +67,7 @@ public final class RowCounts implements Serializable {
   }
 
   void addAdvertiserColumn(String column) {
-    advertiserColumns.add(Names.loose(column));
+    advertiserColumns.add(ColumnNames.loose(column));
   }
 
   public void add(Damage damage) {
@@ -120,7 +121,7 @@ public final class RowCounts implements Serializable {
   /** The counts of rejected rows, or of filtered ones, by reason. */
   public Map<String, Long> counts(boolean rejected) {
     Map<String, Long> counts = new TreeMap<>();
-    for (Reason reason : Reason.values()) {
+    for (SkipReason reason : SkipReason.values()) {
       if (reason.rejected() == rejected && count(reason) > 0) {
         counts.put(reason.id(), count(reason));
       }

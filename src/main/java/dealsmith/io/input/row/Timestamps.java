@@ -1,7 +1,7 @@
 package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.Cell;
+import dealsmith.io.input.cursor.Cell;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;

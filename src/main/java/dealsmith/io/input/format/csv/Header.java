@@ -1,7 +1,8 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.csv;
 
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
+import dealsmith.io.input.cursor.ColumnNames;
 import dealsmith.io.input.settings.InputSettings;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -17,13 +18,13 @@ import org.jspecify.annotations.Nullable;
  *     settings
  * @param rows the text below it, as far as it was read
  */
-record Header(char delimiter, int line, List<String> names, String rows) {
+public record Header(char delimiter, int line, List<String> names, String rows) {
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', '^');
   private static final int LINES_SEARCHED = 50;
   private static final int MAX_COLUMNS = 10_000;
 
   /** The file's own header, or the one in {@code input.header} if it has none. */
-  static Header of(String head, InputSettings.Text text, List<String> wanted) {
+  public static Header of(String head, InputSettings.Text text, List<String> wanted) {
     Header found = find(head, text.delimiter(), wanted);
     if (text.header().isEmpty() || found.bears(wanted)) {
       return found;
@@ -48,7 +49,10 @@ record Header(char delimiter, int line, List<String> names, String rows) {
 
   /** Whether it has more than one of the wanted names, as a row of values would not. */
   boolean bears(List<String> wanted) {
-    return wanted.stream().distinct().filter(name -> !Names.matching(name, names).isEmpty()).count()
+    return wanted.stream()
+            .distinct()
+            .filter(name -> !ColumnNames.matching(name, names).isEmpty())
+            .count()
         > 1;
   }
 
@@ -64,7 +68,7 @@ record Header(char delimiter, int line, List<String> names, String rows) {
 
   /** The line and delimiter that give most of the wanted names, or else the most columns. */
   private static Header find(String head, @Nullable Character delimiter, List<String> wanted) {
-    Set<String> loose = wanted.stream().map(Names::loose).collect(Collectors.toSet());
+    Set<String> loose = wanted.stream().map(ColumnNames::loose).collect(Collectors.toSet());
     List<String> lines = head.lines().limit(LINES_SEARCHED).toList();
     Header best = new Header(',', 0, List.of(), "");
     long bestMatches = 0;
@@ -72,7 +76,8 @@ record Header(char delimiter, int line, List<String> names, String rows) {
       CsvParser parser = new CsvParser(syntax(candidate, -1));
       for (int line = 0; line < lines.size(); line++) {
         List<String> names = names(parser.parseLine(lines.get(line)));
-        long matches = names.stream().map(Names::loose).distinct().filter(loose::contains).count();
+        long matches =
+            names.stream().map(ColumnNames::loose).distinct().filter(loose::contains).count();
         if (matches > bestMatches || (bestMatches == 0 && names.size() > best.names.size())) {
           best = new Header(candidate, line, names, "");
           bestMatches = matches;

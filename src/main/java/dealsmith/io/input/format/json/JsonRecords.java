@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.json;
 
 import dealsmith.error.DealsmithException;
 import java.io.EOFException;

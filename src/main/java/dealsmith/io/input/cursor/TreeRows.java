@@ -1,7 +1,7 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.TreeCell.Place;
+import dealsmith.io.input.cursor.TreeCell.Place;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -13,7 +13,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Rows from records that nest: one for each element of the arrays on the way to the bid. */
-abstract class TreeRows implements Rows {
+public abstract class TreeRows implements RowCursor {
   /** Each column's name, with the fields that lead to it. */
   private final Map<String, List<String>> paths = new LinkedHashMap<>();
 
@@ -33,18 +33,18 @@ abstract class TreeRows implements Rows {
 
   private List<String> bidPath = List.of();
   private Row row = new Row(new Object[0], null);
-  private @Nullable Reason skipped;
+  private @Nullable SkipReason skipped;
 
-  /** The next record, a {@link Reason} for one that is none, or null at the end. */
-  abstract @Nullable Object nextRecord() throws IOException;
+  /** The next record, a {@link SkipReason} for one that is none, or null at the end. */
+  protected abstract @Nullable Object nextRecord() throws IOException;
 
   /** A field of a node: a value as in {@link Cell#value}, a {@link List}, or another node. */
-  abstract @Nullable Object field(Object node, String name);
+  protected abstract @Nullable Object field(Object node, String name);
 
   /** Tells a format that can skip fields which top-level ones are read. */
-  void project(Set<String> fields) {}
+  protected void project(Set<String> fields) {}
 
-  final void addColumn(List<String> path) {
+  protected final void addColumn(List<String> path) {
     paths.put(String.join(".", path), path);
   }
 
@@ -82,11 +82,11 @@ abstract class TreeRows implements Rows {
       if (record == null) {
         return false;
       }
-      if (!(record instanceof Reason)) {
+      if (!(record instanceof SkipReason)) {
         expand(new Object[bidPath.size()], 0, record, null);
       }
       if (pending.isEmpty()) {
-        skipped = record instanceof Reason reason ? reason : Reason.NO_BIDS;
+        skipped = record instanceof SkipReason reason ? reason : SkipReason.NO_BIDS;
         return true;
       }
     }
@@ -113,7 +113,7 @@ abstract class TreeRows implements Rows {
     }
   }
 
-  static DealsmithException bareArray(String column) {
+  public static DealsmithException bareArray(String column) {
     return DealsmithException.input(
         "the bid column "
             + column
@@ -122,7 +122,7 @@ abstract class TreeRows implements Rows {
   }
 
   @Override
-  public final @Nullable Reason skipped() {
+  public final @Nullable SkipReason skipped() {
     return skipped;
   }
 }

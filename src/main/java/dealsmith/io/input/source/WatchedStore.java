@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.source;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;

@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.source;
 
 import dealsmith.error.DealsmithException;
 import java.io.IOException;
@@ -8,7 +8,7 @@ import java.io.Reader;
  * Text in which every line ends in a line feed alone, and none is longer than the limit, if it has
  * one.
  */
-final class Lines extends Reader {
+public final class LineFeedReader extends Reader {
   private static final int MAX_LINE = 8_000_000;
 
   private final Reader in;
@@ -17,12 +17,12 @@ final class Lines extends Reader {
   private boolean afterReturn;
   private boolean ended;
 
-  Lines(Reader in) {
+  LineFeedReader(Reader in) {
     this.in = in;
   }
 
   /** Lifts the limit, for a reader that never holds a whole line. */
-  Lines ofAnyLength() {
+  public LineFeedReader ofAnyLength() {
     limited = false;
     return this;
   }
@@ -55,7 +55,7 @@ final class Lines extends Reader {
   }
 
   /** Whether the text is used up, and its last line had no end. */
-  boolean endedMidLine() {
+  public boolean endedMidLine() {
     return ended && lineLength > 0;
   }
 

@@ -1,6 +1,7 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.csv;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.ColumnNames;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -25,8 +26,8 @@ final class ColumnOrder {
   ColumnOrder(List<String> header, List<String> chosen, List<String> wanted, boolean inPieces) {
     this.chosen = chosen;
     this.inPieces = inPieces;
-    absent = wanted.stream().filter(name -> Names.matching(name, header).isEmpty()).toList();
-    loose = chosen.stream().map(Names::loose).collect(Collectors.toSet());
+    absent = wanted.stream().filter(name -> ColumnNames.matching(name, header).isEmpty()).toList();
+    loose = chosen.stream().map(ColumnNames::loose).collect(Collectors.toSet());
     places = chosen.stream().mapToInt(header::indexOf).toArray();
     width = header.size();
   }
@@ -50,7 +51,7 @@ final class ColumnOrder {
     long known =
         names.stream()
             .filter(name -> !name.isEmpty() && mayBeName(name))
-            .map(Names::loose)
+            .map(ColumnNames::loose)
             .filter(loose::contains)
             .distinct()
             .count();
@@ -62,7 +63,7 @@ final class ColumnOrder {
     int[] moved = new int[places.length];
     Arrays.setAll(moved, column -> place(column, names));
     for (String name : absent) {
-      if (!Names.matching(name, names).isEmpty()) {
+      if (!ColumnNames.matching(name, names).isEmpty()) {
         throw differs("adds the column " + name);
       }
     }
@@ -84,7 +85,7 @@ final class ColumnOrder {
 
   /** A column that an export lacks at its end is blank there, as in any short row. */
   private int place(int column, List<String> names) {
-    List<String> found = Names.matching(chosen.get(column), names);
+    List<String> found = ColumnNames.matching(chosen.get(column), names);
     if (found.size() == 1) {
       return names.indexOf(found.get(0));
     }

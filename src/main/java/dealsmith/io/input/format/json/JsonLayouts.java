@@ -1,5 +1,7 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.json;
 
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.settings.InputSettings.JsonLayout;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -19,7 +21,7 @@ final class JsonLayouts {
   private JsonLayouts() {}
 
   /**
-   * The records that the columns are looked up in, with a {@link Reason} for a bid left out.
+   * The records that the columns are looked up in, with a {@link SkipReason} for a bid left out.
    *
    * @param number how many records stand before this one
    */
@@ -124,7 +126,7 @@ final class JsonLayouts {
     boolean test =
         on(request.get("test"), false)
             || on(object(anyCase(record, "VideoRequest")).get("test"), false);
-    return test ? Collections.nCopies(bids.size(), Reason.TEST_REQUEST) : bids;
+    return test ? Collections.nCopies(bids.size(), SkipReason.TEST_REQUEST) : bids;
   }
 
   /** A flag, as a boolean, a number or the text of either. */

@@ -1,8 +1,13 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.files.Storage;
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SkipReason;
+import dealsmith.io.input.cursor.TreeRows;
+import dealsmith.io.input.source.FileSplit;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -24,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The bid column sets the pace. When it moves on within an array, so do the columns in that same
  * array, while those outside it keep their value. {@link ParquetPairing} handles other arrays.
  */
-final class ParquetRows implements Rows {
+public final class ParquetRows implements RowCursor {
   private final ParquetFile source;
   private final ParquetFileReader file;
   private final MessageType schema;
@@ -33,7 +38,7 @@ final class ParquetRows implements Rows {
   private final Map<ParquetCell, ParquetPairing> pairings = new LinkedHashMap<>();
   private int bidPresence;
 
-  ParquetRows(Storage storage, Split split) throws IOException {
+  public ParquetRows(Storage storage, FileSplit split) throws IOException {
     source = new ParquetFile(storage, split);
     file = source.open();
     schema = file.getFileMetaData().getSchema();
@@ -158,8 +163,8 @@ final class ParquetRows implements Rows {
   }
 
   @Override
-  public @Nullable Reason skipped() {
-    return cells[0].definition() < bidPresence ? Reason.NO_BIDS : null;
+  public @Nullable SkipReason skipped() {
+    return cells[0].definition() < bidPresence ? SkipReason.NO_BIDS : null;
   }
 
   @Override

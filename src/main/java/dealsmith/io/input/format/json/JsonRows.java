@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.json;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -10,8 +10,12 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.format.JsonRecords.Shape;
+import dealsmith.io.input.cursor.SkipReason;
+import dealsmith.io.input.cursor.TreeRows;
+import dealsmith.io.input.format.json.JsonRecords.Shape;
 import dealsmith.io.input.settings.InputSettings.JsonLayout;
+import dealsmith.io.input.source.LineFeedReader;
+import dealsmith.io.input.source.TextFile;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -23,7 +27,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The records of a file that holds any sequence of JSON objects and arrays of them. */
-final class JsonRows extends TreeRows {
+public final class JsonRows extends TreeRows {
   private static final int MAX_DEPTH = 100;
   private static final int RECORDS_SURVEYED = 1000;
   private static final int MAX_COLUMNS_SURVEYED = 5000;
@@ -38,10 +42,10 @@ final class JsonRows extends TreeRows {
           .readerFor(Object.class)
           .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
-  /** A record as read: a map, or a {@link Reason} with the text at fault. */
+  /** A record as read: a map, or a {@link SkipReason} with the text at fault. */
   private record Parsed(Object record, String raw) {}
 
-  private final Lines text;
+  private final LineFeedReader text;
   private final JsonRecords records;
   private final JsonLayout layout;
   private final String compression;
@@ -65,14 +69,15 @@ final class JsonRows extends TreeRows {
     seen.forEach(this::addColumn);
   }
 
-  static @Nullable JsonRows open(TextFile file, String head, JsonLayout layout) throws IOException {
+  public static @Nullable JsonRows open(TextFile file, String head, JsonLayout layout)
+      throws IOException {
     return isDocument(head) && !file.startsFile()
         ? null
         : new JsonRows(file, isDocument(head), layout);
   }
 
   /** Whether text starts as JSON whose records do not keep to a line each. */
-  static boolean isDocument(String head) {
+  public static boolean isDocument(String head) {
     return DOCUMENT.matcher(head).lookingAt();
   }
 
@@ -98,13 +103,13 @@ final class JsonRows extends TreeRows {
                 + " input.split-size to 0.");
       }
       List<?> bids = JsonLayouts.bids(layout, map, recordsRead);
-      if (!bids.isEmpty() && bids.get(0) instanceof Reason) {
+      if (!bids.isEmpty() && bids.get(0) instanceof SkipReason) {
         bids.forEach(reason -> ahead.add(new Parsed(reason, "")));
       } else {
-        ahead.add(new Parsed(bids.isEmpty() ? Reason.NO_BIDS : bids, ""));
+        ahead.add(new Parsed(bids.isEmpty() ? SkipReason.NO_BIDS : bids, ""));
       }
     } else {
-      ahead.add(new Parsed(Reason.MALFORMED_ROW, next));
+      ahead.add(new Parsed(SkipReason.MALFORMED_ROW, next));
     }
     recordsRead++;
     return true;
@@ -125,7 +130,7 @@ final class JsonRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object nextRecord() throws IOException {
+  protected @Nullable Object nextRecord() throws IOException {
     if (ahead.isEmpty() && !readMore()) {
       return null;
     }
@@ -135,7 +140,7 @@ final class JsonRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object field(Object node, String name) {
+  protected @Nullable Object field(Object node, String name) {
     return node instanceof Map<?, ?> map ? map.get(name) : null;
   }
 

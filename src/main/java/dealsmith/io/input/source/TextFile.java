@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.source;
 
 import dealsmith.io.files.Storage;
 import dealsmith.io.files.TextDecoder;
@@ -18,19 +18,19 @@ import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.jspecify.annotations.Nullable;
 
 /** A split of a text file, decompressed and decoded. */
-final class TextFile {
+public final class TextFile {
   private static final int HEAD_CHARS = 1 << 16;
 
   private final Storage storage;
-  private final Split split;
+  private final FileSplit split;
   private final String magic;
   private final boolean splittable;
   private final @Nullable String encoding;
   private final Consumer<String> warnings;
 
-  TextFile(
+  public TextFile(
       Storage storage,
-      Split split,
+      FileSplit split,
       byte[] magic,
       @Nullable String encoding,
       Consumer<String> warnings) {
@@ -43,21 +43,21 @@ final class TextFile {
   }
 
   /** Whether the file has to be read whole, and another split does that. */
-  boolean readElsewhere() {
+  public boolean readElsewhere() {
     return !splittable && split.start() > 0;
   }
 
   /** Whether other splits read other lines of this file. */
-  boolean inPieces() {
+  public boolean inPieces() {
     return splittable && !split.whole();
   }
 
-  boolean startsFile() {
+  public boolean startsFile() {
     return split.start() == 0;
   }
 
   /** The name of the compression, or "". Hadoop's own framings have no magic number. */
-  String compression() {
+  public String compression() {
     String name = split.path().getName();
     if (magic.startsWith("1f8b") || (magic.length() < 4 && name.endsWith(".gz"))) {
       return "gzip";
@@ -74,7 +74,7 @@ final class TextFile {
   }
 
   /** The first whole lines of the file, whichever split this is. */
-  String head() throws IOException {
+  public String head() throws IOException {
     try (Reader reader = wholeFile()) {
       char[] chars = new char[HEAD_CHARS];
       String head = new String(chars, 0, org.apache.commons.io.IOUtils.read(reader, chars));
@@ -85,11 +85,11 @@ final class TextFile {
   }
 
   /** The lines that start in this split. */
-  Lines lines() throws IOException {
+  public LineFeedReader lines() throws IOException {
     return inPieces() ? decoded(new LineRange(open(), split.start(), split.end())) : wholeFile();
   }
 
-  Lines wholeFile() throws IOException {
+  public LineFeedReader wholeFile() throws IOException {
     InputStream in = new BufferedInputStream(open(), 1 << 16);
     try {
       return decoded(
@@ -115,8 +115,8 @@ final class TextFile {
     return split.open(storage);
   }
 
-  private Lines decoded(InputStream in) throws IOException {
-    return new Lines(
+  private LineFeedReader decoded(InputStream in) throws IOException {
+    return new LineFeedReader(
         TextDecoder.open(
             in,
             encoding,

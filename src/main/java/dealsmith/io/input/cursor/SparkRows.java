@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import dealsmith.common.Lists;
 import java.util.Iterator;
@@ -34,12 +34,12 @@ public final class SparkRows extends TreeRows {
   }
 
   @Override
-  @Nullable Object nextRecord() {
+  protected @Nullable Object nextRecord() {
     return rows.hasNext() ? rows.next() : null;
   }
 
   @Override
-  @Nullable Object field(Object node, String name) {
+  protected @Nullable Object field(Object node, String name) {
     Row row = (Row) node;
     int i = row.fieldIndex(name);
     Object value = row.get(i);

@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.source;
 
 import java.io.BufferedInputStream;
 import java.io.IOException;

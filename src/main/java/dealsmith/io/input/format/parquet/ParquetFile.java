@@ -1,8 +1,9 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dealsmith.io.files.Storage;
+import dealsmith.io.input.source.FileSplit;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -35,13 +36,13 @@ final class ParquetFile implements InputFile {
   private static final int TRAILER = Integer.BYTES + MAGIC.length;
 
   private final Storage storage;
-  private final Split split;
+  private final FileSplit split;
   private final BitSet halfFloats = new BitSet();
 
   /** What the library finds after the file's real end: nothing, or a plainer footer. */
   private byte[] appended = new byte[0];
 
-  ParquetFile(Storage storage, Split split) {
+  ParquetFile(Storage storage, FileSplit split) {
     this.storage = storage;
     this.split = split;
   }

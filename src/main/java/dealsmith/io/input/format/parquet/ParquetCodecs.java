@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
 import io.airlift.compress.Decompressor;
 import io.airlift.compress.lz4.Lz4Decompressor;

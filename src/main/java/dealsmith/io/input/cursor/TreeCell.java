@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import dealsmith.error.DealsmithException;
 import java.util.List;
@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * its own. One that lies beside an array of bids is paired with it by position. Within one bid, an
  * array of bare values gives its first. Any other has to hold one value throughout.
  */
-final class TreeCell implements Cell {
+public final class TreeCell implements Cell {
   /** Where a bid lies in an array that hangs from the node at a depth, within any outer ones. */
   record Place(int depth, int index, int size, @Nullable Place outer) {}
 
@@ -89,7 +89,7 @@ final class TreeCell implements Cell {
     return value;
   }
 
-  static DealsmithException unpaired(String column) {
+  public static DealsmithException unpaired(String column) {
     return DealsmithException.input(
         "the column "
             + column

@@ -1,9 +1,9 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import java.util.Locale;
 
 /** Why a row gave no bid. A rejected row is malformed; a filtered one is sound but not wanted. */
-public enum Reason {
+public enum SkipReason {
   MALFORMED_ROW(true),
   MISSING_AUCTION_ID(true),
   MISSING_AD_UNIT(true),
@@ -24,7 +24,7 @@ public enum Reason {
 
   private final boolean rejected;
 
-  Reason(boolean rejected) {
+  SkipReason(boolean rejected) {
     this.rejected = rejected;
   }
 

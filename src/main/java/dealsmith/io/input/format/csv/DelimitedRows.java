@@ -1,8 +1,13 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.csv;
 
 import com.univocity.parsers.common.TextParsingException;
 import com.univocity.parsers.csv.CsvParser;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SkipReason;
+import dealsmith.io.input.source.LineFeedReader;
+import dealsmith.io.input.source.TextFile;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.StringReader;
@@ -11,12 +16,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited text file. Blank rows are no rows. */
-final class DelimitedRows implements Rows {
+public final class DelimitedRows implements RowCursor {
   private static final int MAX_FIELD = 500_000;
 
   private final TextFile file;
   private final Header header;
-  private final Lines lines;
+  private final LineFeedReader lines;
   private final CsvParser parser;
   private final List<String> wanted;
   private ColumnOrder order;
@@ -24,7 +29,7 @@ final class DelimitedRows implements Rows {
   private @Nullable String[] row = new String[0];
   private int previousWidth;
 
-  DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
+  public DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
     this.wanted = wanted;
     order = new ColumnOrder(header.names(), List.of(), wanted, file.inPieces());
     this.file = file;
@@ -159,10 +164,10 @@ final class DelimitedRows implements Rows {
   }
 
   @Override
-  public @Nullable Reason skipped() {
+  public @Nullable SkipReason skipped() {
     return atHeader
-        ? Reason.REPEATED_HEADER
-        : filled(order.width()) > 0 ? Reason.MALFORMED_ROW : null;
+        ? SkipReason.REPEATED_HEADER
+        : filled(order.width()) > 0 ? SkipReason.MALFORMED_ROW : null;
   }
 
   @Override

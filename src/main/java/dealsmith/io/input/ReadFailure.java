@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What an exception from a reader says about its source, once the store is known to be sound. */
-final class Trouble {
+final class ReadFailure {
   /** How the libraries say that a file uses something they lack. None has a type for it. */
   private static final Pattern UNKNOWN_FEATURE =
       Pattern.compile(
@@ -20,7 +20,7 @@ final class Trouble {
   private final Throwable thrown;
   private final List<Throwable> causes;
 
-  Trouble(Throwable thrown) {
+  ReadFailure(Throwable thrown) {
     this.thrown = thrown;
     causes = Stream.iterate(thrown, cause -> cause != null, Throwable::getCause).toList();
   }

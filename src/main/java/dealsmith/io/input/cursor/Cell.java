@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -29,7 +29,7 @@ public interface Cell {
   /** The value as an id or a name: its text, less what a floating-point column added to it. */
   default @Nullable String name() {
     String text = text();
-    return text == null ? null : Ids.plain(text);
+    return text == null ? null : WholeNumberIds.plain(text);
   }
 
   /** The value if it is held as a number, else NaN. */

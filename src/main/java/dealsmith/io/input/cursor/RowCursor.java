@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import java.io.Closeable;
 import java.io.IOException;
@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor over one source, a row per bid. It throws on a damaged file. */
-public interface Rows extends Closeable {
+public interface RowCursor extends Closeable {
   /** The format, and what was detected about it, in words. */
   String format();
 
@@ -44,7 +44,7 @@ public interface Rows extends Closeable {
   boolean next() throws IOException;
 
   /** Why the current row holds no bid to read, or null if it does. */
-  @Nullable Reason skipped();
+  @Nullable SkipReason skipped();
 
   /** The current row as it was written, where it could not be divided into cells. */
   default String raw() {

@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.source;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The bytes from {@code start} to before {@code end} of a file of the given length. Readers reach
  * the store only through here, so that its failures are known whatever a decoder makes of them.
  */
-public final class Split implements Serializable {
+public final class FileSplit implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final String uri;
@@ -23,7 +23,7 @@ public final class Split implements Serializable {
   private final long end;
   private transient @Nullable WatchedStore store;
 
-  public Split(String uri, long length, long start, long end) {
+  public FileSplit(String uri, long length, long start, long end) {
     this.uri = uri;
     this.length = length;
     this.start = start;
@@ -51,17 +51,17 @@ public final class Split implements Serializable {
   }
 
   /** The whole file, at its first byte. */
-  FSDataInputStream open(Storage storage) {
+  public FSDataInputStream open(Storage storage) {
     return watched(storage).open(path());
   }
 
   /** For a library that opens the file itself. */
-  FileSystem files(Storage storage) {
+  public FileSystem files(Storage storage) {
     return watched(storage);
   }
 
   /** Whether the file's folder has an entry of the given name. */
-  boolean liesBeside(Storage storage, String name) {
+  public boolean liesBeside(Storage storage, String name) {
     return watched(storage).exists(Storage.child(path().getParent(), name));
   }
 

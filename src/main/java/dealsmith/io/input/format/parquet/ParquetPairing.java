@@ -1,5 +1,6 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
+import dealsmith.io.input.cursor.TreeCell;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

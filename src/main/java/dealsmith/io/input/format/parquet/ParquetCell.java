@@ -1,5 +1,6 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
+import dealsmith.io.input.cursor.Cell;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;

@@ -1,16 +1,16 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import java.math.BigDecimal;
 import java.util.regex.Pattern;
 
 /** Undoes what a floating-point column does to a whole number on its way back to text. */
-final class Ids {
+final class WholeNumberIds {
   private static final Pattern POINT_ZERO = Pattern.compile("-?(0|[1-9]\\d*)\\.0");
 
   /** How the JVM prints a double from ten million up, as far as it holds every digit. */
   private static final Pattern EXPONENT = Pattern.compile("[1-9]\\.\\d{1,15}E([7-9]|1[0-5])");
 
-  private Ids() {}
+  private WholeNumberIds() {}
 
   /** Gives 1000 for {@code 1000.0}, 12345678 for {@code 1.2345678E7}, and other text as it is. */
   static String plain(String text) {

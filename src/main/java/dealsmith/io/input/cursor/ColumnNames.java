@@ -1,14 +1,14 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.cursor;
 
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Matches column names loosely, so that {@code Auction ID} is {@code auction_id}. */
-public final class Names {
+public final class ColumnNames {
   private static final Pattern IGNORED = Pattern.compile("[^\\p{L}\\p{N}]");
 
-  private Names() {}
+  private ColumnNames() {}
 
   /** A name without case, spaces or punctuation. */
   public static String loose(String name) {

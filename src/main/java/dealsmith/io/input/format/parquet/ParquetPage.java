@@ -1,4 +1,4 @@
-package dealsmith.io.input.format;
+package dealsmith.io.input.format.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
