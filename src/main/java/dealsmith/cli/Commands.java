@@ -24,6 +24,7 @@ import dealsmith.result.Summary;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import picocli.CommandLine.Command;
@@ -63,7 +64,8 @@ final class Commands {
     finish(
         EvaluateJob.of(session.log(input, settings), settings, terminal::progress),
         publisher,
-        output);
+        output,
+        common);
   }
 
   @Command(
@@ -98,7 +100,8 @@ final class Commands {
     finish(
         ReplayJob.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
         publisher,
-        output);
+        output,
+        common);
   }
 
   @Command(
@@ -217,13 +220,11 @@ final class Commands {
     }
   }
 
-  private void finish(Summary summary, Publisher publisher, String output) {
-    publisher.publish(ResultFiles.of(summary));
+  private void finish(Summary summary, Publisher publisher, String output, CommonOptions common) {
+    Map<String, byte[]> files = ResultFiles.of(summary);
+    publisher.publish(files);
     terminal.progress("Wrote the results to " + output);
-    terminal.result("\n" + ConsoleReport.of(summary));
+    terminal.result("\n" + ConsoleReport.of(summary, common.details, output, files.keySet()));
     summary.warnings().forEach(terminal::warning);
-    if (summary.run().command().equals("evaluate")) {
-      terminal.result("Report: " + output.replaceFirst("/*$", "/") + ResultFiles.REPORT + "\n");
-    }
   }
 }

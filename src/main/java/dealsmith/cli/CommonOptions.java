@@ -21,6 +21,9 @@ final class CommonOptions {
       description = "One setting, which wins over the file. May be repeated.")
   private List<String> pairs = new ArrayList<>();
 
+  @Option(names = "--details", description = "Print every table of a result, not just one screen.")
+  boolean details;
+
   @Option(
       names = {"-h", "--help"},
       usageHelp = true,

@@ -41,7 +41,7 @@ final class NightlyConsole implements NightlyJob.Listener {
     terminal.result(
         day
             + ": done. "
-            + new Advice(summary).headline()
+            + Advice.of(summary).headline()
             + "\n"
             + (night.replayed() == null ? "" : NightView.of(night).asText()));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));

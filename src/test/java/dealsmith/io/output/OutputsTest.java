@@ -72,6 +72,8 @@ class OutputsTest {
             "deals.csv",
             "report.html",
             "openrtb-deals.json",
+            "xandr-deals.json",
+            "ad-manager-deals.json",
             "prebid-floors.json",
             "tables");
   }

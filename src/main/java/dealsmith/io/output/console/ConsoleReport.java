@@ -1,225 +1,169 @@
 package dealsmith.io.output.console;
 
-import static java.util.Objects.requireNonNull;
-
+import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.advice.DealAdvice;
+import dealsmith.io.output.advice.Offers;
+import dealsmith.io.output.advice.ShadingAdvice;
+import dealsmith.io.output.advice.Totals;
+import dealsmith.io.output.export.PrebidFloors;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.AdUnit;
-import dealsmith.result.Deal;
-import dealsmith.result.MechanismResult;
+import dealsmith.result.Experiment;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.Set;
 
-/** A summary as text for a terminal: Table 1, the deals, and last the proposal. */
+/** A summary as text for a terminal: one screen with its headline first, or all the details. */
 public final class ConsoleReport {
-  private static final int UNITS_ACROSS = 4;
-
   private final Summary summary;
+  private final Totals totals;
   private final boolean replay;
-  private final StringBuilder text = new StringBuilder();
+  private final boolean details;
+  private final int rows;
+  private final Screen screen = new Screen();
 
-  private ConsoleReport(Summary summary) {
+  private ConsoleReport(Summary summary, boolean details) {
     this.summary = summary;
+    totals = new Totals(summary);
     replay = summary.run().command().equals("replay");
+    // A replay of plain deals has no report to send its reader to.
+    this.details = details || (replay && summary.offers() == null);
+    rows = this.details ? Integer.MAX_VALUE : Screen.ROWS;
   }
 
-  public static String of(Summary summary) {
-    ConsoleReport report = new ConsoleReport(summary);
-    report.shares();
-    report.deals();
+  /**
+   * The text for a result.
+   *
+   * @param folder where it was written
+   * @param files the names of what was written there
+   */
+  public static String of(Summary summary, boolean details, String folder, Set<String> files) {
+    ConsoleReport report = new ConsoleReport(summary, details);
+    report.advice(files);
     report.proposal();
-    return report.text.toString();
+    String closing = report.closing(folder, files);
+    report.study(closing.lines().count());
+    return report.screen + closing;
   }
 
-  private void shares() {
-    if (replay) {
-      across(
-          "Replay: revenue / safe revenue / welfare, as shares of the benchmark",
-          result ->
-              Figures.percent(result.revenueShare())
-                  + " / "
-                  + padded(requireNonNull(result.safeRevenueShare()))
-                  + " / "
-                  + padded(result.welfareShare()),
-          AdUnit::auctions);
+  private void advice(Set<String> files) {
+    if (replay && summary.offers() == null) {
       return;
     }
-    across(
-        "Table 1: revenue / welfare, as shares of the benchmark",
-        result -> Figures.percent(result.revenueShare()) + " / " + padded(result.welfareShare()),
-        AdUnit::auctions);
-    if (summary.adUnits().stream().anyMatch(unit -> unit.heldOutAuctions() != null)) {
-      across(
-          "Held out: safe revenue on auctions not used in the design (95% interval)",
-          ConsoleReport::heldOut, unit -> Objects.requireNonNullElse(unit.heldOutAuctions(), 0L));
+    Advice advice = Advice.of(summary);
+    screen.say(advice.action() + ". " + advice.gain());
+    advice.conditions().forEach(screen::say);
+    if (summary.offers() != null || details) {
+      advice.caveats().forEach(screen::say);
     }
-  }
-
-  private static String padded(double share) {
-    return String.format("%6s", Figures.percent(share));
-  }
-
-  private static String heldOut(MechanismResult result) {
-    MechanismResult.HeldOut held = result.heldOut();
-    return held == null
-        ? "-"
-        : String.format(
-            Locale.ROOT,
-            "%s (%.1f-%.1f)",
-            Figures.percent(held.safeRevenueShare()),
-            100 * held.interval().get(0),
-            100 * held.interval().get(1));
-  }
-
-  /** Mechanisms down, and a few ad units across at a time. */
-  private void across(
-      String title, Function<MechanismResult, String> cell, Function<AdUnit, Long> auctions) {
-    List<AdUnit> units = summary.adUnits();
-    for (int from = 0; from < units.size(); from += UNITS_ACROSS) {
-      List<AdUnit> shown = units.subList(from, Math.min(units.size(), from + UNITS_ACROSS));
-      TextTable table = new TextTable("l", row("", shown, AdUnit::adUnit));
-      shown.stream()
-          .flatMap(unit -> unit.mechanisms().keySet().stream())
-          .distinct()
-          .forEach(
-              id ->
-                  table.row(
-                      row(
-                          id,
-                          shown,
-                          unit ->
-                              Optional.ofNullable(unit.mechanisms().get(id))
-                                  .map(cell)
-                                  .orElse("-"))));
-      table.row(row("auctions", shown, unit -> Figures.count((double) auctions.apply(unit))));
-      section(from == 0 ? title : "", table);
+    ShadingAdvice.of(summary).ifPresent(screen::say);
+    Experiment experiment = summary.experiment();
+    if (experiment != null && files.contains(PrebidFloors.EXPERIMENT)) {
+      screen.say(
+          "To test floors alone, load "
+              + PrebidFloors.EXPERIMENT
+              + ", which holds "
+              + Figures.points(experiment.controlShare())
+              + " of traffic back, and compare revenue per auction after "
+              + ShadingAdvice.length(experiment)
+              + ".");
     }
-  }
-
-  private static String[] row(String label, List<AdUnit> units, Function<AdUnit, String> cell) {
-    return Stream.concat(Stream.of(label), units.stream().map(cell)).toArray(String[]::new);
-  }
-
-  private void deals() {
-    for (AdUnit unit : summary.adUnits().stream().limit(UNITS_ACROSS).toList()) {
-      unit.mechanisms().entrySet().stream()
-          .filter(result -> result.getValue().deals() != null)
-          .findFirst()
-          .ifPresent(
-              first ->
-                  deals(
-                      unit.adUnit() + ": deals of " + first.getKey(),
-                      requireNonNull(first.getValue().deals()),
-                      false));
-      Proposal proposal = unit.proposal();
-      if (proposal != null && !proposal.deals().isEmpty()) {
-        deals(unit.adUnit() + ": deals of the proposal", proposal.deals(), true);
-      }
-    }
-    text.append("deals.csv has the deals of every mechanism and ad unit.\n\n");
-  }
-
-  private void deals(String title, List<Deal> deals, boolean signable) {
-    TextTable table =
-        replay
-            ? new TextTable(
-                "rlrrrrrl",
-                "#",
-                "advertiser",
-                "CPM",
-                "min share",
-                "impressions",
-                "payment",
-                "value",
-                "")
-            : new TextTable(
-                "rl",
-                "#",
-                "advertiser",
-                "CPM",
-                "min share",
-                "threshold",
-                "opportunity cost",
-                "impressions");
-    for (Deal deal : deals) {
-      Stream<String> terms =
-          Stream.of(
-              String.valueOf(deal.priority()),
-              deal.advertiser(),
-              signable ? Figures.price(deal.price()) : Figures.cpm(deal.price()),
-              Figures.percent(deal.minShare()));
-      Stream<String> figures =
-          replay
-              ? Stream.of(
-                  Figures.count(deal.impressions()),
-                  Figures.money(deal.payment()),
-                  Figures.money(deal.value()),
-                  deal.buyerLostMoney() ? "buyer lost money" : "")
-              : Stream.of(
-                  Figures.cpm(deal.threshold()),
-                  Figures.cpm(deal.opportunityCost()),
-                  Figures.count(deal.impressions()));
-      table.row(Stream.concat(terms, figures).toArray(String[]::new));
-    }
-    section(title, table);
+    screen.skip();
   }
 
   private void proposal() {
-    TextTable table =
-        replay
-            ? new TextTable(
-                "l", "ad unit", "deals", "auction", "with deals", "gain", "", "safe gain")
-            : new TextTable(
-                "l",
-                "ad unit",
-                "deals",
-                "today",
-                "with deals",
-                "gain",
-                "",
-                "held-out gain (95% interval)",
-                "floors alone");
+    if (totals.proposals().isEmpty()) {
+      return;
+    }
+    List<Offer> offers = summary.offers();
+    if (offers == null) {
+      deals();
+    } else if (replay && !offers.isEmpty()) {
+      OfferTables.verdicts(summary, rows, screen);
+    } else if (Offers.standing(summary).isEmpty()) {
+      OfferTables.floors(summary, rows, screen);
+    } else {
+      OfferTables.terms(summary, rows, screen);
+    }
+    screen.skip();
+  }
+
+  private void deals() {
+    List<List<String>> table = new ArrayList<>();
     List<String> kept = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       Proposal proposal = unit.proposal();
       if (proposal != null) {
-        Proposal.Floors floors = proposal.floors();
-        table.row(
-            unit.adUnit(),
-            String.valueOf(proposal.deals().size()),
-            Figures.money(proposal.today()),
-            Figures.money(proposal.revenue()),
-            Figures.signed(proposal.gain()),
-            Figures.change(proposal.gain(), proposal.today()),
-            replay
-                ? Figures.signed(proposal.safeRevenue() - proposal.today())
-                : Advice.heldOut(proposal.heldOut()),
-            replay ? "" : floors == null ? "-" : Figures.signed(floors.gain()));
+        table.add(
+            List.of(
+                unit.adUnit(),
+                String.valueOf(proposal.deals().size()),
+                Figures.money(proposal.today()),
+                Figures.signed(proposal.gain()),
+                Figures.change(proposal.gain(), proposal.today()),
+                replay ? Figures.money(proposal.revenue()) : Advice.heldOut(proposal.heldOut()),
+                replay
+                    ? Figures.signed(proposal.safeRevenue() - proposal.today())
+                    : Totals.floorsGain(proposal)));
         if (!replay && proposal.deals().isEmpty()) {
           kept.add(
-              TextTable.plain(unit.adUnit())
+              unit.adUnit()
                   + ": keep the auction. "
-                  + Advice.whenDealsWouldPay(summary, proposal)
-                  + "\n");
+                  + DealAdvice.whenDealsWouldPay(summary, proposal));
         }
       }
     }
-    if (summary.adUnits().stream().anyMatch(unit -> unit.proposal() != null)) {
-      section("Proposal, in " + summary.input().currency() + " over the whole log", table);
-      kept.forEach(text::append);
-      text.append(replay ? "" : new Advice(summary).headline() + "\n");
+    screen.say("Proposal, in " + summary.input().currency() + " over the whole log");
+    screen.list(
+        "l",
+        replay
+            ? List.of("ad unit", "deals", "auction", "gain", "", "with deals", "safe gain")
+            : List.of(
+                "ad unit",
+                "deals",
+                "today",
+                "gain",
+                "",
+                "held-out gain (95% interval)",
+                "floors alone"),
+        table,
+        rows);
+    if (details) {
+      kept.forEach(screen::say);
     }
   }
 
-  private void section(String title, TextTable table) {
-    text.append(title.isEmpty() ? "" : TextTable.plain(title) + "\n").append(table).append('\n');
+  /** Table 1 goes on the one screen if it has room, or if there is nothing else to show. */
+  private void study(long linesToCome) {
+    if (details) {
+      screen.add(StudyTables.all(summary));
+      return;
+    }
+    String table = StudyTables.tableOne(summary);
+    if (totals.proposals().isEmpty()
+        || (Screen.fits(table) && (screen + table).lines().count() + linesToCome < Screen.LINES)) {
+      screen.add(table);
+    }
+  }
+
+  private String closing(String folder, Set<String> files) {
+    Screen closing = new Screen();
+    String path = TextTable.plain(folder.replaceFirst("/*$", "/"));
+    if (files.contains(ResultFiles.REPORT)) {
+      closing.add("Report: " + path + ResultFiles.REPORT + "\n");
+    }
+    if (summary.offers() != null && !summary.offers().isEmpty()) {
+      closing.add(
+          "Offers, to edit and hand back with --deals: " + path + ResultFiles.OFFERS + "\n");
+    }
+    if (!details) {
+      closing.say("Add --details for every table. " + ResultFiles.SUMMARY + " has every figure.");
+    }
+    return closing.toString();
   }
 }

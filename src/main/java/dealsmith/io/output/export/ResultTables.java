@@ -6,6 +6,7 @@ import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Night;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
@@ -13,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -35,24 +37,33 @@ public final class ResultTables {
   /** One run's tables, by file name. */
   public static Map<String, byte[]> of(Summary summary) {
     ResultTables tables = new ResultTables(List.of(summary), false);
-    return new TreeMap<>(
-        Map.of(
-            "tables/mechanisms.parquet", tables.mechanisms(),
-            "tables/deals.parquet", tables.deals(),
-            "tables/reserves.parquet", tables.reserves(),
-            "tables/proposals.parquet", tables.proposals()));
+    Map<String, byte[]> files =
+        new TreeMap<>(
+            Map.of(
+                "tables/mechanisms.parquet", tables.mechanisms(),
+                "tables/deals.parquet", tables.deals(),
+                "tables/reserves.parquet", tables.reserves(),
+                "tables/proposals.parquet", tables.proposals()));
+    tables.offers(Summary::offers).ifPresent(table -> files.put("tables/offers.parquet", table));
+    return files;
   }
 
   /** The history of some nights, by file name. */
   public static Map<String, byte[]> history(List<Summary> nights) {
     ResultTables tables = new ResultTables(nights, true);
-    return new TreeMap<>(
-        Map.of(
-            "history/days.parquet", tables.days(),
-            "history/mechanisms.parquet", tables.mechanisms(),
-            "history/deals.parquet", tables.deals(),
-            "history/proposals.parquet", tables.proposals(),
-            "history/deliveries.parquet", tables.deliveries()));
+    Map<String, byte[]> files =
+        new TreeMap<>(
+            Map.of(
+                "history/days.parquet", tables.days(),
+                "history/mechanisms.parquet", tables.mechanisms(),
+                "history/deals.parquet", tables.deals(),
+                "history/proposals.parquet", tables.proposals(),
+                "history/deliveries.parquet", tables.deliveries()));
+    tables.offers(Summary::offers).ifPresent(table -> files.put("history/offers.parquet", table));
+    tables
+        .offers(night -> requireNonNull(night.night()).offers())
+        .ifPresent(table -> files.put("history/offer-deliveries.parquet", table));
+    return files;
   }
 
   private <T> ParquetTable<Row<T>> table() {
@@ -119,6 +130,33 @@ public final class ResultTables {
                 .toList());
   }
 
+  /** A row per line, unless no summary has such offers. */
+  private Optional<byte[]> offers(Function<Summary, @Nullable List<Offer>> offers) {
+    if (summaries.stream().allMatch(summary -> offers.apply(summary) == null)) {
+      return Optional.empty();
+    }
+    ParquetTable<Row<OfferRow>> table =
+        this.<OfferRow>table()
+            .text("advertiser", Row::name)
+            .whole("priority", row -> row.part.line().priority())
+            .number("price", row -> row.part.line().price())
+            .number("min_share", row -> row.part.line().minShare())
+            .text("status", row -> row.part.offer().status());
+    OfferRow.figures().forEach((name, figure) -> table.number(name, row -> figure.apply(row.part)));
+    List<Row<OfferRow>> rows = new ArrayList<>();
+    for (Summary summary : summaries) {
+      for (OfferRow row : OfferRow.of(offers.apply(summary))) {
+        rows.add(new Row<>(summary, row.line().adUnit(), row.offer().advertiser(), row));
+      }
+    }
+    return Optional.of(
+        table
+            .flag("signing_pays", row -> row.part.signingPays())
+            .flag("signing_pays_held_out", row -> row.part.signingPaysHeldOut())
+            .text("currency", row -> row.summary.input().currency())
+            .toBytes(rows));
+  }
+
   private byte[] reserves() {
     return this.<Map.Entry<String, Double>>table()
         .text("mechanism", Row::name)
@@ -151,6 +189,11 @@ public final class ResultTables {
         .number("break_even_buyer_share", row -> row.part.breakEvenBuyerShare())
         .number("break_even_shading", row -> row.part.breakEvenShading())
         .text("currency", row -> row.summary.input().currency())
+        .number("open_floor", row -> row.part.openFloor())
+        .number("floor_alone", row -> ifAny(row.part.floorAlone(), Proposal.FloorAlone::floor))
+        .number(
+            "floor_alone_revenue",
+            row -> ifAny(row.part.floorAlone(), Proposal.FloorAlone::revenue))
         .toBytes(rows(unit -> unit.proposal() == null ? Map.of() : Map.of("", unit.proposal())));
   }
 

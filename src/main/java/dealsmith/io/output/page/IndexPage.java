@@ -3,11 +3,11 @@ package dealsmith.io.output.page;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Night;
-import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
@@ -45,7 +45,7 @@ public record IndexPage(
     List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
     List<Day> days = new ArrayList<>(nights.stream().map(IndexPage::day).toList());
     Collections.reverse(days);
-    Advice advice = new Advice(last);
+    Advice advice = Advice.of(last);
     String currency = last.input().currency();
     List<Summary> replays =
         recent.stream().filter(night -> night(night).replayed() != null).toList();
@@ -58,9 +58,7 @@ public record IndexPage(
             List.of(
                 points(
                     recent,
-                    night ->
-                        new Advice(night).total(Proposal::gain)
-                            / night(night).designedOn().size()))));
+                    night -> new Totals(night).gain() / night(night).designedOn().size()))));
     if (!replays.isEmpty()) {
       charts.add(
           chart(
@@ -89,7 +87,7 @@ public record IndexPage(
         "index.html",
         new IndexPage(
             advice.action(),
-            advice.gain(),
+            (advice.gain() + " " + String.join(" ", advice.conditions())).strip(),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),
             charts,
@@ -106,14 +104,14 @@ public record IndexPage(
 
   private static Day day(Summary summary) {
     Night night = night(summary);
-    Advice advice = new Advice(summary);
+    Totals totals = new Totals(summary);
     boolean replayed = night.replayed() != null;
     return new Day(
         night.date(),
         Figures.count((double) night.bids()),
         Figures.digits(night.medianBid(), 4),
-        String.valueOf(advice.deals()),
-        Figures.change(advice.total(Proposal::gain), advice.total(Proposal::today)),
+        String.valueOf(totals.deals()),
+        Figures.change(totals.gain(), totals.today()),
         replayed ? Figures.signed(sum(summary, Night.Delivery::promisedGain)) : "-",
         replayed ? Figures.signed(sum(summary, Night.Delivery::safeGain)) : "-",
         summary.warnings().size());

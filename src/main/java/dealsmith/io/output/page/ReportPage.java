@@ -12,6 +12,7 @@ import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** {@code report.html}: the recommendation, each ad unit, and what it all rests on. */
@@ -34,7 +35,7 @@ public record ReportPage(
   private static final int UNITS_UNFOLDED = 6;
 
   public static byte[] of(Summary summary) {
-    Advice advice = new Advice(summary);
+    Advice advice = Advice.of(summary);
     JsonNode settings = Json.MAPPER.valueToTree(summary.settings());
     List<AdUnit> units = summary.adUnits();
     Night night = summary.night();
@@ -58,7 +59,7 @@ public record ReportPage(
             summary.input().currency(),
             advice.action(),
             advice.gain(),
-            advice.caveats(),
+            Stream.concat(advice.conditions().stream(), advice.caveats().stream()).toList(),
             units.stream().anyMatch(unit -> unit.proposal() != null),
             IntStream.range(0, units.size())
                 .mapToObj(
@@ -96,7 +97,10 @@ public record ReportPage(
 
   private static List<String> assumptions(Summary summary, JsonNode settings) {
     List<String> lines = new ArrayList<>();
-    double shading = settings.at("/input/bid-shading").asDouble();
+    double shading =
+        summary.firstPrice() != null
+            ? summary.firstPrice().shading()
+            : settings.at("/input/bid-shading").asDouble();
     double upstream = settings.at("/input/upstream-rate").asDouble(1);
     lines.add(
         summary.input().auction().equals("first-price")

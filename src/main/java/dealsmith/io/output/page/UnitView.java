@@ -2,6 +2,8 @@ package dealsmith.io.output.page;
 
 import dealsmith.common.Ties;
 import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.advice.DealAdvice;
+import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.Pages.Stat;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -98,7 +100,6 @@ record UnitView(
     }
     UnitCharts.buyerShare(proposal, buyerShare, summary.input().currency()).ifPresent(charts::add);
     boolean keep = proposal.deals().isEmpty();
-    Proposal.Floors floors = proposal.floors();
     return new UnitView(
         number,
         unit.adUnit(),
@@ -107,9 +108,9 @@ record UnitView(
         keep ? "" : Figures.signed(proposal.gain()),
         keep ? "" : Figures.change(proposal.gain(), proposal.today()),
         Advice.heldOut(proposal.heldOut()),
-        floors == null ? "-" : Figures.signed(floors.gain()),
+        Totals.floorsGain(proposal),
         open,
-        keep ? Advice.whenDealsWouldPay(summary, proposal) : doubt(proposal),
+        keep ? DealAdvice.whenDealsWouldPay(summary, proposal) : doubt(proposal),
         sample,
         stats(proposal),
         proposal.deals().stream().anyMatch(deal -> deal.minShare() > 0),
@@ -195,8 +196,8 @@ record UnitView(
 
   private static Buyer buyer(Proposal.Surplus buyer, Proposal proposal) {
     double change = buyer.surplus() - buyer.surplusToday();
-    boolean hasDeal = Advice.hasDeal(buyer, proposal);
-    boolean worse = Advice.worseOff(buyer);
+    boolean hasDeal = DealAdvice.hasDeal(buyer, proposal);
+    boolean worse = Ties.above(buyer.surplusToday(), buyer.surplus());
     String stance = !hasDeal ? "No deal" : worse ? "Worse off" : "No worse off";
     return new Buyer(
         buyer.advertiser(),

@@ -1,0 +1,196 @@
+package dealsmith.io.output.advice;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.common.Ties;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The advice on deals that every buyer is taken to sign. */
+public final class DealAdvice implements Advice {
+  private final Summary summary;
+  private final Totals totals;
+  private final List<Proposal> proposals;
+  private final List<Proposal> withDeals;
+
+  DealAdvice(Summary summary) {
+    this.summary = summary;
+    totals = new Totals(summary);
+    proposals = totals.proposals();
+    withDeals = proposals.stream().filter(proposal -> !proposal.deals().isEmpty()).toList();
+  }
+
+  @Override
+  public String action() {
+    if (proposals.isEmpty()) {
+      return "No proposal was made";
+    }
+    return withDeals.isEmpty()
+        ? "Keep the auction"
+        : "Offer "
+            + Figures.count(totals.deals(), "deal")
+            + " on "
+            + Figures.count(withDeals.size(), "ad unit");
+  }
+
+  @Override
+  public String gain() {
+    if (proposals.isEmpty()) {
+      return summary.adUnits().isEmpty()
+          ? "No ad unit had bids to design deals on."
+          : "The proposal is switched off, so this report only compares the mechanisms.";
+    }
+    return withDeals.isEmpty()
+        ? "The search found no deals under these terms that beat the "
+            + totals.money(totals.today())
+            + " that the auction earned over this log."
+        : "Over this log that would have earned " + totals.againstToday(totals.gain()) + ".";
+  }
+
+  @Override
+  public List<String> conditions() {
+    List<String> conditions = new ArrayList<>();
+    if (!withDeals.isEmpty()) {
+      conditions.add(
+          "That assumes that every buyer signs"
+              + reluctant()
+              + ". The command `offer` designs deals that each buyer is better off signing.");
+    }
+    if (!proposals.isEmpty()) {
+      Advice.assumedAuction(summary).ifPresent(conditions::add);
+    }
+    return conditions;
+  }
+
+  /** How many holders do better by declining all their deals. An older summary does not say. */
+  private String reluctant() {
+    Map<String, Double> signing = new HashMap<>();
+    Map<String, Double> declining = new HashMap<>();
+    for (Proposal proposal : withDeals) {
+      for (Proposal.Surplus buyer : proposal.advertisers()) {
+        if (hasDeal(buyer, proposal)) {
+          Double otherwise = buyer.surplusIfDeclines();
+          if (otherwise == null) {
+            return "";
+          }
+          signing.merge(buyer.advertiser(), buyer.surplus(), Double::sum);
+          declining.merge(buyer.advertiser(), otherwise, Double::sum);
+        }
+      }
+    }
+    long reluctant =
+        signing.entrySet().stream()
+            .filter(
+                buyer ->
+                    Ties.above(requireNonNull(declining.get(buyer.getKey())), buyer.getValue()))
+            .count();
+    return ", and "
+        + reluctant
+        + " of "
+        + Figures.count(signing.size(), "buyer")
+        + " would rather not";
+  }
+
+  /**
+   * The held-out gain of all ad units. Where a stored summary has no total, the ends of its ad
+   * units' intervals are added, which holds however much they move together.
+   */
+  private Proposal.@Nullable HeldOut heldOut() {
+    List<Proposal.HeldOut> parts =
+        withDeals.stream().map(Proposal::heldOut).filter(Objects::nonNull).toList();
+    if (summary.heldOut() != null || parts.isEmpty() || parts.size() < withDeals.size()) {
+      return summary.heldOut();
+    }
+    IntFunction<Double> end =
+        side -> parts.stream().mapToDouble(part -> part.interval().get(side)).sum();
+    return new Proposal.HeldOut(
+        parts.stream().mapToDouble(Proposal.HeldOut::gain).sum(),
+        List.of(end.apply(0), end.apply(1)));
+  }
+
+  @Override
+  public List<String> caveats() {
+    List<String> caveats = new ArrayList<>();
+    Proposal.HeldOut held = heldOut();
+    if (held != null) {
+      caveats.add(totals.heldOut("deals", held));
+    }
+    totals.buyerFloorsGain().or(totals::floorAloneGain).map(this::floors).ifPresent(caveats::add);
+    if (withDeals.stream()
+        .flatMap(proposal -> proposal.deals().stream())
+        .anyMatch(deal -> deal.minShare() > 0)) {
+      double ignored =
+          totals.of(
+              proposal ->
+                  Objects.requireNonNullElse(proposal.revenueWithoutMinimums(), proposal.revenue())
+                      - proposal.today());
+      caveats.add(
+          "If buyers ignore their minimums, revenue is "
+              + totals.money(Math.abs(ignored))
+              + (ignored < 0 ? " below" : " above")
+              + " today's. Most ad servers do not enforce a minimum, so put it in the contract.");
+    }
+    if (withDeals.isEmpty()) {
+      proposals.stream()
+          .map(Proposal::breakEvenShading)
+          .filter(Objects::nonNull)
+          .min(Double::compare)
+          .ifPresent(
+              shading ->
+                  caveats.add(
+                      "Searching again, it first finds deals that pay if buyers bid "
+                          + Figures.points(shading)
+                          + " or more below their values."));
+    } else if (withDeals.size() < proposals.size()) {
+      caveats.add(
+          "Keep the auction on the other "
+              + Figures.count(proposals.size() - withDeals.size(), "ad unit")
+              + ".");
+    }
+    return caveats;
+  }
+
+  private String floors(double gain) {
+    double beyond = totals.gain() - gain;
+    return "Tuning the floors alone would gain "
+        + totals.money(gain)
+        + ", with nothing to negotiate."
+        + (withDeals.isEmpty()
+            ? ""
+            : beyond > 0
+                ? " The deals earn " + totals.money(beyond) + " beyond that."
+                : " That is no less than the deals gain, so try floors first.");
+  }
+
+  public static boolean hasDeal(Proposal.Surplus buyer, Proposal proposal) {
+    return proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
+  }
+
+  /** For an ad unit that keeps its auction: what would have to change. */
+  public static String whenDealsWouldPay(Summary summary, Proposal proposal) {
+    Double shading = proposal.breakEvenShading();
+    Double share = proposal.breakEvenBuyerShare();
+    if (shading != null) {
+      return "Designed again with bids shaded by "
+          + Figures.points(shading)
+          + " of their value, deals begin to pay.";
+    } else if (share != null) {
+      return "Designed again at a buyer share of "
+          + Figures.points(share)
+          + ", deals begin to pay.";
+    } else if (summary.input().auction().equals("first-price")) {
+      return "The search found no deals that pay, at this shading or at 95%.";
+    }
+    return new StatedTerms(summary).isOn("terms.minimum-purchase")
+        ? "The search found no deals that pay, at this buyer share or at 0%."
+        : "The search found no fixed prices that pay.";
+  }
+}

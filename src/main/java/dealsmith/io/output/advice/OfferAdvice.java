@@ -1,0 +1,143 @@
+package dealsmith.io.output.advice;
+
+import dealsmith.io.text.Figures;
+import dealsmith.result.Offer;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** The advice on a proposal that is made of offers, of which there may be none. */
+public final class OfferAdvice implements Advice {
+  private final Summary summary;
+  private final Totals totals;
+  private final List<Offer> standing;
+  private final boolean replay;
+
+  public OfferAdvice(Summary summary) {
+    this.summary = summary;
+    totals = new Totals(summary);
+    standing = Offers.standing(summary);
+    replay = summary.run().command().equals("replay");
+  }
+
+  /** The gain of floors per buyer with no deals, where it is above the proposal's. */
+  public Optional<Double> betterFloors() {
+    return totals
+        .buyerFloorsGain()
+        .filter(floors -> totals.beats(floors, Math.max(0, totals.gain())));
+  }
+
+  @Override
+  public String action() {
+    long signed = standing.stream().filter(Offers::isSigned).count();
+    long open = standing.size() - signed;
+    if (replay) {
+      return "Replayed " + Figures.count(standing.size(), "offer");
+    } else if (betterFloors().isPresent()) {
+      return "Try floors per buyer first";
+    } else if (open > 0) {
+      return "Make "
+          + Figures.count(open, "offer")
+          + (signed > 0 ? " beside the " + signed + " signed" : "");
+    } else if (signed > 0) {
+      return "Add nothing to the " + Figures.count(signed, "signed offer");
+    }
+    return floorsGain() ? "Set floors, and make no offer" : "Keep the auction";
+  }
+
+  private boolean floorsGain() {
+    return totals.beats(totals.gain(), 0);
+  }
+
+  @Override
+  public String gain() {
+    Optional<Double> floors = betterFloors();
+    if (floors.isPresent()) {
+      return "With no deals, they would have earned "
+          + totals.againstToday(floors.get())
+          + ". "
+          + (standing.isEmpty() && !floorsGain()
+              ? "No offer beats the auction."
+              : (standing.isEmpty()
+                      ? "No offer pays, and one floor per ad unit"
+                      : "The " + Figures.count(standing.size(), "offer"))
+                  + " would gain only "
+                  + totals.money(totals.gain())
+                  + (totals.today() > 0
+                      ? " (" + Figures.change(totals.gain(), totals.today()) + ")."
+                      : "."));
+    } else if (standing.isEmpty() && !replay) {
+      return floorsGain()
+          ? "One floor per ad unit would have earned "
+              + totals.againstToday(totals.gain())
+              + ". The search found no offer that adds to that and that its buyer would sign."
+          : "The search found no floor, and no offer that its buyer would sign, that beats the "
+              + totals.money(totals.today())
+              + " that the auction earned over this log.";
+    }
+    return "Over this log that would have earned " + totals.againstToday(totals.gain()) + ".";
+  }
+
+  @Override
+  public List<String> conditions() {
+    return Advice.assumedAuction(summary).stream().toList();
+  }
+
+  @Override
+  public List<String> caveats() {
+    List<String> caveats = new ArrayList<>();
+    Proposal.HeldOut held = summary.heldOut();
+    if (held != null && (!standing.isEmpty() || floorsGain())) {
+      caveats.add(totals.heldOut(standing.isEmpty() ? "open floors" : "offers", held));
+    }
+    if (!standing.isEmpty()) {
+      totals.floorAloneGain().map(this::floorAlone).ifPresent(caveats::add);
+      Offer largest = standing.get(0);
+      caveats.add(
+          "If the largest buyer, "
+              + Figures.some(List.of(largest.advertiser()))
+              + ", declines, the gain is "
+              + totals.money(largest.gainIfDeclines())
+              + ".");
+    }
+    names(offer -> !Offers.signingPays(offer))
+        .ifPresent(names -> caveats.add("Better off declining, on this log: " + names + "."));
+    names(Offers::failsHeldOut)
+        .ifPresent(
+            names ->
+                caveats.add(
+                    "Fails held out, where the buyer does better by declining: " + names + "."));
+    double safeGain = totals.of(Proposal::safeRevenue) - totals.today();
+    if (totals.beats(totals.gain(), safeGain)) {
+      caveats.add(
+          "On some ad units a buyer pays more than the value it gets. With each payment capped at"
+              + " that value, the gain is "
+              + totals.money(safeGain)
+              + ".");
+    }
+    return caveats;
+  }
+
+  private String floorAlone(double gain) {
+    if (!totals.beats(gain, 0)) {
+      return "One floor per ad unit, with no deal, gains nothing.";
+    }
+    return totals.beats(totals.gain(), gain)
+        ? "One floor per ad unit gives "
+            + totals.money(gain)
+            + " of the gain with no deal. The offers add "
+            + totals.money(totals.gain() - gain)
+            + "."
+        : "One floor per ad unit gains "
+            + totals.money(gain)
+            + " with no deal, which is no less than the offers do.";
+  }
+
+  private Optional<String> names(Predicate<Offer> test) {
+    List<String> names = standing.stream().filter(test).map(Offer::advertiser).toList();
+    return names.isEmpty() ? Optional.empty() : Optional.of(Figures.some(names));
+  }
+}

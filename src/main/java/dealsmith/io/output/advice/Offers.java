@@ -1,0 +1,42 @@
+package dealsmith.io.output.advice;
+
+import dealsmith.common.Ties;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Offer;
+import dealsmith.result.Summary;
+import java.util.List;
+import java.util.Objects;
+
+/** What every output asks of an offer. */
+public final class Offers {
+  private Offers() {}
+
+  /** The offers that nobody has declined, largest payment first. */
+  public static List<Offer> standing(Summary summary) {
+    return Objects.requireNonNullElse(summary.offers(), List.<Offer>of()).stream()
+        .filter(offer -> !isDeclined(offer))
+        .toList();
+  }
+
+  public static boolean isDeclined(Offer offer) {
+    return offer.status().equals("declined");
+  }
+
+  public static boolean isSigned(Offer offer) {
+    return offer.status().equals("signed");
+  }
+
+  /** Whether the buyer does at least as well as by declining. */
+  public static boolean signingPays(Offer offer) {
+    return !Ties.above(offer.surplusIfDeclines(), offer.surplus());
+  }
+
+  public static boolean failsHeldOut(Offer offer) {
+    return offer.heldOut() != null && !offer.heldOut().signingPays();
+  }
+
+  /** A price to quote: in cents where that is exact. */
+  public static String quote(double price) {
+    return Figures.price(price).replaceFirst("(\\.\\d\\d)00$", "$1");
+  }
+}

@@ -1,0 +1,82 @@
+package dealsmith.io.output.advice;
+
+import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment;
+import dealsmith.result.FirstPrice;
+import dealsmith.result.Summary;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+
+/** What a first-price result rests on, and how to find out, in plain words. */
+public final class ShadingAdvice {
+  private ShadingAdvice() {}
+
+  /** What the shading decides. There is nothing to say of a second-price log. */
+  public static Optional<String> of(Summary summary) {
+    FirstPrice found = summary.firstPrice();
+    if (found == null) {
+      return Optional.empty();
+    }
+    Totals totals = new Totals(summary);
+    if (found.shading() == 0) {
+      return Optional.of(
+          "At a shading of 0, the first-price auction already collects every highest value."
+              + designedAt(found, totals)
+              + " Set input.bid-shading to a fraction, or to estimate.");
+    }
+    String assumed =
+        "Bids are "
+            + (summary.input().estimatedShading() == null ? "assumed" : "estimated")
+            + " to be "
+            + Figures.points(found.shading())
+            + " below values";
+    if (totals.deals() == 0 && !totals.beats(totals.gain(), 0)) {
+      return Optional.of(assumed + ".");
+    }
+    String proposed =
+        totals.deals() == 0 ? "floors" : summary.offers() == null ? "deals" : "offers";
+    Double loses = found.losesBelowShading();
+    return Optional.of(
+        assumed
+            + (loses == null
+                ? ", and these " + proposed + " lose no money at any lower shading."
+                : ": below a shading of "
+                    + Figures.points(loses)
+                    + " these "
+                    + proposed
+                    + " lose money.")
+            + (totals.deals() == 0
+                ? ""
+                : " If those left in the auction bid less (the low case), the gain is "
+                    + totals.money(found.lowCaseGain())
+                    + "."));
+  }
+
+  private static String designedAt(FirstPrice found, Totals totals) {
+    List<FirstPrice.Design> designs = Objects.requireNonNullElse(found.designedAt(), List.of());
+    return designs.isEmpty()
+        ? ""
+        : designs.stream()
+            .map(
+                design ->
+                    totals.money(design.gain())
+                        + " at "
+                        + Figures.points(design.shading())
+                        + " (floors alone "
+                        + Figures.money(design.floorAloneGain())
+                        + ")")
+            .collect(
+                Collectors.joining(
+                    " and ", " Designed for shaded bids, a proposal would gain ", "."));
+  }
+
+  /** How long the experiment has to run. */
+  public static String length(Experiment experiment) {
+    return Figures.count(experiment.auctions(), "auction")
+        + " ("
+        + Figures.digits(experiment.logs(), 2)
+        + " times this log)";
+  }
+}

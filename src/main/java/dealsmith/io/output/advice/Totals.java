@@ -1,0 +1,105 @@
+package dealsmith.io.output.advice;
+
+import dealsmith.common.Ties;
+import dealsmith.io.text.Figures;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The proposals of all ad units together, and their money in words. */
+public final class Totals {
+  private final List<Proposal> proposals;
+  private final String currency;
+
+  public Totals(Summary summary) {
+    proposals = summary.adUnits().stream().map(AdUnit::proposal).filter(Objects::nonNull).toList();
+    currency = summary.input().currency();
+  }
+
+  public List<Proposal> proposals() {
+    return proposals;
+  }
+
+  /** A figure summed over the ad units. */
+  public double of(ToDoubleFunction<Proposal> figure) {
+    return proposals.stream().mapToDouble(figure).sum();
+  }
+
+  public double today() {
+    return of(Proposal::today);
+  }
+
+  public double gain() {
+    return of(Proposal::gain);
+  }
+
+  public int deals() {
+    return proposals.stream().mapToInt(proposal -> proposal.deals().size()).sum();
+  }
+
+  /** The gain of one floor per ad unit, if every ad unit has that figure. */
+  public Optional<Double> floorAloneGain() {
+    return ifAll(Proposal::floorAlone, Proposal.FloorAlone::gain);
+  }
+
+  /** The gain of floors per buyer, likewise. */
+  public Optional<Double> buyerFloorsGain() {
+    return ifAll(Proposal::floors, Proposal.Floors::gain);
+  }
+
+  /** The best that floors gain on one ad unit with no deals, for a table. */
+  public static String floorsGain(Proposal proposal) {
+    return Optional.ofNullable(proposal.floors())
+        .map(Proposal.Floors::gain)
+        .or(() -> Optional.ofNullable(proposal.floorAlone()).map(Proposal.FloorAlone::gain))
+        .map(Figures::signed)
+        .orElse("-");
+  }
+
+  private <T> Optional<Double> ifAll(
+      Function<Proposal, @Nullable T> part, ToDoubleFunction<T> figure) {
+    List<T> parts = proposals.stream().map(part).filter(Objects::nonNull).toList();
+    return parts.isEmpty() || parts.size() < proposals.size()
+        ? Optional.empty()
+        : Optional.of(parts.stream().mapToDouble(figure).sum());
+  }
+
+  /** Whether one gain is above another by more than the rounding of the revenues. */
+  boolean beats(double gain, double other) {
+    return Ties.above(today() + gain, today() + other);
+  }
+
+  String money(double amount) {
+    return currency + " " + Figures.money(amount);
+  }
+
+  /** As in: USD 5.00 more than today's auction (+2.0%). */
+  String againstToday(double gain) {
+    return money(Math.abs(gain))
+        + (beats(0, gain) ? " less" : " more")
+        + " than today's auction"
+        + (today() > 0 ? " (" + Figures.change(gain, today()) + ")" : ", which earned nothing");
+  }
+
+  /** A held-out gain in a sentence, with a warning if it may be a loss. */
+  String heldOut(String designed, Proposal.HeldOut held) {
+    return "On auctions that the "
+        + designed
+        + " were not designed on, the gain was "
+        + money(held.gain())
+        + " (95% interval "
+        + Figures.money(held.interval().get(0))
+        + " to "
+        + Figures.money(held.interval().get(1))
+        + ")."
+        + (held.interval().get(0) > 0
+            ? ""
+            : " That does not rule out a loss: get more data before you commit.");
+  }
+}

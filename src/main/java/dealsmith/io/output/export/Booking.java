@@ -1,0 +1,75 @@
+package dealsmith.io.output.export;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.text.Figures;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.Proposal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+
+/**
+ * A deal of the proposal as an ad server takes it.
+ *
+ * @param id stays the same from run to run
+ * @param grossPrice the CPM that the buyer pays, with the exchange's fee
+ */
+record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
+  /** What every export for a vendor's API says of itself. */
+  static final String UNTRIED =
+      "Written from the vendor's documentation, and never tried on a live account. Add the fields"
+          + " under fill_in before you send a request.";
+
+  private static final int NAME_LENGTH = 100;
+
+  static List<Booking> of(Summary summary) {
+    StatedTerms terms = new StatedTerms(summary);
+    return summary.adUnits().stream().flatMap(unit -> of(unit, terms).stream()).toList();
+  }
+
+  /** An ad unit's deals, in priority order. */
+  static List<Booking> of(AdUnit unit, StatedTerms terms) {
+    Proposal proposal = unit.proposal();
+    Map<String, Integer> tiers = new HashMap<>();
+    List<Booking> bookings = new ArrayList<>();
+    for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
+      String pair =
+          UUID.nameUUIDFromBytes((unit.adUnit() + "\0" + deal.advertiser()).getBytes(UTF_8))
+              .toString()
+              .replace("-", "");
+      String id =
+          "ds-" + pair.substring(0, 16) + "-" + tiers.merge(deal.advertiser(), 1, Integer::sum);
+      bookings.add(new Booking(id, unit, deal, terms.gross(deal.price())));
+    }
+    return bookings;
+  }
+
+  /** The ad units of the log that an ad unit or a package stands for. */
+  static List<String> adUnits(AdUnit unit) {
+    return Objects.requireNonNullElse(unit.members(), List.of(unit.adUnit()));
+  }
+
+  /** A name for people, which is distinct and short enough for every server. */
+  String name() {
+    String name = deal.advertiser() + " on " + unit.adUnit();
+    int length = Math.min(NAME_LENGTH, name.codePointCount(0, name.length()));
+    return name.substring(0, name.offsetByCodePoints(0, length)) + " (" + id + ")";
+  }
+
+  /** The terms that no ad server enforces, for the buyer to read. */
+  String contractTerms() {
+    return (deal.minShare() > 0
+            ? "The buyer takes at least "
+                + Figures.percent(deal.minShare())
+                + " of the impressions offered to this deal. "
+            : "")
+        + "The buyer leaves the open auction on this inventory.";
+  }
+}

@@ -1,0 +1,31 @@
+package dealsmith.io.output.export;
+
+import dealsmith.result.Summary;
+import java.util.Map;
+
+/** {@code offers.csv}: a row per line, which a user edits and hands back. */
+public final class OffersCsv {
+  public static final String NAME = "offers.csv";
+
+  private OffersCsv() {}
+
+  public static Map<String, byte[]> of(Summary summary) {
+    if (summary.offers() == null) {
+      return Map.of();
+    }
+    CsvTable<OfferRow> table =
+        new CsvTable<OfferRow>()
+            .column("advertiser", row -> row.offer().advertiser())
+            .column("ad_unit", row -> row.line().adUnit())
+            .column("priority", row -> row.line().priority())
+            .column("price", row -> row.line().price())
+            .column("min_share", row -> row.line().minShare())
+            .column("status", row -> row.offer().status());
+    OfferRow.figures().forEach((name, figure) -> table.column(name, figure::apply));
+    table
+        .column("signing_pays", OfferRow::signingPays)
+        .column("signing_pays_held_out", OfferRow::signingPaysHeldOut)
+        .column("currency", row -> summary.input().currency());
+    return Map.of(NAME, table.toBytes(OfferRow.of(summary.offers())));
+  }
+}

@@ -1,0 +1,55 @@
+package dealsmith.io.output.export;
+
+import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.output.advice.Totals;
+import dealsmith.io.text.Json;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** {@code openrtb-deals.json}: the proposal's deals by ad unit, as OpenRTB 2.6 objects. */
+public final class OpenRtbDeals {
+  /** OpenRTB's auction type for a fixed price, which is then in {@code bidfloor}. */
+  private static final int FIXED_PRICE = 3;
+
+  private record Ext(int priority, double minShare, double minImpressions, double minSpend) {}
+
+  private record RtbDeal(
+      String id, double bidfloor, String bidfloorcur, int at, List<String> wseat, Ext ext) {}
+
+  private record RtbUnit(String adUnit, @Nullable List<String> members, List<RtbDeal> deals) {}
+
+  private OpenRtbDeals() {}
+
+  public static Map<String, byte[]> of(Summary summary) {
+    if (new Totals(summary).proposals().isEmpty()) {
+      return Map.of();
+    }
+    StatedTerms terms = new StatedTerms(summary);
+    List<RtbUnit> units = new ArrayList<>();
+    for (AdUnit unit : summary.adUnits()) {
+      List<RtbDeal> deals = new ArrayList<>();
+      for (Booking booking : Booking.of(unit, terms)) {
+        Deal deal = booking.deal();
+        deals.add(
+            new RtbDeal(
+                booking.id(),
+                booking.grossPrice(),
+                summary.input().currency(),
+                FIXED_PRICE,
+                List.of(deal.advertiser()),
+                new Ext(
+                    deal.priority(),
+                    deal.minShare(),
+                    deal.minImpressions(),
+                    terms.gross(deal.minSpend()))));
+      }
+      units.add(new RtbUnit(unit.adUnit(), unit.members(), deals));
+    }
+    return Map.of("openrtb-deals.json", Json.bytes(Map.of("ad_units", units)));
+  }
+}

@@ -1,0 +1,68 @@
+package dealsmith.io.output.export;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.text.Json;
+import dealsmith.result.Summary;
+import java.util.List;
+import java.util.Map;
+
+/** {@code xandr-deals.json}: a body for {@code POST /deal} for each deal of the proposal. */
+public final class XandrDeals {
+  private static final int PRIVATE_AUCTION = 2;
+  private static final int FIXED_PRICE = 3;
+  private static final int TOP_PRIORITY = 20;
+
+  /** The service's default kind of deal. The other kind needs a line item as well. */
+  private static final int VERSION = 1;
+
+  private XandrDeals() {}
+
+  public static Map<String, byte[]> of(Summary summary) {
+    List<Booking> bookings = Booking.of(summary);
+    if (bookings.isEmpty()) {
+      return Map.of();
+    }
+    ObjectNode file = Json.MAPPER.createObjectNode();
+    ArrayNode notes =
+        file.putArray("notes")
+            .add(Booking.UNTRIED)
+            .add(
+                "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
+                    + " all your inventory.");
+    if (bookings.stream().anyMatch(booking -> booking.deal().priority() > TOP_PRIORITY)) {
+      notes.add(
+          "Xandr has 20 priorities, so an ad unit's deals from the 20th on share the lowest.");
+    }
+    boolean memberIds = new StatedTerms(summary).usesPreset("xandr");
+    ArrayNode requests = file.putArray("requests");
+    for (Booking booking : bookings) {
+      String advertiser = booking.deal().advertiser();
+      ObjectNode request = requests.addObject().put("advertiser", advertiser);
+      Booking.adUnits(booking.unit()).forEach(request.putArray("ad_units")::add);
+      ArrayNode missing = request.putArray("fill_in").add("deal.profile_id");
+      ObjectNode deal =
+          request
+              .putObject("body")
+              .putObject("deal")
+              .put("code", booking.id())
+              .put("name", booking.name())
+              .put("description", booking.contractTerms())
+              .put("active", false)
+              .put("version", VERSION)
+              .put("ask_price", booking.grossPrice())
+              .put("currency", summary.input().currency())
+              .put("priority", Math.max(1, TOP_PRIORITY + 1 - booking.deal().priority()));
+      deal.putObject("type").put("id", PRIVATE_AUCTION);
+      deal.putObject("auction_type").put("id", FIXED_PRICE);
+      ObjectNode buyer = deal.putObject("buyer");
+      if (memberIds && advertiser.matches("\\d{1,18}")) {
+        buyer.put("id", Long.parseLong(advertiser));
+      } else {
+        missing.add("deal.buyer.id");
+      }
+    }
+    return Map.of("xandr-deals.json", Json.bytes(file));
+  }
+}
