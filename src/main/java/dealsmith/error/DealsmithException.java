@@ -6,26 +6,36 @@ import static java.util.Objects.requireNonNull;
 public final class DealsmithException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  private final int exitCode;
+  /** What is at fault, and so what would help. */
+  public enum Kind {
+    /** The command or a setting. The same call will fail again. */
+    USAGE,
+    /** The log, or a stored result, which is bad or missing. */
+    INPUT,
+    /** Anything else, such as a full disk or a store that does not answer. A retry may succeed. */
+    OTHER
+  }
 
-  private DealsmithException(int exitCode, String message) {
+  private final Kind kind;
+
+  private DealsmithException(Kind kind, String message) {
     super(message);
-    this.exitCode = exitCode;
+    this.kind = kind;
   }
 
-  /** Bad usage or settings: exit code 2. */
+  /** Bad usage or settings. */
   public static DealsmithException usage(String message) {
-    return new DealsmithException(2, message);
+    return new DealsmithException(Kind.USAGE, message);
   }
 
-  /** Bad or missing input: exit code 3. */
+  /** Bad or missing input. */
   public static DealsmithException input(String message) {
-    return new DealsmithException(3, message);
+    return new DealsmithException(Kind.INPUT, message);
   }
 
-  /** Anything else, such as a full disk: exit code 1. */
+  /** Anything else, such as a full disk. */
   public static DealsmithException failure(String message) {
-    return new DealsmithException(1, message);
+    return new DealsmithException(Kind.OTHER, message);
   }
 
   /** Digs ours out of the wrappers that Spark and futures add, or describes the root cause. */
@@ -61,9 +71,18 @@ public final class DealsmithException extends RuntimeException {
     return message.lines().findFirst().orElse(root.getClass().getSimpleName());
   }
 
+  /** What is at fault. */
+  public Kind kind() {
+    return kind;
+  }
+
   /** The exit code that the command line gives for this failure. */
   public int exitCode() {
-    return exitCode;
+    return switch (kind) {
+      case OTHER -> 1;
+      case USAGE -> 2;
+      case INPUT -> 3;
+    };
   }
 
   @Override

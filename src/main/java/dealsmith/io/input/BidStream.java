@@ -81,7 +81,7 @@ public final class BidStream implements AutoCloseable {
     requireSoundStore();
     ReadFailure trouble = new ReadFailure(thrown);
     DealsmithException ours = trouble.ours();
-    if (ours != null && ours.exitCode() == 1) {
+    if (ours != null && ours.kind() == DealsmithException.Kind.OTHER) {
       throw ours;
     } else if (ours != null) {
       refuse(ours.getMessage());

@@ -109,7 +109,7 @@ public final class TableLog implements BidLog {
           new Mapping(settings, false)
               .columnsIn(new SparkRows(table.schema(), Collections.emptyIterator()));
     } catch (DealsmithException e) {
-      throw e.exitCode() == 3
+      throw e.kind() == DealsmithException.Kind.INPUT
           ? DealsmithException.input("In " + name + ", " + e.getMessage().strip())
           : e;
     }

@@ -70,7 +70,7 @@ final class Freshness {
     try {
       return Optional.of(SummaryReader.read(storage, storage.resolve(path)));
     } catch (DealsmithException e) {
-      if (e.exitCode() == 1) {
+      if (e.kind() == DealsmithException.Kind.OTHER) {
         throw e;
       }
       return Optional.empty();

@@ -103,7 +103,7 @@ final class History {
       }
       return Optional.of(whole);
     } catch (DealsmithException e) {
-      if (e.exitCode() == 1 || SummaryReader.isNewer(storage, file)) {
+      if (e.kind() == DealsmithException.Kind.OTHER || SummaryReader.isNewer(storage, file)) {
         throw e;
       }
       warnings.accept(e.getMessage() + " The day counts as not done.");

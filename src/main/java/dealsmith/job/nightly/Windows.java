@@ -65,7 +65,7 @@ final class Windows {
       return true;
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       DealsmithException failure = DealsmithException.from(e);
-      if (failure.exitCode() != 3) {
+      if (failure.kind() != DealsmithException.Kind.INPUT) {
         throw failure;
       }
       return false;
