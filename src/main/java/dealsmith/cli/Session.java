@@ -7,8 +7,8 @@ import dealsmith.io.input.BidLog;
 import dealsmith.io.input.FileLog;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.input.TableLog;
+import dealsmith.io.input.format.InputFormat;
 import dealsmith.io.input.row.BidRows;
-import dealsmith.io.input.settings.InputSettings;
 import dealsmith.job.settings.Settings;
 import java.io.File;
 import java.io.IOException;
@@ -71,7 +71,7 @@ final class Session implements AutoCloseable {
   /** The log at {@code --input}: files, or a table. */
   BidLog log(String input, Settings settings) {
     long seed = settings.sampling().seed();
-    if (isTable(input) || settings.input().format() == InputSettings.Format.TABLE) {
+    if (isTable(input) || settings.input().format() == InputFormat.TABLE) {
       return TableLog.named(spark(), input.replaceFirst("^" + TABLE, ""), settings.input(), seed);
     }
     if (!settings.input().tableFilter().isBlank()) {

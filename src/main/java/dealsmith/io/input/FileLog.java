@@ -4,12 +4,12 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles.LogFile;
 import dealsmith.io.input.cursor.RowCursor;
-import dealsmith.io.input.format.Formats;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.input.source.FileSplit;
+import dealsmith.io.input.source.LogSource;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.IOException;
 import java.io.Serializable;
@@ -65,7 +65,11 @@ public final class FileLog implements BidLog {
 
     private @Nullable BidRows open(FileSplit split, Mapping mapping, RowCounts tally)
         throws IOException {
-      RowCursor rows = Formats.open(storage, split, settings, mapping.names(), tally::warn);
+      InputSettings.Text text = settings.text();
+      LogSource.Hints hints =
+          new LogSource.Hints(
+              text.encoding(), text.delimiter(), text.header(), text.jsonLayout(), mapping.names());
+      RowCursor rows = settings.format().open(storage, split, hints, tally::warn);
       if (rows == null) {
         return null;
       }

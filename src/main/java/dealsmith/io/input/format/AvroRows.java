@@ -4,6 +4,7 @@ import dealsmith.common.Lists;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.source.FileSplit;
+import dealsmith.io.input.source.LogSource;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -33,7 +34,16 @@ final class AvroRows extends TreeRows {
   private final DataFileReader<Object> reader;
   private final long length;
 
-  AvroRows(Storage storage, FileSplit split) throws IOException {
+  static boolean recognises(LogSource source) {
+    return source.looksLike("Obj\1", ".avro");
+  }
+
+  /** The first split reads the whole file. */
+  static @Nullable AvroRows open(LogSource source) throws IOException {
+    return source.split().start() > 0 ? null : new AvroRows(source.storage(), source.split());
+  }
+
+  private AvroRows(Storage storage, FileSplit split) throws IOException {
     GenericData data = new GenericData();
     data.addLogicalTypeConversion(new Conversions.DecimalConversion());
     data.addLogicalTypeConversion(new TimeConversions.DateConversion());

@@ -1,7 +1,6 @@
 package dealsmith.io.input.format;
 
 import dealsmith.io.files.Storage;
-import dealsmith.io.input.settings.InputSettings.Format;
 import dealsmith.io.input.source.FileSplit;
 import java.io.EOFException;
 import java.io.IOException;
@@ -23,11 +22,12 @@ final class EmptyParts {
   private EmptyParts() {}
 
   /** Throws unless a file of no bytes is a text part: numbered as one, or of a finished job. */
-  static void require(Storage storage, FileSplit split, Format format, Consumer<String> warnings)
+  static void require(
+      Storage storage, FileSplit split, InputFormat format, Consumer<String> warnings)
       throws IOException {
     Path file = split.path();
     boolean text =
-        Set.of(Format.AUTO, Format.CSV, Format.JSON).contains(format)
+        Set.of(InputFormat.AUTO, InputFormat.CSV, InputFormat.JSON).contains(format)
             && !NEVER_EMPTY.matcher(file.getName()).find();
     if (text && split.liesBeside(storage, "_SUCCESS")) {
       return;

@@ -4,6 +4,7 @@ import dealsmith.common.Lists;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.source.FileSplit;
+import dealsmith.io.input.source.LogSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -44,7 +45,13 @@ final class OrcRows extends TreeRows {
   private @Nullable OrcMapreduceRecordReader<OrcStruct> reader;
   private @Nullable ZoneId writerZone;
 
-  OrcRows(Storage storage, FileSplit split) throws IOException {
+  static boolean recognises(LogSource source) {
+    return source.looksLike("ORC[^A-Za-z_]", ".orc");
+  }
+
+  OrcRows(LogSource source) throws IOException {
+    Storage storage = source.storage();
+    FileSplit split = source.split();
     try {
       file =
           OrcFile.createReader(

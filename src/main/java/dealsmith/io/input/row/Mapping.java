@@ -4,6 +4,7 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.ColumnNames;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.source.JsonLayout;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -111,7 +112,7 @@ public final class Mapping {
           "A file lacks a column of input.winner, so all its auctions count as won by a bid.");
     }
     if (rows.schemaless()
-        && settings.text().jsonLayout() == InputSettings.JsonLayout.PLAIN
+        && settings.text().jsonLayout() == JsonLayout.PLAIN
         && !rows.columns().isEmpty()) {
       for (Field field : filtered) {
         String name = found.get(field);

@@ -1,6 +1,8 @@
 package dealsmith.io.input.settings;
 
 import dealsmith.io.config.CheckedConfig;
+import dealsmith.io.input.format.InputFormat;
+import dealsmith.io.input.source.JsonLayout;
 import java.io.Serializable;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param presetFilter what {@code filter} would be if the user had not set it
  */
 public record InputSettings(
-    Format format,
+    InputFormat format,
     Columns columns,
     String filter,
     String presetFilter,
@@ -34,17 +36,6 @@ public record InputSettings(
     double maxRejectedShare,
     String hint)
     implements Serializable {
-
-  /** The kinds of source. */
-  public enum Format {
-    AUTO,
-    PARQUET,
-    ORC,
-    AVRO,
-    JSON,
-    CSV,
-    TABLE
-  }
 
   /** What a logged price is a price of. */
   public enum PriceUnit {
@@ -69,13 +60,6 @@ public record InputSettings(
     AUTO,
     POINT,
     COMMA
-  }
-
-  /** How bids lie in a JSON record. */
-  public enum JsonLayout {
-    PLAIN,
-    PREBID_JS,
-    OPENRTB
   }
 
   /** Where each field is, as the user wrote it. */
@@ -131,7 +115,7 @@ public record InputSettings(
           "0, or set input.auction to first-price: second-price bids are not shaded");
     }
     return new InputSettings(
-        values.oneOf("input.format", Format.values()),
+        values.oneOf("input.format", InputFormat.values()),
         columns(values),
         values.text("input.filter"),
         values.presetText("input.filter"),

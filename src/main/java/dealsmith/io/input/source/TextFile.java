@@ -1,5 +1,6 @@
 package dealsmith.io.input.source;
 
+import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.files.TextDecoder;
 import java.io.BufferedInputStream;
@@ -27,8 +28,9 @@ public final class TextFile {
   private final boolean splittable;
   private final @Nullable String encoding;
   private final Consumer<String> warnings;
+  private @Nullable String head;
 
-  public TextFile(
+  TextFile(
       Storage storage,
       FileSplit split,
       byte[] magic,
@@ -73,14 +75,26 @@ public final class TextFile {
         : "";
   }
 
-  /** The first whole lines of the file, whichever split this is. */
+  /** The first whole lines of the file, whichever split this is. Throws if they are not text. */
   public String head() throws IOException {
+    if (head == null) {
+      head = readHead();
+    }
+    if (head.indexOf(0) >= 0) {
+      throw DealsmithException.input(
+          "it is not Parquet, ORC, Avro or text. Unpack a zip file, save a spreadsheet as CSV, or"
+              + " leave the file out with input.files.");
+    }
+    return head;
+  }
+
+  private String readHead() throws IOException {
     try (Reader reader = wholeFile()) {
       char[] chars = new char[HEAD_CHARS];
-      String head = new String(chars, 0, org.apache.commons.io.IOUtils.read(reader, chars));
-      return head.length() == HEAD_CHARS && head.indexOf('\n') >= 0
-          ? head.substring(0, head.lastIndexOf('\n') + 1)
-          : head;
+      String start = new String(chars, 0, org.apache.commons.io.IOUtils.read(reader, chars));
+      return start.length() == HEAD_CHARS && start.indexOf('\n') >= 0
+          ? start.substring(0, start.lastIndexOf('\n') + 1)
+          : start;
     }
   }
 

@@ -7,6 +7,7 @@ import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.source.LineFeedReader;
+import dealsmith.io.input.source.LogSource;
 import dealsmith.io.input.source.TextFile;
 import java.io.EOFException;
 import java.io.IOException;
@@ -29,7 +30,15 @@ public final class DelimitedRows implements RowCursor {
   private @Nullable String[] row = new String[0];
   private int previousWidth;
 
-  public DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
+  /** Gives null if another split reads these rows. */
+  public static @Nullable DelimitedRows open(LogSource source) throws IOException {
+    TextFile file = source.text();
+    return file.readElsewhere()
+        ? null
+        : new DelimitedRows(file, Header.of(file.head(), source.hints()), source.hints().wanted());
+  }
+
+  private DelimitedRows(TextFile file, Header header, List<String> wanted) throws IOException {
     this.wanted = wanted;
     order = new ColumnOrder(header.names(), List.of(), wanted, file.inPieces());
     this.file = file;

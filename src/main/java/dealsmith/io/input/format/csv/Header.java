@@ -3,7 +3,7 @@ package dealsmith.io.input.format.csv;
 import com.univocity.parsers.csv.CsvParser;
 import com.univocity.parsers.csv.CsvParserSettings;
 import dealsmith.io.input.cursor.ColumnNames;
-import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.source.LogSource;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -18,13 +18,14 @@ import org.jspecify.annotations.Nullable;
  *     settings
  * @param rows the text below it, as far as it was read
  */
-public record Header(char delimiter, int line, List<String> names, String rows) {
+record Header(char delimiter, int line, List<String> names, String rows) {
   private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', '^');
   private static final int LINES_SEARCHED = 50;
   private static final int MAX_COLUMNS = 10_000;
 
   /** The file's own header, or the one in {@code input.header} if it has none. */
-  public static Header of(String head, InputSettings.Text text, List<String> wanted) {
+  static Header of(String head, LogSource.Hints text) {
+    List<String> wanted = text.wanted();
     Header found = find(head, text.delimiter(), wanted);
     if (text.header().isEmpty() || found.bears(wanted)) {
       return found;

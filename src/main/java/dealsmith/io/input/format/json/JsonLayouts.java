@@ -2,7 +2,7 @@ package dealsmith.io.input.format.json;
 
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.SkipReason;
-import dealsmith.io.input.settings.InputSettings.JsonLayout;
+import dealsmith.io.input.source.JsonLayout;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

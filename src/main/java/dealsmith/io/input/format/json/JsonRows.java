@@ -13,8 +13,9 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.format.json.JsonRecords.Shape;
-import dealsmith.io.input.settings.InputSettings.JsonLayout;
+import dealsmith.io.input.source.JsonLayout;
 import dealsmith.io.input.source.LineFeedReader;
+import dealsmith.io.input.source.LogSource;
 import dealsmith.io.input.source.TextFile;
 import java.io.IOException;
 import java.util.ArrayDeque;
@@ -69,15 +70,27 @@ public final class JsonRows extends TreeRows {
     seen.forEach(this::addColumn);
   }
 
-  public static @Nullable JsonRows open(TextFile file, String head, JsonLayout layout)
-      throws IOException {
-    return isDocument(head) && !file.startsFile()
+  public static boolean recognises(LogSource source) throws IOException {
+    TextFile file = source.text();
+    return source.hints().jsonLayout() != JsonLayout.PLAIN
+        || (!file.readElsewhere()
+            && (file.head().stripLeading().startsWith("{") || isDocument(file.head())));
+  }
+
+  /** Gives null if another split reads these records. */
+  public static @Nullable JsonRows open(LogSource source) throws IOException {
+    TextFile file = source.text();
+    if (file.readElsewhere()) {
+      return null;
+    }
+    boolean isDocument = isDocument(file.head());
+    return isDocument && !file.startsFile()
         ? null
-        : new JsonRows(file, isDocument(head), layout);
+        : new JsonRows(file, isDocument, source.hints().jsonLayout());
   }
 
   /** Whether text starts as JSON whose records do not keep to a line each. */
-  public static boolean isDocument(String head) {
+  private static boolean isDocument(String head) {
     return DOCUMENT.matcher(head).lookingAt();
   }
 

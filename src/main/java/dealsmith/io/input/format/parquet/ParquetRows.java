@@ -2,12 +2,11 @@ package dealsmith.io.input.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.files.Storage;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.cursor.TreeRows;
-import dealsmith.io.input.source.FileSplit;
+import dealsmith.io.input.source.LogSource;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -38,8 +37,12 @@ public final class ParquetRows implements RowCursor {
   private final Map<ParquetCell, ParquetPairing> pairings = new LinkedHashMap<>();
   private int bidPresence;
 
-  public ParquetRows(Storage storage, FileSplit split) throws IOException {
-    source = new ParquetFile(storage, split);
+  public static boolean recognises(LogSource log) {
+    return log.looksLike("PAR1", ".parquet");
+  }
+
+  public ParquetRows(LogSource log) throws IOException {
+    source = new ParquetFile(log.storage(), log.split());
     file = source.open();
     schema = file.getFileMetaData().getSchema();
     schema.getColumns().forEach(column -> leaves.put(name(column.getPath()), column));
