@@ -18,6 +18,7 @@ import dealsmith.job.nightly.NightlyJob;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
@@ -144,9 +145,11 @@ final class Commands {
     RunContext run = new RunContext("inspect", settings, terminal::progress);
     try (LogProfile profile = run.profile(log, false)) {
       terminal.result(InspectJob.totals(profile, settings.input()));
-      LogWarnings.check(profile, AdUnitChoice.of(profile, run), run);
+      List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
+      LogWarnings.check(profile, chosen, run);
       run.warnings().forEach(terminal::warning);
       LogChecks.requireFewRejected(log.name(), profile.tally(), settings.input());
+      InspectJob.shading(profile, chosen, run, terminal::result);
     }
   }
 

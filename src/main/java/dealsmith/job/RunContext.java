@@ -1,10 +1,12 @@
 package dealsmith.job;
 
+import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.Sample;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
@@ -23,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 /** Reports a run's progress, times its steps, gathers its warnings, and ends in its summary. */
 public final class RunContext {
   private final String command;
-  private final Settings settings;
+  private Settings settings;
+  private @Nullable ShadingEstimate shading;
   private final Consumer<String> progress;
   private final Instant started = Instant.now();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
@@ -41,8 +44,25 @@ public final class RunContext {
         RunContext.class.getPackage().getImplementationVersion(), "unpackaged");
   }
 
+  /** The settings in use. Their shading is the estimate, once there is one. */
   public Settings settings() {
     return settings;
+  }
+
+  /** If the settings ask for an estimate of the shading and the run has none yet, makes one. */
+  public void estimateShading(Sample sample) {
+    if (settings.input().estimatesShading() && shading == null) {
+      useShading(step("shading", "Estimating the shading", () -> SampleShading.of(sample)));
+    }
+  }
+
+  /** If the settings ask for an estimate of the shading, takes this one for the rest of the run. */
+  public void useShading(@Nullable ShadingEstimate estimate) {
+    if (settings.input().estimatesShading() && estimate != null) {
+      SampleShading.requirePlausible(estimate);
+      shading = estimate;
+      settings = settings.withShading(estimate.overall());
+    }
   }
 
   /** Announces a step, runs it, and adds its time to the given entry of {@code run.seconds}. */
@@ -121,10 +141,10 @@ public final class RunContext {
             profile.medianBid(),
             settings.input().firstPrice() ? "first-price" : "second-price",
             settings.auctionAssumed() ? true : null,
-            null,
-            null),
+            shading == null ? null : shading.overall(),
+            shading == null ? null : shading.byAdvertiser()),
         List.copyOf(warnings),
-        findings.adUnits(),
+        profile.withMembers(findings.adUnits()),
         findings.heldOut(),
         null,
         null,

@@ -39,7 +39,6 @@ public final class EvaluateJob {
 
   /** The results for the chosen ad units of a log that has been read. */
   public static Findings study(LogProfile profile, RunContext run) {
-    Settings settings = run.settings();
     List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
     LogWarnings.check(profile, chosen, run);
     String sampling =
@@ -50,6 +49,8 @@ public final class EvaluateJob {
             + " from "
             + Figures.count(profile.tally().bids(), "bid");
     try (Sample sample = run.step("read", sampling, () -> profile.sample(chosen))) {
+      run.estimateShading(sample);
+      Settings settings = run.settings();
       List<UnitStudy> all =
           sample.units().stream().map(unit -> new UnitStudy(unit, settings)).toList();
       if (settings.mechanisms().contains(Mechanism.EXACT)) {

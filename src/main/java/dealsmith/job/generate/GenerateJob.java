@@ -11,6 +11,8 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
@@ -41,7 +43,7 @@ public final class GenerateJob {
       String folder, Settings.Synthetic market, Size size, LocalDate day, long number)
       implements Serializable {}
 
-  private record Row(String auction, SyntheticMarket.Bid bid, long millis) {}
+  private record Row(String auction, SyntheticMarket.Bid bid, boolean won, long millis) {}
 
   private GenerateJob() {}
 
@@ -110,7 +112,10 @@ public final class GenerateJob {
   private static long write(Storage storage, Part part) throws IOException {
     SyntheticMarket market =
         new SyntheticMarket(
-            part.market.adUnits(), part.market.advertisers(), part.market.decimals());
+            part.market.adUnits(),
+            part.market.advertisers(),
+            part.market.decimals(),
+            part.market.shading());
     SplittableRandom random =
         new SplittableRandom(
                 new SplittableRandom(part.size.seed).nextLong()
@@ -129,20 +134,16 @@ public final class GenerateJob {
                       1000
                           * (SECONDS_PER_DAY * part.day.toEpochDay()
                               + SECONDS_PER_DAY * i / part.size.auctions);
-                  return market.auction(random).stream().map(bid -> new Row(id, bid, millis));
+                  List<SyntheticMarket.Bid> bids = market.auction(random);
+                  SyntheticMarket.Bid winner =
+                      Collections.max(bids, Comparator.comparingDouble(SyntheticMarket.Bid::price));
+                  return bids.stream().map(bid -> new Row(id, bid, bid.equals(winner), millis));
                 })
             .iterator();
     String name = String.format(Locale.ROOT, "synthetic-%05d.parquet", part.number);
     Path day = new Path(new Path(java.net.URI.create(part.folder)), "date=" + part.day);
     Path unfinished = new Path(day, "." + name + "." + TaskContext.get().taskAttemptId());
-    long bids =
-        new ParquetTable<Row>()
-            .text("auction_id", Row::auction)
-            .text("ad_unit", row -> row.bid.adUnit())
-            .text("advertiser", row -> row.bid.advertiser())
-            .number("bid", row -> row.bid.price())
-            .timestamp("timestamp", Row::millis)
-            .write(rows, storage.create(unfinished));
+    long bids = columns(part.market).write(rows, storage.create(unfinished));
     // Where another attempt at this task got there first, its file is the same.
     if (!storage.of(day).rename(unfinished, new Path(day, name))) {
       storage.of(day).delete(unfinished, false);
@@ -151,5 +152,19 @@ public final class GenerateJob {
       }
     }
     return bids;
+  }
+
+  /** A market with shading is first-price, and its winners' rows say what they paid. */
+  private static ParquetTable<Row> columns(Settings.Synthetic market) {
+    ParquetTable<Row> table =
+        new ParquetTable<Row>()
+            .text("auction_id", Row::auction)
+            .text("ad_unit", row -> row.bid.adUnit())
+            .text("advertiser", row -> row.bid.advertiser())
+            .number("bid", row -> row.bid.price())
+            .timestamp("timestamp", Row::millis);
+    return market.shading() > 0
+        ? table.number("paid", row -> row.won ? row.bid.price() : 0)
+        : table;
   }
 }

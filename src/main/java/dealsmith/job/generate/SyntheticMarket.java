@@ -14,6 +14,7 @@ import java.util.SplittableRandom;
  * <p>Ad units differ in traffic and price. Advertisers take part less and less often down a long
  * tail. A value is a part common to the auction plus a private part. One advertiser in five
  * retargets, now and then bidding many times its usual price, and one in five always bids the same.
+ * A bid is its value, less the shading.
  */
 public final class SyntheticMarket {
   private static final List<String> SLOTS =
@@ -36,8 +37,10 @@ public final class SyntheticMarket {
   private final List<Unit> units = new ArrayList<>();
   private final double[] traffic;
   private final double ticks;
+  private final double shading;
 
-  public SyntheticMarket(int adUnits, int advertisers, int decimals) {
+  public SyntheticMarket(int adUnits, int advertisers, int decimals, double shading) {
+    this.shading = shading;
     ticks = Math.pow(10, decimals);
     traffic = new double[adUnits];
     for (int u = 0; u < adUnits; u++) {
@@ -79,7 +82,8 @@ public final class SyntheticMarket {
               new Bid(
                   unit.name,
                   buyer.name,
-                  Math.max(1, Math.rint(value(buyer, common, random) * ticks)) / ticks));
+                  Math.max(1, Math.rint((1 - shading) * value(buyer, common, random) * ticks))
+                      / ticks));
         }
       }
     }

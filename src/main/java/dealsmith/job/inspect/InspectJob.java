@@ -1,5 +1,6 @@
 package dealsmith.job.inspect;
 
+import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.BidStream;
@@ -10,8 +11,15 @@ import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
+import dealsmith.job.RunContext;
+import dealsmith.job.SampleShading;
 import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.Sample;
+import dealsmith.job.sample.UnitEstimate;
+import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 
 /** The {@code inspect} job: how a log is understood, as text. */
@@ -104,6 +112,34 @@ public final class InspectJob {
         + counts
         + (rejected.isEmpty() ? "" : "\nFirst rejected rows\n" + rejected)
         + "\nTop ad units by today's revenue\n"
-        + units;
+        + units
+        + packages(profile);
+  }
+
+  private static String packages(LogProfile profile) {
+    TextTable packages = new TextTable("ll", "package", "ad units");
+    profile.adUnits().stream()
+        .filter(unit -> !unit.totals().members().isEmpty())
+        .forEach(unit -> packages.row(unit.name(), Figures.some(unit.totals().members())));
+    return profile.packaged().isEmpty() ? "" : "\nPackages\n" + packages;
+  }
+
+  /** Shows the estimated shading if the settings ask for one, even where it is then refused. */
+  public static void shading(
+      LogProfile profile, List<UnitEstimate> chosen, RunContext run, Consumer<String> show) {
+    if (!run.settings().input().estimatesShading()) {
+      return;
+    }
+    try (Sample sample = profile.sample(chosen)) {
+      ShadingEstimate estimate = SampleShading.of(sample);
+      TextTable buyers = new TextTable("l", "top advertiser", "shading");
+      estimate.byAdvertiser().forEach((name, own) -> buyers.row(name, fraction(own)));
+      show.accept("\nEstimated shading: " + fraction(estimate.overall()) + "\n" + buyers);
+      SampleShading.requirePlausible(estimate);
+    }
+  }
+
+  private static String fraction(double shading) {
+    return String.format(Locale.ROOT, "%.3f", shading);
   }
 }

@@ -45,6 +45,11 @@ public final class LogWarnings {
             .toList(),
         "");
     checkLookalikes("Ad units", profile.adUnits().stream().map(UnitEstimate::name).toList(), run);
+    run.warn(
+        "Patterns of ad-units.packages match no ad unit of the log",
+        run.settings().input().packages().unmatched(profile.packaged()),
+        "Check their spelling and case.");
+    PaidWarnings.check(profile, run);
     PriceWarnings.check(profile, run);
     run.warn(
         "Bids under the floor seem to be missing or logged as zero in",

@@ -63,7 +63,8 @@ final class DealsSheet {
         units.entrySet().stream()
             .map(unit -> unit(name, unit.getKey(), unit.getValue(), proposes))
             .toList(),
-        false);
+        false,
+        null);
   }
 
   private static String mechanism(Sheet.Row row) {

@@ -60,6 +60,7 @@ public final class ReplayJob {
       Consumer<String> progress) {
     RunContext run = new RunContext("replay", settings, progress);
     warnings.forEach(run::warn);
+    run.useShading(file.shading());
     try (LogProfile profile = run.profile(log)) {
       List<UnitEstimate> present =
           profile.adUnits().stream()
@@ -135,6 +136,7 @@ public final class ReplayJob {
     try (Sample sample =
         run.step(
             "read", "Sampling the earlier run's ad units", () -> profile.sample(advertisers))) {
+      run.estimateShading(sample);
       Map<String, SampledUnit> found =
           sample.units().stream().collect(Collectors.toMap(SampledUnit::name, unit -> unit));
       List<AdUnit> results =

@@ -5,6 +5,7 @@ import dealsmith.io.input.BidLog;
 import dealsmith.io.input.LogChecks;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.job.settings.Settings;
+import dealsmith.result.AdUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -46,6 +47,7 @@ public final class LogProfile implements AutoCloseable {
                     Ranking.medianBid(full, Math.min(1, MEDIAN_ROWS / bids))));
     adUnits = found.getKey();
     medianBid = found.getValue();
+    settings.input().packages().requireUnambiguous(packaged());
   }
 
   /**
@@ -95,6 +97,39 @@ public final class LogProfile implements AutoCloseable {
 
   public PriceProbe prices() {
     return scan.prices;
+  }
+
+  public PaidProbe sales() {
+    return scan.sales;
+  }
+
+  /** The log's ad units that are in some package. */
+  public List<String> packaged() {
+    return adUnits.stream().flatMap(unit -> unit.totals().members().stream()).toList();
+  }
+
+  /** The same results, where each package that this log has lists its ad units. */
+  public List<AdUnit> withMembers(List<AdUnit> results) {
+    Map<String, List<String>> members =
+        adUnits.stream()
+            .filter(unit -> !unit.totals().members().isEmpty())
+            .collect(Collectors.toMap(UnitEstimate::name, unit -> unit.totals().members()));
+    return results.stream()
+        .map(
+            unit ->
+                new AdUnit(
+                    unit.adUnit(),
+                    members.getOrDefault(unit.adUnit(), unit.members()),
+                    unit.auctions(),
+                    unit.sampleRate(),
+                    unit.advertisers(),
+                    unit.benchmark(),
+                    unit.heldOutMethod(),
+                    unit.heldOutAuctions(),
+                    unit.vanished(),
+                    unit.mechanisms(),
+                    unit.proposal()))
+        .toList();
   }
 
   /** The damaged files that were left out. */

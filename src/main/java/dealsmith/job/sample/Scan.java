@@ -18,6 +18,7 @@ final class Scan implements AutoCloseable {
   final BidLog log;
   final RowCounts tally;
   final PriceProbe prices = new PriceProbe();
+  final PaidProbe sales = new PaidProbe(1);
   private final double cutoff;
   private final JavaRDD<JavaSerialized<ScanTask.Batch>> batches;
 
@@ -34,9 +35,11 @@ final class Scan implements AutoCloseable {
                             List.of(),
                             batch.content().tally(),
                             batch.content().prices(),
+                            batch.content().sales(),
                             batch.content().cutoff()))));
     tally = ends.stream().map(ScanTask.Batch::tally).reduce(new RowCounts(), RowCounts::merge);
     ends.forEach(end -> prices.addAll(end.prices()));
+    ends.forEach(end -> sales.addAll(end.sales()));
     cutoff = ends.stream().mapToDouble(ScanTask.Batch::cutoff).min().orElse(1);
   }
 

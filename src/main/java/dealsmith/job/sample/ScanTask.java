@@ -41,8 +41,8 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   record Unit(String name, SampledRows kept, UnitTotals totals, double[] bidsByAdvertiser)
       implements Serializable {}
 
-  /** Part of a task's result. Only the last batch has a tally and prices. */
-  record Batch(List<Unit> units, RowCounts tally, PriceProbe prices, double cutoff)
+  /** Part of a task's result. Only the last batch has a tally, prices and sales. */
+  record Batch(List<Unit> units, RowCounts tally, PriceProbe prices, PaidProbe sales, double cutoff)
       implements Serializable {}
 
   private final BidStream bids;
@@ -50,13 +50,16 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private final long budget;
   private final Map<String, UnitScan> units = new HashMap<>();
   private final PriceProbe prices = new PriceProbe();
+  private final PaidProbe sales;
   private double cutoff;
+  private int members;
   private int pairs;
   private boolean done;
 
   ScanTask(BidStream bids, Mesh mesh) {
     this.bids = bids;
     this.mesh = mesh;
+    sales = new PaidProbe(bids.share());
     budget = Math.max(LEAST_BUDGET, (long) (bids.share() * (double) mesh.budget));
     cutoff = mesh.budget == 0 ? mesh.least : 1;
   }
@@ -73,6 +76,9 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
       if (prices.wants(row)) {
         prices.add(bids.source(), row);
       }
+      if (row.readsPaid()) {
+        sales.add(row);
+      }
       UnitScan unit = units.get(row.adUnit());
       if (unit == null) {
         if (!mesh.adUnits.isEmpty() && !mesh.adUnits.contains(row.adUnit())) {
@@ -84,6 +90,10 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
       boolean keep = row.position() < cutoff;
       if (unit.add(row, keep)) {
         checkLimits(row, unit);
+      }
+      String member = row.member();
+      if (member != null && unit.addMember(member) && ++members > MAX_AD_UNITS) {
+        bids.refuse(tooManyAdUnits(member));
       }
       if (keep && ++kept >= (cutoff > mesh.least ? budget : BATCH_ROWS)) {
         if (cutoff == mesh.least) {
@@ -112,20 +122,15 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
                     last ? unit.bidsByAdvertiser() : new double[0])));
     return new JavaSerialized<>(
         last
-            ? new Batch(released, bids.tally(), prices, cutoff)
-            : new Batch(released, new RowCounts(), new PriceProbe(), cutoff));
+            ? new Batch(released, bids.tally(), prices, sales, cutoff)
+            : new Batch(released, new RowCounts(), new PriceProbe(), new PaidProbe(0), cutoff));
   }
 
   private void checkLimits(BidRows row, UnitScan unit) {
     if (unit.advertisers() > MAX_ADVERTISERS) {
       bids.refuse(tooManyAdvertisers(row.adUnit(), row.advertiser()));
     } else if (units.size() > MAX_AD_UNITS) {
-      bids.refuse(
-          "there are more than the limit of "
-              + MAX_AD_UNITS
-              + " ad units, such as "
-              + RowCounts.brief(row.adUnit())
-              + ". Check that input.columns.ad-unit is not an auction id or a page address.");
+      bids.refuse(tooManyAdUnits(row.adUnit()));
     } else if (++pairs > MAX_PAIRS) {
       bids.refuse(
           "there are more than the limit of "
@@ -133,6 +138,14 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
               + " pairs of ad unit and advertiser. Check that input.columns.advertiser is not a"
               + " user id.");
     }
+  }
+
+  private static String tooManyAdUnits(String example) {
+    return "there are more than the limit of "
+        + MAX_AD_UNITS
+        + " ad units, such as "
+        + RowCounts.brief(example)
+        + ". Check that input.columns.ad-unit is not an auction id or a page address.";
   }
 
   static String tooManyAdvertisers(String adUnit, String example) {

@@ -2,8 +2,10 @@ package dealsmith.job.sample;
 
 import dealsmith.io.input.row.BidRows;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
 /** One ad unit's part of a {@link ScanTask}: its running totals, and the rows kept so far. */
 final class UnitScan {
@@ -17,6 +19,7 @@ final class UnitScan {
   }
 
   private final Map<String, Advertiser> advertisers = new LinkedHashMap<>();
+  private final Set<String> members = new HashSet<>();
   private SampledRows kept = new SampledRows();
   private long rows;
   private long zeros;
@@ -54,6 +57,11 @@ final class UnitScan {
     return first;
   }
 
+  /** Notes an ad unit that this package holds. Returns whether it is new. */
+  boolean addMember(String adUnit) {
+    return members.add(adUnit);
+  }
+
   int advertisers() {
     return advertisers.size();
   }
@@ -84,6 +92,7 @@ final class UnitScan {
         lowestBid,
         highestBid,
         floored,
-        underFloor);
+        underFloor,
+        members.stream().sorted().toList());
   }
 }

@@ -78,7 +78,8 @@ public record Settings(
       double jumpFactor) {}
 
   /** The market that {@code generate} draws from. */
-  public record Synthetic(int adUnits, int advertisers, LocalDate firstDay, int decimals)
+  public record Synthetic(
+      int adUnits, int advertisers, LocalDate firstDay, int decimals, double shading)
       implements Serializable {}
 
   /** The rule of the log's auction. */
@@ -86,6 +87,21 @@ public record Settings(
     return input.firstPrice()
         ? new AuctionRule.FirstPrice(input.shading())
         : AuctionRule.secondPrice();
+  }
+
+  /** The same settings at another shading. {@code values} stay as the user gave them. */
+  public Settings withShading(double shading) {
+    return new Settings(
+        input.withShading(shading),
+        sampling,
+        mechanisms,
+        search,
+        proposal,
+        terms,
+        nightly,
+        generate,
+        auctionAssumed,
+        values);
   }
 
   /** The user's terms, for one ad unit. */
@@ -132,7 +148,8 @@ public record Settings(
             values.whole("generate.ad-units", 1, 100_000),
             values.whole("generate.advertisers", 1, 1000),
             values.parsed("generate.first-day", "a date, such as 2026-01-05", LocalDate::parse),
-            values.whole("generate.decimals", 2, 12)),
+            values.whole("generate.decimals", 2, 12),
+            values.part("generate.bid-shading")),
         auctionAssumed,
         plain);
   }

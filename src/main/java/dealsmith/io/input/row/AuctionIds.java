@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.jspecify.annotations.Nullable;
 
 /** Says which auction each row of one source belongs to. */
@@ -60,6 +61,14 @@ final class AuctionIds {
       auction = record.hash(auction);
     }
     return named;
+  }
+
+  /**
+   * Keeps the auction last read apart from those with its id on a package's other ad units. Samples
+   * and resampling groups go by the upper half of the hash, which stays as it is.
+   */
+  void setApart(long member) {
+    auction ^= XXH64.hashLong(member, auction) >>> Integer.SIZE;
   }
 
   /** Whether no row of the current auction won. */

@@ -46,7 +46,9 @@ public final class BidRows implements Closeable {
   private final Cell adUnitCell;
   private final Cell advertiserCell;
   private final Cell floorCell;
+  private final @Nullable Cell paidCell;
   private final Cell timestampCell;
+  private final @Nullable PackageIndex packages;
   private final Currencies currencies;
   private final Prices prices;
   private final double maxBid;
@@ -57,6 +59,8 @@ public final class BidRows implements Closeable {
   private String advertiser = "";
   private double bid;
   private double floor;
+  private double paid;
+  private @Nullable String member;
 
   /**
    * How to read.
@@ -88,6 +92,8 @@ public final class BidRows implements Closeable {
     adUnitCell = columns.containsKey(mapping.adUnit) ? cell.apply(mapping.adUnit) : () -> ALL;
     advertiserCell = cell.apply(mapping.advertiser);
     floorCell = cell.apply(mapping.floor);
+    paidCell = mapping.paid.names().isEmpty() ? null : cell.apply(mapping.paid);
+    packages = mapping.packages;
     timestampCell = cell.apply(mapping.timestamp);
     currencies =
         new Currencies(
@@ -96,7 +102,7 @@ public final class BidRows implements Closeable {
             cell.apply(mapping.floorCurrency),
             tally);
     List<String> preview =
-        Stream.of(mapping.bid, mapping.floor)
+        Stream.of(mapping.bid, mapping.floor, mapping.paid)
             .filter(columns::containsKey)
             .flatMap(field -> rows.preview(requireNonNull(columns.get(field))).stream())
             .toList();
@@ -179,8 +185,19 @@ public final class BidRows implements Closeable {
     }
     adUnit = unit;
     advertiser = buyer;
+    if (packages != null) {
+      enter(packages.find(unit));
+    }
     SkipReason unpriced = readPrices();
     return unpriced == null && ids.unwon() ? SkipReason.NO_WINNER : unpriced;
+  }
+
+  private void enter(PackageIndex.@Nullable Member place) {
+    member = place == null ? null : adUnit;
+    if (place != null) {
+      adUnit = place.packageName();
+      ids.setApart(place.hash());
+    }
   }
 
   private @Nullable SkipReason readPrices() {
@@ -207,7 +224,19 @@ public final class BidRows implements Closeable {
         return SkipReason.UNREADABLE_FLOOR;
       }
     }
+    if (paidCell != null) {
+      paid = price > 0 ? readPaid(paidCell) * bid / price : 0;
+    }
     return null;
+  }
+
+  /** What was paid only serves a check, so a bad cell rejects no row. */
+  private double readPaid(Cell cell) {
+    double logged = prices.read(cell);
+    if (Double.isNaN(logged)) {
+      return Prices.isMissingOrNaN(cell.text()) ? 0 : Double.NaN;
+    }
+    return logged >= 0 && logged < TOO_HIGH ? logged : Double.NaN;
   }
 
   private String cellsAsText(SkipReason reason) {
@@ -231,8 +260,14 @@ public final class BidRows implements Closeable {
     return ids.text();
   }
 
+  /** The ad unit, or the package that holds it. */
   public String adUnit() {
     return adUnit;
+  }
+
+  /** The ad unit as logged if a package holds it, else null. */
+  public @Nullable String member() {
+    return member;
   }
 
   public String advertiser() {
@@ -247,6 +282,16 @@ public final class BidRows implements Closeable {
   /** The floor likewise, or 0. */
   public double floor() {
     return floor;
+  }
+
+  /** Whether the settings name a column for {@link #paid}. */
+  public boolean readsPaid() {
+    return paidCell != null;
+  }
+
+  /** What the row says was paid, converted as its bid is: 0 if nothing, NaN if it is unreadable. */
+  public double paid() {
+    return paid;
   }
 
   /** The row's time, if the mapping reads timestamps and it has one. */

@@ -41,7 +41,9 @@ public final class Mapping {
   final Field record;
   final Field floor;
   final Field floorCurrency;
+  final Field paid;
   final Field timestamp;
+  final @Nullable PackageIndex packages;
   final List<Field> auctionId;
   private final List<Field> filtered;
   @Nullable AuctionNotes notes;
@@ -63,6 +65,9 @@ public final class Mapping {
     record = Field.of("record", columns.record());
     floor = Field.of("floor", columns.floor());
     floorCurrency = Field.of("floor-currency", columns.floorCurrency());
+    paid = Field.of("paid", columns.paid());
+    packages =
+        settings.packages().patterns().isEmpty() ? null : new PackageIndex(settings.packages());
     timestamp = Field.of("timestamp", timestamps ? columns.timestamp() : "");
     auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
     filtered =
@@ -136,7 +141,7 @@ public final class Mapping {
             auctionId,
             List.of(adUnit, advertiser),
             currency,
-            List.of(floor, floorCurrency, timestamp, record),
+            List.of(floor, floorCurrency, paid, timestamp, record),
             filtered)
         .flatMap(List::stream)
         .toList();

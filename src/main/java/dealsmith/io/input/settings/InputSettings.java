@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * How to read a log: the settings under {@code input}, which {@code reference.conf} explains.
  *
  * @param presetFilter what {@code filter} would be if the user had not set it
+ * @param estimatesShading whether the shading is to be estimated; it is 0 until then
+ * @param packages from {@code ad-units.packages}, since they apply as the rows are read
  */
 public record InputSettings(
     InputFormat format,
@@ -32,9 +34,11 @@ public record InputSettings(
     Text text,
     boolean firstPrice,
     double shading,
+    boolean estimatesShading,
     double upstreamRate,
     double maxRejectedShare,
-    String hint)
+    String hint,
+    Packages packages)
     implements Serializable {
 
   /** What a logged price is a price of. */
@@ -72,6 +76,7 @@ public record InputSettings(
       String currency,
       String floor,
       String floorCurrency,
+      String paid,
       String record)
       implements Serializable {}
 
@@ -105,11 +110,40 @@ public record InputSettings(
       ZoneId zone)
       implements Serializable {}
 
+  /** The same settings at another shading. */
+  public InputSettings withShading(double other) {
+    return new InputSettings(
+        format,
+        columns,
+        filter,
+        presetFilter,
+        extraFilter,
+        winner,
+        tableFilter,
+        money,
+        files,
+        text,
+        firstPrice,
+        other,
+        estimatesShading,
+        upstreamRate,
+        maxRejectedShare,
+        hint,
+        packages);
+  }
+
   public static InputSettings read(CheckedConfig values) {
     boolean firstPrice =
         values.oneOf("input.auction", "second-price", "first-price").equals("first-price");
-    double shading = values.part("input.bid-shading");
-    if (shading > 0 && !firstPrice) {
+    boolean estimate = values.text("input.bid-shading").equals("estimate");
+    double shading =
+        estimate
+            ? 0
+            : values.number(
+                "input.bid-shading",
+                "a number from 0 to below 1, or estimate",
+                n -> n >= 0 && n < 1);
+    if ((estimate || shading > 0) && !firstPrice) {
       throw values.bad(
           "input.bid-shading",
           "0, or set input.auction to first-price: second-price bids are not shaded");
@@ -133,9 +167,11 @@ public record InputSettings(
         text(values),
         firstPrice,
         shading,
+        estimate,
         values.rate("input.upstream-rate"),
         values.number("input.max-rejected-share", "a number from 0 to 1", n -> n >= 0 && n <= 1),
-        values.text("input.hint"));
+        values.text("input.hint"),
+        Packages.read(values));
   }
 
   private static Columns columns(CheckedConfig values) {
@@ -146,6 +182,7 @@ public record InputSettings(
         throw values.bad("input.columns." + field, "the name of a column: every log needs one");
       }
     }
+    String paid = values.text("input.columns.paid");
     return new Columns(
         values.list("input.columns.auction-id"),
         values.text("input.columns.ad-unit"),
@@ -155,6 +192,7 @@ public record InputSettings(
         values.text("input.columns.currency"),
         values.text("input.columns.floor"),
         values.text("input.columns.floor-currency"),
+        paid.equals("none") ? "" : paid,
         values.text("input.columns.record"));
   }
 
