@@ -5,6 +5,7 @@ import dealsmith.io.input.TableLog;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
@@ -31,10 +32,21 @@ public final class Dealsmith {
    */
   public static Summary evaluate(Dataset<Row> bids, String... settings) {
     Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).load();
-    return EvaluateJob.of(
-        new TableLog("the Dataset", bids, loaded.input(), loaded.sampling().seed()),
-        loaded,
-        progress -> {});
+    return EvaluateJob.of(log(bids, loaded), loaded, progress -> {});
+  }
+
+  /**
+   * Does what the {@code offer} command does, and is otherwise like {@link #evaluate}.
+   *
+   * @throws DealsmithException if a setting or the log is bad
+   */
+  public static Summary offer(Dataset<Row> bids, String... settings) {
+    Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).forOffers().load();
+    return EvaluateJob.offer(log(bids, loaded), loaded, Negotiation.NONE, progress -> {});
+  }
+
+  private static TableLog log(Dataset<Row> bids, Settings settings) {
+    return new TableLog("the Dataset", bids, settings.input(), settings.sampling().seed());
   }
 
   /**

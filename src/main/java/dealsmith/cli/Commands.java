@@ -15,6 +15,7 @@ import dealsmith.job.generate.GenerateJob;
 import dealsmith.job.inspect.InspectJob;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.nightly.NightlyJob;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
@@ -28,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -49,6 +51,33 @@ final class Commands {
   Commands(Session session, Terminal terminal) {
     this.session = session;
     this.terminal = terminal;
+  }
+
+  @Command(
+      name = "offer",
+      description = "Design a few offers that each buyer is better off signing.")
+  void offer(
+      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+          String input,
+      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
+          String output,
+      @Option(
+              names = "--deals",
+              paramLabel = "OFFERS.csv",
+              description = "Earlier offers, marked signed or declined, to design around.")
+          @Nullable String deals,
+      @Mixin CommonOptions common) {
+    Settings settings = common.loader(session).forOffers().load();
+    Negotiation negotiation =
+        deals == null
+            ? Negotiation.NONE
+            : DealsFile.negotiation(session.storage(), dealsFile(deals, output));
+    Publisher publisher = publisher(input, output);
+    finish(
+        EvaluateJob.offer(session.log(input, settings), settings, negotiation, terminal::progress),
+        publisher,
+        output,
+        common);
   }
 
   @Command(
@@ -81,22 +110,15 @@ final class Commands {
               names = "--deals",
               required = true,
               paramLabel = "FILE",
-              description = "The summary.json or deals.csv of an earlier run, edited or not.")
+              description =
+                  "The summary.json, deals.csv or offers.csv of an earlier run, edited or not.")
           String deals,
       @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session);
-    Path file = session.storage().resolve(deals);
-    Path folder = session.storage().resolve(output);
-    if (Stream.of(ResultFiles.SUMMARY, ResultFiles.DEALS)
-        .anyMatch(name -> file.equals(new Path(folder, name)))) {
-      throw DealsmithException.usage(
-          "--output "
-              + output
-              + " would replace the file that is being replayed. Choose another folder.");
-    }
     List<String> warnings = new ArrayList<>();
-    DealsFile earlier = DealsFile.read(session.storage(), file, warnings::add);
-    Settings settings = loader.loadAfter(earlier.settings());
+    DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output), warnings::add);
+    Settings settings =
+        (earlier.offers().isPresent() ? loader.forOffers() : loader).loadAfter(earlier.settings());
     Publisher publisher = publisher(input, output);
     finish(
         ReplayJob.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
@@ -195,6 +217,20 @@ final class Commands {
             settings.generate(),
             new GenerateJob.Size(auctions, days, seed));
     terminal.result("Wrote " + Figures.count(bids, "synthetic bid") + " to " + output + "\n");
+  }
+
+  /** A file that the user has edited must not be among those that the run replaces. */
+  private Path dealsFile(String deals, String output) {
+    Path file = session.storage().resolve(deals);
+    Path folder = session.storage().resolve(output);
+    if (Stream.of(ResultFiles.SUMMARY, ResultFiles.DEALS, ResultFiles.OFFERS)
+        .anyMatch(name -> file.equals(new Path(folder, name)))) {
+      throw DealsmithException.usage(
+          "--output "
+              + output
+              + " would replace the file that --deals names. Choose another folder.");
+    }
+    return file;
   }
 
   private Publisher publisher(String input, String output) {

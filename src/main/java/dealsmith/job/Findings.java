@@ -1,6 +1,9 @@
 package dealsmith.job;
 
 import dealsmith.result.AdUnit;
+import dealsmith.result.Experiment;
+import dealsmith.result.FirstPrice;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -10,4 +13,17 @@ import org.jspecify.annotations.Nullable;
  *
  * @param heldOut the held-out gain of all ad units together
  */
-public record Findings(List<AdUnit> adUnits, Proposal.@Nullable HeldOut heldOut) {}
+public record Findings(
+    List<AdUnit> adUnits,
+    Proposal.@Nullable HeldOut heldOut,
+    @Nullable List<Offer> offers,
+    Shading shading) {
+  /** What a first-price result rests on. */
+  public record Shading(
+      @Nullable List<FirstPrice.Rescored> gains,
+      @Nullable FirstPrice firstPrice,
+      @Nullable Experiment experiment) {
+    /** For a second-price log, or where nothing is proposed. */
+    public static final Shading NONE = new Shading(null, null, null);
+  }
+}

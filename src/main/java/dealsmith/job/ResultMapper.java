@@ -5,14 +5,18 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.common.Ties;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.ReserveCurve;
+import dealsmith.core.design.offer.Listing;
+import dealsmith.core.design.offer.Standings;
 import dealsmith.core.design.proposal.Appraisal;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Market;
 import dealsmith.core.sale.Account;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Waterfall;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.job.sample.SampledUnit;
 import dealsmith.result.Deal;
@@ -37,7 +41,7 @@ public record ResultMapper(Roster roster, double rate) {
   }
 
   /** A sum of CPMs over the sample, as money over the whole log. */
-  double money(double cpms) {
+  public double money(double cpms) {
     return cpms / 1000 / rate;
   }
 
@@ -107,10 +111,21 @@ public record ResultMapper(Roster roster, double rate) {
     return reserves;
   }
 
-  /** A proposal's result. A replay has no appraisal. */
+  /** The ad unit's market as offers see it, sold by a waterfall. */
+  public Listing listing(Market market, Outcome any, Waterfall waterfall) {
+    return new Listing(roster, market, (double) any.allocation().auctions() / rate, waterfall);
+  }
+
+  /**
+   * A proposal's result. A replay has no appraisal.
+   *
+   * @param offers whether it is made of offers, which come with an open floor
+   */
   public Proposal proposal(
       Outcome today,
       Outcome proposed,
+      Standings.Unit standing,
+      boolean offers,
       Optional<Appraisal> appraisal,
       Proposal.@Nullable HeldOut heldOut) {
     return new Proposal(
@@ -129,10 +144,12 @@ public record ResultMapper(Roster roster, double rate) {
                         roster.buyer(a).name(),
                         money(today.surplus(a)),
                         money(proposed.surplus(a)),
-                        null))
+                        proposed.waterfall().holders().contains(a)
+                            ? standing.of(roster.buyer(a)).surplusIfDeclines()
+                            : null))
             .toList(),
         heldOut,
-        appraisal.flatMap(Appraisal::floors).map(floors -> floors(floors, today)).orElse(null),
+        appraisal.map(Appraisal::floors).map(floors -> floors(floors, today)).orElse(null),
         appraisal.map(found -> money(found.withoutMinimums().revenue())).orElse(null),
         appraisal.flatMap(Appraisal::breakEvenShare).orElse(null),
         appraisal.flatMap(Appraisal::breakEvenShading).orElse(null),
@@ -147,8 +164,16 @@ public record ResultMapper(Roster roster, double rate) {
                                     point.getKey(), money(point.getValue() - today.revenue())))
                         .toList())
             .orElse(null),
-        null,
-        null);
+        offers ? standing.listing().auction().reserves()[roster.size()] : null,
+        appraisal
+            .map(Appraisal::floorAlone)
+            .map(
+                one ->
+                    new Proposal.FloorAlone(
+                        one.floor(),
+                        money(one.revenue()),
+                        one.floor() > 0 ? money(one.revenue() - today.revenue()) : 0))
+            .orElse(null));
   }
 
   private Proposal.Floors floors(Outcome floors, Outcome today) {

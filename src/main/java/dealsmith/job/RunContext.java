@@ -146,10 +146,10 @@ public final class RunContext {
         List.copyOf(warnings),
         profile.withMembers(findings.adUnits()),
         findings.heldOut(),
-        null,
-        null,
-        null,
-        null,
+        findings.offers(),
+        findings.shading().gains(),
+        findings.shading().firstPrice(),
+        findings.shading().experiment(),
         night);
   }
 }

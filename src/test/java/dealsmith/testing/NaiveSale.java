@@ -40,6 +40,10 @@ public final class NaiveSale {
   public final double[] paid;
 
   public final double[] got;
+
+  /** Whether a minimum made its buyer take an impression that it did not bid on. */
+  public boolean forcedWorthless;
+
   private final double[] auctionSurplus;
   private final double[] left;
   private double auctionRevenue;
@@ -73,6 +77,7 @@ public final class NaiveSale {
       double taken = wanted ? offered : Math.max(0, Math.min(offered, owed));
       tie.getValue().forEach(auction -> left[auction] *= offered > 0 ? 1 - taken / offered : 0);
       owed -= taken;
+      forcedWorthless |= value == 0 && taken > 1e-9;
       paid[line.buyer] += taken * line.price;
       got[line.buyer] += taken * value;
     }

@@ -13,7 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * The revenue of a second-price auction against a single reserve.
+ * The revenue of an auction against a single reserve.
  *
  * @param optimum the best reserve among 0 and the auctions' top bids, the lower of equals
  * @param reserves evenly spaced reserves from 0, and the optimum, in rising order
@@ -23,13 +23,13 @@ public record ReserveCurve(double optimum, double[] reserves, double[] revenues)
     implements Serializable {
   private static final int STEPS = 40;
 
-  /** Each auction's highest and second bid, by level. */
+  /** Each auction's highest value, and its price with no reserve, by level. */
   private record TopTwo(BidHistogram first, BidHistogram second) implements Serializable {
     static TopTwo of(AuctionBlock block, Auction open) {
       double[] first = new double[block.auctions()];
       double[] second = new double[block.auctions()];
       for (int auction = 0; auction < first.length; auction++) {
-        first[auction] = open.winningBid(block, auction);
+        first[auction] = open.rule().value(open.winningBid(block, auction));
         second[auction] = open.price(block, auction);
       }
       return new TopTwo(BidHistogram.of(first), BidHistogram.of(second));

@@ -4,13 +4,14 @@ import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.AuctionRule;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Tunes the top advertisers' reserves together in a second-price auction: each in turn gets the
- * reserve that is best given the others', until none changes.
+ * Tunes the top advertisers' reserves together : each in turn gets the reserve that is best given
+ * the others', until none changes.
  */
 public final class ReserveSearch {
   private static final double LEAST_MOVE = 1e-7;
@@ -55,7 +56,7 @@ public final class ReserveSearch {
     double[] bids =
         IntStream.range(0, block.bids())
             .filter(bid -> block.bidder(bid) == block.others())
-            .mapToDouble(block::amount)
+            .mapToDouble(bid -> start.rule().value(block.amount(bid)))
             .sorted()
             .toArray();
     Auction best = start;
@@ -74,12 +75,13 @@ public final class ReserveSearch {
 
   /**
    * Lowers the advertiser's reserve level by level, tracking its gain over leaving it out. A bid
-   * that loses can lift the price. One that wins pays the reserve until that falls below the best
-   * rival bid, and that bid from then on.
+   * that loses can lift the price. One that wins pays the reserve until that falls below its price
+   * with no reserve, and that price from then on.
    */
   private static double bestReserve(
       AuctionBlock block, Auction auction, int advertiser, double leastMove) {
     Auction rest = auction.with(advertiser, Auction.OUT);
+    AuctionRule rule = auction.rule();
     BidColumn column = block.column(advertiser);
     double current = auction.reserves()[advertiser];
     double currentGain = 0;
@@ -91,10 +93,11 @@ public final class ReserveSearch {
     for (int run = 0; run < column.runs(); run++) {
       reserves[run] = Double.MAX_VALUE;
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
-        double value = column.amount(bid);
+        double amount = column.amount(bid);
+        double value = rule.value(amount);
         double logged = rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)));
         reserves[run] = Math.min(reserves[run], value);
-        if (value < logged) {
+        if (amount < logged) {
           continue;
         }
         double rivalBid = rest.winningBid(block, column.auction(bid));
@@ -102,12 +105,14 @@ public final class ReserveSearch {
         boolean won = value > rivalBid;
         double gain = won ? -price : Math.max(0, value - price);
         if (won) {
-          beaten[winning++] = Math.max(logged, rivalBid);
+          beaten[winning++] = Math.max(rivalBid, rule.price(amount, logged, rivalBid));
           wins[run]++;
         }
         gains[run] += gain;
         currentGain +=
-            value < current ? 0 : gain + (won ? Math.max(current, beaten[winning - 1]) : 0);
+            rule.highestFloor(amount) < current
+                ? 0
+                : gain + (won ? Math.max(current, beaten[winning - 1]) : 0);
       }
     }
     Arrays.sort(beaten, 0, winning);

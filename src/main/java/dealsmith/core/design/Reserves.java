@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Second-price auctions on one market, among its top advertisers or among everyone. */
+/** Auctions with reserves on one market, among its top advertisers or among everyone. */
 public final class Reserves {
   private final Market market;
   private final Auction open;
@@ -30,8 +30,8 @@ public final class Reserves {
   }
 
   /** Tuned floors among everyone: in place of the logged floors or on top, whichever earns more. */
-  public static Pending<Outcome> floorsAlone(Market market) {
-    Auction onTop = Auction.today(market.advertisers(), AuctionRule.secondPrice());
+  public static Pending<Outcome> floorsAlone(Market market, AuctionRule rule) {
+    Auction onTop = Auction.today(market.advertisers(), rule);
     Auction replacing = onTop.withoutLoggedFloors();
     return market
         .ask(AuctionBlock::hasFloors, Boolean::logicalOr, floored -> floored)
@@ -64,7 +64,7 @@ public final class Reserves {
   Pending<Outcome> personal() {
     return Pending.each(
             IntStream.range(0, market.advertisers()).boxed().toList(),
-            a -> Demand.ask(market, List.of(), a, Reserves::postedPrice))
+            a -> Demand.ask(market, List.of(), a, Reserves::postedPrice).map(open.rule()::value))
         .then(
             prices -> {
               Auction auction = single(0);

@@ -20,6 +20,7 @@ public final class AuctionBlock implements Serializable {
   private final int[] starts;
   private final byte[] groups;
   private final short[] bidders;
+  private final short[] numbers;
   private final double[] amounts;
   private final double @Nullable [] floors;
   private final BidColumn[] columns;
@@ -28,12 +29,20 @@ public final class AuctionBlock implements Serializable {
       int advertisers,
       int[] starts,
       byte[] groups,
-      short[] bidders,
+      short[] numbers,
       double[] amounts,
       double @Nullable [] floors) {
     this.groups = groups;
     this.starts = starts;
-    this.bidders = bidders;
+    this.numbers = numbers;
+    short[] pooled = numbers;
+    for (int bid = 0; bid < numbers.length; bid++) {
+      if (numbers[bid] > advertisers) {
+        pooled = pooled == numbers ? numbers.clone() : pooled;
+        pooled[bid] = (short) advertisers;
+      }
+    }
+    this.bidders = pooled;
     this.amounts = amounts;
     this.floors = floors;
     int[] counts = new int[advertisers + 1];
@@ -96,6 +105,32 @@ public final class AuctionBlock implements Serializable {
 
   public int bidder(int bid) {
     return bidders[bid];
+  }
+
+  /**
+   * The {@link Roster}'s number for a bid's buyer, guests included, or a higher one if it has none.
+   */
+  public int number(int bid) {
+    return numbers[bid];
+  }
+
+  /**
+   * The first auctions, up to about so many bids. They lie in random order, so these are a sample.
+   */
+  public AuctionBlock head(int bids) {
+    if (bids >= bids()) {
+      return this;
+    }
+    int found = Arrays.binarySearch(starts, bids);
+    int auctions = found >= 0 ? found : -found - 1;
+    int end = starts[auctions];
+    return new AuctionBlock(
+        advertisers(),
+        Arrays.copyOf(starts, auctions + 1),
+        Arrays.copyOf(groups, auctions),
+        Arrays.copyOf(numbers, end),
+        Arrays.copyOf(amounts, end),
+        floors == null ? null : Arrays.copyOf(floors, end));
   }
 
   public double amount(int bid) {

@@ -20,6 +20,8 @@ public final class BlockBuilder {
   private record Bid(int advertiser, double amount, double floor) {}
 
   private final int advertisers;
+  private final int named;
+  private final int othersKept;
   private final List<Bid> auction = new ArrayList<>();
   private final BitSet seen = new BitSet();
   private int[] starts = new int[64];
@@ -34,7 +36,19 @@ public final class BlockBuilder {
 
   /** For an ad unit with the given number of top advertisers. */
   public BlockBuilder(int advertisers) {
+    this(advertisers, 0, false);
+  }
+
+  /**
+   * The same with some guests, who are numbered after the top.
+   *
+   * @param everyBid whether to keep all bids from outside the top, as a floor may lift them to a
+   *     tie
+   */
+  public BlockBuilder(int advertisers, int guests, boolean everyBid) {
     this.advertisers = advertisers;
+    named = Math.min(Short.MAX_VALUE, advertisers + guests);
+    othersKept = everyBid ? Integer.MAX_VALUE : OTHERS_KEPT;
   }
 
   /**
@@ -67,10 +81,10 @@ public final class BlockBuilder {
       boolean overFloor = bid.amount >= bid.floor;
       if (bid.advertiser < advertisers) {
         append(bid.advertiser, bid);
-      } else if (others < OTHERS_KEPT
-          || (overFloor && othersOverFloor < OTHERS_KEPT)
+      } else if (others < othersKept
+          || (overFloor && othersOverFloor < othersKept)
           || bid.amount == lastOther) {
-        append(advertisers, bid);
+        append(Math.min(named, bid.advertiser), bid);
         others++;
         othersOverFloor += overFloor ? 1 : 0;
         lastOther = bid.amount;

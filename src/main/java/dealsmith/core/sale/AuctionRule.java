@@ -49,10 +49,16 @@ public sealed interface AuctionRule extends Serializable {
    * whose value reaches it.
    *
    * @param shading the part of its value that a buyer holds back
+   * @param lowCase whether bids are taken to fall to the second price, as they might once rivals
+   *     leave
    */
-  record FirstPrice(double shading) implements AuctionRule {
+  record FirstPrice(double shading, boolean lowCase) implements AuctionRule {
     /** Keeps a value that equals a floor from falling under it in the division. */
     private static final double ROUNDING = 1 + 1e-12;
+
+    public FirstPrice(double shading) {
+      this(shading, false);
+    }
 
     @Override
     public double value(double bid) {
@@ -66,7 +72,7 @@ public sealed interface AuctionRule extends Serializable {
 
     @Override
     public double price(double bid, double floor, double runnerUp) {
-      return bid;
+      return lowCase ? Math.max(floor, runnerUp) : bid;
     }
   }
 }

@@ -37,6 +37,10 @@ public record Contract(int advertiser, double price, double minShare) implements
         : Threshold.from(advertiser, bids.level(levels - 1));
   }
 
+  public Contract at(double otherPrice) {
+    return new Contract(advertiser, otherPrice, minShare);
+  }
+
   /** Whether it is the minimum that holds the buyer to the given share of what reaches it. */
   public boolean binds(double share) {
     return !Ties.above(share, minShare);

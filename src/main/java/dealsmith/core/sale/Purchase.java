@@ -5,6 +5,7 @@ import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a deal's buyer takes of the impressions that reach it.
@@ -29,6 +30,20 @@ public record Purchase(
 
   public static List<Threshold> thresholds(List<Purchase> purchases) {
     return purchases.stream().map(Purchase::threshold).toList();
+  }
+
+  /** What an advertiser pays for its own among some purchases. */
+  public static double paymentBy(int advertiser, List<Purchase> purchases) {
+    return of(advertiser, purchases).mapToDouble(Purchase::payment).sum();
+  }
+
+  /** What they are worth to it, less what it pays. */
+  public static double surplusOf(int advertiser, List<Purchase> purchases, AuctionRule rule) {
+    return of(advertiser, purchases).mapToDouble(own -> rule.value(own.bids) - own.payment()).sum();
+  }
+
+  private static Stream<Purchase> of(int advertiser, List<Purchase> purchases) {
+    return purchases.stream().filter(purchase -> purchase.advertiser() == advertiser);
   }
 
   public int advertiser() {

@@ -27,6 +27,22 @@ public record Waterfall(List<Contract> deals, @Nullable Auction auction) impleme
     return auction == null ? AuctionRule.secondPrice() : auction.rule();
   }
 
+  /** The same deals, followed by another auction. */
+  public Waterfall with(Auction other) {
+    return new Waterfall(deals, other);
+  }
+
+  /** The same with an advertiser's deals struck out. It then bids in the auction again. */
+  public Waterfall without(int advertiser) {
+    return new Waterfall(
+        deals.stream().filter(deal -> deal.advertiser() != advertiser).toList(), auction);
+  }
+
+  /** The advertisers that hold a deal. */
+  public List<Integer> holders() {
+    return deals.stream().map(Contract::advertiser).distinct().toList();
+  }
+
   /** The same with each deal changed. */
   public Waterfall mapDeals(UnaryOperator<Contract> change) {
     return new Waterfall(deals.stream().map(change).toList(), auction);

@@ -70,6 +70,10 @@ public final class Sheet {
         : inert;
   }
 
+  public boolean hasColumn(String column) {
+    return layout.columns.contains(column);
+  }
+
   /** The rows below the header, but for blank ones. */
   public List<Row> rows() {
     return List.copyOf(rows);

@@ -3,7 +3,6 @@ package dealsmith.job.evaluate;
 import dealsmith.core.design.ExactSearch;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.stats.HeldOutGain;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
@@ -11,18 +10,19 @@ import dealsmith.job.AdUnitChoice;
 import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.AdUnit;
-import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
 import java.util.function.Consumer;
-import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The main job, step by step: choose, sample, design, propose, and test on held-out auctions. */
 public final class EvaluateJob {
@@ -31,24 +31,36 @@ public final class EvaluateJob {
 
   /** Evaluates a whole log. */
   public static Summary of(BidLog log, Settings settings, Consumer<String> progress) {
-    RunContext run = new RunContext("evaluate", settings, progress);
+    return of(new RunContext("evaluate", settings, progress), log, Negotiation.NONE);
+  }
+
+  /**
+   * The {@code offer} job, which is the same under other defaults, from where a negotiation stands.
+   */
+  public static Summary offer(
+      BidLog log, Settings settings, Negotiation negotiation, Consumer<String> progress) {
+    if (!negotiation.lines().isEmpty() && !(settings.proposal() && settings.terms().offers())) {
+      throw DealsmithException.usage(
+          "--deals needs offers, which these settings turn off. Set proposal.enabled to true and"
+              + " terms.pricing to walk-away.");
+    }
+    return of(new RunContext("offer", settings, progress), log, negotiation);
+  }
+
+  private static Summary of(RunContext run, BidLog log, Negotiation negotiation) {
     try (LogProfile profile = run.profile(log)) {
-      return run.summary(profile, study(profile, run), null, null);
+      negotiation.requireKnownTo(profile);
+      return run.summary(profile, study(profile, run, negotiation), null, null);
     }
   }
 
   /** The results for the chosen ad units of a log that has been read. */
   public static Findings study(LogProfile profile, RunContext run) {
-    List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
-    LogWarnings.check(profile, chosen, run);
-    String sampling =
-        "Sampling "
-            + chosen.size()
-            + " of "
-            + Figures.count(profile.adUnits().size(), "ad unit")
-            + " from "
-            + Figures.count(profile.tally().bids(), "bid");
-    try (Sample sample = run.step("read", sampling, () -> profile.sample(chosen))) {
+    return study(profile, run, Negotiation.NONE);
+  }
+
+  private static Findings study(LogProfile profile, RunContext run, Negotiation negotiation) {
+    try (Sample sample = sample(profile, run, negotiation)) {
       run.estimateShading(sample);
       Settings settings = run.settings();
       List<UnitStudy> all =
@@ -56,44 +68,108 @@ public final class EvaluateJob {
       if (settings.mechanisms().contains(Mechanism.EXACT)) {
         requireSmall(all, sample.run("Size up the ad units for exact", all, UnitStudy::fitsExact));
       }
-      step(run, sample, "design", "Designing deals and reserves", all, UnitStudy::design);
-      List<UnitStudy> studies = all.stream().filter(UnitStudy::hasBids).toList();
+      step(
+          run,
+          sample,
+          "design",
+          settings.mechanisms().isEmpty()
+              ? "Replaying today's auction"
+              : "Designing deals and reserves",
+          Pending.each(all, UnitStudy::design));
+      Predicate<UnitStudy> kept =
+          study ->
+              study.hasBids()
+                  || (study.hasAuctions() && !negotiation.signedOn(study.name()).isEmpty());
+      List<UnitStudy> studies = all.stream().filter(kept).toList();
       run.warn(
           "Left out, with no bid above zero from a top advertiser in the sample",
-          all.stream().filter(study -> !study.hasBids()).map(UnitStudy::name).toList(),
+          all.stream().filter(kept.negate()).map(UnitStudy::name).toList(),
           "");
-      if (settings.proposal()) {
-        step(run, sample, "proposal", "Searching for the proposal", studies, UnitStudy::propose);
+
+      ProposalStudy proposal =
+          settings.proposal() ? new ProposalStudy(studies, settings, negotiation) : null;
+      if (proposal != null) {
+        step(
+            run,
+            sample,
+            "proposal",
+            settings.terms().offers() ? "Searching for offers" : "Searching for the proposal",
+            proposal.design());
       }
       if (settings.sampling().heldOut()) {
         step(
-            run, sample, "held_out", "Replaying on held-out auctions", studies, UnitStudy::holdOut);
+            run,
+            sample,
+            "held_out",
+            "Replaying on held-out auctions",
+            Pending.all(
+                Pending.each(studies, UnitStudy::holdOut),
+                proposal == null ? Pending.of(true) : proposal.holdOut()));
       }
-      List<AdUnit> results = studies.stream().map(UnitStudy::result).toList();
-
-      ResultWarnings.check(results, run);
-      return new Findings(results, heldOutTotal(studies, settings).orElse(null));
+      Findings findings =
+          proposal == null
+              ? new Findings(
+                  studies.stream().map(UnitStudy::result).toList(),
+                  null,
+                  null,
+                  Findings.Shading.NONE)
+              : proposal.findings(
+                  settings.input().firstPrice() && !studies.isEmpty()
+                      ? step(run, sample, "shading", "Scoring other shadings", proposal.shading())
+                      : Findings.Shading.NONE);
+      ResultWarnings.check(findings, run);
+      return findings;
     }
   }
 
-  /** There is no total unless every ad unit with deals could be scored. */
-  private static Optional<Proposal.HeldOut> heldOutTotal(
-      List<UnitStudy> studies, Settings settings) {
-    List<HeldOutGain> gains =
-        studies.stream().flatMap(study -> study.heldOutGain().stream()).toList();
-    return gains.isEmpty() || gains.size() < studies.stream().filter(UnitStudy::hasDeals).count()
-        ? Optional.empty()
-        : Optional.of(HeldOutScores.total(gains, settings.sampling().seed()));
+  /**
+   * An ad unit with a signed line is studied, and its holder is known there, whatever their size.
+   */
+  private static Sample sample(LogProfile profile, RunContext run, Negotiation negotiation) {
+    List<UnitEstimate> largest = AdUnitChoice.of(profile, run);
+    List<UnitEstimate> chosen =
+        Stream.concat(
+                largest.stream(),
+                profile.adUnits().stream()
+                    .filter(unit -> !negotiation.signedOn(unit.name()).isEmpty()))
+            .distinct()
+            .toList();
+    LogWarnings.check(profile, chosen, run);
+    String message =
+        "Sampling "
+            + chosen.size()
+            + " of "
+            + Figures.count(profile.adUnits().size(), "ad unit")
+            + " from "
+            + Figures.count(profile.tally().bids(), "bid");
+    if (!run.settings().terms().offers()) {
+      return run.step("read", message, () -> profile.sample(chosen));
+    }
+    return run.step(
+        "read",
+        message,
+        () -> {
+          Map<String, List<String>> top = profile.top(chosen);
+          Map<String, List<String>> advertisers = new HashMap<>();
+          for (UnitEstimate unit : chosen) {
+            Stream<String> signed =
+                negotiation.signedOn(unit.name()).stream().map(Negotiation.Line::advertiser);
+            advertisers.put(
+                unit.name(),
+                Stream.concat(top.getOrDefault(unit.name(), List.of()).stream(), signed)
+                    .distinct()
+                    .toList());
+          }
+          return profile.sampleForOffers(
+              advertisers,
+              negotiation.buyers(Negotiation.Status.DECLINED),
+              run.settings().sampling().heldOut());
+        });
   }
 
-  private static void step(
-      RunContext run,
-      Sample sample,
-      String entry,
-      String label,
-      List<UnitStudy> studies,
-      Function<UnitStudy, Pending<Boolean>> loop) {
-    run.step(entry, label, () -> sample.run(label, studies, loop));
+  private static <T> T step(
+      RunContext run, Sample sample, String entry, String label, Pending<T> loops) {
+    return run.step(entry, label, () -> sample.run(label, loops));
   }
 
   private static void requireSmall(List<UnitStudy> studies, List<Boolean> fits) {

@@ -61,6 +61,10 @@ final class HeldOutScores {
   @Nullable Long auctions() {
     return replays.values().stream()
         .findFirst()
+        .or(
+            () ->
+                Optional.of(gains.stream().map(HeldOutGain.Fold::with).toList())
+                    .filter(folds -> !folds.isEmpty()))
         .map(folds -> folds.stream().mapToLong(fold -> fold.allocation().auctions()).sum())
         .orElse(null);
   }

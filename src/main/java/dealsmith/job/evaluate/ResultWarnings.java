@@ -1,13 +1,19 @@
 package dealsmith.job.evaluate;
 
+import dealsmith.common.Ties;
+import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Reasons to doubt a result, each with a remedy that applies to this run. */
 final class ResultWarnings {
@@ -16,7 +22,8 @@ final class ResultWarnings {
 
   private ResultWarnings() {}
 
-  static void check(List<AdUnit> results, RunContext run) {
+  static void check(Findings findings, RunContext run) {
+    List<AdUnit> results = findings.adUnits();
     results.forEach(
         unit ->
             LogWarnings.checkLookalikes(
@@ -39,19 +46,63 @@ final class ResultWarnings {
                 .filter(
                     unit ->
                         proposal(unit)
+                            .filter(proposal -> !proposal.deals().isEmpty())
                             .map(Proposal::heldOut)
                             .filter(held -> held.interval().get(0) <= 0)
                             .isPresent())
                 .toList()),
         "");
     if (run.settings().proposal()) {
-      run.warn(
-          "terms.exclude names advertisers that are in no ad unit's top",
-          run.settings().terms().exclude().stream()
-              .filter(name -> results.stream().noneMatch(unit -> unit.advertisers().contains(name)))
-              .toList(),
-          "Check the spelling.");
+      warnOfStrangers("terms.exclude", run.settings().terms().exclude(), results, run);
+      warnOfStrangers("terms.budgets", run.settings().terms().budgets().keySet(), results, run);
     }
+    checkOffers(Objects.requireNonNullElse(findings.offers(), List.of()), run);
+  }
+
+  private static void warnOfStrangers(
+      String setting, Collection<String> names, List<AdUnit> results, RunContext run) {
+    run.warn(
+        setting + " names advertisers that are in no ad unit's top",
+        names.stream()
+            .filter(name -> results.stream().noneMatch(unit -> unit.advertisers().contains(name)))
+            .toList(),
+        "Check the spelling.");
+  }
+
+  private static void checkOffers(List<Offer> offers, RunContext run) {
+    run.warn(
+        "On held-out auctions, declining would beat signing for",
+        buyers(offers, offer -> offer.heldOut() != null && !offer.heldOut().signingPays()),
+        "Raise terms.margin, or design on more auctions.");
+    List<Offer> signed =
+        offers.stream()
+            .filter(offer -> offer.status().equals(Negotiation.Status.SIGNED.id()))
+            .toList();
+    run.warn(
+        "Signed lines leave their buyer less than declining would, for",
+        buyers(
+            signed,
+            offer ->
+                Ties.above(
+                    offer.surplusIfDeclines() + offer.payment(),
+                    offer.surplus() + offer.payment())),
+        "No new line has made that worse.");
+    run.warn(
+        "Signed lines cost more than terms.budgets allows, for",
+        buyers(
+            signed,
+            offer ->
+                Ties.above(
+                    offer.payment(),
+                    run.settings()
+                        .terms()
+                        .budgets()
+                        .getOrDefault(offer.advertiser(), Double.POSITIVE_INFINITY))),
+        "They stand as signed.");
+  }
+
+  private static List<String> buyers(List<Offer> offers, Predicate<Offer> test) {
+    return offers.stream().filter(test).map(Offer::advertiser).toList();
   }
 
   private static void warnOfNoise(String about, List<AdUnit> units, String remedy, RunContext run) {

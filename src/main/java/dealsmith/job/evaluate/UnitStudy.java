@@ -4,23 +4,33 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.offer.Listing;
+import dealsmith.core.design.offer.Standings;
 import dealsmith.core.design.proposal.Appraisal;
 import dealsmith.core.design.proposal.Proposer;
 import dealsmith.core.design.search.Terms;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Allocation;
+import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Replay;
+import dealsmith.core.sale.Waterfall;
 import dealsmith.core.stats.HeldOutGain;
 import dealsmith.job.ResultMapper;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.sample.SampledUnit;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The study of one ad unit. Each step starts a loop, to run beside those of the other ad units. */
@@ -33,7 +43,10 @@ public final class UnitStudy {
   private final Map<Mechanism, Pending<Outcome>> designs = new EnumMap<>(Mechanism.class);
   private final HeldOutScores scores;
 
+  private final Pending<Outcome> today;
+  private final Map<SampledUnit.Fold, Designer> fitters = new HashMap<>();
   private @Nullable Appraisal appraisal;
+  private Standings.@Nullable Unit standing;
 
   UnitStudy(SampledUnit unit, Settings settings) {
     this.unit = unit;
@@ -42,6 +55,7 @@ public final class UnitStudy {
     scores = new HeldOutScores(settings.sampling().seed());
     designer = new Designer(unit.design(), settings.search());
     terms = settings.termsFor(unit.roster());
+    today = Replay.of(unit.design(), terms.waterfall(List.of()));
   }
 
   String name() {
@@ -54,7 +68,7 @@ public final class UnitStudy {
 
   Pending<Boolean> design() {
     settings.mechanisms().forEach(mechanism -> designs.put(mechanism, designer.design(mechanism)));
-    return Pending.all(Pending.each(designs.values(), design -> design));
+    return Pending.all(today, Pending.each(designs.values(), design -> design));
   }
 
   /** Whether any top advertiser bid in the sample; known after {@link #design}. */
@@ -62,43 +76,118 @@ public final class UnitStudy {
     return allocation().benchmark() > 0;
   }
 
+  boolean hasAuctions() {
+    return allocation().auctions() > 0;
+  }
+
   private Allocation allocation() {
-    return designs.values().iterator().next().get().allocation();
+    return today.get().allocation();
   }
 
-  Pending<Boolean> propose() {
-    return Pending.all(Appraisal.of(designer, terms).map(found -> appraisal = found));
+  /** The ad unit with some lines signed. */
+  Listing listing(List<Negotiation.Line> signed) {
+    return listing(
+        terms.waterfall(
+            signed.stream()
+                .map(
+                    line ->
+                        new Contract(
+                            unit.roster().numberOf(new Buyer(line.advertiser())),
+                            line.price(),
+                            line.minShare()))
+                .toList()));
   }
 
-  /** Tests each design, and the proposal, on auctions that it has not seen. */
+  private Listing listing(Waterfall waterfall) {
+    return mapper.listing(unit.design(), today.get(), waterfall);
+  }
+
+  /** Designs deals for this ad unit alone, which every buyer is taken to sign. */
+  Pending<Listing> propose() {
+    return Appraisal.of(designer, terms)
+        .map(found -> appraisal = found)
+        .map(found -> listing(found.proposed().waterfall()));
+  }
+
+  /** What such deals would gain at first price with another shading, in money. */
+  Pending<Double> gainAt(double shading) {
+    return new Proposer(designer, terms.with(terms.pricing().withShading(shading)))
+        .propose()
+        .map(deals -> mapper.money(deals.revenue() - today.get().revenue()));
+  }
+
+  /** Takes a listing as the proposal. */
+  Pending<Boolean> adopt(Standings.Unit proposal) {
+    standing = proposal;
+    return appraisal != null
+        ? Pending.of(true)
+        : Pending.all(
+            Replay.of(unit.design(), proposal.listing().waterfall())
+                .then(
+                    proposed -> Appraisal.of(unit.design(), today.get(), proposed, terms.pricing()))
+                .map(found -> appraisal = found));
+  }
+
+  /** Tests each mechanism on auctions that it has not seen. */
   Pending<Boolean> holdOut() {
-    return Pending.all(Pending.each(unit.heldOut(), this::holdOut));
-  }
-
-  private Pending<Boolean> holdOut(SampledUnit.Fold fold) {
-    Designer fitting =
-        fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer);
-    Pending<?> mechanisms =
-        Pending.each(
-            settings.mechanisms(),
-            mechanism ->
-                fitting
-                    .design(mechanism)
-                    .then(fitted -> scores.add(mechanism, fitted, fold.test())));
-    if (!hasDeals()) {
-      return Pending.all(mechanisms);
-    }
-    Pending<Outcome> deals =
-        fold.refit().isPresent()
-            ? new Proposer(fitting, terms).propose()
-            : Pending.of(requireNonNull(appraisal).proposed());
     return Pending.all(
-        mechanisms,
-        deals.then(fitted -> scores.addProposal(fitted, terms.waterfall(List.of()), fold.test())));
+        Pending.each(
+            unit.heldOut(),
+            fold ->
+                Pending.each(
+                    settings.mechanisms(),
+                    mechanism ->
+                        fitter(fold)
+                            .design(mechanism)
+                            .then(fitted -> scores.add(mechanism, fitted, fold.test())))));
   }
 
-  boolean hasDeals() {
-    return appraisal != null && !appraisal.proposed().thresholds().isEmpty();
+  /**
+   * Tests the proposal likewise, and gives it as it stands on each fold.
+   *
+   * @param offers how to design offers again on half of the sample, if it is made of offers
+   */
+  Pending<List<Listing>> holdOutProposal(Optional<Function<Market, Pending<Waterfall>>> offers) {
+    Listing whole = requireNonNull(standing).listing();
+    return Pending.each(
+        unit.heldOut(),
+        fold -> {
+          Pending<Outcome> fitted =
+              fold.refit().isEmpty() || !changes()
+                  ? Pending.of(requireNonNull(appraisal).proposed())
+                  : offers
+                      .map(
+                          again ->
+                              again
+                                  .apply(fold.refit().get())
+                                  .then(lines -> Replay.of(fold.refit().get(), lines)))
+                      .orElseGet(() -> new Proposer(fitter(fold), terms).propose());
+          return fitted.then(
+              deals ->
+                  (changes()
+                          ? scores.addProposal(deals, terms.waterfall(List.of()), fold.test())
+                          : Pending.of(false))
+                      .map(
+                          scored ->
+                              new Listing(
+                                  unit.roster(),
+                                  fold.test(),
+                                  whole.auctions() / unit.heldOut().size(),
+                                  deals.waterfall())));
+        });
+  }
+
+  private Designer fitter(SampledUnit.Fold fold) {
+    return fitters.computeIfAbsent(
+        fold,
+        first -> fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer));
+  }
+
+  /** Whether the proposal differs from today, by a deal or a floor. */
+  boolean changes() {
+    return standing != null
+        && (!standing.listing().holders().isEmpty()
+            || standing.listing().auction().reserves()[0] > 0);
   }
 
   Optional<HeldOutGain> heldOutGain() {
@@ -138,6 +227,8 @@ public final class UnitStudy {
             : mapper.proposal(
                 appraisal.today(),
                 appraisal.proposed(),
+                requireNonNull(standing),
+                settings.terms().offers(),
                 Optional.of(appraisal),
                 heldOutGain()
                     .map(gain -> HeldOutScores.total(List.of(gain), settings.sampling().seed()))

@@ -204,6 +204,7 @@ public final class NightlyJob {
           .map(Summary::night)
           .ifPresent(before -> Monitor.checkJumps(before, today, schedule.jumpFactor(), run));
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
+      Optional<Findings> replayed = promise.map(it -> ReplayJob.proposal(it.terms(), today, run));
       Night night =
           new Night(
               day.toString(),
@@ -215,11 +216,9 @@ public final class NightlyJob {
                   .map(
                       it ->
                           Monitor.deliveries(
-                              it,
-                              ReplayJob.adUnits(it.terms(), it.currency(), List.of(), today, run),
-                              findings.adUnits()))
+                              it, replayed.orElseThrow().adUnits(), findings.adUnits()))
                   .orElse(List.of()),
-              null);
+              replayed.map(Findings::offers).orElse(null));
       return run.summary(
           all, findings, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
     }

@@ -2,7 +2,9 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.replay.AdUnits;
+import dealsmith.job.replay.DealsFile;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
@@ -10,6 +12,7 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
@@ -19,7 +22,7 @@ import java.util.stream.Collectors;
  * @param source the date of the proposal, or {@link Pin#REPLAYED}
  * @param currency that of the prices, or empty if it is not known
  */
-record Promise(String source, String currency, List<Unit> units) {
+record Promise(String source, String currency, List<Unit> units, Optional<Negotiation> offers) {
   /**
    * One ad unit's part.
    *
@@ -38,7 +41,8 @@ record Promise(String source, String currency, List<Unit> units) {
         summary.adUnits().stream()
             .filter(unit -> unit.proposal() != null)
             .map(Promise::proposed)
-            .toList());
+            .toList(),
+        DealsFile.offersOf("The proposal of " + source, summary));
   }
 
   private static Unit proposed(AdUnit unit) {
@@ -59,7 +63,9 @@ record Promise(String source, String currency, List<Unit> units) {
     return new Promise(
         requireNonNull(night.replayed()),
         stored.input().currency(),
-        night.deliveries().stream().map(Promise::recorded).toList());
+        night.deliveries().stream().map(Promise::recorded).toList(),
+        Optional.ofNullable(night.offers())
+            .map(offers -> Negotiation.of("The result of " + night.date(), offers)));
   }
 
   private static Unit recorded(Night.Delivery delivery) {
@@ -80,8 +86,9 @@ record Promise(String source, String currency, List<Unit> units) {
                     Night.PriceMove::advertiser, move -> requireNonNull(move.before()))));
   }
 
-  List<AdUnit> terms() {
-    return units.stream().map(Unit::terms).toList();
+  DealsFile terms() {
+    return new DealsFile(
+        currency, Map.of(), units.stream().map(Unit::terms).toList(), true, offers, null);
   }
 
   /** Each advertiser's price, over its tiers by the impressions of each. */

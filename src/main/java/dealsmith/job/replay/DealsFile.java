@@ -3,12 +3,16 @@ package dealsmith.job.replay;
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param currency that of the prices, or empty if the file names none
  * @param settings those of the run that wrote it, as far as the file has them
+ * @param offers where their negotiation stands, if the deals are offers
  * @param listsAdvertisers whether its ad units have all their top advertisers, or only the holders
  * @param shading the estimate that the run made, if any
  */
@@ -25,6 +30,7 @@ public record DealsFile(
     Map<String, Object> settings,
     List<AdUnit> adUnits,
     boolean listsAdvertisers,
+    Optional<Negotiation> offers,
     @Nullable ShadingEstimate shading) {
   /** Reads either kind, with the user's edits. */
   public static DealsFile read(Storage storage, Path file, Consumer<String> warnings) {
@@ -39,7 +45,55 @@ public record DealsFile(
         summary.settings(),
         summary.adUnits(),
         true,
+        offersOf(name, summary),
         shading(name, summary.input()));
+  }
+
+  /** A summary's offers. Their lines only repeat its deals, so an edit to one alone is refused. */
+  public static Optional<Negotiation> offersOf(String name, Summary summary) {
+    Optional<Negotiation> offers =
+        Optional.ofNullable(summary.offers()).map(all -> Negotiation.of(name, all));
+    for (Negotiation.Line line : offers.map(Negotiation::lines).orElse(List.of())) {
+      List<Deal> deals =
+          summary.adUnits().stream()
+              .filter(unit -> unit.adUnit().equals(line.adUnit()))
+              .flatMap(unit -> Stream.ofNullable(unit.proposal()))
+              .flatMap(proposal -> proposal.deals().stream())
+              .filter(deal -> deal.advertiser().equals(line.advertiser()))
+              .toList();
+      if (!deals.isEmpty()
+          && deals.stream()
+              .allMatch(
+                  deal ->
+                      unedited(deal)
+                          && (deal.price() != line.price()
+                              || deal.minShare() != line.minShare()))) {
+        throw DealsmithException.input(
+            line.where()
+                + ": price or min_share was changed under offers, which only reports. Edit"
+                + " offers.csv, or the deals of the ad unit's proposal.");
+      }
+    }
+    return offers;
+  }
+
+  private static boolean unedited(Deal deal) {
+    return Math.abs(deal.price() * deal.impressions() / 1000 - deal.payment())
+            <= 1e-9 * deal.payment()
+        && Math.abs(deal.minShare() * deal.reach() - deal.minImpressions()) <= 1e-9 * deal.reach();
+  }
+
+  /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
+  public static Negotiation negotiation(Storage storage, Path file) {
+    DealsFile read = read(storage, file, warning -> {});
+    return read.offers
+        .filter(offers -> !read.listsAdvertisers)
+        .orElseThrow(
+            () ->
+                DealsmithException.input(
+                    Storage.shown(file)
+                        + " is not a sheet with a status column. Give --deals the offers.csv of an"
+                        + " earlier run."));
   }
 
   private static @Nullable ShadingEstimate shading(String name, Summary.Input input) {

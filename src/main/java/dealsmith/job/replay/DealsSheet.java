@@ -2,14 +2,16 @@ package dealsmith.job.replay;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.output.export.DealRow;
 import dealsmith.io.sheet.Sheet;
+import dealsmith.job.offer.Negotiation;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
-import dealsmith.result.Proposal;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,7 +23,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Reads {@code deals.csv} back, after whatever a user and a spreadsheet have done to it. */
+/**
+ * Reads {@code deals.csv} or {@code offers.csv} back, after whatever a user and a spreadsheet have
+ * done to it.
+ */
 final class DealsSheet {
   private static final List<String> REQUIRED =
       List.of("ad_unit", "priority", "advertiser", "price", "min_share");
@@ -32,14 +37,34 @@ final class DealsSheet {
 
   static DealsFile read(String name, String text, Consumer<String> warnings) {
     Sheet sheet = new Sheet(name, text, REQUIRED, NUMERIC);
-    if (sheet.rows().isEmpty()) {
+    boolean offers = sheet.hasColumn("status");
+    if (sheet.rows().isEmpty() && !offers) {
       throw DealsmithException.input(name + " has no deals. Add a row for each.");
     }
     boolean named = sheet.rows().stream().anyMatch(row -> row.has("mechanism"));
     Map<String, Map<String, SortedMap<Integer, Deal>>> units = new LinkedHashMap<>();
+
+    List<Negotiation.Line> lines = new ArrayList<>();
     String currency = "";
     for (Sheet.Row row : sheet.rows()) {
+      currency = currency(row, currency);
       Deal deal = deal(row, warnings);
+      if (offers) {
+        Negotiation.Status status = status(row, lines);
+        lines.add(
+            new Negotiation.Line(
+                row.where(),
+                deal.advertiser(),
+                row.text("ad_unit"),
+                deal.priority(),
+                deal.price(),
+                deal.minShare(),
+                status));
+        if (status == Negotiation.Status.DECLINED) {
+          units.computeIfAbsent(row.text("ad_unit"), unit -> new HashMap<>());
+          continue;
+        }
+      }
       SortedMap<Integer, Deal> list =
           units
               .computeIfAbsent(row.text("ad_unit"), unit -> new HashMap<>())
@@ -48,15 +73,9 @@ final class DealsSheet {
         throw row.bad(
             "priority", "Another deal of this ad unit and mechanism has it too. Give each its own");
       }
-      if (row.has("currency")) {
-        String code = row.text("currency").toUpperCase(Locale.ROOT);
-        if (!currency.isEmpty() && !currency.equals(code)) {
-          throw row.bad("currency", "The rows above are in " + currency + ". Use one currency");
-        }
-        currency = code;
-      }
     }
-    boolean proposes = units.values().stream().anyMatch(unit -> unit.containsKey(DealRow.PROPOSAL));
+    boolean proposes =
+        offers || units.values().stream().anyMatch(unit -> unit.containsKey(DealRow.PROPOSAL));
     return new DealsFile(
         currency,
         Map.of(),
@@ -64,7 +83,34 @@ final class DealsSheet {
             .map(unit -> unit(name, unit.getKey(), unit.getValue(), proposes))
             .toList(),
         false,
+        offers ? Optional.of(new Negotiation(lines)) : Optional.empty(),
         null);
+  }
+
+  private static String currency(Sheet.Row row, String above) {
+    String code = row.has("currency") ? row.text("currency").toUpperCase(Locale.ROOT) : above;
+    if (!above.isEmpty() && !above.equals(code)) {
+      throw row.bad("currency", "The rows above are in " + above + ". Use one currency");
+    }
+    return code;
+  }
+
+  private static Negotiation.Status status(Sheet.Row row, List<Negotiation.Line> above) {
+    Negotiation.Status status =
+        Negotiation.Status.named(row.text("status"))
+            .orElseThrow(() -> row.bad("status", "Give offered, signed or declined"));
+    for (Negotiation.Line line : above) {
+      if (line.advertiser().equals(row.text("advertiser")) && line.status() != status) {
+        throw row.bad(
+            "status",
+            "A row above has "
+                + line.status().id()
+                + " for "
+                + RowCounts.brief(line.advertiser())
+                + ". An offer is signed or declined whole, so give all of its rows one status");
+      }
+    }
+    return status;
   }
 
   private static String mechanism(Sheet.Row row) {
@@ -131,13 +177,6 @@ final class DealsSheet {
       }
     }
     return AdUnits.holding(
-        name,
-        holders,
-        mechanisms,
-        proposes
-            ? new Proposal(
-                0, 0, 0, 0, 0, 0, 0, proposed, List.of(), null, null, null, null, null, null, null,
-                null)
-            : null);
+        name, holders, mechanisms, proposes ? AdUnits.proposing(proposed) : null);
   }
 }

@@ -165,6 +165,9 @@ public final class SummaryReader {
               }
             });
     if (unit.hasNonNull("proposal")) {
+      if (unit.path("proposal").hasNonNull("open_floor")) {
+        requireAmount(unit.path("proposal").path("open_floor"), where + "open_floor");
+      }
       checkDeals(unit.path("proposal").path("deals"), advertisers, where + "proposal");
     }
   }

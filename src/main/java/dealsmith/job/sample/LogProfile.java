@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** What one scan shows of a log, with its rows still at hand to draw samples from. */
@@ -25,6 +26,7 @@ public final class LogProfile implements AutoCloseable {
   private final Scan scan;
   private final Settings.Sampling sampling;
   private final List<RowCounts.Damage> skipped;
+  private final boolean firstPrice;
   private final String currency;
   private final List<UnitEstimate> adUnits;
   private final double medianBid;
@@ -32,6 +34,7 @@ public final class LogProfile implements AutoCloseable {
   private LogProfile(Scan scan, List<RowCounts.Damage> skipped, Settings settings) {
     this.scan = scan;
     this.skipped = skipped;
+    firstPrice = settings.input().firstPrice();
     sampling = settings.sampling();
     LogChecks.requireBids(scan.log.name(), scan.tally, settings.input());
     currency = LogChecks.currency(scan.log.name(), scan.tally, settings.input().money());
@@ -153,12 +156,32 @@ public final class LogProfile implements AutoCloseable {
 
   /** Samples the given ad units with their top advertisers, and held-out auctions if wanted. */
   public Sample sample(List<UnitEstimate> chosen) {
-    Map<String, List<String>> top = advertisers(chosen, sampling.advertisers(), pair -> true);
-    return Sample.draw(scan, sampling, sampling.heldOut(), chosen, top, top);
+    Map<String, List<String>> top = top(chosen);
+    return Sample.draw(
+        scan, sampling, sampling.heldOut(), chosen, new Sample.Cast(top, top, Set.of(), false));
   }
 
   /** Samples those of the given ad units that the log has, each with the given advertisers. */
   public Sample sample(Map<String, List<String>> advertisers) {
+    return sample(advertisers, false, Set.of(), false);
+  }
+
+  /**
+   * The same for offers, which span ad units. Every advertiser given, and some others, are followed
+   * on all of them.
+   */
+  public Sample sampleForOffers(
+      Map<String, List<String>> advertisers, Set<String> others, boolean heldOut) {
+    Set<String> guests = new TreeSet<>(others);
+    advertisers.values().forEach(guests::addAll);
+    return sample(advertisers, heldOut, guests, firstPrice);
+  }
+
+  private Sample sample(
+      Map<String, List<String>> advertisers,
+      boolean heldOut,
+      Set<String> guests,
+      boolean everyBid) {
     List<UnitEstimate> chosen =
         adUnits.stream().filter(unit -> advertisers.containsKey(unit.name())).toList();
     Map<String, List<String>> bidding =
@@ -166,7 +189,22 @@ public final class LogProfile implements AutoCloseable {
             chosen,
             ScanTask.MAX_ADVERTISERS,
             pair -> advertisers.getOrDefault(pair.getKey(), List.of()).contains(pair.getValue()));
-    return Sample.draw(scan, sampling, false, chosen, advertisers, bidding);
+    return Sample.draw(
+        scan, sampling, heldOut, chosen, new Sample.Cast(advertisers, bidding, guests, everyBid));
+  }
+
+  /** The top advertisers of some ad units. */
+  public Map<String, List<String>> top(List<UnitEstimate> chosen) {
+    return advertisers(chosen, sampling.advertisers(), pair -> true);
+  }
+
+  /** Those of some names that have a bid above 0 anywhere in the log. */
+  public Set<String> bidding(Set<String> names) {
+    return advertisers(adUnits, ScanTask.MAX_ADVERTISERS, pair -> names.contains(pair.getValue()))
+        .values()
+        .stream()
+        .flatMap(List::stream)
+        .collect(Collectors.toSet());
   }
 
   private Map<String, List<String>> advertisers(

@@ -3,6 +3,7 @@ package dealsmith.job.sample;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
@@ -68,7 +69,8 @@ final class Ranking {
     List<ScanTask.Unit> parts = new ArrayList<>();
     parcels.forEach(parcel -> parts.add(parcel.content()));
     BlockBuilder builder =
-        SampledRows.gather(parts.stream().map(ScanTask.Unit::kept).toList(), List.of());
+        SampledRows.gather(
+            parts.stream().map(ScanTask.Unit::kept).toList(), Roster.of(List.of()), false);
     AuctionBlock block = builder.build();
     return new UnitEstimate(
         parts.get(0).name(),

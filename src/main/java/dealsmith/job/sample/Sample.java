@@ -36,11 +36,21 @@ public final class Sample implements AutoCloseable {
 
   /** One ad unit's markets, as numbers into the pass. Two held-out ones are the sample's halves. */
   private record Layout(
-      UnitEstimate unit,
-      List<String> advertisers,
-      double rate,
-      int design,
-      List<Integer> heldOut) {}
+      UnitEstimate unit, Roster roster, double rate, int design, List<Integer> heldOut) {}
+
+  /**
+   * Whom the blocks know by name.
+   *
+   * @param top for each ad unit, those who can hold a deal there
+   * @param bidding those of them that have a bid above 0 in the log
+   * @param guests those who are followed on every ad unit
+   * @param everyBid whether to keep all other bids too, not just those that can set a second price
+   */
+  record Cast(
+      Map<String, List<String>> top,
+      Map<String, List<String>> bidding,
+      Set<String> guests,
+      boolean everyBid) {}
 
   private Sample(SparkPass pass) {
     this.pass = pass;
@@ -52,55 +62,49 @@ public final class Sample implements AutoCloseable {
       Settings.Sampling sampling,
       boolean heldOut,
       List<UnitEstimate> chosen,
-      Map<String, List<String>> advertisers,
-      Map<String, List<String>> bidding) {
+      Cast cast) {
     List<SparkPass.Range> ranges = new ArrayList<>();
     List<Layout> layouts = new ArrayList<>();
     for (UnitEstimate unit : chosen) {
-      List<String> names =
-          advertisers.getOrDefault(unit.name(), List.of()).stream().sorted().toList();
+      Roster roster = Roster.of(cast.top.getOrDefault(unit.name(), List.of()), cast.guests);
+      Function<double[], Integer> add =
+          bounds -> {
+            ranges.add(
+                new SparkPass.Range(
+                    unit.name(), roster, cast.everyBid, bounds, (double) unit.totals().rows()));
+            return ranges.size() - 1;
+          };
       double rate =
           Math.min(1, Math.max(sampling.rate(), sampling.minAuctions() / unit.auctions()));
       double widest = MAX_HELD_OUT / unit.auctions();
       double searched = sampling.searchAuctions() / unit.auctions();
-      int design = add(ranges, unit, names, bounds(unit, 0, searched, rate));
+      int design = add.apply(bounds(unit, 0, searched, rate));
       List<Integer> held = new ArrayList<>();
       if (heldOut && 1 - rate >= LEAST_OUTSIDE * Math.min(rate, widest)) {
         held.add(
-            add(
-                ranges,
-                unit,
-                names,
-                bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
+            add.apply(bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
       } else if (heldOut) {
         double half = Math.min(rate / 2, widest);
-        held.add(add(ranges, unit, names, bounds(unit, 0, searched, half)));
-        held.add(add(ranges, unit, names, bounds(unit, half, searched, 2 * half)));
+        held.add(add.apply(bounds(unit, 0, searched, half)));
+        held.add(add.apply(bounds(unit, half, searched, 2 * half)));
       }
-      layouts.add(new Layout(unit, names, rate, design, held));
+      layouts.add(new Layout(unit, roster, rate, design, held));
     }
     double end = ranges.stream().mapToDouble(SparkPass.Range::end).max().orElse(0);
     Set<String> names = chosen.stream().map(UnitEstimate::name).collect(Collectors.toSet());
     Sample sample = new Sample(scan.covering(end, names, full -> new SparkPass(full, ranges)));
     for (Layout layout : layouts) {
-      List<String> present = bidding.getOrDefault(layout.unit.name(), List.of());
+      List<String> present = cast.bidding.getOrDefault(layout.unit.name(), List.of());
       sample.units.add(
           new SampledUnit(
               layout.unit.name(),
-              Roster.of(layout.advertisers),
-              layout.advertisers.stream().filter(name -> !present.contains(name)).toList(),
+              layout.roster,
+              layout.roster.names().stream().filter(name -> !present.contains(name)).toList(),
               layout.rate,
               sample.market(layout.design),
               sample.folds(layout.heldOut)));
     }
     return sample;
-  }
-
-  private static int add(
-      List<SparkPass.Range> ranges, UnitEstimate unit, List<String> advertisers, double[] bounds) {
-    ranges.add(
-        new SparkPass.Range(unit.name(), advertisers, bounds, (double) unit.totals().rows()));
-    return ranges.size() - 1;
   }
 
   /**
@@ -115,7 +119,7 @@ public final class Sample implements AutoCloseable {
   }
 
   private Market market(int id) {
-    return new Market(scheduler, id, pass.range(id).advertisers().size(), pass.range(id).blocks());
+    return new Market(scheduler, id, pass.range(id).roster().size(), pass.range(id).blocks());
   }
 
   /**
@@ -138,8 +142,13 @@ public final class Sample implements AutoCloseable {
 
   /** Runs one loop per item, all in the same Spark jobs, which carry the given label. */
   public <A, T> List<T> run(String label, List<A> items, Function<A, Pending<T>> loop) {
+    return run(label, Pending.each(items, loop));
+  }
+
+  /** Runs Spark jobs with the given label until a result is there. */
+  public <T> T run(String label, Pending<T> result) {
     pass.label(label);
-    return scheduler.await(Pending.each(items, loop));
+    return scheduler.await(result);
   }
 
   @Override

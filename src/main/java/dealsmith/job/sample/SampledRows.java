@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.Roster;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -91,9 +92,10 @@ final class SampledRows implements Serializable {
    * Gathers rows from any tasks into auctions, in order of position, so that the block is the same
    * however the log was divided.
    */
-  static BlockBuilder gather(Iterable<SampledRows> parts, List<String> top) {
+  static BlockBuilder gather(Iterable<SampledRows> parts, Roster roster, boolean everyBid) {
     Map<String, Integer> numbers = new HashMap<>();
-    top.forEach(name -> numbers.put(name, numbers.size()));
+    Stream.concat(roster.top().stream(), roster.guests().stream())
+        .forEach(buyer -> numbers.put(buyer.name(), numbers.size()));
     SampledRows all = new SampledRows();
     for (SampledRows part : parts) {
       int[] renumbered =
@@ -108,7 +110,7 @@ final class SampledRows implements Serializable {
             part.floor(row));
       }
     }
-    BlockBuilder builder = new BlockBuilder(top.size());
+    BlockBuilder builder = new BlockBuilder(roster.size(), roster.guests().size(), everyBid);
     int[] order = all.byPosition();
     for (int i = 0; i < order.length; i++) {
       int row = order[i];

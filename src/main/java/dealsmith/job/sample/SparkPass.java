@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.core.pass.Pass;
 import dealsmith.io.spark.JavaSerialized;
@@ -35,9 +36,10 @@ final class SparkPass implements Pass, AutoCloseable {
    * A market: an ad unit's auctions between the first and last bound, with a block between each
    * two.
    *
+   * @param everyBid whether its blocks keep all bids from outside the top
    * @param unitRows the ad unit's rows in the whole log
    */
-  record Range(String adUnit, List<String> advertisers, double[] bounds, double unitRows)
+  record Range(String adUnit, Roster roster, boolean everyBid, double[] bounds, double unitRows)
       implements Serializable {
     int blocks() {
       return bounds.length - 1;
@@ -136,7 +138,9 @@ final class SparkPass implements Pass, AutoCloseable {
         any.market,
         any.index,
         SampledRows.gather(
-                slices.stream().map(Slice::rows).toList(), ranges.get(any.market).advertisers)
+                slices.stream().map(Slice::rows).toList(),
+                ranges.get(any.market).roster,
+                ranges.get(any.market).everyBid)
             .build());
   }
 

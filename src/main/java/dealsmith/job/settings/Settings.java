@@ -2,6 +2,7 @@ package dealsmith.job.settings;
 
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.offer.OfferTerms;
 import dealsmith.core.design.search.Pricing;
 import dealsmith.core.design.search.Terms;
 import dealsmith.core.market.Buyer;
@@ -16,10 +17,13 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,7 +67,17 @@ public record Settings(
       boolean minimumPurchase,
       boolean priceOrder,
       List<String> exclude,
-      double priceStep) {}
+      double priceStep,
+      boolean walkAway,
+      int maxBuyers,
+      double margin,
+      Map<String, Double> budgets,
+      double fee) {
+    /** Whether the proposal is made of offers, which span ad units. */
+    public boolean offers() {
+      return walkAway || maxBuyers > 0 || !budgets.isEmpty();
+    }
+  }
 
   /** How {@code nightly} finds days and judges them. */
   public record Schedule(
@@ -111,13 +125,32 @@ public record Settings(
         terms.exclude.stream()
             .map(name -> roster.numberOf(new Buyer(name)))
             .collect(Collectors.toUnmodifiableSet()),
-        new Pricing(
-            rule(),
-            terms.minimumPurchase ? terms.buyerShare : 0,
-            terms.minimumPurchase,
-            terms.priceOrder,
-            terms.priceStep),
+        pricing(),
         Auction.today(roster.size(), rule()));
+  }
+
+  /** The user's terms for offers, with some more buyers that get none. */
+  public OfferTerms offerTerms(Collection<String> declined) {
+    return new OfferTerms(
+        pricing(),
+        terms.walkAway && terms.minimumPurchase,
+        terms.margin,
+        terms.maxBuyers,
+        terms.budgets.entrySet().stream()
+            .collect(
+                Collectors.toUnmodifiableMap(
+                    budget -> new Buyer(budget.getKey()), Map.Entry::getValue)),
+        Stream.concat(terms.exclude.stream(), declined.stream())
+            .map(Buyer::new)
+            .collect(Collectors.toUnmodifiableSet()),
+        search.tiers(),
+        search.minGain());
+  }
+
+  private Pricing pricing() {
+    double buyerShare = terms.minimumPurchase && !terms.walkAway ? terms.buyerShare : 0;
+    return new Pricing(
+        rule(), buyerShare, terms.minimumPurchase, terms.priceOrder, terms.priceStep);
   }
 
   static Settings read(CheckedConfig values, Map<String, Object> plain, boolean auctionAssumed) {
@@ -142,7 +175,12 @@ public record Settings(
             values.flag("terms.minimum-purchase"),
             values.flag("terms.price-order"),
             values.list("terms.exclude"),
-            values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6)),
+            values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6),
+            values.oneOf("terms.pricing", "buyer-share", "walk-away").equals("walk-away"),
+            values.whole("terms.max-buyers", 0, ANY),
+            values.part("terms.margin"),
+            budgets(values),
+            values.part("terms.fee")),
         schedule(values),
         new Synthetic(
             values.whole("generate.ad-units", 1, 100_000),
@@ -154,9 +192,20 @@ public record Settings(
         plain);
   }
 
+  private static Map<String, Double> budgets(CheckedConfig values) {
+    Map<String, Double> budgets = new TreeMap<>();
+    values
+        .named("terms.budgets", "{ acme = 5000 }")
+        .forEach(
+            (name, key) ->
+                budgets.put(
+                    name, values.number(key, "an amount of money, 0 or more", n -> n >= 0)));
+    return budgets;
+  }
+
   private static List<Mechanism> mechanisms(CheckedConfig values) {
     List<String> names = values.list("mechanisms");
-    if (names.isEmpty() || names.stream().anyMatch(name -> Mechanism.named(name).isEmpty())) {
+    if (names.stream().anyMatch(name -> Mechanism.named(name).isEmpty())) {
       throw values.bad(
           "mechanisms",
           "a list of some of " + Arrays.stream(Mechanism.values()).map(Mechanism::id).toList());

@@ -130,7 +130,8 @@ class KnownAnswersTest {
                       id -> {
                         Mechanism mechanism = Mechanism.named(id).orElseThrow();
                         MechanismResult result =
-                            new ResultMapper(new Roster(top.stream().map(Buyer::new).toList()), 1)
+                            new ResultMapper(
+                                    new Roster(top.stream().map(Buyer::new).toList(), List.of()), 1)
                                 .mechanism(
                                     mechanism,
                                     Markets.design(market, mechanism),

@@ -45,7 +45,7 @@ class RecordTest {
 
     @Override
     public URI getUri() {
-      return URI.create("failing:///");
+      return URI.create("flaky:///");
     }
 
     @Override
@@ -74,7 +74,7 @@ class RecordTest {
   @BeforeEach
   void mount() throws IOException {
     Configuration hadoop = Cli.spark().sparkContext().hadoopConfiguration();
-    hadoop.set("fs.failing.impl", Failing.class.getName());
+    hadoop.set("fs.flaky.impl", Failing.class.getName());
     hadoop.set("fs.viewfs.impl.disable.cache", "true");
     for (String folder : List.of("logs", "terms")) {
       hadoop.set(
@@ -124,7 +124,7 @@ class RecordTest {
   }
 
   private Cli onFailingStore(Object... more) {
-    String store = "failing://" + root;
+    String store = "flaky://" + root;
     return run("nightly", store + "/logs", store + "/results", more);
   }
 

@@ -125,21 +125,29 @@ class ProposalPropertiesTest {
   }
 
   @Property(tries = 300, seed = "12")
-  void floorsAloneBeatAnyOneFloorWithOrWithoutTheLoggedOnes(@ForAll long seed) {
+  void floorsAloneBeatAnyOneFloorWithOrWithoutTheLoggedOnes(
+      @ForAll long seed, @ForAll boolean firstPrice) {
+    double shading = firstPrice ? 0.3 : 0;
     double[][] values = Markets.small(seed);
     Random random = new Random(seed);
     double[] logged = random.doubles(values.length).map(draw -> Math.floor(6 * draw) / 2).toArray();
     int top = 1 + random.nextInt(values[0].length);
     Outcome floors =
-        appraise(Market.inMemory(List.of(Markets.block(values, logged, top))), 0.2)
-            .floors()
-            .orElseThrow();
+        appraise(
+                Market.inMemory(List.of(Markets.block(values, logged, top))),
+                0.2,
+                firstPrice ? new AuctionRule.FirstPrice(shading) : AuctionRule.secondPrice())
+            .floors();
     double[] none = new double[values.length];
-    for (double floor : Arrays.stream(values).flatMapToDouble(Arrays::stream).toArray()) {
+    for (double floor :
+        Arrays.stream(values)
+            .flatMapToDouble(Arrays::stream)
+            .map(bid -> bid / (1 - shading))
+            .toArray()) {
       for (double[] kept : List.of(logged, none)) {
         NaiveSale.Rules one =
             new NaiveSale.Rules(
-                false, 0, NaiveSale.Rules.of(values, false, 0, floor).floors(), kept);
+                firstPrice, shading, NaiveSale.Rules.of(values, false, 0, floor).floors(), kept);
         assertThat(floors.revenue())
             .isGreaterThan(new NaiveSale(values, List.of(), one).revenue() - 1e-9);
       }
@@ -151,14 +159,16 @@ class ProposalPropertiesTest {
             .toArray();
     double[] kept = found.loggedFloors() ? logged : none;
     assertThat(
-            new NaiveSale(values, List.of(), new NaiveSale.Rules(false, 0, each, kept)).revenue())
+            new NaiveSale(values, List.of(), new NaiveSale.Rules(firstPrice, shading, each, kept))
+                .revenue())
         .isCloseTo(floors.revenue(), within(1e-9));
     for (int buyer = 0; buyer < top; buyer++) {
       for (double[] auction : values) {
         double[] changed = each.clone();
-        changed[buyer] = auction[buyer];
+        changed[buyer] = auction[buyer] / (1 - shading);
         assertThat(
-                new NaiveSale(values, List.of(), new NaiveSale.Rules(false, 0, changed, kept))
+                new NaiveSale(
+                        values, List.of(), new NaiveSale.Rules(firstPrice, shading, changed, kept))
                     .revenue())
             .isLessThan(floors.revenue() + 1e-4);
       }
@@ -166,12 +176,16 @@ class ProposalPropertiesTest {
   }
 
   private static Appraisal appraise(Market market, double buyerShare) {
+    return appraise(market, buyerShare, AuctionRule.secondPrice());
+  }
+
+  private static Appraisal appraise(Market market, double buyerShare, AuctionRule rule) {
     Terms terms =
         new Terms(
             2,
             Set.of(),
-            new Pricing(AuctionRule.secondPrice(), buyerShare, true, false, 1e-6),
-            Auction.today(market.advertisers(), AuctionRule.secondPrice()));
+            new Pricing(rule, buyerShare, true, false, 1e-6),
+            Auction.today(market.advertisers(), rule));
     return market.await(here -> Appraisal.of(new Designer(here, Markets.OPTIONS), terms));
   }
 

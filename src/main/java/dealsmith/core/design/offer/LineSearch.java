@@ -1,0 +1,207 @@
+package dealsmith.core.design.offer;
+
+import dealsmith.common.Lists;
+import dealsmith.common.Ties;
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.BidHistogram;
+import dealsmith.core.pass.Market;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.Purchase;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The local search for one ad unit's lines, on one block. It moves their order and their shares,
+ * and scores every move by settling its prices in full, so that it climbs the revenue that is left
+ * after each buyer has its due.
+ */
+final class LineSearch {
+  /** The factors by which a share is moved, from coarse to fine. */
+  private static final double[] STRIDES = {1.5, 1.2, 1.07, 1.02};
+
+  private static final int PLACES_TRIED = 5;
+
+  private final AuctionBlock block;
+  private final Market market;
+  private final UnitTerms terms;
+  private long tried;
+
+  LineSearch(AuctionBlock block, UnitTerms terms) {
+    this.block = block;
+    this.market = Market.inMemory(List.of(block));
+    this.terms = terms;
+  }
+
+  Settled settle(List<Contract> drafts) {
+    return market.await(here -> Settlement.of(here, terms, drafts));
+  }
+
+  /**
+   * Gives each holder a line in turn, the largest first, and returns the best plan on the way and
+   * the last. A line takes a rival out of the auction, so lines that lose one by one can gain
+   * together.
+   */
+  List<Settled> fromScratch(Set<Integer> holders) {
+    Settled best = settle(terms.signed());
+    Settled all = best;
+    for (int holder :
+        holders.stream()
+            .sorted(
+                Comparator.comparingDouble((Integer each) -> -wins(block, each, 1).total())
+                    .thenComparing(each -> each))
+            .toList()) {
+      all = withLine(all, holder).orElse(all);
+      best = best.orBetter(all);
+    }
+    return List.of(best, all);
+  }
+
+  /** The best plan found with one more line for a buyer, even if that earns less. */
+  Optional<Settled> withLine(Settled plan, int buyer) {
+    // As in Figure 1, a line starts with as much as its buyer would win.
+    BidHistogram.Taken wins = wins(block, buyer, 1);
+    double bids = block.column(buyer).size();
+    double wanted = Math.max(wins.weight(), bids / 10) / (plan.linesOf(buyer) + 1);
+    double price =
+        wins.weight() > 0 ? terms.pricing().rule().value(wins.total() / wins.weight()) : 0;
+    int likely =
+        (int) plan.lines().stream().filter(line -> line.deal().price() > price / 2).count();
+    int first =
+        Math.max(0, Math.min(likely - PLACES_TRIED / 2, plan.lines().size() + 1 - PLACES_TRIED));
+    Optional<Settled> best = Optional.empty();
+    int bestPlace = 0;
+    for (int place = first; place <= plan.lines().size() && place < first + PLACES_TRIED; place++) {
+      double share = Math.min(1, wanted / block.auctions());
+      Optional<Settled> found =
+          better(Lists.inserted(plan.drafts(), place, new Contract(buyer, 0, share)), plan, best);
+      if (found.filter(settled -> settled.lines().size() > plan.lines().size()).isPresent()) {
+        best = found;
+        bestPlace = place;
+      }
+    }
+    int place = bestPlace;
+    return best.map(found -> resized(found, place, STRIDES[0], true));
+  }
+
+  /** Improves a plan until no move helps, or it has settled about so many bids. */
+  Settled polish(Settled start, Set<Integer> holders, int firstStride, long work) {
+    long most = tried + work / Math.max(1, block.bids());
+    Settled plan = start;
+    for (int stride = firstStride; stride < STRIDES.length && tried < most; ) {
+      Settled before = plan;
+      for (int place = 0; place < plan.lines().size() && tried < most; place++) {
+        plan = resized(plan, place, STRIDES[stride], false);
+      }
+      plan = stride < 2 && tried < most ? rearranged(plan, holders) : plan;
+      stride +=
+          plan.score() > before.score() * (1 + 0.002 * (STRIDES[stride] - 1)) + Ties.TOLERANCE
+              ? 0
+              : 1;
+    }
+    return plan;
+  }
+
+  /** Swaps neighbours, drops lines, and adds them for holders that may have one more. */
+  private Settled rearranged(Settled start, Set<Integer> holders) {
+    Settled plan = start;
+    for (int place = 0; place + 1 < plan.lines().size(); place++) {
+      if (isNew(plan, place) || isNew(plan, place + 1)) {
+        plan = orBetter(plan, swapped(plan, place));
+      }
+    }
+    for (int place = plan.lines().size() - 1; place >= 0; place--) {
+      if (place < plan.lines().size() && isNew(plan, place)) {
+        plan = orBetter(plan, Lists.removed(plan.drafts(), place));
+      }
+    }
+    for (int holder : holders) {
+      if (plan.linesOf(holder) < (terms.pricing().minimums() ? terms.all().tiers() : 1)) {
+        plan = withLine(plan, holder).map(plan::orBetter).orElse(plan);
+      }
+    }
+    return plan;
+  }
+
+  /** Two neighbours change places, and each new one keeps about the number of its impressions. */
+  private List<Contract> swapped(Settled plan, int place) {
+    Purchase upper = plan.lines().get(place);
+    Purchase lower = plan.lines().get(place + 1);
+    List<Contract> drafts = new ArrayList<>(plan.drafts());
+    drafts.set(place, sized(lower, upper.reach()));
+    drafts.set(place + 1, sized(upper, upper.reach() - lower.impressions()));
+    return drafts;
+  }
+
+  private Contract sized(Purchase line, double reach) {
+    return terms.hasSigned(line.advertiser())
+        ? line.deal()
+        : new Contract(
+            line.advertiser(), 0, line.impressions() / Math.max(line.impressions(), reach));
+  }
+
+  /** Moves one line's share up or down by a factor, for as long as that helps. */
+  private Settled resized(Settled start, int place, double stride, boolean keepLines) {
+    Settled plan = start;
+    for (double factor : new double[] {stride, 1 / stride}) {
+      while (place < plan.lines().size() && isNew(plan, place)) {
+        List<Contract> drafts = new ArrayList<>(plan.drafts());
+        Contract line = drafts.get(place);
+        // On a tiny market, a step of less than one impression would find nothing.
+        double one = (stride == STRIDES[0] ? 1 : 0) / plan.lines().get(place).reach();
+        double share =
+            factor > 1
+                ? Math.max(line.minShare() * factor, line.minShare() + one)
+                : line.minShare() * factor;
+        drafts.set(place, new Contract(line.advertiser(), 0, Math.min(1, share)));
+        Optional<Settled> found =
+            better(drafts, plan, Optional.of(plan))
+                .filter(settled -> !keepLines || settled.lines().size() == drafts.size());
+        if (found.isEmpty()) {
+          break;
+        }
+        plan = found.get();
+      }
+      if (!plan.equals(start)) {
+        break;
+      }
+    }
+    return plan;
+  }
+
+  private boolean isNew(Settled plan, int place) {
+    return !terms.hasSigned(plan.lines().get(place).advertiser());
+  }
+
+  private Settled orBetter(Settled plan, List<Contract> drafts) {
+    return better(drafts, plan, Optional.of(plan)).orElse(plan);
+  }
+
+  /** The drafts settled, from the dues of a plan near them, if they beat the one to beat. */
+  private Optional<Settled> better(List<Contract> drafts, Settled near, Optional<Settled> toBeat) {
+    tried++;
+    double revenue = toBeat.map(plan -> plan.score() * block.auctions()).orElse(0.0);
+    return market
+        .await(here -> Settlement.of(here, terms, drafts, near.ifDeclines(), revenue))
+        .filter(found -> toBeat.isEmpty() || Ties.above(found.score(), toBeat.get().score()));
+  }
+
+  /** A buyer's bids that are within some rank in their auction, 1 being the highest. */
+  static BidHistogram.Taken wins(AuctionBlock block, int buyer, int rank) {
+    BidColumn column = block.column(buyer);
+    double count = 0;
+    double total = 0;
+    for (int bid = 0; bid < column.size(); bid++) {
+      int auction = column.auction(bid);
+      if (column.amount(bid)
+          >= block.amount(Math.min(block.start(auction) + rank, block.end(auction)) - 1)) {
+        count++;
+        total += column.amount(bid);
+      }
+    }
+    return new BidHistogram.Taken(count, total, 0);
+  }
+}

@@ -1,0 +1,81 @@
+package dealsmith.core.design.offer;
+
+import dealsmith.core.design.search.Pricing;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.PriceStep;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * One ad unit's share of the terms. Budgets and the rights of signed buyers span ad units, so each
+ * ad unit gets a part of them, and can then be searched alone. Amounts are CPMs per auction.
+ *
+ * @param signed lines that keep their price, their share and their order
+ * @param caps the most that a buyer with a budget pays here
+ * @param owed what signing has to gain each signed buyer here
+ */
+record UnitTerms(
+    OfferTerms all,
+    PriceStep step,
+    Auction today,
+    List<Contract> signed,
+    Map<Integer, Double> caps,
+    Map<Integer, Owed> owed)
+    implements Serializable {
+
+  /**
+   * A signed buyer's lead over declining.
+   *
+   * @param least what it keeps in any case; the signed lines alone give it that
+   * @param wanted more than that, where it needs new lines to make signing pay
+   */
+  record Owed(double least, double wanted) implements Serializable {}
+
+  /** For a listing that holds the signed lines, given where those alone leave their buyers. */
+  static UnitTerms of(Standings.Unit unit, Standings signed, OfferTerms terms) {
+    Listing listing = unit.listing();
+    Map<Integer, Owed> owed = new TreeMap<>();
+    for (Buyer buyer : terms.walkAway() ? listing.holders() : List.<Buyer>of()) {
+      double[] leads = signed.units().stream().mapToDouble(each -> each.of(buyer).lead()).toArray();
+      double ahead = Arrays.stream(leads).filter(lead -> lead > 0).sum();
+      double behind = -Arrays.stream(leads).filter(lead -> lead < 0).sum();
+      double lead = unit.of(buyer).lead() / listing.money(1);
+      // Where it is ahead, it keeps enough to make up for where it is behind.
+      double wanted =
+          lead > 0
+              ? lead * Math.min(1, behind / ahead)
+              : lead < 0 ? lead * Math.min(1, ahead / behind) : 0;
+      owed.put(listing.roster().numberOf(buyer), new Owed(Math.min(lead, wanted), wanted));
+    }
+    return new UnitTerms(
+        terms,
+        PriceStep.of(terms.pricing().step()),
+        listing.today(),
+        listing.waterfall().deals(),
+        Map.of(),
+        owed);
+  }
+
+  Pricing pricing() {
+    return all.pricing();
+  }
+
+  boolean hasSigned(int advertiser) {
+    return signed.stream().anyMatch(line -> line.advertiser() == advertiser);
+  }
+
+  double cap(int advertiser) {
+    return caps.getOrDefault(advertiser, Double.POSITIVE_INFINITY);
+  }
+
+  UnitTerms withCap(int advertiser, double cap) {
+    Map<Integer, Double> changed = new TreeMap<>(caps);
+    changed.put(advertiser, cap);
+    return new UnitTerms(all, step, today, signed, changed, owed);
+  }
+}

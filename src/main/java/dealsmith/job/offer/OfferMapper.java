@@ -1,0 +1,121 @@
+package dealsmith.job.offer;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.core.design.offer.PriceLimits;
+import dealsmith.core.design.offer.Standings;
+import dealsmith.core.market.Buyer;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
+import dealsmith.result.Offer;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** Turns where some listings leave each buyer into the offers of a summary. */
+public final class OfferMapper {
+  private final Standings standings;
+  private final Negotiation negotiation;
+  private final double fee;
+  private final Optional<Standings> heldOut;
+  private final Map<String, List<Offer.Line>> lines = new TreeMap<>();
+
+  /** For listings, and perhaps the same on held-out auctions. */
+  public OfferMapper(
+      Standings standings, Negotiation negotiation, double fee, Optional<Standings> heldOut) {
+    this.standings = standings;
+    this.negotiation = negotiation;
+    this.fee = fee;
+    this.heldOut = heldOut;
+  }
+
+  /**
+   * The offers, largest payment first, and then the declined ones.
+   *
+   * @param units the results of the listings' ad units, in their order
+   */
+  public List<Offer> offers(List<AdUnit> units, List<List<PriceLimits>> limits) {
+    for (int u = 0; u < units.size(); u++) {
+      for (Deal deal : requireNonNull(units.get(u).proposal()).deals()) {
+        add(
+            deal.advertiser(),
+            line(units.get(u).adUnit(), deal, limits.get(u).get(deal.priority() - 1)));
+      }
+    }
+    for (Negotiation.Line line : negotiation.lines()) {
+      if (line.status() == Negotiation.Status.DECLINED) {
+        add(
+            line.advertiser(),
+            new Offer.Line(
+                line.adUnit(),
+                line.priority(),
+                line.price(),
+                line.price() / (1 - fee),
+                line.minShare(),
+                0,
+                0,
+                0,
+                0,
+                null,
+                null));
+      }
+    }
+    return lines.entrySet().stream()
+        .map(buyer -> offer(buyer.getKey(), buyer.getValue()))
+        .sorted(Comparator.comparingDouble(offer -> -offer.payment()))
+        .toList();
+  }
+
+  private void add(String advertiser, Offer.Line line) {
+    lines.computeIfAbsent(advertiser, none -> new ArrayList<>()).add(line);
+  }
+
+  private Offer.Line line(String adUnit, Deal deal, PriceLimits limits) {
+    return new Offer.Line(
+        adUnit,
+        deal.priority(),
+        deal.price(),
+        deal.price() / (1 - fee),
+        deal.minShare(),
+        deal.minImpressions(),
+        deal.impressions(),
+        deal.payment(),
+        deal.value(),
+        limits.walkAway(),
+        limits.breakEven());
+  }
+
+  private Offer offer(String advertiser, List<Offer.Line> own) {
+    Buyer buyer = new Buyer(advertiser);
+    Negotiation.Status status =
+        Stream.of(Negotiation.Status.SIGNED, Negotiation.Status.DECLINED)
+            .filter(said -> negotiation.buyers(said).contains(advertiser))
+            .findFirst()
+            .orElse(Negotiation.Status.OFFERED);
+    Standings.Standing now = standings.of(buyer);
+    return new Offer(
+        advertiser,
+        status.id(),
+        now.payment(),
+        now.surplus(),
+        now.surplusIfDeclines(),
+        now.surplusToday(),
+        now.revenueIfDeclines() - standings.today(),
+        List.copyOf(own),
+        heldOut
+            .filter(tested -> tested.holders().contains(buyer))
+            .map(tested -> tested.of(buyer))
+            .map(
+                there ->
+                    new Offer.HeldOut(
+                        there.payment(),
+                        there.surplus(),
+                        there.surplusIfDeclines(),
+                        there.leadsBy(0)))
+            .orElse(null));
+  }
+}

@@ -1,0 +1,124 @@
+package dealsmith.job.offer;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.core.design.offer.Listing;
+import dealsmith.core.design.offer.Rescoring;
+import dealsmith.core.design.offer.Standings;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.sale.PriceStep;
+import dealsmith.core.sale.Waterfall;
+import dealsmith.core.stats.FloorTrial;
+import dealsmith.job.Findings;
+import dealsmith.result.Experiment;
+import dealsmith.result.FirstPrice;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.Function;
+
+/** How much of a first-price result rests on the shading. */
+public final class ShadingStudy {
+  /** The ends of the published range. */
+  private static final List<Double> PUBLISHED = List.of(0.2, 0.45);
+
+  private ShadingStudy() {}
+
+  /** Scores the same deals and floors at other shadings, and in the low case. */
+  public static Pending<Findings.Shading> of(Standings proposal, double inUse) {
+    List<Listing> listings = proposal.listings();
+    SortedSet<Double> shadings = new TreeSet<>(PUBLISHED);
+    shadings.addAll(List.of(0.0, inUse));
+    Pending<Double> low = Rescoring.lowCaseRevenue(inUse, listings);
+    return Pending.each(shadings, shading -> Rescoring.at(shading, listings))
+        .then(
+            scores ->
+                Rescoring.losesBelow(inUse, scores, listings)
+                    .and(
+                        low,
+                        (losing, revenue) ->
+                            new Findings.Shading(
+                                scores.stream().map(ShadingStudy::rescored).toList(),
+                                new FirstPrice(
+                                    inUse,
+                                    proposal.gain() + (revenue - proposal.revenue()),
+                                    losing.orElse(null),
+                                    null),
+                                null)));
+  }
+
+  /**
+   * The same for a new design, with the experiment that would test its floors.
+   *
+   * @param gainAt what a design for another shading gains, which is asked where none was given
+   */
+  public static Pending<Findings.Shading> of(
+      Standings proposal, double inUse, PriceStep step, Function<Double, Pending<Double>> gainAt) {
+    List<Listing> bare =
+        proposal.listings().stream()
+            .map(listing -> listing.with(Waterfall.of(listing.today())))
+            .toList();
+    Pending<Findings.Shading> scored = of(proposal, inUse);
+    Pending<List<FirstPrice.Design>> designs =
+        Pending.each(
+            inUse == 0 ? PUBLISHED : List.<Double>of(),
+            shading ->
+                gainAt
+                    .apply(shading)
+                    .and(
+                        floored(bare, shading, step).then(Standings::of),
+                        (gain, alone) -> new FirstPrice.Design(shading, gain, alone.gain())));
+    Pending<Optional<Experiment>> experiment =
+        floored(bare, inUse, step)
+            .then(floors -> moments(bare).and(moments(floors), ShadingStudy::experiment));
+    return Pending.all(scored, designs, experiment)
+        .map(
+            done -> {
+              FirstPrice found = requireNonNull(scored.get().firstPrice());
+              return new Findings.Shading(
+                  scored.get().gains(),
+                  new FirstPrice(
+                      inUse,
+                      found.lowCaseGain(),
+                      found.losesBelowShading(),
+                      inUse == 0 ? designs.get() : null),
+                  experiment.get().orElse(null));
+            });
+  }
+
+  private static FirstPrice.Rescored rescored(Rescoring score) {
+    return new FirstPrice.Rescored(
+        score.shading(), score.standings().gain(), score.left().stream().map(Buyer::name).toList());
+  }
+
+  private static Pending<List<Listing>> floored(
+      List<Listing> bare, double shading, PriceStep step) {
+    return Pending.each(
+        bare, listing -> listing.under(new AuctionRule.FirstPrice(shading)).withBestFloor(step));
+  }
+
+  private static Pending<FloorTrial.Moments> moments(List<Listing> listings) {
+    return Pending.each(
+            listings,
+            listing ->
+                FloorTrial.Moments.of(listing.market(), listing.auction(), listing.auctions()))
+        .map(
+            units ->
+                units.stream().reduce(new FloorTrial.Moments(0, 0, 0), FloorTrial.Moments::plus));
+  }
+
+  private static Optional<Experiment> experiment(
+      FloorTrial.Moments today, FloorTrial.Moments floored) {
+    return FloorTrial.of(today, floored)
+        .map(
+            trial ->
+                new Experiment(
+                    trial.controlShare(),
+                    trial.auctions(),
+                    (double) trial.auctions() / today.auctions(),
+                    (floored.sum() - today.sum()) / 1000));
+  }
+}

@@ -1,0 +1,84 @@
+package dealsmith.core.design.offer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.PriceStep;
+import dealsmith.core.sale.Waterfall;
+import dealsmith.testing.Answers;
+import dealsmith.testing.Cases;
+import dealsmith.testing.Cli;
+import dealsmith.testing.Logs;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The answers come from a separate implementation, with a plain search. */
+class KnownOffersTest {
+  private static final List<String> BUYERS =
+      IntStream.range(0, 12).mapToObj(column -> Offers.buyer(column).name()).toList();
+
+  @ParameterizedTest
+  @CsvSource({
+    "retargeting, 0",
+    "common-value, 0",
+    "flat-bidders, 0",
+    "retargeting, 0.3",
+    "common-value, 0.3",
+    "flat-bidders, 0.3"
+  })
+  void replayGivesTheFiguresAndTheSearchEarnsAsMuch(String unit, double shading) {
+    JsonNode known =
+        Cli.json(Answers.CASES.resolve("markets.offers.json"))
+            .path(shading > 0 ? "first-price, shading 0.3" : "second-price")
+            .path(unit);
+    AuctionRule rule = Offers.rule(shading);
+    double[][] bids = Cases.bids("markets", unit, BUYERS);
+    List<Listing> bare = Offers.listings(List.<double[][]>of(bids), 3, rule);
+    List<Contract> deals =
+        Logs.lines(known.path("deals")).stream()
+            .map(line -> new Contract(line.buyer(), line.price(), line.share()))
+            .toList();
+    Listing floored =
+        Offers.await(
+            bare,
+            bare.get(0)
+                .with(new Waterfall(deals, bare.get(0).today()))
+                .withBestFloor(PriceStep.of(0.01)));
+    assertThat(floored.auction().reserves()[0]).isEqualTo(known.path("open_floor").asDouble());
+
+    Standings replayed = Offers.await(bare, Standings.of(List.of(floored)));
+    assertMoney(replayed.today(), known.path("today"));
+    assertMoney(replayed.revenue(), known.path("revenue"));
+    for (Buyer holder : replayed.holders()) {
+      JsonNode figures = known.path("holders").path(holder.name());
+      Standings.Standing standing = replayed.of(holder);
+      assertMoney(standing.payment(), figures.path("payment"));
+      assertMoney(standing.surplus(), figures.path("surplus"));
+      assertMoney(standing.surplusIfDeclines(), figures.path("surplus_if_declines"));
+      assertMoney(standing.revenueIfDeclines(), figures.path("revenue_if_declines"));
+    }
+    assertMoney(
+        Offers.await(
+                bare,
+                bare.get(0)
+                    .withBestFloor(PriceStep.of(0.01))
+                    .then(alone -> Standings.of(List.of(alone))))
+            .revenue(),
+        known.path("floor_alone_revenue"));
+
+    Standings found =
+        Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), Offers.terms(rule, 5));
+    assertThat(found.revenue() / 1000).isGreaterThan(known.path("revenue").asDouble() - 1e-9);
+    assertThat(found.holders()).hasSizeLessThanOrEqualTo(5);
+  }
+
+  private static void assertMoney(double cpms, JsonNode known) {
+    assertThat(cpms / 1000).isCloseTo(known.asDouble(), within(1e-9));
+  }
+}

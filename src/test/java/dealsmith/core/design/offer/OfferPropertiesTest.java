@@ -1,0 +1,352 @@
+package dealsmith.core.design.offer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import dealsmith.common.Lists;
+import dealsmith.core.design.search.Pricing;
+import dealsmith.core.market.Buyer;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.PriceStep;
+import dealsmith.core.sale.Waterfall;
+import dealsmith.testing.Markets;
+import dealsmith.testing.NaiveSale;
+import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+
+/** Designs on tiny markets, checked against a naive simulator that goes auction by auction. */
+class OfferPropertiesTest {
+  private static final int BUYERS = 4;
+  private static final double NOISE = 1e-7;
+
+  private static double[][] market(Random random, int buyers) {
+    return Markets.draw(
+        4 + random.nextInt(12),
+        () ->
+            DoubleStream.generate(
+                    () ->
+                        random.nextInt(3) == 0
+                            ? 0
+                            : (1 + random.nextInt(8)) * (random.nextInt(8) == 0 ? 3.5 : 0.5))
+                .limit(buyers)
+                .toArray());
+  }
+
+  private static List<double[][]> units(Random random) {
+    return Stream.generate(() -> market(random, BUYERS)).limit(1 + random.nextInt(3)).toList();
+  }
+
+  /** A figure summed over the ad units, with one buyer declining, or none for -1. */
+  private static double total(
+      List<double[][]> units,
+      List<Listing> listings,
+      int declining,
+      ToDoubleFunction<NaiveSale> figure) {
+    return IntStream.range(0, units.size())
+        .mapToDouble(
+            u -> figure.applyAsDouble(Offers.naive(units.get(u), listings.get(u), declining)))
+        .sum();
+  }
+
+  private static double lead(List<double[][]> units, List<Listing> listings, int buyer) {
+    return total(units, listings, -1, sale -> sale.surplus(buyer))
+        - total(units, listings, buyer, sale -> sale.surplus(buyer));
+  }
+
+  /** The lowest of the floors that earn most, found by trying each step. */
+  private static double bestFloor(double[][] bids, Listing listing, double step) {
+    double best = 0;
+    double most = -1;
+    for (int steps = 0; steps * step <= 40; steps++) {
+      double revenue = Offers.naive(bids, listing, -1, steps * step).revenue();
+      if (revenue > most + NOISE) {
+        best = steps * step;
+        most = revenue;
+      }
+    }
+    return best;
+  }
+
+  @Property(tries = 150, seed = "20")
+  void offersKeepEveryRule(@ForAll long seed, @ForAll boolean firstPrice, @ForAll boolean falling) {
+    Random random = new Random(seed);
+    List<double[][]> units = units(random);
+    AuctionRule rule = Offers.rule(firstPrice ? 0.3 : 0);
+    boolean minimums = random.nextInt(5) > 0;
+    Map<Buyer, Double> budgets =
+        Map.of(Offers.buyer(random.nextInt(BUYERS + 2)), 1.0 + random.nextInt(25));
+    OfferTerms terms =
+        new OfferTerms(
+            new Pricing(rule, 0, minimums, falling, 0.25),
+            minimums,
+            0.05 * random.nextInt(3),
+            random.nextInt(4),
+            budgets,
+            Set.of(Offers.buyer(random.nextInt(3 * BUYERS))),
+            1 + random.nextInt(2),
+            0.0002);
+    List<Listing> bare = Offers.listings(units, 1 + random.nextInt(2), rule);
+    Standings found = Offers.design(bare, terms);
+    List<Listing> listings = found.listings();
+
+    assertThat(found.revenue())
+        .isCloseTo(total(units, listings, -1, NaiveSale::revenue), within(NOISE));
+    assertThat(found.today()).isCloseTo(total(units, bare, -1, NaiveSale::revenue), within(NOISE));
+    assertThat(found.holders().size())
+        .isLessThanOrEqualTo(terms.maxBuyers() == 0 ? BUYERS : terms.maxBuyers());
+    for (Buyer buyer : found.holders()) {
+      int column = bare.get(0).roster().numberOf(buyer);
+      double payment = total(units, listings, -1, sale -> sale.paid[column]);
+      Standings.Standing standing = found.of(buyer);
+      assertThat(buyer).isNotIn(terms.excluded());
+      assertThat(payment)
+          .isCloseTo(standing.payment(), within(NOISE))
+          .isLessThan(terms.budget(buyer) + NOISE);
+      assertThat(lead(units, listings, column))
+          .isCloseTo(standing.lead(), within(NOISE))
+          .isGreaterThan(minimums ? terms.margin() * payment - NOISE : -1e9);
+      assertThat(standing.surplusToday())
+          .isCloseTo(total(units, bare, -1, sale -> sale.surplus(column)), within(NOISE));
+      assertThat(standing.revenueIfDeclines())
+          .isCloseTo(total(units, listings, column, NaiveSale::revenue), within(NOISE));
+    }
+    for (int u = 0; u < units.size(); u++) {
+      double[][] bids = units.get(u);
+      List<Contract> lines = listings.get(u).waterfall().deals();
+      assertThat(listings.get(u).auction().reserves()[0])
+          .isEqualTo(bestFloor(bids, listings.get(u), 0.25));
+      assertThat(Offers.naive(bids, listings.get(u), -1).revenue())
+          .isGreaterThan(
+              Offers.naive(bids, bare.get(u), -1, bestFloor(bids, bare.get(u), 0.25)).revenue()
+                  - NOISE);
+      for (int place = 0; place < lines.size(); place++) {
+        assertThat(lines.get(place).price())
+            .isPositive()
+            .isEqualTo(Math.rint(4 * lines.get(place).price()) / 4);
+        assertThat(lines.get(place).minShare() > 0).isEqualTo(minimums);
+        assertThat(
+                !falling || place == 0 || lines.get(place).price() < lines.get(place - 1).price())
+            .isTrue();
+      }
+    }
+  }
+
+  @Property(tries = 100, seed = "21")
+  void signedLinesStandAndNoNewLineWrongsTheirBuyers(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<double[][]> units = units(random);
+    AuctionRule rule = Offers.rule(0);
+    List<Listing> signed =
+        Offers.listings(units, 1 + random.nextInt(2), rule).stream()
+            .map(
+                listing ->
+                    listing.with(
+                        new Waterfall(
+                            IntStream.of(1, 0)
+                                .filter(buyer -> random.nextBoolean())
+                                .mapToObj(
+                                    buyer ->
+                                        new Contract(
+                                            buyer,
+                                            0.5 + random.nextInt(3),
+                                            0.1 * random.nextInt(5)))
+                                .toList(),
+                            listing.today())))
+            .toList();
+    List<Listing> alone =
+        Offers.await(
+            signed, Pending.each(signed, listing -> listing.withBestFloor(PriceStep.of(0.01))));
+    Standings found = Offers.design(signed, Offers.terms(rule, 3));
+    assertThat(found.holders()).hasSizeLessThanOrEqualTo(3);
+    for (Buyer buyer : signed.stream().flatMap(listing -> listing.holders().stream()).toList()) {
+      int column = signed.get(0).roster().numberOf(buyer);
+      assertThat(lead(units, found.listings(), column))
+          .isGreaterThan(Math.min(0, lead(units, alone, column)) - NOISE);
+    }
+    Set<Integer> holders =
+        signed.stream()
+            .flatMap(listing -> listing.waterfall().holders().stream())
+            .collect(Collectors.toSet());
+    for (int u = 0; u < units.size(); u++) {
+      assertThat(
+              found.listings().get(u).waterfall().deals().stream()
+                  .filter(line -> holders.contains(line.advertiser())))
+          .containsExactlyElementsOf(signed.get(u).waterfall().deals());
+    }
+  }
+
+  @Property(tries = 80, seed = "22")
+  void atALinesLimitsOneSideDoesJustAsWellByDeclining(
+      @ForAll long seed, @ForAll boolean firstPrice) {
+    List<double[][]> units = units(new Random(seed));
+    AuctionRule rule = Offers.rule(firstPrice ? 0.4 : 0);
+    Standings found = Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 3));
+    List<Listing> listings = found.listings();
+    List<List<PriceLimits>> limits = Offers.await(listings, PriceLimits.of(found, 0.01));
+    for (int u = 0; u < units.size(); u++) {
+      for (int place = 0; place < limits.get(u).size(); place++) {
+        int buyer = listings.get(u).waterfall().deals().get(place).advertiser();
+        double declined = total(units, listings, buyer, NaiveSale::revenue);
+        double walkAway = limits.get(u).get(place).walkAway();
+        double breakEven = limits.get(u).get(place).breakEven();
+        assertThat(lead(units, at(listings, u, place, walkAway), buyer)).isBetween(-1e-6, 0.05);
+        assertThat(lead(units, at(listings, u, place, walkAway + 0.005), buyer)).isNegative();
+        assertThat(total(units, at(listings, u, place, breakEven), -1, NaiveSale::revenue))
+            .isGreaterThan(declined - 1e-6);
+        if (breakEven > 0.002) {
+          assertThat(
+                  total(units, at(listings, u, place, breakEven - 0.002), -1, NaiveSale::revenue))
+              .isLessThan(declined);
+        }
+      }
+    }
+  }
+
+  private static List<Listing> at(List<Listing> listings, int unit, int place, double price) {
+    List<Contract> deals = new ArrayList<>(listings.get(unit).waterfall().deals());
+    deals.set(place, deals.get(place).at(price));
+    List<Listing> changed = new ArrayList<>(listings);
+    changed.set(unit, listings.get(unit).with(new Waterfall(deals, listings.get(unit).auction())));
+    return changed;
+  }
+
+  @Property(tries = 80, seed = "23")
+  void atAnotherShadingTheWorstOffLeaveFirst(@ForAll long seed) {
+    List<double[][]> units = units(new Random(seed));
+    AuctionRule rule = Offers.rule(0.5);
+    List<Listing> bare = Offers.listings(units, 1, rule);
+    List<Listing> designed = Offers.design(bare, Offers.terms(rule, 3)).listings();
+    Rescoring rescored = Offers.await(bare, Rescoring.at(0.4, designed));
+    List<Listing> left = designed.stream().map(listing -> listing.under(Offers.rule(0.4))).toList();
+    for (Buyer leaver : rescored.left()) {
+      int column = bare.get(0).roster().numberOf(leaver);
+      assertThat(lead(units, left, column))
+          .isNegative()
+          .isCloseTo(leastLead(units, left), within(NOISE));
+      left =
+          left.stream().map(listing -> listing.with(listing.waterfall().without(column))).toList();
+    }
+    assertThat(leastLead(units, left)).isGreaterThan(-NOISE);
+    assertThat(rescored.standings().gain())
+        .isCloseTo(
+            total(units, left, -1, NaiveSale::revenue) - total(units, bare, -1, NaiveSale::revenue),
+            within(NOISE));
+  }
+
+  private static double leastLead(List<double[][]> units, List<Listing> listings) {
+    return IntStream.range(0, BUYERS)
+        .mapToDouble(buyer -> lead(units, listings, buyer))
+        .min()
+        .orElseThrow();
+  }
+
+  @Test
+  void oneLineMayCarryAnother() {
+    // Each ad unit is worth 16.5 to A, and a floor alone earns 10. A line for all three impressions
+    // may
+    // cost up to 16.5 / 1.05 / 3 = 5.24, which rounds down to 4. What that leaves A on both ad
+    // units
+    // pays for one step more on the first, where A now pays 18 for 16.5.
+    double[][] unit = {{10}, {3.5}, {3}};
+    AuctionRule rule = Offers.rule(0);
+    OfferTerms terms =
+        new OfferTerms(
+            new Pricing(rule, 0, true, false, 2), true, 0.05, 5, Map.of(), Set.of(), 1, 0);
+    Standings found = Offers.design(Offers.listings(List.of(unit, unit), 1, rule), terms);
+    assertThat(found.listings())
+        .extracting(listing -> listing.waterfall().deals())
+        .containsExactly(List.of(new Contract(0, 6, 1)), List.of(new Contract(0, 4, 1)));
+    assertThat(found.units().get(0).of(Offers.buyer(0)).lead()).isCloseTo(-1.5, within(NOISE));
+    assertThat(found.of(Offers.buyer(0)).lead()).isCloseTo(3, within(NOISE));
+  }
+
+  /**
+   * Every order, every whole number of impressions and every price, for up to two of three buyers.
+   */
+  @Test
+  void theSearchComesNearBruteForce() {
+    Random random = new Random(24);
+    AuctionRule rule = Offers.rule(0);
+    OfferTerms terms =
+        new OfferTerms(
+            new Pricing(rule, 0, true, false, 0.5), true, 0.05, 2, Map.of(), Set.of(), 1, 0);
+    DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
+    for (int trial = 0; trial < 40; trial++) {
+      double[][] bids =
+          Markets.draw(
+              5, () -> random.ints(3, -1, 7).mapToDouble(bid -> Math.max(0, bid)).toArray());
+      ratios.accept(
+          Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), terms).revenue()
+              / bruteForce(bids, List.of(), 5));
+    }
+    System.out.println("offers / brute force: " + ratios);
+    assertThat(ratios.getAverage()).isGreaterThan(0.98);
+  }
+
+  private static double bruteForce(double[][] bids, List<NaiveSale.Line> lines, double reach) {
+    double floor = 0;
+    NaiveSale sale = new NaiveSale(bids, lines, NaiveSale.Rules.plain(bids));
+    for (int higher = 1; higher <= 6; higher++) {
+      NaiveSale other = new NaiveSale(bids, lines, NaiveSale.Rules.of(bids, false, 0, higher));
+      if (other.revenue() > sale.revenue() + NOISE) {
+        sale = other;
+        floor = higher;
+      }
+    }
+    double best = sale.revenue();
+    for (NaiveSale.Line line : lines) {
+      NaiveSale declined =
+          new NaiveSale(
+              bids,
+              lines.stream().filter(other -> !other.equals(line)).toList(),
+              NaiveSale.Rules.of(bids, false, 0, floor));
+      best =
+          sale.surplus(line.buyer()) - declined.surplus(line.buyer())
+                  < 0.05 * sale.paid[line.buyer()] - NOISE
+              ? 0
+              : best;
+    }
+    for (int buyer = 0; buyer < 3 && lines.size() < 2; buyer++) {
+      for (int count = 1;
+          count <= reach && (lines.isEmpty() || lines.get(0).buyer() != buyer);
+          count++) {
+        for (double price = 0.5; price <= 6; price += 0.5) {
+          List<NaiveSale.Line> longer =
+              Lists.plus(lines, new NaiveSale.Line(buyer, price, count / reach));
+          NaiveSale tried = new NaiveSale(bids, longer, NaiveSale.Rules.plain(bids));
+          if (!tried.forcedWorthless) {
+            best = Math.max(best, bruteForce(bids, longer, reach - tried.paid[buyer] / price));
+          }
+        }
+      }
+    }
+    return best;
+  }
+
+  @Test
+  void aBudgetGoesWhereItGainsMost() {
+    List<List<BudgetSplit.Option>> units =
+        List.of(
+            List.of(new BudgetSplit.Option(10, 5), new BudgetSplit.Option(4, 3)),
+            List.of(new BudgetSplit.Option(2, -1)),
+            List.of(new BudgetSplit.Option(9, 4.5), new BudgetSplit.Option(6, 4)));
+    assertThat(BudgetSplit.best(units, 10))
+        .isEqualTo(new BudgetSplit(10, 7, List.of(1, BudgetSplit.NONE, 1)));
+    assertThat(BudgetSplit.best(units, Double.POSITIVE_INFINITY).picks())
+        .containsExactly(0, BudgetSplit.NONE, 0);
+  }
+}
