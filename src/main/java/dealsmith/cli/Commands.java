@@ -27,6 +27,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +41,8 @@ import picocli.CommandLine.Option;
     mixinStandardHelpOptions = true,
     description = "Designs preferred deals from an ad exchange's bid logs.",
     footer =
-        "%nExit codes: 0 done, 2 bad usage or settings, 3 bad or missing input, 1 anything else.")
+        "%nExit codes: 0 done, 2 bad usage or settings, 3 bad or missing input, 4 an alarm that"
+            + " nightly.alarms asked for, 1 anything else.")
 final class Commands {
   private static final String INPUT = "The log: a file, a folder, a quoted glob, or table:NAME.";
   private static final String OUTPUT = "The folder for the results.";
@@ -135,7 +137,7 @@ final class Commands {
               names = "--input",
               required = true,
               paramLabel = "LOGS",
-              description = "The folder that holds the days.")
+              description = "The folder that holds the days, or table:NAME.")
           String input,
       @Option(names = "--output", required = true, paramLabel = "RESULTS", description = OUTPUT)
           String output,
@@ -145,11 +147,16 @@ final class Commands {
     range.check();
     requireApart(input, output);
     NightlyConsole console = new NightlyConsole(terminal);
+    Optional<String> table = Session.table(input, settings);
     new NightlyJob(
             session.spark(),
             settings,
             new NightlyJob.Request(
-                input, session.storage().resolve(output), range.first(), range.last()),
+                table.orElse(input),
+                table.isPresent(),
+                session.storage().resolve(output),
+                range.first(),
+                range.last()),
             console,
             Instant.now())
         .run();

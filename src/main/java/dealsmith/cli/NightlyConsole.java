@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.NightView;
+import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
@@ -13,12 +14,15 @@ import org.jspecify.annotations.Nullable;
 
 /** Prints how each night went, and works out the exit code. */
 final class NightlyConsole implements NightlyJob.Listener {
+  private static final int ALARM = 4;
+
   private final Terminal terminal;
   private int done;
   private int current;
   private int waiting;
   private int failed;
   private int exitCode;
+  private boolean alarmed;
 
   NightlyConsole(Terminal terminal) {
     this.terminal = terminal;
@@ -53,6 +57,12 @@ final class NightlyConsole implements NightlyJob.Listener {
   }
 
   @Override
+  public void alarm(LocalDate day, String message) {
+    alarmed = true;
+    terminal.result(day + ": alarm, " + TextTable.plain(message) + "\n");
+  }
+
+  @Override
   public void waiting(LocalDate day, String reason) {
     waiting++;
     terminal.result(day + ": waiting, " + reason + "\n");
@@ -80,6 +90,6 @@ final class NightlyConsole implements NightlyJob.Listener {
                 ? " Index: " + output.replaceFirst("/*$", "/") + "index.html"
                 : "")
             + "\n");
-    return exitCode;
+    return exitCode == 0 && alarmed ? ALARM : exitCode;
   }
 }

@@ -13,6 +13,7 @@ import dealsmith.job.settings.Settings;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
@@ -68,12 +69,22 @@ final class Session implements AutoCloseable {
     return new Storage(spark().hadoopConfiguration());
   }
 
+  /** The name of the table that {@code --input} gives, unless it gives a path. */
+  static Optional<String> table(String input, Settings settings) {
+    return isTable(input) || settings.input().format() == InputFormat.TABLE
+        ? Optional.of(input.replaceFirst("^" + TABLE, ""))
+        : Optional.empty();
+  }
+
   /** The log at {@code --input}: files, or a table. */
   BidLog log(String input, Settings settings) {
     long seed = settings.sampling().seed();
-    if (isTable(input) || settings.input().format() == InputFormat.TABLE) {
-      return TableLog.named(spark(), input.replaceFirst("^" + TABLE, ""), settings.input(), seed);
+    Optional<String> table = table(input, settings);
+    if (table.isPresent()) {
+      spark();
+      return TableLog.named(table.get(), settings.input(), seed);
     }
+
     if (!settings.input().tableFilter().isBlank()) {
       throw DealsmithException.usage(
           "Setting input.table-filter is for tables, and "

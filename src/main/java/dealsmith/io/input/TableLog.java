@@ -5,6 +5,7 @@ import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.table.Catalog;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,12 +15,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.StructType;
 
 /** A log that Spark SQL reads: a catalog table, or a caller's own {@code Dataset}. */
@@ -39,34 +38,9 @@ public final class TableLog implements BidLog {
   }
 
   /** The table of that name in the session's catalog, within {@code input.table-filter}. */
-  public static TableLog named(
-      JavaSparkContext spark, String name, InputSettings settings, long seed) {
-    Dataset<Row> table;
-    try {
-      table = SparkSession.builder().getOrCreate().table(name);
-    } catch (Exception e) {
-      throw DealsmithException.input(
-          "Cannot open the table "
-              + name
-              + ": "
-              + DealsmithException.reason(e)
-              + " Check its name, and the catalog that application "
-              + spark.appName()
-              + " was submitted with.");
-    }
-    try {
-      return new TableLog(
-          name,
-          settings.tableFilter().isBlank() ? table : table.where(settings.tableFilter()),
-          settings,
-          seed);
-    } catch (Exception e) {
-      throw DealsmithException.usage(
-          "Setting input.table-filter is \""
-              + settings.tableFilter()
-              + "\", which Spark SQL refuses: "
-              + DealsmithException.reason(e));
-    }
+  public static TableLog named(String name, InputSettings settings, long seed) {
+    return new TableLog(
+        name, Catalog.within(name, Catalog.open(name), settings.tableFilter()), settings, seed);
   }
 
   @Override
@@ -81,7 +55,11 @@ public final class TableLog implements BidLog {
 
   @Override
   public <T> JavaRDD<T> read(FlatMapFunction<BidStream, T> task) {
-    Dataset<Row> needed = needed();
+    Dataset<Row> needed =
+        table.select(
+            columns().stream()
+                .map(top -> table.col("`" + top.replace("`", "``") + "`"))
+                .toArray(Column[]::new));
     JavaRDD<Row> rows = needed.toJavaRDD();
     Partition partition = new Partition(name, needed.schema(), options);
     double share = 1.0 / Math.max(1, rows.getNumPartitions());
@@ -101,8 +79,8 @@ public final class TableLog implements BidLog {
         "Cannot read the table " + name + ". Repair it, or read its files by path.");
   }
 
-  /** Only the top-level columns that the mapping reads, once it is sure that they are there. */
-  private Dataset<Row> needed() {
+  /** The top-level columns that the mapping reads, once it is sure that they are there. */
+  public List<String> columns() {
     Collection<String> read;
     try {
       read =
@@ -113,14 +91,12 @@ public final class TableLog implements BidLog {
           ? DealsmithException.input("In " + name + ", " + e.getMessage().strip())
           : e;
     }
-    return table.select(
-        Arrays.stream(table.columns())
-            .filter(
-                top ->
-                    read.stream()
-                        .anyMatch(column -> column.equals(top) || column.startsWith(top + ".")))
-            .map(top -> table.col("`" + top.replace("`", "``") + "`"))
-            .toArray(Column[]::new));
+    return Arrays.stream(table.columns())
+        .filter(
+            top ->
+                read.stream()
+                    .anyMatch(column -> column.equals(top) || column.startsWith(top + ".")))
+        .toList();
   }
 
   private record Partition(String name, StructType schema, BidRows.Options options)

@@ -1,7 +1,6 @@
 package dealsmith.job.nightly;
 
 import com.fasterxml.jackson.databind.SerializationFeature;
-import dealsmith.io.input.LogFiles.LogFile;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import java.io.IOException;
@@ -14,18 +13,19 @@ import java.util.TreeMap;
 import org.apache.commons.codec.digest.DigestUtils;
 
 /**
- * A digest of some files, by path, size and time of change, and of whatever else a result rests on.
+ * A digest of a log's contents, which for files are their paths, sizes and times of change, and of
+ * whatever else a result rests on.
  */
 final class Fingerprint {
   private Fingerprint() {}
 
-  static String of(List<LogFile> files, Object rest) {
+  static String of(List<?> contents, Object rest) {
     try {
       return DigestUtils.sha256Hex(
           Json.MAPPER
               .writer()
               .with(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
-              .writeValueAsBytes(List.of(files, rest)));
+              .writeValueAsBytes(List.of(contents, rest)));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -37,7 +37,7 @@ final class Fingerprint {
    *
    * @param pinned empty, but for the nights described at {@link Freshness}
    */
-  static String ofNight(List<LogFile> files, Map<String, Object> settings, List<AdUnit> pinned) {
+  static String ofNight(List<?> contents, Map<String, Object> settings, List<AdUnit> pinned) {
     Map<String, Object> values = new TreeMap<>(settings);
     values.remove("generate");
     if (values.get("nightly") instanceof Map<?, ?> nightly) {
@@ -49,6 +49,6 @@ final class Fingerprint {
               (int) Double.parseDouble(String.valueOf(nightly.get("window-days"))),
               Double.parseDouble(String.valueOf(nightly.get("jump-factor")))));
     }
-    return of(files, List.of(values, pinned));
+    return of(contents, List.of(values, pinned));
   }
 }

@@ -15,16 +15,18 @@ import java.util.Optional;
 import java.util.TreeSet;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** A log with a folder for each day, named by {@code nightly.folder}. */
-final class FolderCalendar implements LogCalendar {
+final class FolderCalendar extends FileCalendar {
   private final Storage storage;
   private final Path root;
   private final InputSettings input;
   private final DateTimeFormatter format;
   private final NavigableSet<LocalDate> days = new TreeSet<>();
 
-  FolderCalendar(Storage storage, Path root, Settings settings) {
+  FolderCalendar(JavaSparkContext spark, Storage storage, Path root, Settings settings) {
+    super(spark, storage, settings);
     this.storage = storage;
     this.root = root;
     input = settings.input();
@@ -73,7 +75,7 @@ final class FolderCalendar implements LogCalendar {
   }
 
   @Override
-  public LogFiles files(LocalDate day) {
+  LogFiles files(LocalDate day) {
     return LogFiles.at(storage, name(day), input);
   }
 
@@ -87,7 +89,7 @@ final class FolderCalendar implements LogCalendar {
   }
 
   @Override
-  public String name(LocalDate day) {
+  String name(LocalDate day) {
     return folder(day).toString().replaceFirst("^file:(?=/[^:]*$)", "");
   }
 

@@ -13,20 +13,24 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * Whether a stored night still stands: it does while its files and its settings are the same.
+ * Whether a stored night still stands: it does while its log and its settings are the same.
  *
  * <p>A night of the first release, which had no {@code nightly.pinned-from}, has its pinned summary
  * in its fingerprint. Where that summary is gone, its files are judged by their number and times.
  */
 final class Freshness {
   /**
-   * What says where a day is, when it is complete or what it replays, and what only words a hint.
+   * What says where a day is, when it is complete, what it replays or what raises an alarm, and
+   * what only words a hint.
    */
   private static final List<String> WITHOUT_EFFECT =
       List.of(
           "generate",
           "input.hint",
           "nightly.folder",
+          "nightly.day-column",
+          "nightly.alarms",
+          "nightly.min-delivery",
           "nightly.complete-after",
           "nightly.marker",
           "nightly.pinned",
@@ -40,7 +44,7 @@ final class Freshness {
     this.settings = settings;
   }
 
-  boolean holds(Summary stored, List<LogFile> files) {
+  boolean holds(Summary stored, List<?> contents) {
     Map<?, ?> nightly =
         stored.settings().get("nightly") instanceof Map<?, ?> group ? group : Map.of();
     boolean firstRelease = !nightly.containsKey("pinned-from");
@@ -49,15 +53,15 @@ final class Freshness {
       return false;
     }
     String fingerprint = stored.run().fingerprint();
-    if (Fingerprint.ofNight(files, stored.settings(), List.of()).equals(fingerprint)) {
+    if (Fingerprint.ofNight(contents, stored.settings(), List.of()).equals(fingerprint)) {
       return true;
     }
     if (firstRelease && nightly.get("pinned") instanceof String path && !path.isEmpty()) {
       return summaryAt(path)
           .filter(pinned -> Pin.wasReplayed(pinned, stored))
-          .map(pinned -> Fingerprint.ofNight(files, stored.settings(), pinned.adUnits()))
+          .map(pinned -> Fingerprint.ofNight(contents, stored.settings(), pinned.adUnits()))
           .map(again -> again.equals(fingerprint))
-          .orElseGet(() -> untouchedSince(stored.run(), files));
+          .orElseGet(() -> untouchedSince(stored.run(), contents));
     }
     return false;
   }
@@ -77,9 +81,9 @@ final class Freshness {
     }
   }
 
-  private static boolean untouchedSince(Summary.Run run, List<LogFile> files) {
+  private static boolean untouchedSince(Summary.Run run, List<?> files) {
     long started = Instant.parse(run.started()).toEpochMilli();
     return files.size() == run.files() + run.skippedFiles().size()
-        && files.stream().allMatch(file -> file.modified() <= started);
+        && files.stream().allMatch(it -> it instanceof LogFile file && file.modified() <= started);
   }
 }

@@ -1,25 +1,31 @@
 package dealsmith.job.nightly;
 
-import dealsmith.io.input.LogFiles;
-import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.io.input.BidLog;
+import dealsmith.io.text.Figures;
 import java.time.LocalDate;
-import java.util.Comparator;
 import java.util.List;
 import java.util.NavigableSet;
+import java.util.function.Supplier;
 
-/** Which files under a log root belong to which day. */
+/** Which part of a log belongs to which day. */
 interface LogCalendar {
-  /** The days that have files, or a folder for them. */
+  /**
+   * The log of some days.
+   *
+   * @param contents what differs if those days do: their files, or the checksums of their rows
+   */
+  record Selection(List<?> contents, Supplier<BidLog> log) {}
+
+  /** The days that have rows, files, or a folder for them. */
   NavigableSet<LocalDate> days();
 
-  /** A day's files. */
-  LogFiles files(LocalDate day);
+  /** The log of these days, which are in order. */
+  Selection select(List<LocalDate> days);
 
   /** Whether a day's folder holds a file of the given name. */
-  boolean marked(LocalDate day, String marker);
-
-  /** What to call a day's log in messages. */
-  String name(LocalDate day);
+  default boolean marked(LocalDate day, String marker) {
+    return false;
+  }
 
   /** Trouble that belongs to no day. */
   default List<String> problems() {
@@ -31,15 +37,14 @@ interface LogCalendar {
     return List.of();
   }
 
-  /** The files of several days together. */
-  default LogFiles files(List<LocalDate> days) {
-    List<LogFiles> parts = days.stream().map(this::files).toList();
-    List<LogFile> files =
-        parts.stream()
-            .flatMap(part -> part.files().stream())
-            .distinct()
-            .sorted(Comparator.comparing(LogFile::uri))
-            .toList();
-    return new LogFiles(files, parts.stream().mapToInt(LogFiles::ignored).sum());
+  /** Whether scans since these days were selected saw what was selected. If not, select again. */
+  default boolean heldStill(List<LocalDate> days) {
+    return true;
+  }
+
+  /** What to call the log of some days in messages, given the name of the last one's. */
+  static String name(String last, List<LocalDate> days) {
+    return last
+        + (days.size() > 1 ? " with " + Figures.count(days.size() - 1L, "day") + " before it" : "");
   }
 }

@@ -3,8 +3,6 @@ package dealsmith.job.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.text.Figures;
-import dealsmith.job.RunContext;
-import dealsmith.job.sample.LogProfile;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
@@ -19,31 +17,28 @@ import java.util.stream.Stream;
 final class Monitor {
   private Monitor() {}
 
-  /** Warns if the volume or the median bid rose or fell by more than the factor. */
-  static void checkJumps(Night before, LogProfile today, double factor, RunContext run) {
-    checkJump(
-        "The volume of bids",
-        (double) before.bids(),
-        (double) today.tally().bids(),
-        before.date(),
-        factor,
-        run);
-    checkJump("The median bid", before.medianBid(), today.medianBid(), before.date(), factor, run);
+  /** Says so if the volume or the median bid rose or fell by more than the factor. */
+  static List<String> jumps(Night before, long bids, double medianBid, double factor) {
+    return Stream.concat(
+            jump(
+                "The volume of bids", (double) before.bids(), (double) bids, before.date(), factor),
+            jump("The median bid", before.medianBid(), medianBid, before.date(), factor))
+        .toList();
   }
 
-  private static void checkJump(
-      String what, double before, double now, String date, double factor, RunContext run) {
-    if (now > factor * before || before > factor * now) {
-      run.warn(
-          what
-              + " jumped from "
-              + Figures.digits(before, 10)
-              + " on "
-              + date
-              + " to "
-              + Figures.digits(now, 10)
-              + ". Check that the day is complete, and that the log's units have not changed.");
-    }
+  private static Stream<String> jump(
+      String what, double before, double now, String date, double factor) {
+    return now > factor * before || before > factor * now
+        ? Stream.of(
+            what
+                + " jumped from "
+                + Figures.digits(before, 10)
+                + " on "
+                + date
+                + " to "
+                + Figures.digits(now, 10)
+                + ". Check that the day is complete, and that the log's units have not changed.")
+        : Stream.empty();
   }
 
   /**

@@ -5,11 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
-import dealsmith.io.input.BidLog;
-import dealsmith.io.input.FileLog;
-import dealsmith.io.input.LogFiles;
-import dealsmith.io.input.row.BidRows;
-import dealsmith.io.input.row.Days;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
@@ -41,8 +36,11 @@ public final class NightlyJob {
     /** A day was evaluated and published. */
     void done(LocalDate day, Summary summary);
 
-    /** A day already has a result for these files and settings. */
+    /** A day already has a result for this log and these settings. */
     void current(LocalDate day);
+
+    /** A day's result is bad in a way that {@code nightly.alarms} names. */
+    void alarm(LocalDate day, String message);
 
     /** A day is still being delivered. */
     void waiting(LocalDate day, String reason);
@@ -51,10 +49,14 @@ public final class NightlyJob {
     void failed(@Nullable LocalDate day, DealsmithException failure);
   }
 
-  /** The log root, the results folder, and the first and last day to look at. */
-  public record Request(String input, Path output, LocalDate from, LocalDate to) {}
+  /**
+   * The log root or the table's name, the results folder, and the first and last day to look at.
+   */
+  public record Request(String input, boolean table, Path output, LocalDate from, LocalDate to) {}
 
-  private final JavaSparkContext spark;
+  /** How often a night is begun on a table that changes under it. */
+  private static final int ATTEMPTS = 3;
+
   private final Storage storage;
   private final Settings settings;
   private final Settings.Schedule schedule;
@@ -70,7 +72,7 @@ public final class NightlyJob {
 
   public NightlyJob(
       JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
-    this.spark = spark;
+
     this.settings = settings;
     this.request = request;
     this.listener = listener;
@@ -81,9 +83,11 @@ public final class NightlyJob {
     new Publisher(storage, request.output).check(List.of(History.INDEX));
     pin = Pin.of(storage, schedule, listener::warning);
     calendar =
-        schedule.byTimestamp()
-            ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
-            : new FolderCalendar(storage, storage.resolve(request.input), settings);
+        request.table
+            ? new TableCalendar(storage, request, settings, listener)
+            : schedule.byTimestamp()
+                ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
+                : new FolderCalendar(spark, storage, storage.resolve(request.input), settings);
     freshness = new Freshness(storage, settings);
     windows = new Windows(calendar, history, freshness, this::readAlone);
   }
@@ -158,16 +162,23 @@ public final class NightlyJob {
     List<LocalDate> damaged = windows.damaged(day, earlier);
     List<LocalDate> window =
         Lists.plus(earlier.stream().filter(other -> !damaged.contains(other)).toList(), day);
-    LogFiles files = calendar.files(window);
+
     Optional<Summary> stored = history.of(day);
-    if (stored.filter(summary -> freshness.holds(summary, files.files())).isPresent()) {
+    if (stored
+        .filter(summary -> freshness.holds(summary, calendar.select(window).contents()))
+        .isPresent()) {
       listener.current(day);
+      // A scheduler that retries one day must not see its alarms go away.
+      if (request.from.equals(request.to)) {
+        raiseAlarms(day, stored.get());
+      }
     } else {
       Publisher publisher = new Publisher(storage, history.folder(day));
       publisher.check(List.of(ResultFiles.SUMMARY));
-      Summary summary = evaluate(day, window, damaged, files);
+      Summary summary = evaluateOneVersion(day, window, damaged);
       publisher.publish(ResultFiles.of(summary));
       listener.done(day, summary);
+      raiseAlarms(day, summary);
     }
     if (stored.isPresent()
         && pin.filter(it -> it.appliesTo(day) && !it.wasReplayedBy(stored.get())).isPresent()) {
@@ -175,20 +186,49 @@ public final class NightlyJob {
     }
   }
 
+  private void raiseAlarms(LocalDate day, Summary summary) {
+    if (!schedule.alarms().isEmpty()) {
+      new Alarms(schedule, requireNonNull(summary.night()), history.before(day).map(Summary::night))
+          .raised()
+          .forEach(alarm -> listener.alarm(day, alarm));
+    }
+  }
+
+  private Summary evaluateOneVersion(
+      LocalDate day, List<LocalDate> window, List<LocalDate> damaged) {
+    for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
+      Summary summary = evaluate(day, window, damaged, calendar.select(window));
+      if (calendar.heldStill(window)) {
+        return summary;
+      }
+      listener.progress(day + ": The table changed while it was read");
+    }
+    throw DealsmithException.failure(
+        "The table "
+            + request.input
+            + " changed each of the "
+            + ATTEMPTS
+            + " times that it was read. Run again once the day is written, or raise"
+            + " nightly.complete-after.");
+  }
+
   private RunContext start(LocalDate day) {
     return new RunContext("nightly", settings, message -> listener.progress(day + ": " + message));
   }
 
-  private void readAlone(LocalDate day, LogFiles files) {
-    start(day).profile(log(List.of(day), files)).close();
+  private void readAlone(LocalDate day, LogCalendar.Selection alone) {
+    start(day).profile(alone.log().get()).close();
   }
 
   private Summary evaluate(
-      LocalDate day, List<LocalDate> window, List<LocalDate> damaged, LogFiles files) {
+      LocalDate day,
+      List<LocalDate> window,
+      List<LocalDate> damaged,
+      LogCalendar.Selection selected) {
     RunContext run = start(day);
-    try (LogProfile all = run.profile(log(window, files));
+    try (LogProfile all = run.profile(selected.log().get());
         LogProfile ownDay =
-            window.size() == 1 ? null : run.profile(log(List.of(day), calendar.files(day)))) {
+            window.size() == 1 ? null : run.profile(calendar.select(List.of(day)).log().get())) {
       LogProfile today = ownDay == null ? all : ownDay;
       run.warn(
           "Days that failed were left out of the window",
@@ -202,7 +242,11 @@ public final class NightlyJob {
       Optional<Summary> previous = history.before(day);
       previous
           .map(Summary::night)
-          .ifPresent(before -> Monitor.checkJumps(before, today, schedule.jumpFactor(), run));
+          .ifPresent(
+              before ->
+                  Monitor.jumps(
+                          before, today.tally().bids(), today.medianBid(), schedule.jumpFactor())
+                      .forEach(run::warn));
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
       Optional<Findings> replayed = promise.map(it -> ReplayJob.proposal(it.terms(), today, run));
       Night night =
@@ -220,7 +264,10 @@ public final class NightlyJob {
                   .orElse(List.of()),
               replayed.map(Findings::offers).orElse(null));
       return run.summary(
-          all, findings, night, Fingerprint.ofNight(files.files(), settings.values(), List.of()));
+          all,
+          findings,
+          night,
+          Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
     }
   }
 
@@ -257,22 +304,6 @@ public final class NightlyJob {
       return Optional.empty();
     }
     return promise;
-  }
-
-  private BidLog log(List<LocalDate> days, LogFiles files) {
-    LocalDate last = days.get(days.size() - 1);
-    Days rows = schedule.byTimestamp() ? new Days(days.get(0), last, schedule.zone()) : null;
-    String name =
-        calendar.name(last)
-            + (days.size() > 1
-                ? " with " + Figures.count(days.size() - 1L, "day") + " before it"
-                : "");
-    return new FileLog(
-        spark,
-        name,
-        files,
-        new FileLog.Opening(
-            storage, settings.input(), new BidRows.Options(settings.sampling().seed(), rows)));
   }
 
   private boolean complete(LocalDate day) {

@@ -11,12 +11,9 @@ import dealsmith.io.input.LogFiles.LogFile;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Days;
 import dealsmith.io.input.row.RowCounts;
-import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
-import dealsmith.io.text.Json;
 import dealsmith.job.settings.Settings;
-import java.io.IOException;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -25,7 +22,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -44,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Each new or changed file is read once to learn which days it touches. That is kept beside the
  * results, only to save time: if it is lost or damaged, the files are read again.
  */
-final class TimestampCalendar implements LogCalendar {
+final class TimestampCalendar extends FileCalendar {
   private static final Pattern DATE_IN_PATH =
       Pattern.compile(
           "(?<!\\d)(20\\d\\d)[-/]?(0[1-9]|1[0-2])[-/]?(0[1-9]|[12]\\d|3[01])(?=\\D|\\d\\d(\\D|$)|$)");
@@ -61,15 +57,16 @@ final class TimestampCalendar implements LogCalendar {
 
   TimestampCalendar(
       JavaSparkContext spark, Storage storage, String root, Path results, Settings settings) {
+    super(spark, storage, settings);
     this.root = root;
     List<LogFile> files = LogFiles.at(storage, root, settings.input()).files();
-    Path memo = new Path(Publisher.state(results), "file-days.json");
+    Memo<Known> memo = new Memo<>(storage, results, "file-days.json", Known.class);
     Function<LogFile, String> key =
         file ->
             Fingerprint.of(
                 List.of(file),
                 List.of(settings.values().get("input"), settings.nightly().zone().getId()));
-    Map<String, List<String>> known = load(storage, memo);
+    Map<String, List<String>> known = memo.load().map(Known::days).orElse(Map.of());
     List<LogFile> unread =
         files.stream().filter(file -> !known.containsKey(key.apply(file))).toList();
     Iterator<Reading> readings = read(spark, storage, unread, settings).iterator();
@@ -107,7 +104,7 @@ final class TimestampCalendar implements LogCalendar {
               + settings.input().hint());
     }
     if (!sound.equals(known)) {
-      save(storage, memo, sound);
+      memo.save(new Known(sound));
     }
   }
 
@@ -173,40 +170,18 @@ final class TimestampCalendar implements LogCalendar {
                     .plusDays(Integer.parseInt(date.group(3)) - 1L));
   }
 
-  private static Map<String, List<String>> load(Storage storage, Path memo) {
-    try {
-      return Objects.requireNonNullElse(
-          Json.MAPPER.readValue(storage.read(memo), Known.class).days, Map.of());
-    } catch (IOException e) {
-      return Map.of();
-    }
-  }
-
-  private static void save(Storage storage, Path memo, Map<String, List<String>> days) {
-    try {
-      storage.write(memo, Json.bytes(new Known(days)));
-    } catch (IOException e) {
-      // The next run reads the files again, and publishing reports a disk that is full.
-    }
-  }
-
   @Override
   public NavigableSet<LocalDate> days() {
     return byDay.navigableKeySet();
   }
 
   @Override
-  public LogFiles files(LocalDate day) {
+  LogFiles files(LocalDate day) {
     return new LogFiles(byDay.getOrDefault(day, List.of()), 0);
   }
 
   @Override
-  public boolean marked(LocalDate day, String marker) {
-    return false;
-  }
-
-  @Override
-  public String name(LocalDate day) {
+  String name(LocalDate day) {
     return root + " on " + day;
   }
 

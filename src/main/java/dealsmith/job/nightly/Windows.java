@@ -3,7 +3,6 @@ package dealsmith.job.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.LogFiles;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.util.HashMap;
@@ -19,15 +18,15 @@ final class Windows {
   private final LogCalendar calendar;
   private final History history;
   private final Freshness freshness;
-  private final BiConsumer<LocalDate, LogFiles> readAlone;
+  private final BiConsumer<LocalDate, LogCalendar.Selection> readAlone;
   private final Map<LocalDate, Boolean> sound = new HashMap<>();
 
-  /** With a way to read one day's files, which throws if they are refused. */
+  /** With a way to read one day's log, which throws if it is refused. */
   Windows(
       LogCalendar calendar,
       History history,
       Freshness freshness,
-      BiConsumer<LocalDate, LogFiles> readAlone) {
+      BiConsumer<LocalDate, LogCalendar.Selection> readAlone) {
     this.calendar = calendar;
     this.history = history;
     this.freshness = freshness;
@@ -53,15 +52,15 @@ final class Windows {
     List<LocalDate> days =
         requireNonNull(stored.night()).designedOn().stream().map(LocalDate::parse).toList();
     if (calendar.days().containsAll(days)
-        && freshness.holds(stored, calendar.files(days).files())) {
+        && freshness.holds(stored, calendar.select(days).contents())) {
       days.forEach(day -> sound.putIfAbsent(day, true));
     }
   }
 
   private boolean reads(LocalDate day) {
-    LogFiles files = calendar.files(day);
+    LogCalendar.Selection alone = calendar.select(List.of(day));
     try {
-      readAlone.accept(day, files);
+      readAlone.accept(day, alone);
       return true;
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       DealsmithException failure = DealsmithException.from(e);

@@ -89,7 +89,10 @@ public record Settings(
       int windowDays,
       String pinned,
       @Nullable LocalDate pinnedFrom,
-      double jumpFactor) {}
+      double jumpFactor,
+      String dayColumn,
+      List<Alarm> alarms,
+      double minDelivery) {}
 
   /** The market that {@code generate} draws from. */
   public record Synthetic(
@@ -248,6 +251,10 @@ public record Settings(
         values.text("nightly.pinned-from").isEmpty()
             ? null
             : values.parsed("nightly.pinned-from", "a date, such as 2026-01-05", LocalDate::parse),
-        values.number("nightly.jump-factor", "a number above 1", factor -> factor > 1));
+        values.number("nightly.jump-factor", "a number above 1", factor -> factor > 1),
+        values.text("nightly.day-column"),
+        Alarm.read(values),
+        values.number(
+            "nightly.min-delivery", "a share from 0 to 1", share -> share >= 0 && share <= 1));
   }
 }

@@ -1,0 +1,142 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!--
+  Fetches a table connector, with the Spark that it was built for, into target/connectors/PROFILE:
+    mvn -q -f conf/connectors.xml -P iceberg-4.1
+  docs/tables.md says how jobs/dealsmith uses that folder. Give one profile at a time.
+-->
+<project xmlns="http://maven.apache.org/POM/4.0.0"
+         xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <groupId>dealsmith</groupId>
+  <artifactId>connectors</artifactId>
+  <version>1.0.0</version>
+  <packaging>pom</packaging>
+
+  <properties>
+    <spark.version>4.3.0</spark.version>
+    <spark.scala>2.13</spark.scala>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_${spark.scala}</artifactId>
+      <version>${spark.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <defaultGoal>dependency:copy-dependencies</defaultGoal>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>3.11.0</version>
+        <configuration>
+          <includeScope>runtime</includeScope>
+          <!-- Native libraries for streaming state and TLS, which local mode never loads. -->
+          <excludeArtifactIds>rocksdbjni,netty-tcnative-boringssl-static,netty-codec-native-quic</excludeArtifactIds>
+          <outputDirectory>${project.basedir}/../target/connectors/${connector}</outputDirectory>
+          <!-- A newer version then replaces the older one. -->
+          <stripVersion>true</stripVersion>
+          <prependGroupId>true</prependGroupId>
+          <overWriteReleases>true</overWriteReleases>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
+  <profiles>
+    <profile>
+      <id>iceberg-4.1</id>
+      <properties>
+        <connector>iceberg-4.1</connector>
+        <spark.version>4.1.4</spark.version>
+        <spark.scala>2.13</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>iceberg-spark-runtime-4.1_2.13</artifactId>
+          <version>1.12.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>iceberg-3.5</id>
+      <properties>
+        <connector>iceberg-3.5</connector>
+        <spark.version>3.5.10</spark.version>
+        <spark.scala>2.12</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.iceberg</groupId>
+          <artifactId>iceberg-spark-runtime-3.5_2.12</artifactId>
+          <version>1.12.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>delta-4.1</id>
+      <properties>
+        <connector>delta-4.1</connector>
+        <spark.version>4.1.4</spark.version>
+        <spark.scala>2.13</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>delta-spark_4.1_2.13</artifactId>
+          <version>4.4.1</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>delta-3.5</id>
+      <properties>
+        <connector>delta-3.5</connector>
+        <spark.version>3.5.10</spark.version>
+        <spark.scala>2.12</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>io.delta</groupId>
+          <artifactId>delta-spark_2.12</artifactId>
+          <version>3.3.2</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>hive-4.3</id>
+      <properties>
+        <connector>hive-4.3</connector>
+        <spark.version>4.3.0</spark.version>
+        <spark.scala>2.13</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-hive_2.13</artifactId>
+          <version>4.3.0</version>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <id>hive-3.5</id>
+      <properties>
+        <connector>hive-3.5</connector>
+        <spark.version>3.5.10</spark.version>
+        <spark.scala>2.12</spark.scala>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.apache.spark</groupId>
+          <artifactId>spark-hive_2.12</artifactId>
+          <version>3.5.10</version>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
+</project>

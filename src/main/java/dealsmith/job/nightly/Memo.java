@@ -1,0 +1,38 @@
+package dealsmith.job.nightly;
+
+import dealsmith.io.files.Storage;
+import dealsmith.io.output.publish.Publisher;
+import dealsmith.io.text.Json;
+import java.io.IOException;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+
+/** What a run learned of the log, kept beside the results only to save the next run time. */
+final class Memo<T> {
+  private final Storage storage;
+  private final Path file;
+  private final Class<T> type;
+
+  Memo(Storage storage, Path results, String name, Class<T> type) {
+    this.storage = storage;
+    this.type = type;
+    file = new Path(Publisher.state(results), name);
+  }
+
+  /** Empty if it is lost or damaged. */
+  Optional<T> load() {
+    try {
+      return Optional.ofNullable(Json.MAPPER.readValue(storage.read(file), type));
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+
+  void save(T learned) {
+    try {
+      storage.write(file, Json.bytes(learned));
+    } catch (IOException e) {
+      // The next run reads the log again, and publishing reports a disk that is full.
+    }
+  }
+}

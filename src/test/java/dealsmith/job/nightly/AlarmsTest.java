@@ -1,0 +1,118 @@
+package dealsmith.job.nightly;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dealsmith.job.settings.SettingsLoader;
+import dealsmith.result.Night;
+import dealsmith.result.Offer;
+import dealsmith.testing.Cli;
+import dealsmith.testing.Logs;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class AlarmsTest {
+  /** A signs for three at 6.4 and B for two at 2, which earns 23.2 against the auction's 13. */
+  private static final double[][] USUAL = {{10, 4}, {8, 9}, {1, 3}, {0, 2}, {6, 0}};
+
+  @TempDir Path logs;
+  @TempDir Path results;
+
+  private void day(int day, double[][] bids) {
+    new Logs().unit("u", bids).write(logs.resolve("date=2026-01-0" + day + "/part.csv"));
+  }
+
+  private Cli nightly(Object... more) {
+    return Cli.run(
+        "nightly",
+        "--input",
+        logs,
+        "--output",
+        results,
+        "mechanisms=aag",
+        "tiers=1",
+        "held-out.enabled=false",
+        "input.upstream-rate=0.001",
+        more);
+  }
+
+  private static List<String> alarms(Cli run, int code) {
+    assertThat(run.code()).as(run.err()).isEqualTo(code);
+    return run.out().lines().filter(line -> line.contains(": alarm, ")).toList();
+  }
+
+  @Test
+  void aBadNightExitsWith4OnlyForTheKindsAskedFor() {
+    day(5, USUAL);
+    day(6, USUAL);
+    assertThat(alarms(nightly("nightly.alarms=all"), 0)).isEmpty();
+    // B has gone, and A's three are worth 1 each: a safe gain of 3 over an auction that earns 0.
+    day(7, new double[][] {{1}, {1}, {1}, {1}, {1}});
+    Cli bad = nightly("nightly.alarms=all");
+    assertThat(bad.out()).contains("1 done, 2 skipped");
+    assertThat(alarms(bad, 4))
+        .map(line -> line.replaceFirst(" Check that.*", ""))
+        .containsExactly(
+            "2026-01-07: alarm, shortfall: u gained +3.00 safely, against a promise of +10.20.",
+            "2026-01-07: alarm, lost-money: A, B paid more than the impressions were worth on u.",
+            "2026-01-07: alarm, vanished: B no longer bid on u.",
+            "2026-01-07: alarm, jump: The volume of bids jumped from 9 on 2026-01-06 to 5.",
+            "2026-01-07: alarm, jump: The median bid jumped from 6 on 2026-01-06 to 1.");
+
+    assertThat(alarms(nightly("nightly.alarms=all"), 0)).isEmpty();
+    assertThat(alarms(nightly("--date", "2026-01-07"), 0)).isEmpty();
+    Cli again =
+        nightly("--date", "2026-01-07", "nightly.alarms=shortfall", "nightly.min-delivery=0.3");
+    assertThat(alarms(again, 4)).hasSize(1);
+    assertThat(again.out()).contains("0 done, 1 skipped");
+    assertThat(
+            alarms(
+                nightly(
+                    "--date",
+                    "2026-01-07",
+                    "nightly.alarms=shortfall",
+                    "nightly.min-delivery=0.29"),
+                0))
+        .isEmpty();
+  }
+
+  @Test
+  void aFailureDecidesTheExitCodeAndTheAlarmIsStillPrinted() {
+    day(5, USUAL);
+    day(6, new double[][] {{6, 4}});
+    Cli.write(logs.resolve("date=2026-01-07/part.csv"), "");
+    assertThat(alarms(nightly("nightly.alarms=jump"), 3))
+        .singleElement()
+        .asString()
+        .contains("from 9 on 2026-01-05 to 2");
+    nightly("nightly.alarms=jumps").fails(2, "nightly.alarms", "jumps", "lost-money");
+  }
+
+  @Test
+  void aBuyerThatDoesWorseThanByDecliningItsOfferLostMoney() {
+    List<Offer> offers =
+        List.of(
+            offer("worse", "offered", 3),
+            offer("even", "signed", 5 - 1e-13),
+            offer("better", "signed", 6),
+            offer("out", "declined", 3));
+    Night night = new Night("2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers);
+    assertThat(
+            new Alarms(
+                    SettingsLoader.defaults()
+                        .withPairs(List.of("nightly.alarms=lost-money"))
+                        .load()
+                        .nightly(),
+                    night,
+                    Optional.empty())
+                .raised())
+        .containsExactly(
+            "lost-money: worse kept +3.00 with its offer, and would have kept +5.00 without it.");
+  }
+
+  private static Offer offer(String buyer, String status, double surplus) {
+    return new Offer(buyer, status, 10, surplus, 5, 5, 0, List.of(), null);
+  }
+}
