@@ -64,11 +64,6 @@
       <version>1.16</version>
     </dependency>
     <dependency>
-      <groupId>com.github.jsqlparser</groupId>
-      <artifactId>jsqlparser</artifactId>
-      <version>4.9</version>
-    </dependency>
-    <dependency>
       <groupId>org.brotli</groupId>
       <artifactId>dec</artifactId>
       <version>0.1.2</version>
@@ -181,10 +176,6 @@
                   <shadedPattern>dealsmith.shaded.mustache</shadedPattern>
                 </relocation>
                 <relocation>
-                  <pattern>net.sf.jsqlparser</pattern>
-                  <shadedPattern>dealsmith.shaded.jsqlparser</shadedPattern>
-                </relocation>
-                <relocation>
                   <pattern>org.brotli.dec</pattern>
                   <shadedPattern>dealsmith.shaded.brotli</shadedPattern>
                 </relocation>
@@ -196,7 +187,6 @@
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
-                    <exclude>rr/**</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
                 </filter>

@@ -2,6 +2,9 @@ package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.row.FilterSyntax.Kind;
+import dealsmith.io.input.row.FilterSyntax.Node;
+import dealsmith.io.input.row.FilterSyntax.Operand;
 import dealsmith.io.input.settings.InputSettings;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -11,24 +14,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.regex.Pattern;
-import net.sf.jsqlparser.JSQLParserException;
-import net.sf.jsqlparser.expression.DoubleValue;
-import net.sf.jsqlparser.expression.Expression;
-import net.sf.jsqlparser.expression.LongValue;
-import net.sf.jsqlparser.expression.NotExpression;
-import net.sf.jsqlparser.expression.Parenthesis;
-import net.sf.jsqlparser.expression.SignedExpression;
-import net.sf.jsqlparser.expression.StringValue;
-import net.sf.jsqlparser.expression.operators.conditional.AndExpression;
-import net.sf.jsqlparser.expression.operators.conditional.OrExpression;
-import net.sf.jsqlparser.expression.operators.relational.Between;
-import net.sf.jsqlparser.expression.operators.relational.ComparisonOperator;
-import net.sf.jsqlparser.expression.operators.relational.ExpressionList;
-import net.sf.jsqlparser.expression.operators.relational.InExpression;
-import net.sf.jsqlparser.expression.operators.relational.IsNullExpression;
-import net.sf.jsqlparser.expression.operators.relational.LikeExpression;
-import net.sf.jsqlparser.parser.CCJSqlParserUtil;
-import net.sf.jsqlparser.schema.Column;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A condition, as in {@code input.filter}: SQL comparisons of a column with constants. The constant
@@ -59,14 +45,8 @@ final class RowFilter {
     this.setting = setting;
     this.source = source;
     this.spelling = spelling;
-    try {
-      condition =
-          source.isBlank()
-              ? row -> TRUE
-              : compile(CCJSqlParserUtil.parseCondExpression(source, false));
-    } catch (JSQLParserException | net.sf.jsqlparser.parser.TokenMgrException e) {
-      throw unsupported(source);
-    }
+    // Spark's parser is slow to load, which a run without a filter is spared.
+    condition = source.isBlank() ? row -> TRUE : compile(FilterSyntax.parse(source));
   }
 
   /** The columns that it reads. One whose name ends in {@code ?} may be absent. */
@@ -85,57 +65,55 @@ final class RowFilter {
     return () -> condition.test(row) == TRUE;
   }
 
-  private Condition compile(Expression expression) {
-    if (expression instanceof Parenthesis inner) {
-      return compile(inner.getExpression());
-    } else if (expression instanceof NotExpression not) {
-      return negated(compile(not.getExpression()), true);
-    } else if (expression instanceof AndExpression and) {
-      return both(compile(and.getLeftExpression()), compile(and.getRightExpression()));
-    } else if (expression instanceof OrExpression or) {
-      return either(compile(or.getLeftExpression()), compile(or.getRightExpression()));
-    } else if (expression instanceof IsNullExpression isNull) {
-      int column = column(isNull.getLeftExpression());
-      return negated(row -> truth(row.cells.get(column).text() == null), isNull.isNot());
-    } else if (expression instanceof InExpression in
-        && in.getRightExpression() instanceof ExpressionList<?> items) {
-      return negated(
-          items.stream()
-              .map(item -> comparison(in.getLeftExpression(), "=", item))
-              .reduce(row -> FALSE, RowFilter::either),
-          in.isNot());
-    } else if (expression instanceof Between range) {
-      Expression column = range.getLeftExpression();
-      return negated(
-          both(
-              comparison(column, ">=", range.getBetweenExpressionStart()),
-              comparison(column, "<=", range.getBetweenExpressionEnd())),
-          range.isNot());
-    } else if (expression instanceof LikeExpression like) {
-      return negated(like(like), like.isNot());
-    } else if (expression instanceof ComparisonOperator compared) {
-      return comparison(
-          compared.getLeftExpression(),
-          compared.getStringExpression(),
-          compared.getRightExpression());
+  private Condition compile(@Nullable Node node) {
+    if (node instanceof FilterSyntax.Negation not) {
+      Condition inner = compile(not.inner());
+      return row -> -inner.test(row);
+    } else if (node instanceof FilterSyntax.Both and) {
+      return both(compile(and.left()), compile(and.right()));
+    } else if (node instanceof FilterSyntax.Either or) {
+      return either(compile(or.left()), compile(or.right()));
+    } else if (node instanceof FilterSyntax.Test test && !test.operands().isEmpty()) {
+      return test(
+          test.operands().get(0), test.operator(), test.operands().stream().skip(1).toList());
     }
-    throw unsupported(expression);
+    throw unsupported(source);
   }
 
-  private Condition comparison(Expression left, String operator, Expression right) {
+  private Condition test(Operand left, String operator, List<Operand> right) {
+    if (operator.equals("in")) {
+      return right.stream()
+          .filter(item -> item.kind() != Kind.EMPTY_LIST)
+          .map(item -> comparison(left, "=", item))
+          .reduce(row -> FALSE, RowFilter::either);
+    } else if (operator.matches("is(not)?null")) {
+      int column = column(left);
+      boolean wanted = operator.equals("isnull");
+      return row -> truth((row.cells.get(column).text() == null) == wanted);
+    } else if (operator.equals("between") && right.size() == 2) {
+      return both(comparison(left, ">=", right.get(0)), comparison(left, "<=", right.get(1)));
+    } else if (right.size() != 1) {
+      throw unsupported(source);
+    }
+    return operator.matches("i?like")
+        ? like(left, right.get(0), operator.equals("ilike"))
+        : comparison(left, operator, right.get(0));
+  }
+
+  private Condition comparison(Operand left, String operator, Operand right) {
     int column = column(left);
     IntPredicate holds =
         switch (operator) {
           case "=" -> order -> order == 0;
-          case "<>", "!=" -> order -> order != 0;
+
           case "<" -> order -> order < 0;
           case "<=" -> order -> order <= 0;
           case ">" -> order -> order > 0;
           case ">=" -> order -> order >= 0;
-          default -> throw unsupported(operator);
+          default -> throw unsupported(source);
         };
-    if (right instanceof StringValue quoted) {
-      String constant = quoted.getNotExcapedValue();
+    if (right.kind() == Kind.TEXT) {
+      String constant = right.value();
       Condition asText = onText(column, text -> truth(holds.test(text.compareTo(constant))));
       Instant moment =
           constant.matches("\\d{4}-\\d\\d-\\d\\d.*")
@@ -149,20 +127,19 @@ final class RowFilter {
         Instant logged = timestamps.read(row.cells.get(column));
         return logged == null ? asText.test(row) : truth(holds.test(logged.compareTo(moment)));
       };
-    } else if (right.toString().matches("(?i)true|false")) {
+    } else if (right.written().matches("(?i)true|false")) {
       return onText(
           column,
           text ->
               truth(
                   holds.test(
                       (text.equals("1") ? "true" : text.equals("0") ? "false" : text)
-                          .compareToIgnoreCase(right.toString()))));
+                          .compareToIgnoreCase(right.written()))));
     }
-    Expression unsigned = right instanceof SignedExpression signed ? signed.getExpression() : right;
-    if (!(unsigned instanceof LongValue || unsigned instanceof DoubleValue)) {
-      throw unsupported(right);
+    if (right.kind() != Kind.NUMBER) {
+      throw unsupported(right.written());
     }
-    BigDecimal constant = new BigDecimal(right.toString());
+    BigDecimal constant = new BigDecimal(right.value());
     return row -> {
       Cell cell = row.cells.get(column);
       String text = cell.text();
@@ -177,26 +154,21 @@ final class RowFilter {
     };
   }
 
-  private Condition like(LikeExpression like) {
-    String keyword = like.getLikeKeyWord().name();
-    if (!(like.getRightExpression() instanceof StringValue quoted)
-        || !keyword.matches("I?LIKE")
-        || like.getEscape() != null) {
-      throw unsupported(like);
+  private Condition like(Operand left, Operand right, boolean anyCase) {
+    if (right.kind() != Kind.TEXT) {
+      throw unsupported(right.written());
     }
-    String regex =
-        Pattern.quote(quoted.getNotExcapedValue()).replace("%", "\\E.*\\Q").replace("_", "\\E.\\Q");
+    String regex = Pattern.quote(right.value()).replace("%", "\\E.*\\Q").replace("_", "\\E.\\Q");
     Pattern pattern =
-        Pattern.compile(
-            regex, Pattern.DOTALL | (keyword.equals("ILIKE") ? Pattern.CASE_INSENSITIVE : 0));
-    return onText(column(like.getLeftExpression()), text -> truth(pattern.matcher(text).matches()));
+        Pattern.compile(regex, Pattern.DOTALL | (anyCase ? Pattern.CASE_INSENSITIVE : 0));
+    return onText(column(left), text -> truth(pattern.matcher(text).matches()));
   }
 
-  private int column(Expression expression) {
-    if (!(expression instanceof Column column)) {
-      throw unsupported(expression);
+  private int column(Operand operand) {
+    if (operand.kind() != Kind.NAME) {
+      throw unsupported(operand.written());
     }
-    String name = column.getFullyQualifiedName().replaceAll("[`\"]", "");
+    String name = operand.value();
     if (!columns.contains(name)) {
       columns.add(name);
     }
@@ -218,15 +190,11 @@ final class RowFilter {
     return row -> Math.max(a.test(row), b.test(row));
   }
 
-  private static Condition negated(Condition condition, boolean negate) {
-    return negate ? row -> -condition.test(row) : condition;
-  }
-
   private static int truth(boolean holds) {
     return holds ? TRUE : FALSE;
   }
 
-  private DealsmithException unsupported(Object part) {
+  private DealsmithException unsupported(String part) {
     return DealsmithException.usage(
         "Setting "
             + setting
