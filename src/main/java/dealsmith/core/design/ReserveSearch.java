@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * Tunes the top advertisers' reserves together : each in turn gets the reserve that is best given
  * the others', until none changes.
  */
-public final class ReserveSearch {
+final class ReserveSearch {
   private static final double LEAST_MOVE = 1e-7;
   private static final int QUANTILES = 20;
 

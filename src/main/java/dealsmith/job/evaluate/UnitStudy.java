@@ -34,7 +34,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The study of one ad unit. Each step starts a loop, to run beside those of the other ad units. */
-public final class UnitStudy {
+final class UnitStudy {
   private final SampledUnit unit;
   private final Settings settings;
   private final ResultMapper mapper;

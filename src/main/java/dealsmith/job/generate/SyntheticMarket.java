@@ -16,7 +16,7 @@ import java.util.SplittableRandom;
  * retargets, now and then bidding many times its usual price, and one in five always bids the same.
  * A bid is its value, less the shading.
  */
-public final class SyntheticMarket {
+final class SyntheticMarket {
   private static final List<String> SLOTS =
       List.of(
           "home/top", "article/inline", "video/preroll", "article/side", "search/top", "footer");

@@ -1,0 +1,7 @@
+/**
+ * Auctions as data: blocks of bids in flat arrays, price levels and buyers. It knows what was bid,
+ * and leaves to {@code sale} what an impression is worth to the bidder.
+ *
+ * <p>It uses no other part of {@code core}.
+ */
+package dealsmith.core.market;
