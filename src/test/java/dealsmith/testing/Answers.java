@@ -4,7 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.io.text.Json;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Compares results with known answers, and with each other. */
 public final class Answers {
@@ -45,6 +50,25 @@ public final class Answers {
     } else {
       assertThat(actual.toString()).as(where).isEqualTo(expected.toString());
     }
+  }
+
+  /** The same for a record or a node, against JSON in single quotes. */
+  public static void assertHolds(Object actual, String expected) {
+    try {
+      assertHolds(
+          Json.MAPPER.valueToTree(actual),
+          Json.MAPPER.readTree(expected.replace('\'', '"')),
+          1e-9,
+          "");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static List<String> fields(JsonNode object) {
+    List<String> names = new ArrayList<>();
+    object.fieldNames().forEachRemaining(names::add);
+    return names;
   }
 
   /** Two summaries give the same results, but for the last digits of a sum. */

@@ -46,7 +46,9 @@ public final class NaiveSale {
 
   private final double[] auctionSurplus;
   private final double[] left;
-  private double auctionRevenue;
+
+  /** What the auction of the rest earned. */
+  public double auctionRevenue;
 
   /** Sells a table of bids: a row per auction, a column per buyer, 0 for no bid. */
   public NaiveSale(double[][] bids, List<Line> lines, Rules rules) {

@@ -48,7 +48,13 @@ final class DealsSheet {
     String currency = "";
     for (Sheet.Row row : sheet.rows()) {
       currency = currency(row, currency);
-      Deal deal = deal(row, warnings);
+      Deal deal = deal(row);
+      if (!offers) {
+        new DealFigures(
+                column -> row.has(column) ? Optional.of(row.number(column)) : Optional.empty(),
+                true)
+            .check(row.where(), deal.price(), deal.minShare(), warnings);
+      }
       if (offers) {
         Negotiation.Status status = status(row, lines);
         lines.add(
@@ -128,7 +134,7 @@ final class DealsSheet {
     return id;
   }
 
-  private static Deal deal(Sheet.Row row, Consumer<String> warnings) {
+  private static Deal deal(Sheet.Row row) {
     BigDecimal priority = row.number("priority");
     if (priority.intValue() < 1 || priority.compareTo(new BigDecimal(priority.intValue())) != 0) {
       throw row.bad("priority", "Give a whole number from 1");
@@ -138,9 +144,6 @@ final class DealsSheet {
       throw row.bad("price", "Give a CPM of 0 or more");
     }
     double share = row.share("min_share");
-    new DealFigures(
-            column -> row.has(column) ? Optional.of(row.number(column)) : Optional.empty(), true)
-        .check(row.where(), price, share, warnings);
     return new Deal(
         priority.intValue(), row.text("advertiser"), 0, price, share, 0, 0, 0, 0, 0, 0, 0, false);
   }

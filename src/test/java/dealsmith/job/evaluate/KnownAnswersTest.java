@@ -5,22 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.core.design.Mechanism;
-import dealsmith.core.market.Buyer;
-import dealsmith.core.market.Roster;
-import dealsmith.core.pass.Market;
-import dealsmith.io.text.Json;
-import dealsmith.job.ResultMapper;
-import dealsmith.result.MechanismResult;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
-import dealsmith.testing.Markets;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -91,60 +78,6 @@ class KnownAnswersTest {
                             .asDouble())
                     .as(unit)
                     .isCloseTo(expected.get(unit).path("exact_share").asDouble(1), within(1e-6)));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"small", "markets"})
-  void inMemory(String name) throws IOException {
-    List<String[]> rows =
-        Files.readAllLines(Answers.CASES.resolve(name + ".csv")).stream()
-            .skip(1)
-            .map(line -> line.split(",", -1))
-            .toList();
-    JsonNode expected = Cli.json(Answers.CASES.resolve(name + ".expected.json"));
-    expected
-        .fieldNames()
-        .forEachRemaining(
-            unit -> {
-              List<String> top = new ArrayList<>();
-              expected
-                  .get(unit)
-                  .path("advertisers")
-                  .forEach(advertiser -> top.add(advertiser.asText()));
-              Map<String, double[]> auctions = new LinkedHashMap<>();
-              for (String[] row : rows) {
-                double[] values =
-                    row[1].equals(unit)
-                        ? auctions.computeIfAbsent(row[0], id -> new double[top.size()])
-                        : null;
-                if (values != null && top.contains(row[2])) {
-                  values[top.indexOf(row[2])] =
-                      Math.max(values[top.indexOf(row[2])], Double.parseDouble(row[3]));
-                }
-              }
-              Market market = Markets.halved(auctions.values().toArray(double[][]::new));
-              JsonNode answers = expected.get(unit).path("mechanisms");
-              answers
-                  .fieldNames()
-                  .forEachRemaining(
-                      id -> {
-                        Mechanism mechanism = Mechanism.named(id).orElseThrow();
-                        MechanismResult result =
-                            new ResultMapper(
-                                    new Roster(top.stream().map(Buyer::new).toList(), List.of()), 1)
-                                .mechanism(
-                                    mechanism,
-                                    Markets.design(market, mechanism),
-                                    false,
-                                    null,
-                                    null);
-                        Answers.assertHolds(
-                            Json.MAPPER.valueToTree(result),
-                            answers.get(id),
-                            1e-6,
-                            unit + "/" + id);
-                      });
-            });
   }
 
   @Test

@@ -4,11 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -43,18 +41,13 @@ class ProposalTest {
         .at("/ad_units/0/proposal");
   }
 
-  private static void assertHolds(JsonNode actual, String expected) throws IOException {
-    Answers.assertHolds(
-        actual, new ObjectMapper().readTree(expected.replace('\'', '"')), 1e-9, "proposal");
-  }
-
   @Test
-  void dealsWithMinimums() throws IOException {
+  void dealsWithMinimums() {
     // A takes 10, 8 and 6 at 0.8 x 8; B takes 3 and 2 at 0.8 x 2.5. Without minimums A buys two at
     // 6.4, B both, and nobody bids against C. Floors of 6 for A and 2 or 3 for B earn 6 + 8 + 2 + 2
     // + 6.
     JsonNode proposal = proposal();
-    assertHolds(
+    Answers.assertHolds(
         proposal,
         """
         {'today': 0.0135, 'revenue': 0.0232, 'gain': 0.0097, 'revenue_without_minimums': 0.0168, 'floors': {'revenue': 0.024},
@@ -69,35 +62,35 @@ class ProposalTest {
   }
 
   @Test
-  void plainFixedPrices() throws IOException {
+  void plainFixedPrices() {
     // B buys one at 9, then A two at 6; or A three at 6 and B two at 2, which is 22.
-    assertHolds(
+    Answers.assertHolds(
         proposal("terms.minimum-purchase=false"),
         "{'revenue': 0.022, 'deals': [{'advertiser': 'A', 'price': 6, 'min_share': 0},"
             + " {'advertiser': 'B', 'price': 2}]}");
   }
 
   @Test
-  void anExcludedAdvertiserStaysInTheAuction() throws IOException {
+  void anExcludedAdvertiserStaysInTheAuction() {
     // A takes 10, 8, 6 and 1 for 0.8 x 25. B wins the last with no rival, and pays nothing.
-    assertHolds(
+    Answers.assertHolds(
         proposal("terms.exclude=B"),
         "{'revenue': 0.02, 'auctioned': 1, 'deals': [{'advertiser': 'A'}]}");
   }
 
   @Test
-  void todayUsesTheLoggedFloor() throws IOException {
-    assertHolds(proposal("input.columns.floor=reserve"), "{'today': 0.018}"); // 5 + 8 + 5
+  void todayUsesTheLoggedFloor() {
+    Answers.assertHolds(proposal("input.columns.floor=reserve"), "{'today': 0.018}"); // 5 + 8 + 5
   }
 
   @Test
-  void floorsAloneMayLieOnTopOfTheLoggedOnes() throws IOException {
+  void floorsAloneMayLieOnTopOfTheLoggedOnes() {
     // The logged floors earn 9 + 1 + 1. One new floor earns 4 x 3 alone, and 9 + 4 + 4 on top.
     Path log =
         Cli.write(
             Cli.scratch().resolve("log.csv"),
             "auction_id,ad_unit,advertiser,bid,floor\n1,u,A,10,9\n2,u,A,4,1\n3,u,A,4,1\n");
-    assertHolds(
+    Answers.assertHolds(
         Cli.evaluate(log).at("/ad_units/0/proposal"),
         "{'today': 0.011, 'floors': {'revenue': 0.017, 'reserves': {'A': 4}, 'keeps_logged_floors':"
             + " true}}");
@@ -129,19 +122,19 @@ class ProposalTest {
   }
 
   @Test
-  void aFirstPriceAuctionIsKeptUntilBidsAreShadedEnough() throws IOException {
+  void aFirstPriceAuctionIsKeptUntilBidsAreShadedEnough() {
     // Deals with both earn 0.8 x 29 / (1 - shading), which passes 30 at a shading of 0.2267.
-    assertHolds(
+    Answers.assertHolds(
         proposal("input.auction=first-price"),
         "{'today': 0.03, 'revenue': 0.03, 'deals': [], 'break_even_shading': 0.23}");
-    assertHolds(
+    Answers.assertHolds(
         proposal("input.auction=first-price", "input.bid-shading=0.5"),
         "{'today': 0.03, 'revenue': 0.0464}");
   }
 
   @Test
-  void moneyIsScaledUpForUpstreamSampling() throws IOException {
-    assertHolds(
+  void moneyIsScaledUpForUpstreamSampling() {
+    Answers.assertHolds(
         proposal("input.upstream-rate=0.01"),
         "{'today': 1.35, 'revenue': 2.32, 'impressions': 500}");
   }

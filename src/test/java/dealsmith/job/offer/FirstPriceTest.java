@@ -4,12 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
 import dealsmith.testing.Markets;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,12 +28,8 @@ class FirstPriceTest {
         .summary(output);
   }
 
-  private static void assertHolds(JsonNode actual, String expected) throws IOException {
-    Answers.assertHolds(actual, new ObjectMapper().readTree(expected.replace('\'', '"')), 1e-9, "");
-  }
-
   @Test
-  void aFloorLiftsTheBidsWhoseValueReachesIt() throws IOException {
+  void aFloorLiftsTheBidsWhoseValueReachesIt() {
     // The values are 10, 4, 4 and 1. A floor of 4 earns 5 + 4 + 4, against 9.5 today. At a shading
     // of
     // 0.45 or less it loses both bids of 2, and earns 5.
@@ -45,7 +39,7 @@ class FirstPriceTest {
             new double[][] {{5}, {2}, {2}, {0.5}},
             "input.bid-shading=0.5",
             "terms.exclude=A");
-    assertHolds(
+    Answers.assertHolds(
         summary,
         """
         {'offers': [], 'ad_units': [{'proposal': {'today': 0.0095, 'revenue': 0.013, 'open_floor': 4, 'floors': {'revenue': 0.013}}}],
@@ -56,13 +50,13 @@ class FirstPriceTest {
     // The deviations are 1.635 today and 1.920 with the floor, so 46% is held back. The gain is
     // 0.875
     // an auction: 7.849 x (2.672 / 0.46 + 3.688 / 0.54) / 0.875^2 = 129.6.
-    assertHolds(
+    Answers.assertHolds(
         summary.path("experiment"),
         "{'control_share': 0.46, 'auctions': 130, 'logs': 32.5, 'gain': 0.0035}");
   }
 
   @Test
-  void inTheLowCaseThoseWhoStayPayTheSecondBid() throws IOException {
+  void inTheLowCaseThoseWhoStayPayTheSecondBid() {
     // A takes the first at 9, and keeps 1 of 10; by declining it would keep 5. B pays 6 for the
     // second and 1 for the third, with no floor; in the low case it pays C's 4, and nothing.
     Path log = new Logs().unit("u", new double[][] {{5, 0, 0}, {0, 6, 4}, {0, 1, 0}}).write();
@@ -71,7 +65,7 @@ class FirstPriceTest {
             Cli.scratch().resolve("deals.csv"),
             "ad_unit,priority,advertiser,price,min_share\nu,1,A,9,0\n");
     Path output = Cli.scratch();
-    assertHolds(
+    Answers.assertHolds(
         Cli.run(
                 "replay",
                 "--input",

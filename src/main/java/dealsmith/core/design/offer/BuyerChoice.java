@@ -6,21 +6,22 @@ import dealsmith.core.pass.Pending;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * Who gets an offer. This is the one part of the design that spans ad units.
  *
  * <p>In a round, each ad unit tries a line for every candidate. The driver adds the money up, and
- * takes the buyer that pays best. Buyers that hold each other's prices up only pay together, so
- * other starts take the largest ones at once. From the best start, it tries to replace the smallest
- * holders.
+ * takes the buyer that pays best. Buyers that hold each other's prices up only pay together, so a
+ * second start takes twice as many at once, and lets go of those it misses least. From the better
+ * start, it tries to replace the smallest holders.
  *
  * @param holders the buyers chosen so far, signed ones aside
  */
@@ -29,12 +30,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   private static final double UNPAID_WEIGHT = 0.2;
 
   /** How many of the smallest holders it tries to replace. */
-  private static final int REPLACEMENTS = 2;
-
-  /**
-   * Buyers count as large by the auctions that they win, or by those where they also set the price.
-   */
-  private static final List<Integer> RANKS = List.of(1, 3);
+  private static final int REPLACEMENTS = 3;
 
   /** A buyer, and what its lines would make of the ad units. */
   private record Trial(Buyer buyer, List<UnitDraft> units, double merit) {}
@@ -49,18 +45,15 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
     }
     Pending<BuyerChoice> oneByOne =
         from(Set.of(), signed, terms).then(start -> start.filled(candidates, places));
-    Pending<List<BuyerChoice>> together =
-        Pending.each(RANKS, rank -> largest(signed, unlimited, places, rank))
+    Pending<BuyerChoice> together =
+        largest(signed, unlimited, 2 * places)
+            .then(buyers -> from(buyers, signed, terms))
             .then(
-                sets ->
-                    Pending.each(
-                        new LinkedHashSet<>(sets),
-                        buyers ->
-                            from(buyers, signed, terms)
-                                .then(start -> start.filled(candidates, places))));
-    return oneByOne
-        .and(together, (first, others) -> others.stream().reduce(first, BuyerChoice::orRicher))
-        .then(full -> full.replacing(candidates));
+                all ->
+                    Pending.iterate(
+                        all, choice -> choice.holders.size() <= places, BuyerChoice::withoutLeast))
+            .then(start -> start.filled(candidates, places));
+    return oneByOne.and(together, BuyerChoice::orRicher).then(full -> full.replacing(candidates));
   }
 
   /** Buyers with a budget cannot start out, since that has to be split over the ad units first. */
@@ -71,10 +64,9 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
         .map(units -> new BuyerChoice(terms, units, holders));
   }
 
-  /** The buyers whose bids add up to most, counting those within some rank in their auction. */
-  private static Pending<Set<Buyer>> largest(
-      Standings signed, Set<Buyer> candidates, int places, int rank) {
-    return Pending.each(signed.listings(), listing -> UnitDraft.winnings(listing, rank))
+  /** The buyers that do most to win auctions and to set their prices. */
+  private static Pending<Set<Buyer>> largest(Standings signed, Set<Buyer> candidates, int places) {
+    return Pending.each(signed.listings(), UnitDraft::leadingBids)
         .map(
             units ->
                 candidates.stream()
@@ -134,6 +126,27 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
             });
   }
 
+  private Pending<BuyerChoice> withoutLeast() {
+    return Pending.each(units, UnitDraft::withoutEach)
+        .then(
+            fewer -> {
+              ToDoubleFunction<Buyer> left =
+                  buyer ->
+                      IntStream.range(0, units.size())
+                          .mapToDouble(u -> merit(fewer.get(u).getOrDefault(buyer, units.get(u))))
+                          .sum();
+              Buyer out =
+                  holders.stream()
+                      .reduce(
+                          (first, next) ->
+                              Ties.above(left.applyAsDouble(next), left.applyAsDouble(first))
+                                  ? next
+                                  : first)
+                      .orElseThrow();
+              return among(units, some(holders, buyer -> !buyer.equals(out)));
+            });
+  }
+
   private Trial trial(Buyer buyer, List<Map<Buyer, List<Settled>>> options) {
     List<List<Settled>> plans =
         options.stream().map(unit -> unit.getOrDefault(buyer, List.of())).toList();
@@ -180,11 +193,11 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   }
 
   private double worth() {
-    return units.stream()
-        .mapToDouble(
-            unit ->
-                unit.worth() + UNPAID_WEIGHT * Math.min(0, unit.worth(unit.all()) - unit.worth()))
-        .sum();
+    return units.stream().mapToDouble(BuyerChoice::merit).sum();
+  }
+
+  private static double merit(UnitDraft unit) {
+    return unit.worth() + UNPAID_WEIGHT * Math.min(0, unit.worth(unit.all()) - unit.worth());
   }
 
   private static Set<Buyer> some(Set<Buyer> buyers, Predicate<Buyer> test) {

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  * @param stride the next step from {@code near} while there is none
  */
 record Crossing(Point near, Optional<Point> far, double stride, int tries) {
-  private static final int MOST_TRIES = 24;
+  private static final int MOST_TRIES = 40;
   private static final int MOST_STRIDES = 10;
 
   /** The part of a price step that is close enough. */
@@ -35,7 +35,7 @@ record Crossing(Point near, Optional<Point> far, double stride, int tries) {
   static Pending<Optional<Double>> find(
       Point start, double slope, double step, Function<Double, Pending<Double>> leadAt) {
     double exact = 1e-9 * Math.abs(slope) * Math.max(step, start.price);
-    double tolerance = PRECISION * Math.max(step, 0.001 * start.price);
+    double tolerance = PRECISION * Math.max(step, 1e-4 * start.price);
     return Pending.iterate(
             new Crossing(start, Optional.empty(), -start.lead / slope, 0),
             search -> search.exactly(exact).isPresent() || search.ended(tolerance),

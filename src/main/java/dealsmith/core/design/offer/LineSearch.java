@@ -23,6 +23,9 @@ final class LineSearch {
   /** The factors by which a share is moved, from coarse to fine. */
   private static final double[] STRIDES = {1.5, 1.2, 1.07, 1.02};
 
+  /** A stride is repeated while a round gains this share of the score, per unit of stride. */
+  private static final double WORTH_A_ROUND = 0.002;
+
   private static final int PLACES_TRIED = 5;
 
   private final AuctionBlock block;
@@ -97,10 +100,9 @@ final class LineSearch {
         plan = resized(plan, place, STRIDES[stride], false);
       }
       plan = stride < 2 && tried < most ? rearranged(plan, holders) : plan;
-      stride +=
-          plan.score() > before.score() * (1 + 0.002 * (STRIDES[stride] - 1)) + Ties.TOLERANCE
-              ? 0
-              : 1;
+      plan = stride == 0 && tried < most ? reinserted(plan) : plan;
+      double enough = WORTH_A_ROUND * (STRIDES[stride] - 1) * Math.abs(before.score());
+      stride += plan.score() - before.score() > enough ? 0 : 1;
     }
     return plan;
   }
@@ -121,6 +123,21 @@ final class LineSearch {
     for (int holder : holders) {
       if (plan.linesOf(holder) < (terms.pricing().minimums() ? terms.all().tiers() : 1)) {
         plan = withLine(plan, holder).map(plan::orBetter).orElse(plan);
+      }
+    }
+    return plan;
+  }
+
+  /** Takes each new line out, and puts it back where it adds most. */
+  private Settled reinserted(Settled start) {
+    Settled plan = start;
+    for (int place = 0; place < plan.lines().size(); place++) {
+      if (isNew(plan, place)) {
+        Settled without = settle(Lists.removed(plan.drafts(), place));
+        plan =
+            withLine(without, plan.lines().get(place).advertiser())
+                .map(plan::orBetter)
+                .orElse(plan);
       }
     }
     return plan;

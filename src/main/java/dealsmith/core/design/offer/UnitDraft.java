@@ -8,6 +8,7 @@ import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Purchase;
+import dealsmith.core.sale.Waterfall;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +25,10 @@ import java.util.stream.Collectors;
  * @param all a plan that gives every holder a line, whether or not that pays yet
  */
 record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
-  /** The size of the subsample that buyers and order are chosen on. */
-  private static final int SUBSAMPLE_BIDS = 16_000;
+  /** How many plans a polish may settle between two choices of a buyer. */
+  private static final long QUICK_TRIES = 16;
 
-  /** How many bids a polish may settle: between two choices of a buyer, and at the end. */
-  private static final long QUICK_WORK = 300_000;
-
+  /** How many bids the last polish may settle, on the subsample and again on the first block. */
   private static final long FULL_WORK = 2_500_000;
 
   /** How often a buyer with a budget is tried with half as much of it as before. */
@@ -40,12 +39,12 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
     Set<Integer> numbers = numbers(listing, holders);
     return listing
         .market()
-        .search(block -> new LineSearch(block.head(SUBSAMPLE_BIDS), terms).fromScratch(numbers))
+        .search(block -> new LineSearch(block.head(terms.subsample()), terms).fromScratch(numbers))
         .map(plans -> new UnitDraft(listing, terms, plans.get(0), plans.get(1)));
   }
 
-  /** What each top advertiser's bids add up to where they are within some rank, in money. */
-  static Pending<Map<Buyer, Double>> winnings(Listing listing, int rank) {
+  /** What each top advertiser's bids add up to where they are among the best three, in money. */
+  static Pending<Map<Buyer, Double>> leadingBids(Listing listing) {
     List<Buyer> top = listing.roster().top();
     double money = listing.money(1);
     return listing
@@ -58,7 +57,7 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                             buyer -> buyer,
                             buyer ->
                                 money
-                                    * LineSearch.wins(block, top.indexOf(buyer), rank).total()
+                                    * LineSearch.wins(block, top.indexOf(buyer), 3).total()
                                     / Math.max(1, block.auctions()))));
   }
 
@@ -106,7 +105,7 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
         .market()
         .search(
             block -> {
-              AuctionBlock head = block.head(SUBSAMPLE_BIDS);
+              AuctionBlock head = block.head(rules.subsample());
               Map<Buyer, List<Settled>> options = new TreeMap<>();
               budgets.forEach(
                   (number, budget) ->
@@ -135,6 +134,48 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
     return options;
   }
 
+  /** For each new holder here, the draft with its lines struck out and the rest priced again. */
+  Pending<Map<Buyer, UnitDraft>> withoutEach() {
+    UnitTerms rules = terms;
+    List<Settled> starts = starts();
+    List<Integer> holders =
+        starts.stream()
+            .flatMap(plan -> plan.waterfall().holders().stream())
+            .distinct()
+            .filter(holder -> !terms.hasSigned(holder))
+            .toList();
+    return listing
+        .market()
+        .search(
+            block -> {
+              LineSearch search = new LineSearch(block.head(rules.subsample()), rules);
+              return holders.stream()
+                  .map(
+                      out ->
+                          starts.stream()
+                              .map(
+                                  plan ->
+                                      search.settle(
+                                          Waterfall.of(plan.drafts()).without(out).deals()))
+                              .toList())
+                  .toList();
+            })
+        .map(
+            found ->
+                holders.stream()
+                    .collect(
+                        Collectors.toMap(
+                            listing.roster()::buyer,
+                            out -> {
+                              List<Settled> plans = found.get(holders.indexOf(out));
+                              return new UnitDraft(
+                                  listing,
+                                  terms,
+                                  plans.get(0).orBetter(plans.get(plans.size() - 1)),
+                                  plans.get(plans.size() - 1));
+                            })));
+  }
+
   /** With the lines of anyone but these holders struck out, and the rest adjusted to each other. */
   Pending<UnitDraft> among(Set<Buyer> holders) {
     Set<Integer> numbers = numbers(listing, holders);
@@ -145,10 +186,14 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
         .market()
         .search(
             block -> {
-              LineSearch search = new LineSearch(block.head(SUBSAMPLE_BIDS), rules);
+              LineSearch search = new LineSearch(block.head(rules.subsample()), rules);
               Settled whole = search.settle(allDrafts);
               Settled polished =
-                  search.polish(search.settle(bestDrafts).orBetter(whole), Set.of(), 1, QUICK_WORK);
+                  search.polish(
+                      search.settle(bestDrafts).orBetter(whole),
+                      Set.of(),
+                      1,
+                      QUICK_TRIES * rules.subsample());
               return List.of(
                   polished, polished.lines().size() < whole.lines().size() ? whole : polished);
             })
@@ -166,7 +211,7 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
         .market()
         .search(
             block -> {
-              LineSearch small = new LineSearch(block.head(SUBSAMPLE_BIDS), rules);
+              LineSearch small = new LineSearch(block.head(rules.subsample()), rules);
               Settled plan =
                   starts.stream()
                       .map(

@@ -17,6 +17,7 @@ import java.util.TreeMap;
  *
  * @param signed lines that keep their price, their share and their order
  * @param caps the most that a buyer with a budget pays here
+ * @param subsample how many bids the search starts on
  * @param owed what signing has to gain each signed buyer here
  */
 record UnitTerms(
@@ -25,8 +26,17 @@ record UnitTerms(
     Auction today,
     List<Contract> signed,
     Map<Integer, Double> caps,
-    Map<Integer, Owed> owed)
+    Map<Integer, Owed> owed,
+    int subsample)
     implements Serializable {
+  /**
+   * The bids that buyers and order are chosen on: over all ad units, and at least and at most in
+   * each.
+   */
+  private static final int ALL_BIDS = 200_000;
+
+  private static final int LEAST_BIDS = 12_000;
+  private static final int MOST_BIDS = 50_000;
 
   /**
    * A signed buyer's lead over declining.
@@ -58,7 +68,8 @@ record UnitTerms(
         listing.today(),
         listing.waterfall().deals(),
         Map.of(),
-        owed);
+        owed,
+        Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())));
   }
 
   Pricing pricing() {
@@ -76,6 +87,6 @@ record UnitTerms(
   UnitTerms withCap(int advertiser, double cap) {
     Map<Integer, Double> changed = new TreeMap<>(caps);
     changed.put(advertiser, cap);
-    return new UnitTerms(all, step, today, signed, changed, owed);
+    return new UnitTerms(all, step, today, signed, changed, owed, subsample);
   }
 }

@@ -72,8 +72,8 @@ class OfferPropertiesTest {
     double best = 0;
     double most = -1;
     for (int steps = 0; steps * step <= 40; steps++) {
-      double revenue = Offers.naive(bids, listing, -1, steps * step).revenue();
-      if (revenue > most + NOISE) {
+      double revenue = Offers.naive(bids, listing, -1, steps * step).auctionRevenue;
+      if (revenue > most * (1 + 1e-9) + 1e-12) {
         best = steps * step;
         most = revenue;
       }
@@ -205,9 +205,12 @@ class OfferPropertiesTest {
         double breakEven = limits.get(u).get(place).breakEven();
         assertThat(lead(units, at(listings, u, place, walkAway), buyer)).isBetween(-1e-6, 0.05);
         assertThat(lead(units, at(listings, u, place, walkAway + 0.005), buyer)).isNegative();
-        assertThat(total(units, at(listings, u, place, breakEven), -1, NaiveSale::revenue))
-            .isGreaterThan(declined - 1e-6);
-        if (breakEven > 0.002) {
+        double atBreakEven =
+            total(units, at(listings, u, place, breakEven), -1, NaiveSale::revenue);
+        assertThat(atBreakEven).isGreaterThan(declined - 1e-6);
+        // Revenue jumps where a price starts to tempt the buyer, so it may pass that level without
+        // meeting it.
+        if (breakEven > 0.002 && atBreakEven > declined + 1e-6) {
           assertThat(
                   total(units, at(listings, u, place, breakEven - 0.002), -1, NaiveSale::revenue))
               .isLessThan(declined);
@@ -256,20 +259,27 @@ class OfferPropertiesTest {
 
   @Test
   void oneLineMayCarryAnother() {
-    // Each ad unit is worth 16.5 to A, and a floor alone earns 10. A line for all three impressions
-    // may
-    // cost up to 16.5 / 1.05 / 3 = 5.24, which rounds down to 4. What that leaves A on both ad
-    // units
-    // pays for one step more on the first, where A now pays 18 for 16.5.
-    double[][] unit = {{10}, {3.5}, {3}};
+    // B keeps the floor at 10, so declining leaves A nothing. A's three impressions are worth 16.5,
+    // and
+    // may cost up to 16.5 / 1.05 / 3 = 5.24 each, which rounds down to 4. What that leaves A on
+    // both ad
+    // units pays for one step more on the first, where A now pays 18 for 16.5.
+    double[][] unit = {{10, 0}, {3.5, 0}, {3, 0}, {0, 10}};
     AuctionRule rule = Offers.rule(0);
     OfferTerms terms =
         new OfferTerms(
-            new Pricing(rule, 0, true, false, 2), true, 0.05, 5, Map.of(), Set.of(), 1, 0);
+            new Pricing(rule, 0, true, false, 2),
+            true,
+            0.05,
+            5,
+            Map.of(),
+            Set.of(Offers.buyer(1)),
+            1,
+            0);
     Standings found = Offers.design(Offers.listings(List.of(unit, unit), 1, rule), terms);
     assertThat(found.listings())
         .extracting(listing -> listing.waterfall().deals())
-        .containsExactly(List.of(new Contract(0, 6, 1)), List.of(new Contract(0, 4, 1)));
+        .containsExactly(List.of(new Contract(0, 6, 0.75)), List.of(new Contract(0, 4, 0.75)));
     assertThat(found.units().get(0).of(Offers.buyer(0)).lead()).isCloseTo(-1.5, within(NOISE));
     assertThat(found.of(Offers.buyer(0)).lead()).isCloseTo(3, within(NOISE));
   }
@@ -293,8 +303,9 @@ class OfferPropertiesTest {
           Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), terms).revenue()
               / bruteForce(bids, List.of(), 5));
     }
-    System.out.println("offers / brute force: " + ratios);
-    assertThat(ratios.getAverage()).isGreaterThan(0.98);
+    // As docs/offers.md rounds them. Part of an impression can earn more than whole ones do.
+    assertThat(ratios.getAverage()).isGreaterThan(0.995);
+    assertThat(ratios.getMin()).isGreaterThan(0.905);
   }
 
   private static double bruteForce(double[][] bids, List<NaiveSale.Line> lines, double reach) {
