@@ -3,23 +3,22 @@ package dealsmith.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dealsmith.testing.Cli;
-import java.io.File;
+import dealsmith.testing.HandSummary;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.By;
 import org.openqa.selenium.chrome.ChromeDriver;
-import org.openqa.selenium.chrome.ChromeDriverService;
-import org.openqa.selenium.chrome.ChromeOptions;
 
 /** The pages in headless Chromium. Screenshots and prints go to target/screenshots. */
 class PagesIT {
@@ -32,39 +31,12 @@ class PagesIT {
   @BeforeAll
   static void start() throws IOException {
     Files.createDirectories(SHOTS);
-    ChromeOptions options =
-        new ChromeOptions()
-            .setBinary(onPath("chromium"))
-            .addArguments(
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--disable-dev-shm-usage",
-                "--hide-scrollbars");
-    if (System.getProperty("user.name").equals("root")) {
-      options.addArguments("--no-sandbox");
-    }
-    browser =
-        new ChromeDriver(
-            new ChromeDriverService.Builder().usingDriverExecutable(onPath("chromedriver")).build(),
-            options);
+    browser = Browser.start();
   }
 
   @AfterAll
   static void stop() {
     browser.quit();
-  }
-
-  private static File onPath(String name) {
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator, -1))
-        .map(folder -> new File(folder, name))
-        .filter(File::canExecute)
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(name + " is not on the PATH"));
   }
 
   private static void resize(int width) {
@@ -145,7 +117,13 @@ class PagesIT {
             "Gain against the buyer share",
             "Assumptions");
     assertThat(browser.findElements(By.cssSelector("svg polyline"))).hasSize(8);
-    save("report.pdf", browser.executeCdpCommand("Page.printToPDF", Map.of()));
+    print("report");
+  }
+
+  /** Prints the open page, checks that nothing is cut off, and returns the number of sheets. */
+  private static long print(String name) throws IOException {
+    Map<String, Object> pdf = browser.executeCdpCommand("Page.printToPDF", Map.of());
+    save(name + ".pdf", pdf);
     browser.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", "print"));
     resize(PAPER);
     long cutOff =
@@ -154,6 +132,46 @@ class PagesIT {
                 + " e.getBoundingClientRect().right > innerWidth).length");
     browser.executeCdpCommand("Emulation.setEmulatedMedia", Map.of("media", ""));
     assertThat(cutOff).isZero();
+    String objects = Files.readString(SHOTS.resolve(name + ".pdf"), StandardCharsets.ISO_8859_1);
+    return Pattern.compile("/Type /Page\\b").matcher(objects).results().count();
+  }
+
+  @Test
+  void offersAreShownByBuyerAndATermSheetTakesOnePage() throws IOException {
+    Path output =
+        new HandSummary().firstPrice().named("/offers/0/advertiser", "acme").publish(Cli.scratch());
+    assertThat(open(output.resolve("report.html"), "offers"))
+        .containsSubsequence(
+            "With the offers",
+            "If acme declines",
+            "Gain against the shading",
+            "room to negotiate",
+            "The open floors",
+            "How to find out");
+    assertThat(browser.findElements(By.cssSelector(".track .room"))).hasSize(3);
+    print("offers");
+    assertThat(open(output.resolve("term-sheets/acme.html"), "term-sheet"))
+        .contains("Why signing pays");
+    assertThat(print("term-sheet")).isOne();
+  }
+
+  @Test
+  void floorsThatBeatTheOffersComeFirstWhateverTheNames() throws IOException {
+    String name = "<img src=x>" + "x".repeat(300);
+    Path output =
+        new HandSummary()
+            .night()
+            .named("/offers/0/advertiser", name)
+            .named("/offers/0/lines/0/ad_unit", name)
+            .with("/ad_units/0/proposal/floors/gain", "570")
+            .publish(Cli.scratch());
+    assertThat(open(output.resolve("report.html"), "floors-first"))
+        .containsSubsequence(
+            "Try floors per buyer first",
+            name,
+            "Delivery against each minimum",
+            "Floors per buyer");
+    print("floors-first");
   }
 
   @Test

@@ -8,6 +8,7 @@ import dealsmith.io.output.export.PrebidFloors;
 import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.export.XandrDeals;
 import dealsmith.io.output.page.ReportPage;
+import dealsmith.io.output.page.TermSheet;
 import dealsmith.io.text.Json;
 import dealsmith.result.Summary;
 import java.util.LinkedHashMap;
@@ -35,6 +36,7 @@ public final class ResultFiles {
   private static final List<Export> TO_SEND =
       List.of(
           summary -> Map.of(REPORT, ReportPage.of(summary)),
+          TermSheet::of,
           OpenRtbDeals::of,
           PrebidFloors::of,
           XandrDeals::of,

@@ -5,12 +5,32 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.Night;
+import dealsmith.result.Offer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
 
 /** How an earlier proposal did on a new day, in words and formatted figures. */
-public record NightView(String replayed, List<Line> lines) {
+public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
+  /** How one offer did, and whether signing still beat declining. */
+  public record Buyer(
+      String name,
+      String payment,
+      String surplus,
+      String surplusIfDeclines,
+      boolean signingPays,
+      String choice,
+      List<Volume> volumes) {}
+
+  /** What one line delivered against its minimum. */
+  public record Volume(
+      String adUnit,
+      String impressions,
+      String minimum,
+      String ofMinimum,
+      String payment,
+      String value) {}
+
   /** One ad unit. */
   public record Line(
       String name,
@@ -38,6 +58,30 @@ public record NightView(String replayed, List<Line> lines) {
                         names(delivery.lostMoney()),
                         names(delivery.vanished()),
                         prices(delivery.priceMoves())))
+            .toList(),
+        Offers.standing(night.offers()).stream().map(NightView::buyer).toList());
+  }
+
+  private static Buyer buyer(Offer offer) {
+    return new Buyer(
+        offer.advertiser(),
+        Figures.money(offer.payment()),
+        Figures.money(offer.surplus()),
+        Figures.money(offer.surplusIfDeclines()),
+        Offers.signingPays(offer),
+        Offers.betterChoice(offer),
+        offer.lines().stream()
+            .map(
+                line ->
+                    new Volume(
+                        line.adUnit(),
+                        Figures.count(line.impressions()),
+                        Figures.count(line.minImpressions()),
+                        line.minImpressions() > 0
+                            ? Figures.points(line.impressions() / line.minImpressions())
+                            : "-",
+                        Figures.money(line.payment()),
+                        Figures.money(line.value())))
             .toList());
   }
 
@@ -88,6 +132,31 @@ public record NightView(String replayed, List<Line> lines) {
                 line.lostMoney,
                 line.vanished,
                 line.prices));
-    return "  Replay of " + replayed + ":\n" + table;
+    return "  Replay of " + replayed + ":\n" + table + (buyers.isEmpty() ? "" : offersAsText());
+  }
+
+  private String offersAsText() {
+    TextTable choices =
+        new TextTable("lrrrl", "buyer", "pays", "surplus", "if it declines", "better for it");
+    TextTable volumes =
+        new TextTable(
+            "ll", "buyer", "ad unit", "impressions", "minimum", "of minimum", "pays", "value");
+    for (Buyer buyer : buyers) {
+      choices.row(buyer.name, buyer.payment, buyer.surplus, buyer.surplusIfDeclines, buyer.choice);
+      buyer.volumes.forEach(
+          line ->
+              volumes.row(
+                  buyer.name,
+                  line.adUnit,
+                  line.impressions,
+                  line.minimum,
+                  line.ofMinimum,
+                  line.payment,
+                  line.value));
+    }
+    return "  Whether signing still beat declining:\n"
+        + choices
+        + "  Delivery against each minimum:\n"
+        + volumes;
   }
 }

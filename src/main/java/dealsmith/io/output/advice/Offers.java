@@ -6,6 +6,7 @@ import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What every output asks of an offer. */
 public final class Offers {
@@ -13,7 +14,11 @@ public final class Offers {
 
   /** The offers that nobody has declined, largest payment first. */
   public static List<Offer> standing(Summary summary) {
-    return Objects.requireNonNullElse(summary.offers(), List.<Offer>of()).stream()
+    return standing(summary.offers());
+  }
+
+  static List<Offer> standing(@Nullable List<Offer> offers) {
+    return Objects.requireNonNullElse(offers, List.<Offer>of()).stream()
         .filter(offer -> !isDeclined(offer))
         .toList();
   }
@@ -38,5 +43,15 @@ public final class Offers {
   /** A price to quote: in cents where that is exact. */
   public static String quote(double price) {
     return Figures.price(price).replaceFirst("(\\.\\d\\d)00$", "$1");
+  }
+
+  /** A floor to set, of which 0 is none. */
+  public static String floor(@Nullable Double floor) {
+    return floor == null || floor == 0 ? "none" : quote(floor);
+  }
+
+  /** The buyer's better choice, in a word. */
+  public static String betterChoice(Offer offer) {
+    return signingPays(offer) ? "signing" : "DECLINING";
   }
 }

@@ -7,6 +7,7 @@ import dealsmith.io.output.advice.Offers;
 import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.export.PrebidFloors;
+import dealsmith.io.output.page.TermSheet;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.AdUnit;
@@ -160,6 +161,9 @@ public final class ConsoleReport {
     if (summary.offers() != null && !summary.offers().isEmpty()) {
       closing.add(
           "Offers, to edit and hand back with --deals: " + path + ResultFiles.OFFERS + "\n");
+    }
+    if (files.stream().anyMatch(name -> name.startsWith(TermSheet.FOLDER))) {
+      closing.add("A page to send to each buyer: " + path + TermSheet.FOLDER + "\n");
     }
     if (!details) {
       closing.say("Add --details for every table. " + ResultFiles.SUMMARY + " has every figure.");

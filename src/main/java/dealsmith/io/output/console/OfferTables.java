@@ -11,7 +11,6 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -87,11 +86,7 @@ final class OfferTables {
   }
 
   private static String openFloor(AdUnit unit) {
-    return Optional.ofNullable(unit.proposal())
-        .map(Proposal::openFloor)
-        .filter(floor -> floor > 0)
-        .map(Offers::quote)
-        .orElse("none");
+    return Offers.floor(requireNonNull(unit.proposal()).openFloor());
   }
 
   /** Where there is no offer: each ad unit's floor. */
@@ -135,7 +130,7 @@ final class OfferTables {
                             Figures.money(offer.surplusToday()),
                             Figures.money(offer.surplus()),
                             Figures.money(offer.surplusIfDeclines()),
-                            Offers.signingPays(offer) ? "signing" : "DECLINING"))
+                            Offers.betterChoice(offer)))
             .toList(),
         most);
   }

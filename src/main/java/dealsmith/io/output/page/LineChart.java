@@ -93,12 +93,20 @@ record LineChart(
     }
 
     Builder mark(Point point, String label) {
+      return mark(point, label, -9);
+    }
+
+    Builder markBelow(Point point, String label) {
+      return mark(point, label, 15);
+    }
+
+    private Builder mark(Point point, String label, double drop) {
       String anchor = x.share(point.x) > 0.7 ? "end" : "start";
       marks.add(
           new Mark(
               number(across(point.x)),
               number(down(point.y)),
-              number(down(point.y) - 9),
+              number(down(point.y) + drop),
               anchor,
               label));
       return this;

@@ -1,11 +1,11 @@
 package dealsmith.io.output.page;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.Pages.Stat;
 import dealsmith.io.text.Figures;
-import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** {@code report.html}: the recommendation, each ad unit, and what it all rests on. */
+/** {@code report.html}: the recommendation, each offer or ad unit, and what it all rests on. */
 public record ReportPage(
     String subject,
     String currency,
@@ -23,6 +23,9 @@ public record ReportPage(
     String gain,
     List<String> caveats,
     boolean proposed,
+    @Nullable OffersView offers,
+    @Nullable ShadingView shading,
+    @Nullable ExperimentView experiment,
     List<UnitView> units,
     @Nullable NightView night,
     List<String> assumptions,
@@ -36,10 +39,12 @@ public record ReportPage(
 
   public static byte[] of(Summary summary) {
     Advice advice = Advice.of(summary);
-    JsonNode settings = Json.MAPPER.valueToTree(summary.settings());
-    List<AdUnit> units = summary.adUnits();
+    boolean proposed = !new Totals(summary).proposals().isEmpty();
+    boolean offers = summary.offers() != null;
+    List<AdUnit> units =
+        summary.adUnits().stream().filter(unit -> !offers || !unit.mechanisms().isEmpty()).toList();
     Night night = summary.night();
-    double buyerShare = settings.at("/terms/buyer-share").asDouble();
+    double buyerShare = new StatedTerms(summary).number("terms.buyer-share");
     String subject =
         (night == null
                 ? ""
@@ -48,7 +53,9 @@ public record ReportPage(
                     + " \u00b7 ")
             + Figures.count(summary.input().bids(), "bid")
             + " \u00b7 "
-            + units.size()
+            + summary.adUnits().stream()
+                .mapToInt(unit -> unit.members() == null ? 1 : unit.members().size())
+                .sum()
             + " of "
             + Figures.count(summary.input().adUnits(), "ad unit")
             + " studied";
@@ -60,7 +67,10 @@ public record ReportPage(
             advice.action(),
             advice.gain(),
             Stream.concat(advice.conditions().stream(), advice.caveats().stream()).toList(),
-            units.stream().anyMatch(unit -> unit.proposal() != null),
+            proposed && !offers,
+            proposed && offers ? OffersView.of(summary) : null,
+            ShadingView.of(summary),
+            ExperimentView.of(summary),
             IntStream.range(0, units.size())
                 .mapToObj(
                     i ->
@@ -72,7 +82,7 @@ public record ReportPage(
                             buyerShare))
                 .toList(),
             night == null || night.replayed() == null ? null : NightView.of(night),
-            assumptions(summary, settings),
+            Assumptions.of(summary),
             summary.warnings(),
             rows(summary.input()),
             summary.run().rejectedExamples().stream()
@@ -93,67 +103,6 @@ public record ReportPage(
   /** The report is sent to other people, who need not see a whole path. */
   private static String shortName(String file) {
     return file.replaceFirst("^.*/([^/]*/[^/]*)$", "$1");
-  }
-
-  private static List<String> assumptions(Summary summary, JsonNode settings) {
-    List<String> lines = new ArrayList<>();
-    double shading =
-        summary.firstPrice() != null
-            ? summary.firstPrice().shading()
-            : settings.at("/input/bid-shading").asDouble();
-    double upstream = settings.at("/input/upstream-rate").asDouble(1);
-    lines.add(
-        summary.input().auction().equals("first-price")
-            ? "Today's auction is first-price, and bids are taken to be "
-                + Figures.points(shading)
-                + " below what an impression is worth to the buyer. That shading is your"
-                + " assumption, not a finding."
-            : "Today's auction is second-price, and a bid is what the impression is worth to the"
-                + " buyer.");
-    lines.add(
-        "Buyers go on valuing impressions as they did in this log, and have no budget limit. The"
-            + " intervals cover sampling noise, not a market that changes.");
-    if (settings.at("/terms/minimum-purchase").asBoolean()) {
-      lines.add(
-          "Buyers keep "
-              + Figures.percent(settings.at("/terms/buyer-share").asDouble())
-              + " of the value of what they buy, and honour a minimum share of the impressions that"
-              + " reach their deal. An advertiser has at most "
-              + Figures.count(settings.path("tiers").asLong(), "deal")
-              + " per ad unit.");
-    } else {
-      lines.add(
-          "Deals are plain fixed prices, one per advertiser, who buys whatever is worth at least"
-              + " the price.");
-    }
-    lines.add(
-        settings.at("/terms/price-order").asBoolean()
-            ? "Prices fall down the list, so an ad server that ranks deals by price keeps this"
-                + " order."
-            : "The ad server offers each impression to the deals in the order shown. If yours ranks"
-                + " deals by price, ask for a run with terms.price-order = true.");
-    lines.add(
-        "Every deal is signed. An advertiser with a deal leaves the open auction of that ad unit,"
-            + " and what the deals pass up is auctioned among everyone else.");
-    JsonNode excluded = settings.at("/terms/exclude");
-    if (excluded.isValueNode() || !excluded.isEmpty()) {
-      List<String> names = new ArrayList<>();
-      excluded.forEach(name -> names.add(name.asText()));
-      lines.add(
-          "No deal is offered to: "
-              + (excluded.isValueNode() ? excluded.asText() : String.join(", ", names))
-              + ".");
-    }
-    lines.add(
-        "Money is in "
-            + summary.input().currency()
-            + " and covers the whole period of the log, scaled up from the sample."
-            + (upstream < 1
-                ? " The log is taken to hold "
-                    + Figures.percent(upstream)
-                    + " of all auctions, and is scaled up for that too."
-                : ""));
-    return lines;
   }
 
   private static List<Stat> rows(Summary.Input input) {

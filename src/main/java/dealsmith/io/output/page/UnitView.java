@@ -3,6 +3,7 @@ package dealsmith.io.output.page;
 import dealsmith.common.Ties;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.DealAdvice;
+import dealsmith.io.output.advice.Offers;
 import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.Pages.Stat;
 import dealsmith.io.text.Figures;
@@ -57,7 +58,8 @@ record UnitView(
       boolean worse) {}
 
   static UnitView of(Summary summary, AdUnit unit, int number, boolean open, double buyerShare) {
-    Proposal proposal = unit.proposal();
+    // Offers are shown by buyer, which leaves an ad unit its mechanisms.
+    Proposal proposal = summary.offers() == null ? unit.proposal() : null;
     List<LineChart> charts = new ArrayList<>();
     String sample =
         Figures.count(unit.auctions(), "auction")
@@ -150,6 +152,11 @@ record UnitView(
     Proposal.Floors floors = proposal.floors();
     if (floors != null) {
       stats.add(against("With tuned floors alone", floors.revenue(), proposal));
+    }
+    Proposal.FloorAlone alone = proposal.floorAlone();
+    if (alone != null && alone.floor() > 0) {
+      stats.add(
+          against("With one floor of " + Offers.quote(alone.floor()), alone.revenue(), proposal));
     }
     if (!proposal.deals().isEmpty()) {
       stats.add(against("With the deals", proposal.revenue(), proposal));

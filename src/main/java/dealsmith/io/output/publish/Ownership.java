@@ -17,7 +17,8 @@ import org.apache.hadoop.fs.Path;
  * Which files of a folder are ours to replace: an empty marker for each, so none is half written.
  */
 final class Ownership {
-  private static final Pattern OUR_NAMES = Pattern.compile("([a-z]+/)?[a-z][a-z-]*\\.[a-z]+");
+  private static final Pattern OUR_NAMES =
+      Pattern.compile("([a-z]+/)?[a-z][a-z-]*\\.[a-z]+|term-sheets/[a-z0-9][a-z0-9-]*\\.html");
 
   private final Storage storage;
   private final Path folder;

@@ -1,0 +1,109 @@
+package dealsmith.io.output.page;
+
+import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/** What a report takes for granted, a sentence or two each. */
+final class Assumptions {
+  private Assumptions() {}
+
+  static List<String> of(Summary summary) {
+    StatedTerms terms = new StatedTerms(summary);
+    boolean offers = summary.offers() != null;
+    List<String> lines = new ArrayList<>();
+    lines.add(auction(summary, terms));
+    lines.add(
+        "Buyers go on valuing impressions as they did in this log. The intervals cover sampling"
+            + " noise, not a market that changes.");
+    lines.add(pricing(terms, offers));
+    lines.add(budgets(terms, offers));
+    lines.add(
+        terms.fee() > 0
+            ? "The exchange keeps "
+                + Figures.percent(terms.fee())
+                + ". Prices and money here are net of that, unless marked gross. What goes to a"
+                + " buyer or books a deal is gross."
+            : "No exchange fee is added to the prices. If yours takes one, set terms.fee before you"
+                + " quote them.");
+    lines.add(
+        terms.isOn("terms.price-order")
+            ? "Prices fall down the list, so an ad server that ranks deals by price keeps this"
+                + " order."
+            : "The ad server offers each impression to the deals in the order shown. If yours ranks"
+                + " deals by price, ask for a run with terms.price-order = true.");
+    lines.add(
+        (offers ? "An offer is signed or declined whole." : "Every deal is signed.")
+            + " An advertiser with a deal leaves the open auction of that ad unit, and what the"
+            + " deals pass up is auctioned among everyone else"
+            + (offers ? ", above the open floor." : "."));
+    if (!terms.excluded().isEmpty()) {
+      lines.add("No deal is offered to: " + String.join(", ", terms.excluded()) + ".");
+    }
+    double upstream = terms.number("input.upstream-rate");
+    lines.add(
+        "Money is in "
+            + summary.input().currency()
+            + " and covers the whole period of the log, scaled up from the sample."
+            + (upstream > 0 && upstream < 1
+                ? " The log is taken to hold "
+                    + Figures.percent(upstream)
+                    + " of all auctions, and is scaled up for that too."
+                : ""));
+    return lines;
+  }
+
+  private static String auction(Summary summary, StatedTerms terms) {
+    if (!summary.input().auction().equals("first-price")) {
+      return "Today's auction is second-price, and a bid is what the impression is worth to the"
+          + " buyer.";
+    }
+    Double estimated = summary.input().estimatedShading();
+    return "Today's auction is first-price, and bids are taken to be "
+        + Figures.points(estimated == null ? terms.number("input.bid-shading") : estimated)
+        + " below what an impression is worth to the buyer. "
+        + (estimated == null
+            ? "That shading is your assumption, not a finding."
+            : "That shading is estimated from the log, taking each buyer to bid its best against"
+                + " the rivals that the log shows.");
+  }
+
+  private static String pricing(StatedTerms terms, boolean offers) {
+    if (!terms.isOn("terms.minimum-purchase")) {
+      return "Deals are plain fixed prices, one per advertiser, who buys whatever is worth at least"
+          + " the price."
+          + (offers ? " They are set for revenue, so signing need not pay the buyer." : "");
+    }
+    long buyers = Math.round(terms.number("terms.max-buyers"));
+    return (offers
+            ? "A buyer signs if that leaves it better off than declining by at least "
+                + Figures.percent(terms.number("terms.margin"))
+                + " of what it pays. Terms already signed stand as they are. "
+                + (buyers > 0 ? "The limit is " + Figures.count(buyers, "offer") + ". " : "")
+                + "Buyers"
+            : "Buyers keep "
+                + Figures.percent(terms.number("terms.buyer-share"))
+                + " of the value of what they buy, and")
+        + " honour a minimum share of the impressions that reach their deal, which takes a"
+        + " contract. An advertiser has at most "
+        + Figures.count(Math.round(terms.number("tiers")), "deal")
+        + " per ad unit.";
+  }
+
+  private static String budgets(StatedTerms terms, boolean offers) {
+    Map<String, Double> budgets = terms.budgets();
+    return budgets.isEmpty() || !offers
+        ? "Buyers have no budget limit."
+        : budgets.entrySet().stream()
+            .map(budget -> budget.getKey() + " " + Figures.money(budget.getValue()))
+            .collect(
+                Collectors.joining(
+                    "; ",
+                    "The most that a buyer pays by its deals over the log's period: ",
+                    ". Other buyers, and all bidding, have no limit."));
+  }
+}

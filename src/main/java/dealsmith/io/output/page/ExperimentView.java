@@ -1,0 +1,23 @@
+package dealsmith.io.output.page;
+
+import dealsmith.io.output.advice.ShadingAdvice;
+import dealsmith.io.output.advice.Totals;
+import dealsmith.io.output.export.PrebidFloors;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment;
+import dealsmith.result.Summary;
+import org.jspecify.annotations.Nullable;
+
+/** How to try the floors on live traffic. */
+record ExperimentView(String file, String control, String length, String gain) {
+  static @Nullable ExperimentView of(Summary summary) {
+    Experiment experiment = summary.experiment();
+    return experiment == null
+        ? null
+        : new ExperimentView(
+            PrebidFloors.EXPERIMENT,
+            Figures.points(experiment.controlShare()),
+            ShadingAdvice.length(experiment),
+            Figures.change(experiment.gain(), new Totals(summary).today()));
+  }
+}

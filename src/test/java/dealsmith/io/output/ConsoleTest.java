@@ -1,0 +1,132 @@
+package dealsmith.io.output;
+
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.console.ConsoleReport;
+import dealsmith.result.Summary;
+import dealsmith.testing.Cli;
+import dealsmith.testing.HandSummary;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ConsoleTest {
+  /** What is printed, which must fit one screen, with its lines and columns run together. */
+  private static String screen(HandSummary hand) {
+    Summary summary = hand.summary();
+    return oneScreen(ConsoleReport.of(summary, false, "out", ResultFiles.of(summary).keySet()));
+  }
+
+  private static String oneScreen(String text) {
+    assertThat(text.lines()).as(text).hasSizeLessThanOrEqualTo(30);
+    assertThat(text.lines().filter(line -> !line.contains("scratch")))
+        .allMatch(line -> line.length() <= 100);
+    return text.strip().replaceAll("\\s+", " ");
+  }
+
+  @Test
+  void offersSayWhatToOfferWhomAndWhatItGains() {
+    assertThat(screen(new HandSummary()))
+        .startsWith(
+            "Make 1 offer beside the 1 signed. Over this log that would have earned USD 460.00 more"
+                + " than today's auction (+30.7%).")
+        .contains(
+            "USD 441.00 (95% interval 402.00 to 483.00)",
+            "gives USD 120.00 of the gain with no deal. The offers add USD 340.00.",
+            "largest buyer, Acme, declines, the gain is USD 193.00",
+            "does better by declining: Birch.",
+            "Acme 2.70 / 30.0% 2.10 / 25.0% 858.00 Birch 1.50 / 25.0% - 300.00 fails open floor"
+                + " 0.65 0.35",
+            "out/report.html",
+            "out/offers.csv",
+            "out/term-sheets/")
+        .doesNotContain("Cedar", "assumed");
+  }
+
+  @Test
+  void betterFloorsComeFirstEvenOnTheFullestScreen() {
+    assertThat(
+            screen(
+                new HandSummary()
+                    .firstPrice()
+                    .named("/offers/0/advertiser", "x".repeat(300))
+                    .with("/ad_units/0/proposal/floors/gain", "570")))
+        .startsWith(
+            "Try floors per buyer first. With no deals, they would have earned USD 600.00 more than"
+                + " today's auction (+40.0%). The 2 offers would gain only USD 460.00 (+30.7%).")
+        .contains(
+            "assumed to be 30% below values: below a shading of 17% these offers lose money",
+            "(the low case), the gain is USD 210.00",
+            "holds 30% of traffic back",
+            "600,000 auctions (0.4 times this log)");
+  }
+
+  @Test
+  void noOfferIsAnAnswer() {
+    HandSummary hand = new HandSummary().with("/offers", "[]");
+    assertThat(screen(hand))
+        .startsWith("Set floors, and make no offer.")
+        .contains("home 0.65 1,000 +400.00 +40.0%")
+        .doesNotContain("term-sheets");
+    for (String unit : List.of("/ad_units/0/proposal", "/ad_units/1/proposal")) {
+      hand.with(unit + "/gain", "0").with(unit + "/floors/gain", "0");
+    }
+    hand.named("/input/auction", "first-price")
+        .with(
+            "/first_price",
+            "{'shading': 0, 'designed_at': [{'shading': 0.2, 'gain': 70, 'floor_alone_gain':"
+                + " 30}]}");
+    assertThat(screen(hand))
+        .startsWith("Keep the auction.")
+        .contains(
+            "beats the USD 1,500",
+            "already collects every highest value",
+            "USD 70.00 at 20% (floors alone 30.00)");
+  }
+
+  @Test
+  void aReplaySaysForEachBuyerWhetherSigningPays() {
+    assertThat(
+            screen(
+                new HandSummary().named("/run/command", "replay").with("/offers/1/surplus", "21")))
+        .contains(
+            "Acme offered 858.00 377.00 172.00 124.00 signing",
+            "Birch signed 300.00 20.00 21.00 28.00 DECLINING",
+            "Cedar declined")
+        .doesNotContain("report.html");
+  }
+
+  @Test
+  void aNightSaysSoTooWithEachDelivery() {
+    assertThat(
+            NightView.of(requireNonNull(new HandSummary().night().summary().night()))
+                .asText()
+                .replaceAll("\\s+", " "))
+        .contains("Birch 300.00 21.00 28.00 DECLINING", "Birch home 250,000 175,000 143%");
+  }
+
+  @Test
+  void aBuyerWeighsAllItsDealsTogether() {
+    // Acme loses 12 on the articles and gains 60 at home.
+    HandSummary hand = new HandSummary().with("/offers", "null");
+    assertThat(screen(hand))
+        .contains("assumes that every buyer signs, and 0 of 2 buyers would rather not", "`offer`");
+    assertThat(screen(hand.with("/ad_units/1/proposal/advertisers/0/surplus_if_declines", "83")))
+        .contains("1 of 2 buyers would rather not");
+  }
+
+  @Test
+  void evaluateKeepsTheRestBehindAFlag() {
+    Object[] evaluate = {
+      "evaluate", "--input", "sample-data", "--output", Cli.scratch(), "sample.min-auctions=500"
+    };
+    assertThat(oneScreen(Cli.run(evaluate).succeeds().out()))
+        .startsWith("Offer ")
+        .contains("A second-price auction was assumed")
+        .doesNotContain("deals of the proposal");
+    assertThat(Cli.run(evaluate, "--details", "input.auction=second-price").succeeds().out())
+        .containsSubsequence("Offer ", "Table 1", "Held out", "deals of the proposal")
+        .doesNotContain("was assumed");
+  }
+}
