@@ -1,5 +1,6 @@
 package dealsmith.cli;
 
+import dealsmith.io.output.advice.ShadingAdvice;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
@@ -45,7 +46,7 @@ final class NightlyConsole implements NightlyJob.Listener {
     terminal.result(
         day
             + ": done. "
-            + Advice.of(summary).headline()
+            + Advice.of(summary).headline() + ShadingAdvice.of(summary).map(sentence -> " " + sentence).orElse("")
             + "\n"
             + (night.replayed() == null ? "" : NightView.of(night).asText()));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));
