@@ -1,11 +1,11 @@
 package dealsmith.cli;
 
-import dealsmith.io.output.advice.ShadingAdvice;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;
@@ -46,7 +46,8 @@ final class NightlyConsole implements NightlyJob.Listener {
     terminal.result(
         day
             + ": done. "
-            + Advice.of(summary).headline() + ShadingAdvice.of(summary).map(sentence -> " " + sentence).orElse("")
+            + Advice.of(summary).headline()
+            + ShadingAdvice.of(summary).map(sentence -> " " + sentence).orElse("")
             + "\n"
             + (night.replayed() == null ? "" : NightView.of(night).asText()));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));

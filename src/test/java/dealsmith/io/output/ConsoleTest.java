@@ -1,16 +1,17 @@
 package dealsmith.io.output;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
-import java.nio.file.Path;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.io.output.advice.NightView;
 import dealsmith.io.output.console.ConsoleReport;
 import dealsmith.result.Summary;
 import dealsmith.testing.Cli;
 import dealsmith.testing.HandSummary;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import org.junit.jupiter.api.Test;
 
 class ConsoleTest {
@@ -121,17 +122,21 @@ class ConsoleTest {
   @Test
   void offerNamesEveryBuyerOnOneScreenAndGivesEachASheet() {
     Path output = Cli.scratch();
-    Cli run = Cli.run("offer", "--input", "sample-data", "--output", output, "sample.min-auctions=500");
+    Cli run =
+        Cli.run("offer", "--input", "sample-data", "--output", output, "sample.min-auctions=500");
     JsonNode offers = run.summary(output).path("offers");
     assertThat(offers).isNotEmpty();
     assertThat(output.resolve("term-sheets").toFile().list()).hasSize(offers.size());
     for (JsonNode offer : offers) {
       assertThat(oneScreen(run.out()))
-          .containsSubsequence(offer.path("advertiser").asText(), String.format(Locale.ROOT, "%.2f /", offer.at("/lines/0/price").asDouble()));
+          .containsSubsequence(
+              offer.path("advertiser").asText(),
+              String.format(Locale.ROOT, "%.2f /", offer.at("/lines/0/price").asDouble()));
     }
   }
 
-  @Test void evaluateKeepsTheRestBehindAFlag() {
+  @Test
+  void evaluateKeepsTheRestBehindAFlag() {
     Object[] evaluate = {
       "evaluate", "--input", "sample-data", "--output", Cli.scratch(), "sample.min-auctions=500"
     };
