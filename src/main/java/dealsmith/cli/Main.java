@@ -4,9 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.job.RunContext;
+import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import org.apache.commons.io.output.TeeOutputStream;
 import picocli.CommandLine;
 
 /** The command line, the same in local mode and under {@code spark-submit}. */
@@ -15,11 +18,17 @@ public final class Main {
 
   /** Exits only on failure: a cluster manager takes any early exit for one. */
   public static void main(String[] args) {
+    Yarn yarn = new Yarn(System.getProperties());
+    ByteArrayOutputStream printed = new ByteArrayOutputStream();
+    OutputStream err = yarn.hostsDriver() ? new TeeOutputStream(System.err, printed) : System.err;
     int code =
         run(
-            new PrintWriter(new java.io.OutputStreamWriter(System.out, UTF_8)),
-            new PrintWriter(new java.io.OutputStreamWriter(System.err, UTF_8)),
-            args);
+            new PrintWriter(System.out, false, UTF_8),
+            new PrintWriter(err, false, UTF_8),
+            yarn.locateConfig(args));
+    if (code != 0 && yarn.hostsDriver()) {
+      throw new Yarn.RunFailed(code, printed);
+    }
     if (code != 0) {
       System.exit(code);
     }

@@ -1,6 +1,7 @@
 package dealsmith.io.files;
 
 import dealsmith.error.DealsmithException;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -9,24 +10,51 @@ import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.hdfs.DistributedFileSystem;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** Access to any Hadoop file system, from the driver or a task. */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
+  private static final Set<String> OBJECT_STORES = Set.of("s3a", "s3");
 
   private final SerializableConfiguration configuration;
+  private final transient @Nullable Listing listing;
 
   public Storage(Configuration configuration) {
-    this.configuration = new SerializableConfiguration(configuration);
+    this(new SerializableConfiguration(configuration), null);
+  }
+
+  private Storage(SerializableConfiguration configuration, @Nullable Listing listing) {
+    this.configuration = configuration;
+    this.listing = listing;
+  }
+
+  /**
+   * A view for many questions about one folder's tree. On an object store it answers them from one
+   * listing, and so shows no later change. Asked of such a view, this adds a folder of the same
+   * store to it. Other file systems answer cheaply, and are asked each time.
+   */
+  public Storage listing(Path folder) throws IOException {
+    if (!OBJECT_STORES.contains(String.valueOf(folder.toUri().getScheme()))) {
+      return this;
+    }
+    Listing known = listing == null ? new Listing(of(folder)) : listing;
+    known.include(folder);
+    return new Storage(configuration, known);
   }
 
   public Configuration configuration() {
@@ -36,6 +64,9 @@ public final class Storage implements Serializable {
   /** The file system of a path. Local files get no checksum twins, which go stale on an edit. */
   public FileSystem of(Path path) throws IOException {
     FileSystem files = path.getFileSystem(configuration.value());
+    if (listing != null && listing.getUri().equals(files.getUri())) {
+      return listing;
+    }
     return files instanceof LocalFileSystem local ? local.getRaw() : files;
   }
 
@@ -44,13 +75,19 @@ public final class Storage implements Serializable {
     try {
       Path given = new Path(path);
       return of(given).makeQualified(given);
-    } catch (UnsupportedFileSystemException | UnknownHostException | RuntimeException e) {
+    } catch (UnsupportedFileSystemException
+        | UnknownHostException
+        | RuntimeException
+        | LinkageError e) {
       throw DealsmithException.usage(
           "Cannot use the path '"
               + path
               + "': "
               + DealsmithException.reason(e)
-              + ". Check its spelling, and that Spark has a connector for it.");
+              + ". Check its spelling, and that Spark has a connector for it."
+              + (path.startsWith("s3")
+                  ? " S3 needs s3a:// and the jars of hadoop-aws: see docs/object-stores.md."
+                  : ""));
     } catch (IOException e) {
       throw failure("reach " + path, e);
     }
@@ -79,15 +116,70 @@ public final class Storage implements Serializable {
     }
   }
 
+  public Optional<FileStatus> status(Path path) throws IOException {
+    return status(of(path), path);
+  }
+
+  static Optional<FileStatus> status(FileSystem files, Path path) throws IOException {
+    try {
+      return Optional.of(files.getFileStatus(path));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
   public byte[] read(Path file) throws IOException {
-    try (InputStream in = of(file).open(file)) {
+    FileSystem files = of(file);
+    if (files instanceof Listing listed) {
+      return listed.read(file);
+    }
+    try (InputStream in = files.open(file)) {
       return in.readAllBytes();
     }
   }
 
-  /** A small text file, in whichever encoding it was saved. */
+  public Optional<byte[]> readIfPresent(Path file) throws IOException {
+    try {
+      return Optional.of(read(file));
+    } catch (FileNotFoundException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Whether a file is there, with exactly these bytes. */
+  public boolean holds(Path file, byte[] bytes) throws IOException {
+    return Arrays.equals(readIfPresent(file).orElse(null), bytes);
+  }
+
+  /**
+   * A small text file, in whichever encoding it was saved. Only what is wrong with the file itself
+   * is an {@link IOException}: a store that does not answer is a {@link #failure}.
+   */
   public String readText(Path file) throws IOException {
-    return TextDecoder.readAll(of(file).open(file));
+    byte[] bytes;
+    try {
+      bytes = read(file);
+    } catch (IOException e) {
+      if (e instanceof FileNotFoundException || isLocal(file)) {
+        throw e;
+      }
+      throw failure("read " + file, e);
+    }
+    return TextDecoder.readAll(new ByteArrayInputStream(bytes));
+  }
+
+  /**
+   * Gives a file the bytes of a draft, so that a reader finds the old bytes or the new. A disk and
+   * HDFS do that by a rename. On S3 a rename is several steps, and a write is one.
+   */
+  public void replace(Path file, Path draft) throws IOException {
+    if (isLocal(file)) {
+      Files.move(local(draft), local(file), StandardCopyOption.ATOMIC_MOVE);
+    } else if (of(file) instanceof DistributedFileSystem hdfs) {
+      hdfs.rename(draft, file, Options.Rename.OVERWRITE);
+    } else {
+      write(file, read(draft));
+    }
   }
 
   public void write(Path file, byte[] bytes) throws IOException {

@@ -24,11 +24,13 @@ final class FolderCalendar extends FileCalendar {
   private final InputSettings input;
   private final DateTimeFormatter format;
   private final NavigableSet<LocalDate> days = new TreeSet<>();
+  private Storage listing;
 
   FolderCalendar(JavaSparkContext spark, Storage storage, Path root, Settings settings) {
     super(spark, storage, settings);
     this.storage = storage;
     this.root = root;
+    listing = storage;
     input = settings.input();
     format = DateTimeFormatter.ofPattern(settings.nightly().folder(), Locale.ROOT);
     String example = format.format(LocalDate.of(2026, 1, 5));
@@ -76,13 +78,13 @@ final class FolderCalendar extends FileCalendar {
 
   @Override
   LogFiles files(LocalDate day) {
-    return LogFiles.at(storage, name(day), input);
+    return LogFiles.at(listing(day), name(day), input);
   }
 
   @Override
   public boolean marked(LocalDate day, String marker) {
     try {
-      return storage.exists(Storage.child(folder(day), marker));
+      return listing(day).exists(Storage.child(folder(day), marker));
     } catch (IOException e) {
       throw Storage.failure("list " + name(day), e);
     }
@@ -91,6 +93,16 @@ final class FolderCalendar extends FileCalendar {
   @Override
   String name(LocalDate day) {
     return folder(day).toString().replaceFirst("^file:(?=/[^:]*$)", "");
+  }
+
+  /** An object store is asked about a day once, however many windows the day is in. */
+  private Storage listing(LocalDate day) {
+    try {
+      listing = listing.listing(folder(day));
+      return listing;
+    } catch (IOException e) {
+      throw Storage.failure("list " + name(day), e);
+    }
   }
 
   private Path folder(LocalDate day) {

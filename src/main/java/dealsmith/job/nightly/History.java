@@ -17,12 +17,15 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.apache.hadoop.fs.EtagSource;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
@@ -40,37 +43,71 @@ final class History {
   private final Consumer<String> warnings;
   private final Map<LocalDate, Read> read = new HashMap<>();
 
-  /** A day's summary, unless it is damaged, as of a certain size and time of its file. */
-  private record Read(List<Long> stamp, Optional<Summary> summary) {}
+  /** The results as last listed, which speaks for all days but those this run has written since. */
+  private Storage listing;
+
+  private final Set<LocalDate> written = new HashSet<>();
+
+  /** A day's summary, unless it is damaged, as of a certain version of its file. */
+  private record Read(String stamp, Optional<Summary> summary) {}
 
   History(Storage storage, Path root, Consumer<String> warnings) {
     this.storage = storage;
     this.root = root;
     this.warnings = warnings;
+    listing = storage;
   }
 
+  /** The folder in which to publish a day, which is from then on looked up in the store itself. */
   Path folder(LocalDate day) {
+    written.add(day);
+    return path(day);
+  }
+
+  private Path path(LocalDate day) {
     return new Path(root, "date=" + day);
   }
 
   /** Cleans up after any run that was killed. */
   void recover() {
-    days().forEach(day -> new Publisher(storage, folder(day)).recover());
+    list();
+    for (LocalDate day : days(listing)) {
+      if (!new Publisher(listing, path(day)).isSettled()) {
+        new Publisher(storage, folder(day)).recover();
+      }
+    }
+  }
+
+  private void list() {
+    try {
+      listing = storage.listing(root);
+      written.clear();
+    } catch (IOException e) {
+      throw Storage.failure("list " + Storage.shown(root), e);
+    }
   }
 
   /** A day's result, without the mechanisms' deals, which would make years of them large. */
   Optional<Summary> of(LocalDate day) {
-    Path file = new Path(folder(day), ResultFiles.SUMMARY);
+    return of(day, written.contains(day) ? storage : listing);
+  }
+
+  private Optional<Summary> of(LocalDate day, Storage source) {
+    Path file = new Path(path(day), ResultFiles.SUMMARY);
     try {
-      FileStatus status = storage.of(file).getFileStatus(file);
-      List<Long> stamp = List.of(status.getLen(), status.getModificationTime());
+      FileStatus status = source.of(file).getFileStatus(file);
+      // An object store's times are whole seconds, so its tag of the content is better.
+      String stamp =
+          status instanceof EtagSource tagged && tagged.getEtag() != null
+              ? tagged.getEtag()
+              : status.getLen() + " bytes at " + status.getModificationTime();
       return requireNonNull(
               read.compute(
                   day,
                   (key, known) ->
                       known != null && known.stamp.equals(stamp)
                           ? known
-                          : new Read(stamp, parse(file))))
+                          : new Read(stamp, parse(source, file))))
           .summary;
     } catch (FileNotFoundException e) {
       return Optional.empty();
@@ -79,9 +116,9 @@ final class History {
     }
   }
 
-  private Optional<Summary> parse(Path file) {
+  private Optional<Summary> parse(Storage source, Path file) {
     try {
-      Summary whole = SummaryReader.read(storage, file);
+      Summary whole = SummaryReader.read(source, file);
       if (whole.night() == null) {
         throw DealsmithException.input(Storage.shown(file) + " is not from nightly.");
       }
@@ -113,10 +150,10 @@ final class History {
 
   /** The latest result before a day. */
   Optional<Summary> before(LocalDate day) {
-    return days().stream()
+    return days(storage).stream()
         .filter(day::isAfter)
         .sorted(Comparator.reverseOrder())
-        .flatMap(earlier -> of(earlier).stream())
+        .flatMap(earlier -> of(earlier, storage).stream())
         .findFirst();
   }
 
@@ -128,18 +165,19 @@ final class History {
         nights = all()) {
       Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.history(nights));
       files.put(INDEX, IndexPage.of(nights));
-      new Publisher(storage, root).publish(files);
+      new Publisher(storage, root).publishChanges(files);
       published = nights;
     }
   }
 
   private List<Summary> all() {
-    return days().stream().flatMap(day -> of(day).stream()).toList();
+    list();
+    return days(listing).stream().flatMap(day -> of(day).stream()).toList();
   }
 
-  private List<LocalDate> days() {
+  private List<LocalDate> days(Storage source) {
     try {
-      return storage.list(root).stream()
+      return source.list(root).stream()
           .map(entry -> entry.getPath().getName())
           .filter(DAY.asMatchPredicate())
           .map(name -> LocalDate.parse(name.substring("date=".length())))

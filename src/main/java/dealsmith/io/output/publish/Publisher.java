@@ -58,14 +58,35 @@ public final class Publisher {
     attempt(() -> commit().publish(files));
   }
 
-  /** Finishes or undoes what a killed run left half done here, if anything. */
-  public void recover() {
+  /** Publishes the files, unless the folder already shows exactly these bytes. */
+  public void publishChanges(Map<String, byte[]> files) {
+    recover();
     attempt(
         () -> {
-          if (storage.exists(state(folder))) {
-            commit().recover();
+          for (Map.Entry<String, byte[]> file : files.entrySet()) {
+            if (!storage.holds(new Path(folder, file.getKey()), file.getValue())) {
+              commit().publish(files);
+              return;
+            }
           }
         });
+  }
+
+  /** Finishes or undoes what a killed run left half done here, if anything. */
+  public void recover() {
+    if (!isSettled()) {
+      attempt(() -> commit().recover());
+    }
+  }
+
+  /** Whether names and times alone show that there is nothing to recover. */
+  public boolean isSettled() {
+    try {
+      return !storage.exists(state(folder))
+          || new StoredRuns(storage, folder).settled(ownership.names());
+    } catch (IOException e) {
+      throw Storage.failure("list " + Storage.shown(folder), e);
+    }
   }
 
   private Commit commit() throws IOException {
@@ -92,8 +113,11 @@ public final class Publisher {
               + Storage.shown(folder)
               + ": "
               + reason
-              + ". No earlier result was lost. Free some space or fix the permissions, and run"
-              + " again.");
+              + ". No earlier result was lost. "
+              + (Storage.isLocal(folder)
+                  ? "Free some space or fix the permissions"
+                  : "Check the store, its free space, the credentials and the permissions")
+              + ", and run again.");
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.testing.Cli;
@@ -11,6 +12,8 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,6 +100,22 @@ class PublisherTest {
     return seen;
   }
 
+  /** What a reader sees through the pointer. */
+  private static Map<String, String> pointedAt(Path folder) throws IOException {
+    Map<String, String> seen = new TreeMap<>();
+    JsonNode files = Cli.json(folder.resolve(".dealsmith/latest")).path("files");
+    for (String name : (Iterable<String>) files::fieldNames) {
+      seen.put(name, Files.readString(folder.resolve(files.path(name).asText())));
+    }
+    return seen;
+  }
+
+  private static List<String> hiddenNames(Path folder) throws IOException {
+    try (Stream<Path> paths = Files.walk(folder.resolve(".dealsmith"))) {
+      return paths.skip(1).map(path -> path.getFileName().toString()).toList();
+    }
+  }
+
   private static Map<String, String> whole(String run) {
     return files(run).keySet().stream().collect(Collectors.toMap(name -> name, name -> run));
   }
@@ -137,8 +156,15 @@ class PublisherTest {
       if (scheme.equals("file") || Files.exists(folder.resolve(MARKER))) {
         assertThat(seen(folder)).as("step " + step).isIn(whole("old"), whole("new"));
       }
+      if (scheme.equals("store")) {
+        assertThat(pointedAt(folder)).as("step " + step).isIn(whole("old"), whole("new"));
+        assertThat(hiddenNames(folder)).noneMatch(name -> name.contains("."));
+      }
       publisher(scheme, folder, () -> {}).recover();
       assertThat(seen(folder)).isIn(whole("old"), whole("new"));
+      if (scheme.equals("store")) {
+        assertThat(pointedAt(folder)).isEqualTo(seen(folder));
+      }
       publisher(scheme, folder, () -> {}).publish(files("next"));
       assertThat(seen(folder)).isEqualTo(whole("next"));
       assertThat(entries(folder))
@@ -150,7 +176,7 @@ class PublisherTest {
 
   @Test
   void onAStoreARunThatOvertakesAnotherAtAnyStepLeavesOneWholeResult() throws IOException {
-    for (int step = 0; step < 20; step++) {
+    for (int step = 0; step < 24; step++) {
       Path folder = root.resolve("step" + step);
       publisher("store", folder, () -> {}).publish(files("old"));
       AtomicInteger left = new AtomicInteger(step);
@@ -163,7 +189,10 @@ class PublisherTest {
                 }
               })
           .publish(files("slow"));
-      assertThat(seen(folder)).as("step " + step).isIn(whole("fast"), whole("slow"));
+      assertThat(seen(folder))
+          .as("step " + step)
+          .isIn(whole("fast"), whole("slow"))
+          .isEqualTo(pointedAt(folder));
     }
   }
 
@@ -215,6 +244,55 @@ class PublisherTest {
     publisher.publish(files("new"));
     assertThat(seen(root)).isEqualTo(whole("new"));
     assertThat(owned.toFile().list()).hasSize(4).noneMatch(name -> name.contains("."));
+  }
+
+  @Test
+  void aCopyThatAnEarlierReleaseLeftHalfDoneIsFinishedAndGetsAPointer() throws IOException {
+    Path run = root.resolve(".dealsmith/runs/0000000007-a");
+    files("old").keySet().forEach(name -> Cli.write(run.resolve(name), "old"));
+    Cli.write(run.resolve("_complete"), String.join("\n", files("old").keySet()) + "\nend");
+    publisher("store", root, () -> {}).recover();
+    assertThat(seen(root)).isEqualTo(whole("old")).isEqualTo(pointedAt(root));
+    publisher("store", root, () -> {}).publish(files("new"));
+    assertThat(seen(root)).isEqualTo(whole("new")).isEqualTo(pointedAt(root));
+    assertThat(hiddenNames(root)).noneMatch(name -> name.contains("."));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "deals.csv, true",
+    "deals.csv, false",
+    ".dealsmith/latest, true",
+    ".dealsmith/latest, false"
+  })
+  void aResultIsSettledUntilOneOfItsFilesGoesOrChanges(String name, boolean goes)
+      throws IOException {
+    Publisher publisher = publisher("store", root, () -> {});
+    publisher.publish(files("old"));
+    assertThat(publisher.isSettled()).isTrue();
+    if (goes) {
+      Files.delete(root.resolve(name));
+    } else {
+      Files.setLastModifiedTime(
+          Cli.write(root.resolve(name), "stray"), FileTime.from(Instant.now().plusSeconds(60)));
+    }
+    assertThat(publisher.isSettled()).isFalse();
+    publisher.recover();
+    assertThat(seen(root)).isEqualTo(whole("old")).isEqualTo(pointedAt(root));
+    assertThat(publisher.isSettled()).isTrue();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"file", "store"})
+  void theSameBytesAreNotPublishedAgain(String scheme) throws IOException {
+    AtomicInteger steps = new AtomicInteger();
+    Publisher publisher = publisher(scheme, root, steps::incrementAndGet);
+    publisher.publishChanges(files("old"));
+    steps.set(0);
+    publisher.publishChanges(files("old"));
+    assertThat(steps).hasValue(0);
+    publisher.publishChanges(files("new"));
+    assertThat(seen(root)).isEqualTo(whole("new"));
   }
 
   @Test
