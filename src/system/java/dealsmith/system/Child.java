@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dealsmith.testing.Cli;
+import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +16,8 @@ import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A process that a test started, with all that it prints in one file. */
 final class Child implements AutoCloseable {
@@ -38,6 +42,60 @@ final class Child implements AutoCloseable {
   /** Starts the local launcher. */
   static Child dealsmith(Map<String, String> environment, Object... arguments) throws IOException {
     return new Child(environment, Path.of("jobs/dealsmith").toAbsolutePath(), arguments);
+  }
+
+  /** Starts the block of commands in a page of the manual that holds the given words. */
+  static Child documented(Map<String, String> environment, String page, String words)
+      throws IOException {
+    List<String> blocks =
+        Pattern.compile("(?s)```\\w+\\n(.*?)```")
+            .matcher(Files.readString(Path.of("docs", page)))
+            .results()
+            .map(block -> block.group(1))
+            .filter(block -> block.contains(words))
+            .toList();
+    assertThat(blocks).as("Blocks of %s with %s", page, words).hasSize(1);
+    return new Child(
+        environment, "bash", "-ec", "cd \"$0\"\n" + blocks.get(0), Path.of("").toAbsolutePath());
+  }
+
+  /** Starts a class of the tests, with only the given libraries beside it. */
+  static Child java(
+      Map<String, String> environment, List<?> classPath, Class<?> main, Object... arguments)
+      throws IOException {
+    String path =
+        Stream.concat(
+                classPath.stream().map(entry -> Path.of(entry.toString()).toAbsolutePath()),
+                Stream.of(
+                    Path.of(
+                        URI.create(
+                            main.getProtectionDomain().getCodeSource().getLocation().toString()))))
+            .map(Path::toString)
+            .collect(Collectors.joining(File.pathSeparator));
+    return new Child(environment, javaCommand(), "-cp", path, main.getName(), arguments);
+  }
+
+  /** Java as Spark needs it, tuned for a short life. */
+  static List<String> javaCommand() {
+    return List.of(
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "@" + Path.of("conf/jvm.options").toAbsolutePath(),
+        "-Xmx1g",
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC");
+  }
+
+  /** The jars that {@code src/system/servers/fetch} copied under a name. */
+  static Path fetched(String set) {
+    Path folder = Path.of("target/servers", set).toAbsolutePath();
+    assertThat(folder).as("Run src/system/servers/fetch first").isDirectory();
+    return folder;
+  }
+
+  /** Types a line. */
+  void send(String line) throws IOException {
+    process.getOutputStream().write((line + "\n").getBytes(UTF_8));
+    process.getOutputStream().flush();
   }
 
   String printed() throws IOException {

@@ -2,6 +2,7 @@ package dealsmith.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.jdi.Bootstrap;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.AttachingConnector;
@@ -16,7 +17,6 @@ import dealsmith.io.output.publish.Publisher;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,12 +77,18 @@ class KillIT {
 
   /** The files that differ between the old and the new run, and not between two of the same. */
   private static List<String> seen(Path folder) throws IOException {
+    return seen(folder::resolve);
+  }
+
+  private static List<String> seen(Function<String, Path> file) throws IOException {
     List<String> contents = new ArrayList<>();
-    contents.add(Cli.json(folder.resolve("summary.json")).at("/settings/terms").toString());
+    contents.add(Cli.json(file.apply("summary.json")).at("/settings/terms").toString());
     for (String name : List.of("deals.csv", "report.html", "openrtb-deals.json")) {
-      contents.add(Files.readString(folder.resolve(name)));
+      contents.add(Files.readString(file.apply(name)));
     }
-    contents.add(Duck.rows("FROM '" + folder + "/tables/proposals.parquet'").toString());
+    contents.add(
+        Duck.rows("FROM read_parquet('" + file.apply("tables/proposals.parquet") + "')")
+            .toString());
     return contents;
   }
 
@@ -105,12 +111,19 @@ class KillIT {
     return seen(output);
   }
 
+  /** Publishing makes several passes over the files, of a step for each. */
+  private static int step(int passes, int more, Path result) throws IOException {
+    try (Stream<Path> owned = Files.list(result.resolve(".dealsmith/owned"))) {
+      return passes * (int) owned.count() + more;
+    }
+  }
+
   @ParameterizedTest
-  @CsvSource({"4, false", "12, false", "22, false", "30, true", "42, true"})
-  void onALocalDiskReadersSeeOneWholeRun(int step, boolean committed, @TempDir Path output)
-      throws Exception {
+  @CsvSource({"0, 4, false", "1, 3, false", "2, 4, false", "3, 3, true", "4, 6, true"})
+  void onALocalDiskReadersSeeOneWholeRun(
+      int passes, int more, boolean committed, @TempDir Path output) throws Exception {
     Cli.run(evaluate(output, OLD)).succeeds();
-    killAt(step, evaluate(output, NEW));
+    killAt(step(passes, more, output), evaluate(output, NEW));
     assertThat(seen(output)).isEqualTo(clean(committed ? NEW : OLD));
     Cli.run(evaluate(output, NEW)).succeeds();
     assertThat(seen(output)).isEqualTo(clean(NEW));
@@ -118,24 +131,22 @@ class KillIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"5, true", "14, true", "22, false"})
-  void onHdfsASummaryStandsOnlyBesideItsOwnFiles(int step, boolean marked) throws Exception {
+  @CsvSource({"0, 5, true, false", "1, 5, true, true", "2, 6, false, true"})
+  void onHdfsASummaryStandsOnlyBesideItsOwnFiles(
+      int passes, int more, boolean marked, boolean pointed) throws Exception {
     try (Hdfs hdfs = new Hdfs()) {
       String output = hdfs.at("out");
       Cli.run(evaluate(output, OLD)).succeeds();
-      killAt(step, evaluate(output, NEW));
+      killAt(step(passes, more, hdfs.fetch(output)), evaluate(output, NEW));
       Path left = hdfs.fetch(output);
       if (marked) {
         assertThat(seen(left)).isEqualTo(clean(OLD));
       } else {
         assertThat(left.resolve("summary.json")).doesNotExist();
-        Path[] runs =
-            Stream.of(left.resolve(".dealsmith/runs").toFile().listFiles())
-                .map(File::toPath)
-                .sorted()
-                .toArray(Path[]::new);
-        assertThat(List.of(seen(runs[0]), seen(runs[1]))).containsExactly(clean(OLD), clean(NEW));
       }
+      JsonNode copies = Cli.json(left.resolve(".dealsmith/latest")).path("files");
+      assertThat(seen(name -> left.resolve(copies.path(name).asText())))
+          .isEqualTo(clean(pointed ? NEW : OLD));
       Cli.run(evaluate(output, NEW)).succeeds();
       Path after = hdfs.fetch(output);
       assertThat(seen(after)).isEqualTo(clean(NEW));

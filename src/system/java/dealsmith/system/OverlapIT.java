@@ -2,8 +2,10 @@ package dealsmith.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.io.files.Storage;
 import dealsmith.io.output.publish.RivalRun;
+import dealsmith.io.text.Json;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,6 +29,14 @@ class OverlapIT {
       org.apache.hadoop.fs.Path file = storage.resolve(folder + "/" + name);
       assertThat(storage.readText(file)).as(file.toString()).isEqualTo(run);
       times.add(storage.of(file).getFileStatus(file).getModificationTime());
+    }
+    JsonNode copies =
+        Json.MAPPER
+            .readTree(storage.read(storage.resolve(folder + "/.dealsmith/latest")))
+            .path("files");
+    assertThat(copies.fieldNames()).toIterable().containsExactlyElementsOf(RivalRun.names(run));
+    for (JsonNode copy : copies) {
+      assertThat(storage.readText(storage.resolve(folder + "/" + copy.asText()))).isEqualTo(run);
     }
     assertThat(storage.list(storage.resolve(folder)))
         .extracting(entry -> entry.getPath().getName())

@@ -15,7 +15,7 @@ import org.apache.hadoop.conf.Configuration;
 /** A second process that publishes, and waits at each step in turn for a test to overtake it. */
 public final class RivalRun {
   /** The steps of a publication. */
-  public static final int STEPS = 18;
+  public static final int STEPS = 21;
 
   /** The stores, as both processes reach them. */
   public static final Storage STORAGE = storage();
