@@ -48,7 +48,7 @@ class S3IT {
     server = new S3Server();
     DRIVERS.put("4", new S3Driver(server, "target/jars", "s3a-4"));
     DRIVERS.put("3.5", new S3Driver(server, "target/jars-3.5", "s3a-3.5"));
-    
+
     server.createBuckets("logs", "config", "results");
     server.put("config/deals.conf", SETTINGS.getBytes(UTF_8));
     server.put("logs/bids/date=2025-01-05/part.csv", Files.readAllBytes(LOG));
@@ -90,22 +90,27 @@ class S3IT {
 
   @ParameterizedTest
   @ValueSource(strings = {"4", "3.5"})
-  void everyCommandGivesWhatItDoesOnADisk(String line) {
+  void everyCommandGivesWhatItDoesOnADisk(String line) throws IOException {
     S3Driver driver = DRIVERS.get(line);
     Path config = Cli.write(Cli.scratch().resolve("deals.conf"), SETTINGS);
     Path local = Cli.scratch();
     String log = "s3a://logs/parquet" + line;
     Cli.run("generate", "--output", local, "--auctions", 1500).succeeds();
     driver.run("generate", "--output", log, "--auctions", 1500).succeeds();
-    for (String command : List.of("evaluate", "nightly")) {
+    for (String command : List.of("evaluate", "offer", "nightly")) {
       S3Result result = result(command + line);
       Path output = Cli.scratch();
       Cli.run(command, "--input", local, "--output", output, "--config", config).succeeds();
       driver.run(command, "--input", log, "--output", result.address(), CONFIG).succeeds();
       String day = command.equals("nightly") ? "/date=2026-01-05" : "";
       JsonNode expected = Cli.json(Path.of(output + day, "summary.json"));
-      Answers.assertSameResults(
-          new S3Result(server, result.folder() + day).wholeSummary(), expected);
+      JsonNode found = new S3Result(server, result.folder() + day).wholeSummary();
+      Answers.assertSameResults(found, expected);
+      if (command.equals("offer")) {
+        assertThat(found.path("offers")).isNotEmpty();
+        assertThat(server.get(result.folder() + "/offers.csv").orElseThrow())
+            .isEqualTo(Files.readAllBytes(output.resolve("offers.csv")));
+      }
     }
   }
 
@@ -260,7 +265,15 @@ class S3IT {
     S3Driver driver = DRIVERS.get("3.5");
     Path logs = Cli.scratch();
     Cli.write(logs.resolve("date=2025-01-05/part.csv"), Files.readString(LOG));
-    Object[] nightly = {"nightly", "--input", logs, "--output", "s3a://results/revived", "mechanisms=aag", "held-out.enabled=false"};
+    Object[] nightly = {
+      "nightly",
+      "--input",
+      logs,
+      "--output",
+      "s3a://results/revived",
+      "mechanisms=aag",
+      "held-out.enabled=false"
+    };
     try (S3Server doomed = new S3Server();
         S3Server successor = new S3Server()) {
       doomed.createBuckets("results");
@@ -284,7 +297,8 @@ class S3IT {
       S3Result day = new S3Result(successor, "results/revived/date=2025-01-05");
       Map<String, String> committed = day.pointedAt();
       assertThat(day.top()).doesNotContainKey("summary.json");
-      assertThat(driver.run(nightly, "terms.buyer-share=0.3").succeeds().out()).contains("0 done, 1 skipped");
+      assertThat(driver.run(nightly, "terms.buyer-share=0.3").succeeds().out())
+          .contains("0 done, 1 skipped");
       assertThat(day.top()).isEqualTo(committed);
       assertThat(buyerShare(day)).isEqualTo(0.3);
     }
@@ -304,9 +318,9 @@ class S3IT {
       "nightly.marker=_SUCCESS"
     };
     cloneAYear(result, nightly);
-    for (S3Driver driver : List.of(DRIVERS.get("4"), DRIVERS.get("3.5"))) {
-      // The first one brings the history up to date.
-      driver.run(nightly).succeeds();
+    // This brings the history up to date.
+    DRIVERS.get("4").run(nightly).succeeds();
+    for (S3Driver driver : DRIVERS.values()) {
       List<String> requests = new CopyOnWriteArrayList<>();
       driver.relay.judgeBy(
           request -> {

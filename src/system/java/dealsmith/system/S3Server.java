@@ -1,9 +1,8 @@
 package dealsmith.system;
 
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -24,6 +23,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.codec.digest.HmacAlgorithms;
 import org.apache.commons.codec.digest.HmacUtils;
 
@@ -68,7 +69,11 @@ final class S3Server implements AutoCloseable {
                 "jclouds.credential=unused",
                 "jclouds.provider=transient"));
     Path logging = Cli.write(Cli.scratch().resolve("logback.xml"), LOGGING);
-    process = new Child(Map.of(), Child.javaCommand(), "-Dlogback.configurationFile=" + logging,
+    process =
+        new Child(
+            Map.of(),
+            Child.javaCommand(),
+            "-Dlogback.configurationFile=" + logging,
             "-cp",
             Child.fetched("s3-server") + "/*",
             "org.gaul.s3proxy.Main",
@@ -114,7 +119,11 @@ final class S3Server implements AutoCloseable {
   }
 
   private HttpResponse<byte[]> send(String method, String name, String query, byte[] body) {
-    String path = "/" + Stream.of(name.split("/", -1)).map(part -> URLEncoder.encode(part, UTF_8)).collect(Collectors.joining("/"));
+    String path =
+        "/"
+            + Stream.of(name.split("/", -1))
+                .map(part -> URLEncoder.encode(part, UTF_8))
+                .collect(Collectors.joining("/"));
     String date =
         DateTimeFormatter.ofPattern("EEE, dd MMM yyyy HH:mm:ss 'GMT'", Locale.ENGLISH)
             .format(ZonedDateTime.now(ZoneOffset.UTC));

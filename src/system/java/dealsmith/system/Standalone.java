@@ -1,6 +1,5 @@
 package dealsmith.system;
 
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
