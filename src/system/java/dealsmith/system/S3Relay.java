@@ -42,7 +42,7 @@ final class S3Relay implements AutoCloseable {
 
   private static final Pattern LENGTH = Pattern.compile("(?im)^content-length: *(\\d+)");
 
-  private final ServerSocket door = new ServerSocket(0, 50, InetAddress.getByName("127.0.0.1"));
+  private final ServerSocket door = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
   private final ExecutorService threads = Executors.newCachedThreadPool();
   private final Set<Socket> clients = ConcurrentHashMap.newKeySet();
   private volatile int serverPort;
