@@ -59,7 +59,8 @@ final class Benchmark {
                 Runs.peer(SparkPeer.class, "2g", "read", log),
                 Runs.ours(log, Cli.PAPER),
                 Runs.ours(log),
-                Runs.peer(DuckPeer.class, "2g", "study", log, 0.001)));
+                Runs.peer(DuckPeer.class, "2g", "study", log, 0.001),
+                Runs.ours("offer", log)));
     Answer paper = found.get(1);
     paper.checkAgainst(found.get(2), 1e-9);
     // Max-margin's order of deals flips between samples, so only the check above covers it.
@@ -75,6 +76,10 @@ final class Benchmark {
         "Dealsmith, every default on",
         found.get(2).process(),
         times(found.get(2).process() / paper.process()) + " the five");
+    row(
+        "Dealsmith, `offer`",
+        found.get(4).process(),
+        times(found.get(4).process() / found.get(2).process()) + " every default");
     row(
         "DuckDB, the five mechanisms",
         found.get(3).process(),

@@ -42,11 +42,15 @@ final class Runs {
   }
 
   static Callable<Answer> ours(Path log, Object... settings) {
+    return ours("evaluate", log, settings);
+  }
+
+  static Callable<Answer> ours(String command, Path log, Object... settings) {
     Path output = WORK.resolve("out");
     return () ->
         Answer.read(
             output.resolve("summary.json"),
-            run("jobs/dealsmith", "evaluate", "--input", log, "--output", output, settings));
+            run("jobs/dealsmith", command, "--input", log, "--output", output, settings));
   }
 
   /** A peer, with the launcher's own options for Java. */

@@ -21,15 +21,17 @@ class EditedDealsTest {
   private static final Path LOG =
       Cli.write(
           Cli.scratch().resolve("log.csv"),
-          "auction_id,ad_unit,advertiser,bid\n"
-              + "1,u,A,10\n"
-              + "1,u,B,4\n"
-              + "2,u,A,8\n"
-              + "2,u,B,9\n"
-              + "3,u,A,1\n"
-              + "3,u,B,3\n"
-              + "4,u,B,2\n"
-              + "5,u,A,6\n");
+          """
+          auction_id,ad_unit,advertiser,bid
+          1,u,A,10
+          1,u,B,4
+          2,u,A,8
+          2,u,B,9
+          3,u,A,1
+          3,u,B,3
+          4,u,B,2
+          5,u,A,6
+          """);
 
   @TempDir Path output;
 
@@ -115,9 +117,12 @@ class EditedDealsTest {
     assertEarns(
         replay(
             "mine.csv",
-            "\uFEFFPrice;Min share;Advertiser;Ad unit;Priority\r\n"
-                + "2,00;100 %;B;u;2\r\n"
-                + "6,40;60 %;A;u;1\r\n"),
+            String.join(
+                "\r\n",
+                "\uFEFFPrice;Min share;Advertiser;Ad unit;Priority",
+                "2,00;100 %;B;u;2",
+                "6,40;60 %;A;u;1",
+                "")),
         23.2);
     sheetWith("u,proposal,1", "u,proposol,1").fails(3, "row 2: mechanism is 'proposol'");
     sheetWith("USD", "EUR").fails(3, "priced in EUR");

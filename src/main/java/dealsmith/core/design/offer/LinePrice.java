@@ -27,6 +27,9 @@ record LinePrice(UnitTerms terms, int advertiser, double share, double due, doub
   /** A minimum is a whole number of these parts, so that it can be written in a contract. */
   private static final double SHARE_PARTS = 10_000;
 
+  /** A line takes about one sampled impression or more, and is never there just to bar a bidder. */
+  private static final double LEAST_IMPRESSIONS = 0.5;
+
   /** Keeps a bound that is a multiple of the step from falling under it in the division. */
   private static final double ROUNDING = 1 + 1e-12;
 
@@ -39,7 +42,7 @@ record LinePrice(UnitTerms terms, int advertiser, double share, double due, doub
   public @Nullable Contract terms(Demand demand, List<Purchase> earlier) {
     double bidOn = demand.bids().taken(Threshold.from(advertiser, PriceLevel.LOWEST)).weight();
     double least = demand.reach() > 0 ? stated(Math.min(share, bidOn / demand.reach())) : 0;
-    if (least <= 0) {
+    if (least * demand.reach() < LEAST_IMPRESSIONS) {
       return null;
     }
     double auctions = earlier.isEmpty() ? demand.reach() : earlier.get(0).reach();

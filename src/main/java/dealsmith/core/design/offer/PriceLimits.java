@@ -46,7 +46,7 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
       Market market, Takings signed, int place, double[] leads, double step) {
     Purchase line = signed.purchases().get(place);
     int buyer = line.advertiser();
-    double volume = Math.max(1, line.impressions());
+    double volume = line.impressions() > 0 ? line.impressions() : 1;
     Crossing.Point buyers = new Crossing.Point(line.deal().price(), leads[0]);
     Crossing.Point ours = new Crossing.Point(line.deal().price(), leads[1]);
     return Crossing.find(
