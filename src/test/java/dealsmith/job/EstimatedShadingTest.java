@@ -1,16 +1,22 @@
 package dealsmith.job;
 
-import dealsmith.testing.Cli;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
+import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class EstimatedShadingTest {
-  private static final List<String> QUICK = List.of("input.auction=first-price", "mechanisms=no-reserve", "held-out.enabled=false", "tiers=1");
+  private static final List<String> QUICK =
+      List.of(
+          "input.auction=first-price",
+          "mechanisms=no-reserve",
+          "held-out.enabled=false",
+          "tiers=1");
   private static final String ESTIMATE = "input.bid-shading=estimate";
 
   /** Each buyer: U = 20 + 19 + 10 and D = 10, so s = 1 - 39 / 44.9. */
@@ -30,29 +36,44 @@ class EstimatedShadingTest {
     Path log = new Logs().unit("top", WIDER).write();
     JsonNode estimated = Cli.evaluate(log, QUICK, ESTIMATE);
     assertThat(shading(estimated)).isCloseTo(1 - 39 / 62.9, within(1e-12));
-    assertThat(estimated.at("/input/estimated_shading_by_advertiser/B").asDouble()).isCloseTo(1 - 39 / 62.9, within(1e-12));
+    assertThat(estimated.at("/input/estimated_shading_by_advertiser/B").asDouble())
+        .isCloseTo(1 - 39 / 62.9, within(1e-12));
     JsonNode given = Cli.evaluate(log, QUICK, "input.bid-shading=" + shading(estimated));
     assertThat(given.path("input").hasNonNull("estimated_shading")).isFalse();
-    assertThat(estimated.path("ad_units")).isEqualTo(given.path("ad_units")).isNotEqualTo(Cli.evaluate(log, QUICK).path("ad_units"));
+    assertThat(estimated.path("ad_units"))
+        .isEqualTo(given.path("ad_units"))
+        .isNotEqualTo(Cli.evaluate(log, QUICK).path("ad_units"));
   }
 
   @Test
   void aReplayKeepsTheStoredEstimateUnlessGivenANumber() {
     Path first = Cli.scratch();
-    Cli.run("evaluate", "--input", new Logs().unit("top", WIDER).write(), "--output", first, QUICK, ESTIMATE).succeeds();
+    Cli.run(
+            "evaluate",
+            "--input",
+            new Logs().unit("top", WIDER).write(),
+            "--output",
+            first,
+            QUICK,
+            ESTIMATE)
+        .succeeds();
     Path later = new Logs().unit("top", CLOSE).write();
     JsonNode kept = replay(later, first.resolve("summary.json"));
     assertThat(shading(kept)).isCloseTo(1 - 39 / 62.9, within(1e-12));
-    assertThat(shading(replay(later, first.resolve("summary.json"), ESTIMATE))).isEqualTo(shading(kept));
-    JsonNode given = replay(later, first.resolve("summary.json"), "input.bid-shading=" + shading(kept));
+    assertThat(shading(replay(later, first.resolve("summary.json"), ESTIMATE)))
+        .isEqualTo(shading(kept));
+    JsonNode given =
+        replay(later, first.resolve("summary.json"), "input.bid-shading=" + shading(kept));
     assertThat(given.path("input").hasNonNull("estimated_shading")).isFalse();
     assertThat(given.path("ad_units")).isEqualTo(kept.path("ad_units"));
-    assertThat(shading(replay(later, first.resolve("deals.csv"), QUICK, ESTIMATE))).isCloseTo(SHADING, within(1e-12));
+    assertThat(shading(replay(later, first.resolve("deals.csv"), QUICK, ESTIMATE)))
+        .isCloseTo(SHADING, within(1e-12));
   }
 
   private static JsonNode replay(Path log, Path deals, Object... settings) {
     Path output = Cli.scratch();
-    return Cli.run("replay", "--input", log, "--output", output, "--deals", deals, settings).summary(output);
+    return Cli.run("replay", "--input", log, "--output", output, "--deals", deals, settings)
+        .summary(output);
   }
 
   @Test
@@ -71,14 +92,17 @@ class EstimatedShadingTest {
   void inspectShowsItOnlyWhenAsked() {
     Path log = new Logs().unit("top", CLOSE).write();
     assertThat(Cli.run("inspect", "--input", log, QUICK, ESTIMATE).succeeds().out())
-        .contains("Estimated shading: 0.131").containsPattern("B +0.131");
-    assertThat(Cli.run("inspect", "--input", log, QUICK).succeeds().out()).doesNotContain("shading");
+        .contains("Estimated shading: 0.131")
+        .containsPattern("B +0.131");
+    assertThat(Cli.run("inspect", "--input", log, QUICK).succeeds().out())
+        .doesNotContain("shading");
   }
 
   @Test
   void oneThatCannotBeRightIsRefused() {
     // Each buyer: U = 20 + 19 + 600 and D = 600, so s = 1 - 39 / 162.9.
-    Path log = new Logs().unit("top", new double[][] {{20, 19}, {19, 20}, {600, 2}, {2, 600}}).write();
+    Path log =
+        new Logs().unit("top", new double[][] {{20, 19}, {19, 20}, {600, 2}, {2, 600}}).write();
     Cli.refusal(log, QUICK, ESTIMATE).fails(3, "0.761", "rivals", "input.bid-shading");
     Cli.run("inspect", "--input", log, QUICK, ESTIMATE).fails(3, "0.761");
     Cli.refusal(log, ESTIMATE).fails(2, "first-price");

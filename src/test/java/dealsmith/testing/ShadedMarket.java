@@ -32,7 +32,9 @@ public record ShadedMarket(double[][] values, double[][] bids) {
         band[auction][buyer] = (int) Math.max(0, Math.min(bands - 1, (draw + 2.5) / 5 * bands));
       }
     }
-    ShadedMarket market = new ShadedMarket(values, Arrays.stream(values).map(double[]::clone).toArray(double[][]::new));
+    ShadedMarket market =
+        new ShadedMarket(
+            values, Arrays.stream(values).map(double[]::clone).toArray(double[][]::new));
     for (int turn = 0; turn < ROUNDS * buyers; turn++) {
       market.respond(turn % buyers, band, bands);
     }

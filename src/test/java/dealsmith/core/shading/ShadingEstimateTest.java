@@ -1,23 +1,27 @@
 package dealsmith.core.shading;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
-import dealsmith.core.pass.Market;
-import dealsmith.testing.Markets;
-import org.junit.jupiter.params.ParameterizedTest;
-import dealsmith.core.market.Roster;
-import dealsmith.testing.ShadedMarket;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Market;
+import dealsmith.testing.Markets;
+import dealsmith.testing.ShadedMarket;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ShadingEstimateTest {
   private static final int AUCTIONS = 30_000;
 
   private static ShadingEstimate.Unit unit(Market market, double rate) {
-    List<String> names = IntStream.range(0, market.advertisers()).mapToObj(i -> Character.toString('A' + i)).toList();
+    List<String> names =
+        IntStream.range(0, market.advertisers())
+            .mapToObj(i -> Character.toString('A' + i))
+            .toList();
     return new ShadingEstimate.Unit(Roster.of(names), rate, market.await(Nudges::of));
   }
 
@@ -71,15 +75,22 @@ class ShadingEstimateTest {
   void findsAFixedFactorWithinFivePointsEvenWithMostBuyersPooled(int buyers, double spread) {
     ShadedMarket market = ShadedMarket.of(AUCTIONS, buyers, spread, 1, 1);
     ShadingEstimate found = estimate(market.bids(), buyers);
-    
+
     assertThat(found.overall()).isCloseTo(market.shading(), within(0.05));
     assertThat(estimate(market.bids(), 1).overall()).isCloseTo(market.shading(), within(0.05));
   }
 
   @ParameterizedTest
-  @CsvSource({"10, 0.2, 0.005", "8, 0.4, -0.04", "5, 0.55, -0.06", "4, 0.9, -0.10", "3, 1.2, -0.10"})
+  @CsvSource({
+    "10, 0.2, 0.005",
+    "8, 0.4, -0.04",
+    "5, 0.55, -0.06",
+    "4, 0.9, -0.10",
+    "3, 1.2, -0.10"
+  })
   void errsAsDocumentedWhereBuyersLearnABidForEachValue(int buyers, double spread, double error) {
     ShadedMarket market = ShadedMarket.of(AUCTIONS, buyers, spread, 20, 1);
-    assertThat(estimate(market.bids(), buyers).overall() - market.shading()).isCloseTo(error, within(0.005));
+    assertThat(estimate(market.bids(), buyers).overall() - market.shading())
+        .isCloseTo(error, within(0.005));
   }
 }

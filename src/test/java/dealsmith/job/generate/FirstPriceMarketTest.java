@@ -1,17 +1,19 @@
 package dealsmith.job.generate;
 
-import dealsmith.testing.Cli;
-import java.util.Map;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dealsmith.testing.Cli;
+import java.nio.file.Path;
+import java.util.Map;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Test;
 
 class FirstPriceMarketTest {
   private static Path generate(String... settings) {
     Path log = Cli.scratch();
-    Cli.run("generate", "--output", log, "--auctions", 500, "generate.decimals=8", settings).succeeds();
+    Cli.run("generate", "--output", log, "--auctions", 500, "generate.decimals=8", settings)
+        .succeeds();
     return log;
   }
 
@@ -21,10 +23,20 @@ class FirstPriceMarketTest {
     Path log = generate("generate.bid-shading=0.3");
     Dataset<Row> bids = Cli.spark().read().parquet(log.toString());
     assertThat(values.columns()).doesNotContain("paid");
-    assertThat(values.withColumnRenamed("bid", "worth").join(bids, new String[] {"auction_id", "advertiser"})
-            .where("abs(bid - 0.7 * worth) < 1e-7").count())
-        .isEqualTo(values.count()).isEqualTo(bids.count());
-    assertThat(bids.groupBy("auction_id").agg(Map.of("paid", "sum", "bid", "max")).where("`sum(paid)` = `max(bid)`").count()).isEqualTo(500);
+    assertThat(
+            values
+                .withColumnRenamed("bid", "worth")
+                .join(bids, new String[] {"auction_id", "advertiser"})
+                .where("abs(bid - 0.7 * worth) < 1e-7")
+                .count())
+        .isEqualTo(values.count())
+        .isEqualTo(bids.count());
+    assertThat(
+            bids.groupBy("auction_id")
+                .agg(Map.of("paid", "sum", "bid", "max"))
+                .where("`sum(paid)` = `max(bid)`")
+                .count())
+        .isEqualTo(500);
     assertThat(Cli.evaluate(log, Cli.PAPER, "input.columns.paid=paid").path("warnings").toString())
         .contains("The log looks first-price, but input.auction is second-price");
   }
