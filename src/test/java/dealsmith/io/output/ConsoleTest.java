@@ -66,6 +66,14 @@ class ConsoleTest {
   }
 
   @Test
+  void theOffersRivalsAreNamed() {
+    assertThat(screen(new HandSummary().with("/offers/1/gain_if_declines", "461")))
+        .contains(
+            "Floors per buyer, with no deal, would gain USD 180.00.",
+            "provided that the others still sign: Birch.");
+  }
+
+  @Test
   void noOfferIsAnAnswer() {
     HandSummary hand = new HandSummary().with("/offers", "[]");
     assertThat(screen(hand))

@@ -253,6 +253,16 @@ class OfferFilesTest {
   }
 
   @Test
+  void noFloorOrMinimumIsRoundedUp() throws IOException {
+    new HandSummary()
+        .with("/offers/0/lines/0/min_share", "0.2746")
+        .with("/ad_units/0/proposal/floors", "{'gain': 570, 'reserves': {'Acme': 2.428571428}}")
+        .publish(folder);
+    assertThat(text("report.html")).contains("Acme:\u00a02.4285 ", "27.46%");
+    assertThat(text("term-sheets/" + sheets().get(0))).contains("27.46%");
+  }
+
+  @Test
   void theReportSaysWhereAPriceHasNoRoom() throws IOException {
     Map<String, String> remarks =
         Map.of(

@@ -94,7 +94,15 @@ public final class OfferAdvice implements Advice {
       caveats.add(totals.heldOut(standing.isEmpty() ? "open floors" : "offers", held));
     }
     if (!standing.isEmpty()) {
-      totals.floorAloneGain().map(this::floorAlone).ifPresent(caveats::add);
+      String perBuyer =
+          totals
+              .buyerFloorsGain()
+              .filter(floors -> betterFloors().isEmpty() && totals.beats(floors, 0))
+              .map(
+                  floors ->
+                      " Floors per buyer, with no deal, would gain " + totals.money(floors) + ".")
+              .orElse("");
+      totals.floorAloneGain().ifPresent(gain -> caveats.add(floorAlone(gain) + perBuyer));
       Offer largest = standing.get(0);
       caveats.add(
           "If the largest buyer, "
@@ -105,6 +113,13 @@ public final class OfferAdvice implements Advice {
     }
     names(offer -> !Offers.signingPays(offer))
         .ifPresent(names -> caveats.add("Better off declining, on this log: " + names + "."));
+    names(offer -> totals.beats(offer.gainIfDeclines(), totals.gain()))
+        .ifPresent(
+            names ->
+                caveats.add(
+                    "You gain more if this buyer declines, provided that the others still sign: "
+                        + names
+                        + "."));
     names(Offers::failsHeldOut)
         .ifPresent(
             names ->

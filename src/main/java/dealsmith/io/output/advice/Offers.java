@@ -4,12 +4,18 @@ import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import dealsmith.result.Summary;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What every output asks of an offer. */
 public final class Offers {
+  /** Digits beyond these are the noise of binary fractions. */
+  private static final int EXACT_DIGITS = 12;
+
   private Offers() {}
 
   /** The offers that nobody has declined, largest payment first. */
@@ -45,9 +51,24 @@ public final class Offers {
     return Figures.price(price).replaceFirst("(\\.\\d\\d)00$", "$1");
   }
 
-  /** A floor to set, of which 0 is none. */
+  /** A floor to set, of which 0 is none. Rounding it up would lose the bids that it was set at. */
   public static String floor(@Nullable Double floor) {
-    return floor == null || floor == 0 ? "none" : quote(floor);
+    if (floor == null || floor == 0) {
+      return "none";
+    }
+    BigDecimal exact = new BigDecimal(Figures.digits(floor, EXACT_DIGITS));
+    int decimals = exact.scale() <= 6 || floor < 0.01 ? 6 : 4;
+    return quote(exact.setScale(decimals, RoundingMode.DOWN).doubleValue());
+  }
+
+  /** A minimum share to sign, which is never rounded up. */
+  public static String share(double share) {
+    BigDecimal percent =
+        new BigDecimal(Figures.digits(100 * share, EXACT_DIGITS))
+            .round(new MathContext(4, RoundingMode.DOWN))
+            .stripTrailingZeros();
+    return percent.setScale(Math.max(1, percent.scale()), RoundingMode.UNNECESSARY).toPlainString()
+        + "%";
   }
 
   /** The buyer's better choice, in a word. */

@@ -36,17 +36,15 @@ public final class ShadingAdvice {
       return Optional.of(assumed + ".");
     }
     String proposed =
-        totals.deals() == 0 ? "floors" : summary.offers() == null ? "deals" : "offers";
+        totals.deals() == 0
+            ? "the floors per ad unit"
+            : summary.offers() == null ? "these deals" : "these offers";
     Double loses = found.losesBelowShading();
     return Optional.of(
         assumed
             + (loses == null
-                ? ", and these " + proposed + " lose no money at any lower shading."
-                : ": below a shading of "
-                    + Figures.points(loses)
-                    + " these "
-                    + proposed
-                    + " lose money.")
+                ? ", and " + proposed + " lose no money at any lower shading."
+                : ": below a shading of " + Figures.points(loses) + " " + proposed + " lose money.")
             + (totals.deals() == 0
                 ? ""
                 : " If those left in the auction bid less (the low case), the gain is "

@@ -80,7 +80,7 @@ final class OfferTables {
                 line ->
                     Offers.quote(line.grossPrice())
                         + " / "
-                        + String.format("%5s", Figures.percent(line.minShare())))
+                        + String.format("%6s", Offers.share(line.minShare())))
             .toList();
     return lines.isEmpty() ? "-" : String.join(", ", lines);
   }

@@ -2,8 +2,8 @@ package dealsmith.io.output.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dealsmith.io.output.advice.Offers;
 import dealsmith.io.output.advice.StatedTerms;
-import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Proposal;
@@ -67,7 +67,7 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
   String contractTerms() {
     return (deal.minShare() > 0
             ? "The buyer takes at least "
-                + Figures.percent(deal.minShare())
+                + Offers.share(deal.minShare())
                 + " of the impressions offered to this deal. "
             : "")
         + "The buyer leaves the open auction on this inventory.";

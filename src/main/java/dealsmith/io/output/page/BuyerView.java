@@ -94,7 +94,7 @@ record BuyerView(
         line.priority(),
         Offers.quote(line.price()),
         Offers.quote(line.grossPrice()),
-        Figures.percent(line.minShare()),
+        Offers.share(line.minShare()),
         Figures.count(line.impressions()),
         Figures.money(line.payment()),
         limit(line.breakEvenPrice()),

@@ -51,18 +51,20 @@ record ShadingView(
               Figures.signed(score.gain()),
               score.declines().isEmpty() ? "nobody" : Figures.some(score.declines())));
     }
-    rows.add(
-        new Row(
-            Figures.points(found.shading()) + ", low case",
-            Figures.signed(found.lowCaseGain()),
-            ""));
     LineChart.Builder chart =
         axes(Stream.concat(points.stream(), Stream.of(used, low)).toList())
             .line(points, false)
             .dots(points)
-            .line(List.of(used, low), true)
-            .mark(used, "proposed")
-            .markBelow(low, "low case");
+            .mark(used, "in use");
+    boolean deals = new Totals(summary).deals() > 0;
+    if (deals) {
+      rows.add(
+          new Row(
+              Figures.points(found.shading()) + ", low case",
+              Figures.signed(found.lowCaseGain()),
+              ""));
+      chart.line(List.of(used, low), true).markBelow(low, "low case");
+    }
     return new ShadingView(
         sentence,
         chart.build(
@@ -70,9 +72,11 @@ record ShadingView(
             "How far bids are below values",
             "In "
                 + summary.input().currency()
-                + ", for the same prices and floors. On the line, buyers that do better by"
-                + " declining have left. In the low case, the winner among those still bidding pays"
-                + " only the second bid or the floor."),
+                + (deals
+                    ? ", for the same prices and floors. On the line, buyers that do better by"
+                          + " declining have left. In the low case, the winner among those still"
+                          + " bidding pays only the second bid or the floor."
+                    : ", for the same floor on each ad unit.")),
         "Who declines",
         rows,
         estimates(summary.input()));

@@ -103,7 +103,7 @@ public record TermSheet(
                         line.adUnit(),
                         members(summary, line.adUnit()),
                         Offers.quote(line.grossPrice()),
-                        Figures.percent(line.minShare()),
+                        Offers.share(line.minShare()),
                         Figures.count(line.minImpressions()),
                         Figures.count(line.impressions()),
                         money.apply(line.payment())))
