@@ -4,22 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.io.input.LogFiles.LogFile;
-import dealsmith.job.nightly.ClonedNight;
 import dealsmith.system.S3Relay.Fate;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDate;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -317,10 +311,10 @@ class S3IT {
       "nightly.window-days=7",
       "nightly.marker=_SUCCESS"
     };
-    cloneAYear(result, nightly);
-    // This brings the history up to date.
-    DRIVERS.get("4").run(nightly).succeeds();
+    S3Year.store(DRIVERS.get("4"), result, nightly);
     for (S3Driver driver : DRIVERS.values()) {
+      // This brings the history up to date, whose Parquet differs between the Spark lines.
+      driver.run(nightly).succeeds();
       List<String> requests = new CopyOnWriteArrayList<>();
       driver.relay.judgeBy(
           request -> {
@@ -338,46 +332,5 @@ class S3IT {
         "auction_id,ad_unit,advertiser,bid\nlate,u,A,1\n".getBytes(UTF_8));
     assertThat(DRIVERS.get("4").run(nightly).succeeds().out())
         .contains("2025-12-31: done", "1 done, 364 skipped");
-  }
-
-  /** Does the first day of 2025, and stores every object of its result again for the others. */
-  private static void cloneAYear(S3Result result, Object[] nightly) {
-    List<LocalDate> days = LocalDate.of(2025, 1, 1).datesUntil(LocalDate.of(2026, 1, 1)).toList();
-    NavigableMap<LocalDate, LogFile> logs = new TreeMap<>();
-
-    for (LocalDate day : days) {
-      byte[] log =
-          ("auction_id,ad_unit,advertiser,bid\n" + day + ",u,A,10\n" + day + ",u,B,4\n")
-              .getBytes(UTF_8);
-      String folder = "logs/year/date=" + day;
-      server.put(folder + "/part.csv", log);
-      server.put(folder + "/_SUCCESS", new byte[0]);
-      long written = server.list(folder).get("part.csv").toEpochMilli();
-      logs.put(day, new LogFile("s3a://" + folder + "/part.csv", log.length, written));
-    }
-    DRIVERS.get("4").run(nightly, "--date", days.get(0)).succeeds();
-    String first = result.folder() + "/date=" + days.get(0);
-    Map<String, byte[]> model =
-        new TreeMap<>(
-            Comparator.comparing((String name) -> name.endsWith("_shown"))
-                .thenComparing(name -> name));
-    server
-        .list(first)
-        .keySet()
-        .forEach(name -> model.put(name, server.get(first + "/" + name).orElseThrow()));
-    JsonNode night = new S3Result(server, first).wholeSummary();
-    days.stream()
-        .skip(1)
-        .parallel()
-        .forEach(
-            day -> {
-              byte[] summary =
-                  ClonedNight.summary(night, logs.subMap(day.minusDays(6), true, day, true));
-              model.forEach(
-                  (name, bytes) ->
-                      server.put(
-                          result.folder() + "/date=" + day + "/" + name,
-                          name.matches(".*summary[.-]json") ? summary : bytes));
-            });
   }
 }
