@@ -69,11 +69,13 @@ final class Commands {
               description = "Earlier offers, marked signed or declined, to design around.")
           @Nullable String deals,
       @Mixin CommonOptions common) {
-    Settings settings = common.loader(session).forOffers().load();
-    Negotiation negotiation =
-        deals == null
-            ? Negotiation.NONE
-            : DealsFile.negotiation(session.storage(), dealsFile(deals, output));
+    SettingsLoader loader = common.loader(session).forOffers();
+    Optional<DealsFile> sheet =
+        Optional.ofNullable(deals)
+            .map(name -> DealsFile.readOffers(session.storage(), dealsFile(name, output)));
+    Settings settings =
+        sheet.map(file -> loader.loadAfter(file.settings())).orElseGet(loader::load);
+    Negotiation negotiation = sheet.flatMap(DealsFile::offers).orElse(Negotiation.NONE);
     Publisher publisher = publisher(input, output);
     finish(
         EvaluateJob.offer(session.log(input, settings), settings, negotiation, terminal::progress),

@@ -38,7 +38,11 @@ public record OpenFloor(double floor, double revenue, int auctions) implements S
       implements Serializable {
     static Ladder of(AuctionBlock block, List<Threshold> taken, Auction rest, PriceStep step) {
       double[] weights = Inventory.after(block, taken).weights();
-      Ladder all = empty(2 * weights.length, weights.length);
+      int open = 0;
+      for (double weight : weights) {
+        open += weight > 0 ? 1 : 0;
+      }
+      Ladder all = empty(2 * open, weights.length);
       int size = 0;
       for (int auction = 0; auction < weights.length; auction++) {
         double best = weights[auction] > 0 ? rest.winningBid(block, auction) : 0;

@@ -3,6 +3,7 @@ package dealsmith.core.sale;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
@@ -114,6 +115,8 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
   public static Pending<Double> surplusIfDeclines(
       Market market, List<Purchase> purchases, Auction auction, int advertiser) {
     int first = firstOf(purchases, advertiser);
+    // No bid at this level or below can meet the buyer's floor.
+    int hopeless = PriceLevel.of(auction.reserves()[advertiser] / auction.rule().value(1)) - 3;
     return Replay.purchases(
             market,
             purchases.subList(0, first).stream().toList(),
@@ -126,7 +129,8 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
                     block ->
                         new Till(block, taken, auction)
                             .sell(
-                                block.column(advertiser).size(), block.column(advertiser)::auction),
+                                block.column(advertiser).above(hopeless),
+                                block.column(advertiser)::auction),
                     Auctioned::merge,
                     all -> all.surplus(advertiser)));
   }

@@ -145,6 +145,14 @@ public final class EvaluateJob {
     if (!run.settings().terms().offers()) {
       return run.step("read", message, () -> profile.sample(chosen));
     }
+    if (run.settings().terms().priceStep() > profile.medianBid() / 4 && profile.medianBid() > 0) {
+      run.warn(
+          "terms.price-step is "
+              + Figures.digits(run.settings().terms().priceStep(), 4)
+              + ", which is coarse beside a median bid of "
+              + Figures.digits(profile.medianBid(), 4)
+              + ". Lower it, or rounding will cost offers and floors much of their gain.");
+    }
     return run.step(
         "read",
         message,

@@ -1,19 +1,15 @@
 package dealsmith.job.evaluate;
 
-import dealsmith.common.Ties;
 import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
-import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Predicate;
 
 /** Reasons to doubt a result, each with a remedy that applies to this run. */
 final class ResultWarnings {
@@ -56,7 +52,9 @@ final class ResultWarnings {
       warnOfStrangers("terms.exclude", run.settings().terms().exclude(), results, run);
       warnOfStrangers("terms.budgets", run.settings().terms().budgets().keySet(), results, run);
     }
-    checkOffers(Objects.requireNonNullElse(findings.offers(), List.of()), run);
+    if (findings.offers() != null) {
+      OfferWarnings.check(findings.offers(), results, run);
+    }
   }
 
   private static void warnOfStrangers(
@@ -67,42 +65,6 @@ final class ResultWarnings {
             .filter(name -> results.stream().noneMatch(unit -> unit.advertisers().contains(name)))
             .toList(),
         "Check the spelling.");
-  }
-
-  private static void checkOffers(List<Offer> offers, RunContext run) {
-    run.warn(
-        "On held-out auctions, declining would beat signing for",
-        buyers(offers, offer -> offer.heldOut() != null && !offer.heldOut().signingPays()),
-        "Raise terms.margin, or design on more auctions.");
-    List<Offer> signed =
-        offers.stream()
-            .filter(offer -> offer.status().equals(Negotiation.Status.SIGNED.id()))
-            .toList();
-    run.warn(
-        "Signed lines leave their buyer less than declining would, for",
-        buyers(
-            signed,
-            offer ->
-                Ties.above(
-                    offer.surplusIfDeclines() + offer.payment(),
-                    offer.surplus() + offer.payment())),
-        "No new line has made that worse.");
-    run.warn(
-        "Signed lines cost more than terms.budgets allows, for",
-        buyers(
-            signed,
-            offer ->
-                Ties.above(
-                    offer.payment(),
-                    run.settings()
-                        .terms()
-                        .budgets()
-                        .getOrDefault(offer.advertiser(), Double.POSITIVE_INFINITY))),
-        "They stand as signed.");
-  }
-
-  private static List<String> buyers(List<Offer> offers, Predicate<Offer> test) {
-    return offers.stream().filter(test).map(Offer::advertiser).toList();
   }
 
   private static void warnOfNoise(String about, List<AdUnit> units, String remedy, RunContext run) {

@@ -13,7 +13,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Turns where some listings leave each buyer into the offers of a summary. */
@@ -64,8 +66,15 @@ public final class OfferMapper {
                 null));
       }
     }
+    // A signed line cannot be designed again, and may have been fitted on both halves of a split.
+    Set<String> untested =
+        units.stream()
+            .filter(unit -> "split".equals(unit.heldOutMethod()))
+            .flatMap(unit -> negotiation.signedOn(unit.adUnit()).stream())
+            .map(Negotiation.Line::advertiser)
+            .collect(Collectors.toSet());
     return lines.entrySet().stream()
-        .map(buyer -> offer(buyer.getKey(), buyer.getValue()))
+        .map(buyer -> offer(buyer.getKey(), buyer.getValue(), untested))
         .sorted(Comparator.comparingDouble(offer -> -offer.payment()))
         .toList();
   }
@@ -89,7 +98,7 @@ public final class OfferMapper {
         limits.breakEven());
   }
 
-  private Offer offer(String advertiser, List<Offer.Line> own) {
+  private Offer offer(String advertiser, List<Offer.Line> own, Set<String> untested) {
     Buyer buyer = new Buyer(advertiser);
     Negotiation.Status status =
         Stream.of(Negotiation.Status.SIGNED, Negotiation.Status.DECLINED)
@@ -107,7 +116,7 @@ public final class OfferMapper {
         now.revenueIfDeclines() - standings.today(),
         List.copyOf(own),
         heldOut
-            .filter(tested -> tested.holders().contains(buyer))
+            .filter(tested -> tested.holders().contains(buyer) && !untested.contains(advertiser))
             .map(tested -> tested.of(buyer))
             .map(
                 there ->

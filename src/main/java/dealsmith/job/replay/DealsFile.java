@@ -84,16 +84,15 @@ public record DealsFile(
   }
 
   /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
-  public static Negotiation negotiation(Storage storage, Path file) {
+  public static DealsFile readOffers(Storage storage, Path file) {
     DealsFile read = read(storage, file, warning -> {});
-    return read.offers
-        .filter(offers -> !read.listsAdvertisers)
-        .orElseThrow(
-            () ->
-                DealsmithException.input(
-                    Storage.shown(file)
-                        + " is not a sheet with a status column. Give --deals the offers.csv of an"
-                        + " earlier run."));
+    if (read.offers.isEmpty() || read.listsAdvertisers) {
+      throw DealsmithException.input(
+          Storage.shown(file)
+              + " is not a sheet with a status column. Give --deals the offers.csv of an earlier"
+              + " run.");
+    }
+    return read;
   }
 
   private static @Nullable ShadingEstimate shading(String name, Summary.Input input) {

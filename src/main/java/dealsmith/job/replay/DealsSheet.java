@@ -2,16 +2,14 @@ package dealsmith.job.replay;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.output.export.DealRow;
 import dealsmith.io.sheet.Sheet;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
 import java.math.BigDecimal;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +29,9 @@ final class DealsSheet {
   private static final List<String> REQUIRED =
       List.of("ad_unit", "priority", "advertiser", "price", "min_share");
   private static final List<String> NUMERIC =
-      Stream.concat(Stream.of("priority"), DealRow.figures().keySet().stream()).toList();
+      Stream.of(List.of("priority"), DealRow.figures().keySet(), OfferColumns.NUMERIC)
+          .flatMap(Collection::stream)
+          .toList();
 
   private DealsSheet() {}
 
@@ -44,7 +44,7 @@ final class DealsSheet {
     boolean named = sheet.rows().stream().anyMatch(row -> row.has("mechanism"));
     Map<String, Map<String, SortedMap<Integer, Deal>>> units = new LinkedHashMap<>();
 
-    List<Negotiation.Line> lines = new ArrayList<>();
+    OfferColumns columns = new OfferColumns();
     String currency = "";
     for (Sheet.Row row : sheet.rows()) {
       currency = currency(row, currency);
@@ -54,22 +54,9 @@ final class DealsSheet {
                 column -> row.has(column) ? Optional.of(row.number(column)) : Optional.empty(),
                 true)
             .check(row.where(), deal.price(), deal.minShare(), warnings);
-      }
-      if (offers) {
-        Negotiation.Status status = status(row, lines);
-        lines.add(
-            new Negotiation.Line(
-                row.where(),
-                deal.advertiser(),
-                row.text("ad_unit"),
-                deal.priority(),
-                deal.price(),
-                deal.minShare(),
-                status));
-        if (status == Negotiation.Status.DECLINED) {
-          units.computeIfAbsent(row.text("ad_unit"), unit -> new HashMap<>());
-          continue;
-        }
+      } else if (!columns.add(row, deal)) {
+        units.computeIfAbsent(row.text("ad_unit"), unit -> new HashMap<>());
+        continue;
       }
       SortedMap<Integer, Deal> list =
           units
@@ -84,12 +71,12 @@ final class DealsSheet {
         offers || units.values().stream().anyMatch(unit -> unit.containsKey(DealRow.PROPOSAL));
     return new DealsFile(
         currency,
-        Map.of(),
+        columns.settings(),
         units.entrySet().stream()
             .map(unit -> unit(name, unit.getKey(), unit.getValue(), proposes))
             .toList(),
         false,
-        offers ? Optional.of(new Negotiation(lines)) : Optional.empty(),
+        offers ? Optional.of(columns.negotiation()) : Optional.empty(),
         null);
   }
 
@@ -99,24 +86,6 @@ final class DealsSheet {
       throw row.bad("currency", "The rows above are in " + above + ". Use one currency");
     }
     return code;
-  }
-
-  private static Negotiation.Status status(Sheet.Row row, List<Negotiation.Line> above) {
-    Negotiation.Status status =
-        Negotiation.Status.named(row.text("status"))
-            .orElseThrow(() -> row.bad("status", "Give offered, signed or declined"));
-    for (Negotiation.Line line : above) {
-      if (line.advertiser().equals(row.text("advertiser")) && line.status() != status) {
-        throw row.bad(
-            "status",
-            "A row above has "
-                + line.status().id()
-                + " for "
-                + RowCounts.brief(line.advertiser())
-                + ". An offer is signed or declined whole, so give all of its rows one status");
-      }
-    }
-    return status;
   }
 
   private static String mechanism(Sheet.Row row) {

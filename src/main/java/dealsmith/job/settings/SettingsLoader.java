@@ -122,7 +122,9 @@ public final class SettingsLoader {
                 "terms.price-step",
                 PACKAGES));
     boolean alike =
-        preset().equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
+        !before.hasPath("input.preset")
+            || preset()
+                .equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
     if (alike || preset().equals("none")) {
       keys.addAll(List.of("input.auction", "input.bid-shading"));
     }

@@ -271,6 +271,79 @@ class OfferJobTest {
   }
 
   @Test
+  void aSheetRemembersWhatItsPricesAssume() throws IOException {
+    Path designed =
+        run(
+            "offer",
+            "input.auction=first-price",
+            "input.bid-shading=0.5",
+            "terms.fee=0.2",
+            "held-out.enabled=false");
+    Answers.assertHolds(
+        summary(run("replay", "--deals", designed.resolve("offers.csv"))).path("offers"),
+        summary(designed).path("offers"),
+        1e-9,
+        "replay");
+    assertThat(
+            summary(
+                    run(
+                        "offer",
+                        "--deals",
+                        designed.resolve("offers.csv"),
+                        "held-out.enabled=false"))
+                .path("offers"))
+        .isNotEmpty()
+        .isEqualTo(summary(designed).path("offers"));
+
+    String sheet = Files.readString(designed.resolve("offers.csv"));
+    Path gross =
+        Cli.write(
+            Cli.scratch().resolve("offers.csv"),
+            sheet.replaceFirst(",offered,[0-9.]+,", ",offered,77,"));
+    Cli.run("replay", "--input", LOG, "--output", Cli.scratch(), "--deals", gross)
+        .fails(3, "row 2", "gross_price", "column price");
+    Path net =
+        Cli.write(
+            Cli.scratch().resolve("offers.csv"),
+            sheet.replaceFirst("[0-9.]+(,[0-9.]+,offered,)", "77$1"));
+    assertThat(summary(run("replay", "--deals", net)).path("offers").findValuesAsText("price"))
+        .contains("77.0");
+  }
+
+  @Test
+  void signedLinesThatBreakTheTermsStandAndAreNamed() {
+    Path sheet =
+        Cli.write(
+            Cli.scratch().resolve("offers.csv"),
+            HEADER + "A,0,1,2,0.1,signed\nB,0,2,50,0.9,signed\n");
+    JsonNode summary =
+        summary(
+            run(
+                "offer",
+                "--deals",
+                sheet,
+                "terms.max-buyers=1",
+                "terms.price-order=true",
+                "terms.budgets.B=1",
+                "terms.price-step=0.5"));
+    assertThat(summary.path("offers")).hasSize(2).noneMatch(offer -> offer.has("held_out"));
+    assertThat(summary.path("warnings").toString())
+        .contains(
+            "less than declining would, for: B.",
+            "terms.budgets allows, for: B.",
+            "terms.max-buyers allows: B, A.",
+            "terms.price-order asks, in: 0.",
+            "tests the signed lines of: B, A.",
+            "terms.price-step is 0.5");
+    // New lines ahead of B would spare it some of its loss, and lose the publisher as much.
+    assertThat(
+            total(
+                summary(run("offer", "--deals", sheet, "held-out.enabled=false")),
+                "/proposal/revenue"))
+        .isGreaterThanOrEqualTo(total(summary, "/proposal/revenue"));
+  }
+
+  @Test
   void anEditToASummarysOfferIsRefused() {
     ObjectNode edited = (ObjectNode) summary(run("offer", "held-out.enabled=false"));
     ((ObjectNode) edited.at("/offers/0/lines/0")).put("price", 99);

@@ -66,6 +66,9 @@ final class PooledMargin {
       double volume = unit.money(line.impressions());
       double most =
           Math.min(price + room.getOrDefault(buyer, 0.0) / volume, terms.pricing().ceiling(deals));
+      // Spare money spread over a small line would make a price that no buyer could take seriously.
+      double worth = terms.pricing().rule().value(line.bids() / line.impressions());
+      most = Math.min(most, Math.max(worth, step.moved(price, 1)));
       double raised = most > price ? Math.max(price, step.moved(most, 0)) : price;
       room.merge(buyer, -(raised - price) * volume, Double::sum);
       deals.add(line.deal().at(raised));

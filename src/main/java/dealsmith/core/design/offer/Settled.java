@@ -19,11 +19,10 @@ import java.util.stream.DoubleStream;
 record Settled(
     UnitTerms terms, List<Purchase> lines, OpenFloor open, Map<Integer, Double> ifDeclines)
     implements Serializable {
-  /**
-   * What leaving a signed buyer short costs a plan, as a share of its revenue and per unit short.
-   */
+  /** The share of its revenue that a plan is docked if signing does not pay for a signed buyer. */
   private static final double WANTED_PENALTY = 0.25;
 
+  /** What it is docked for each unit that it takes from what such a buyer keeps in any case. */
   private static final double LEAST_PENALTY = 1000;
 
   double revenue() {
@@ -60,10 +59,9 @@ record Settled(
 
   /** The revenue of an auction, less the cost of each line and of wronging a signed buyer. */
   double score() {
-    double wanting = shortfall(UnitTerms.Owed::wanted);
-    double kept = 1 - terms.all().minGain() * lines.size() - (wanting > 0 ? WANTED_PENALTY : 0);
-    return perAuction(
-        revenue() * kept - wanting - LEAST_PENALTY * shortfall(UnitTerms.Owed::least));
+    boolean wanting = shortfall(UnitTerms.Owed::wanted) > 0;
+    double kept = 1 - terms.all().minGain() * lines.size() - (wanting ? WANTED_PENALTY : 0);
+    return perAuction(revenue() * kept - LEAST_PENALTY * shortfall(UnitTerms.Owed::least));
   }
 
   double perAuction(double amount) {

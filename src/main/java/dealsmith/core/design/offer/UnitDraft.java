@@ -242,7 +242,10 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                         plan.shortfall(UnitTerms.Owed::least) == 0
                             || plan.lines().size() == terms.signed().size(),
                     plan -> Settlement.of(market, terms, withoutLastNew(plan))))
-        .and(none, (found, signed) -> signed.orBetter(found));
+        .and(
+            none,
+            (found, signed) ->
+                found.revenue() > signed.revenue() ? signed.orBetter(found) : signed);
   }
 
   private static List<Contract> withoutLastNew(Settled plan) {

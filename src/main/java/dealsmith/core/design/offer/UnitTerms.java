@@ -33,7 +33,7 @@ record UnitTerms(
    * The bids that buyers and order are chosen on: over all ad units, and at least and at most in
    * each.
    */
-  private static final int ALL_BIDS = 200_000;
+  private static final int ALL_BIDS = 160_000;
 
   private static final int LEAST_BIDS = 12_000;
   private static final int MOST_BIDS = 50_000;

@@ -1,6 +1,7 @@
 package dealsmith.io.output.advice;
 
 import dealsmith.io.text.Figures;
+import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
 import dealsmith.result.Summary;
@@ -23,6 +24,12 @@ public final class ShadingAdvice {
     if (found.shading() == 0) {
       return Optional.of(
           "At a shading of 0, the first-price auction already collects every highest value."
+              + (summary.adUnits().stream()
+                      .map(AdUnit::proposal)
+                      .anyMatch(
+                          each -> each != null && each.floors() != null && each.floors().gain() > 0)
+                  ? " Floors gain only by admitting bids that the logged ones reject."
+                  : "")
               + designedAt(found, totals)
               + " Set input.bid-shading to a fraction, or to estimate.");
     }

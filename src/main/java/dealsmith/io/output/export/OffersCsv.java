@@ -1,5 +1,6 @@
 package dealsmith.io.output.export;
 
+import dealsmith.io.text.Json;
 import dealsmith.result.Summary;
 import java.util.Map;
 
@@ -25,7 +26,15 @@ public final class OffersCsv {
     table
         .column("signing_pays", OfferRow::signingPays)
         .column("signing_pays_held_out", OfferRow::signingPaysHeldOut)
-        .column("currency", row -> summary.input().currency());
+        .column("currency", row -> summary.input().currency())
+        .column(
+            "auction",
+            row -> summary.input().auctionAssumed() == null ? summary.input().auction() : null)
+        .column(
+            "bid_shading",
+            row -> summary.firstPrice() == null ? null : summary.firstPrice().shading())
+        .column(
+            "fee", row -> Json.MAPPER.valueToTree(summary.settings()).at("/terms/fee").asDouble());
     return Map.of(NAME, table.toBytes(OfferRow.of(summary.offers())));
   }
 }

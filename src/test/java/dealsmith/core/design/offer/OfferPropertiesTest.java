@@ -172,6 +172,7 @@ class OfferPropertiesTest {
             signed, Pending.each(signed, listing -> listing.withBestFloor(PriceStep.of(0.01))));
     Standings found = Offers.design(signed, Offers.terms(rule, 3));
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(3);
+    assertThat(found.revenue()).isGreaterThan(total(units, alone, -1, NaiveSale::revenue) - NOISE);
     for (Buyer buyer : signed.stream().flatMap(listing -> listing.holders().stream()).toList()) {
       int column = signed.get(0).roster().numberOf(buyer);
       assertThat(lead(units, found.listings(), column))
