@@ -89,7 +89,7 @@ public final class TableStory {
     assertThat(run.err()).contains("checksums of 1 day ");
     table.assertAuction(6, 9, 15);
     // A day that cannot be read is a failure, and not bad input.
-    Cli.run("evaluate", "--input", table.input(), "--output", Cli.scratch()).fails(1);
+    assertThat(Cli.refusal(table.input()).code()).isEqualTo(1);
     Files.setLastModifiedTime(Files.write(other, bytes), written);
   }
 

@@ -14,22 +14,35 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.assertj.core.api.Assertions;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the commands of docs/tables.md on tables that {@link TableStory} has put through a life. */
 class TablesIT {
+  /** These JVMs are too short-lived to gain from the optimizing compiler. */
+  private static final String START =
+      "cd \"$0\"\nexport JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1\n";
+
   private final Path folder = Cli.scratch();
 
-  @ParameterizedTest(name = "{0} on Spark {1}")
-  @CsvSource({
-    "iceberg, 4.1, lake.ads.bids",
-    "iceberg, 3.5, lake.ads.bids",
-    "delta, 4.1, delta.`$PWD/lake/bids`",
-    "delta, 3.5, delta.`$PWD/lake/bids`",
-    "hive, 4.3, ads.bids",
-    "hive, 3.5, ads.bids"
-  })
-  void nightsFollowARealTable(String format, String spark, String table) throws Exception {
+  @ParameterizedTest
+  @ValueSource(strings = {"3.5", "4.1"})
+  void iceberg(String spark) throws Exception {
+    nightsFollow("iceberg", spark, "lake.ads.bids");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3.5", "4.1"})
+  void delta(String spark) throws Exception {
+    nightsFollow("delta", spark, "delta.`" + folder + "/lake/bids`");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"3.5", "4.3"})
+  void hive(String spark) throws Exception {
+    nightsFollow("hive", spark, "ads.bids");
+  }
+
+  private void nightsFollow(String format, String spark, String table) throws Exception {
     for (String name : List.of("conf", "jobs", "target")) {
       Files.createSymbolicLink(folder.resolve(name), Path.of(name).toAbsolutePath());
     }
@@ -40,7 +53,7 @@ class TablesIT {
     shell(
         commands.substring(0, launch)
             + """
-            "$JAVA" @conf/jvm.options -Xmx2g -XX:TieredStopAtLevel=1 -XX:+UseSerialGC \\
+            "$JAVA" @conf/jvm.options -Xmx2g -XX:+UseSerialGC -Dspark.sql.codegen.wholeStage=false \\
               -Dlog4j2.configurationFile=conf/log4j2.properties \\
               -Dspark.databricks.delta.snapshotPartitions=1 \\
               -Dspark.hadoop.hive.exec.dynamic.partition.mode=nonstrict $DEALSMITH_JAVA_OPTS \\
@@ -55,7 +68,7 @@ class TablesIT {
             "FORMAT",
             format,
             "TABLE",
-            table.replace("$PWD", folder.toString())));
+            table));
     if (commands.equals(written)) {
       assertThat(shell(written, Map.of()))
           .contains("2 done, 0 skipped")
@@ -75,7 +88,7 @@ class TablesIT {
   }
 
   private String shell(String commands, Map<String, String> environment) throws Exception {
-    return new Child(environment, "bash", "-ec", "cd \"$0\"\n" + commands, folder).exits(0);
+    return new Child(environment, "bash", "-ec", START + commands, folder).exits(0);
   }
 
   private static Path place(Class<?> type) throws URISyntaxException {

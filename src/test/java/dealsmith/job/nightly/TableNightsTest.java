@@ -170,6 +170,17 @@ class TableNightsTest {
   }
 
   @Test
+  void aFolderThatSparkReadsAsATableHasNightsToo() {
+    create("DATE");
+    table.addDays(5);
+    BidTable path = new BidTable("parquet.`" + folder + "`");
+    path.redoes(5);
+    table.addLateRow(5);
+    path.redoes(5);
+    path.assertAuction(5, 9, 15);
+  }
+
+  @Test
   void rowsWithoutADayAreCountedOnEveryRun() {
     create("STRING");
     table.add("a", "'2026-02-30'");

@@ -55,7 +55,7 @@ record Snapshot(
   /** Also drops what the session remembers of the table. One that is a path has no properties. */
   private static Map<String, String> properties(SparkSession spark, String name) {
     try {
-      spark.catalog().refreshTable(name);
+      spark.sql("REFRESH TABLE " + name);
       return spark.sql("SHOW TBLPROPERTIES " + name).collectAsList().stream()
           .collect(
               Collectors.toMap(
