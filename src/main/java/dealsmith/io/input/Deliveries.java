@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 final class Deliveries {
   /** An hour, and then the second at which it was processed. */
   private static final Pattern STAMPED =
-      Pattern.compile("(.*(?<!\\d)20\\d\\d(?:\\D{0,8}\\d\\d){3}\\D{1,24})(20\\d{12})(?!\\d)");
+      Pattern.compile("(.*(?<!\\d)20\\d\\d(?:\\D{0,8}\\d\\d){3}(\\D{1,24}))(20\\d{12})(?!\\d)");
 
   private record Delivery(String hour, String stamp) {}
 
@@ -32,8 +32,11 @@ final class Deliveries {
 
   private static Optional<Delivery> of(LogFile file) {
     Matcher path = STAMPED.matcher(file.name());
-    return path.lookingAt()
-        ? Optional.of(new Delivery(path.group(1), path.group(2)))
-        : Optional.empty();
+    if (!path.lookingAt()) {
+      return Optional.empty();
+    }
+    // Files that lie side by side in an hour's folder may be its parts, each with its own time.
+    boolean mayBePart = path.group(2).contains("/") && file.name().indexOf('/', path.end()) < 0;
+    return mayBePart ? Optional.empty() : Optional.of(new Delivery(path.group(1), path.group(3)));
   }
 }

@@ -61,11 +61,12 @@ final class ReadFailure {
                 cause instanceof LinkageError
                     || cause instanceof ClassNotFoundException
                     || cause instanceof UnsupportedOperationException
-                    || UNKNOWN_FEATURE.matcher(withoutPaths(cause)).find());
+                    || UNKNOWN_FEATURE.matcher(ownWords(cause)).find());
   }
 
-  private static String withoutPaths(Throwable cause) {
-    return String.valueOf(cause.getMessage()).replaceAll("\\S*/\\S*", "");
+  /** A message without the paths and the JSON that it quotes. */
+  private static String ownWords(Throwable cause) {
+    return String.valueOf(cause.getMessage()).replaceAll("\\S*/\\S*|\\{\\s*\".*", "");
   }
 
   /** What is wrong with the bytes, in words. */

@@ -16,6 +16,10 @@ final class TableFolders {
   private static final Pattern ICEBERG_METADATA =
       Pattern.compile("(v\\d+|\\d+-.*)(\\.gz)?\\.metadata\\.json(\\.gz)?|version-hint\\.text");
 
+  /** How stores say that something may not be seen. Not all have a type for it. */
+  private static final Pattern DENIED =
+      Pattern.compile("(?i)denied|forbidden|AccessControl|permission|authoriz|\\b403\\b");
+
   private final Storage storage;
   private final boolean allowed;
   private final Set<Path> checked = new HashSet<>();
@@ -25,8 +29,8 @@ final class TableFolders {
     this.allowed = allowed;
   }
 
-  /** Refuses a path that lies anywhere under a table's folder. */
-  void checkAbove(Path path) {
+  /** Refuses a path that lies anywhere under a table's folder. A failing store is thrown. */
+  void checkAbove(Path path) throws IOException {
     for (Path folder = path.getParent();
         !allowed && folder != null && checked.add(folder);
         folder = folder.getParent()) {
@@ -38,6 +42,9 @@ final class TableFolders {
           }
         } catch (IOException e) {
           // A user may be allowed to read the log and nothing above it.
+          if (!DENIED.matcher(e.toString()).find()) {
+            throw e;
+          }
         }
       }
     }

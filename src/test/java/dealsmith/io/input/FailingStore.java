@@ -16,6 +16,9 @@ public final class FailingStore extends RawLocalFileSystem {
   private static volatile Supplier<Exception> fault = IOException::new;
   static volatile boolean listingFails;
 
+  /** What a look for a table's marker fails with, unless it is empty. */
+  static volatile String tableFault = "";
+
   /** Lets some opens and reads pass, and fails the next. A null fault ends the stream early. */
   static void failAfter(int requests, Supplier<Exception> with) {
     REQUESTS_LEFT.set(requests);
@@ -54,6 +57,9 @@ public final class FailingStore extends RawLocalFileSystem {
 
   @Override
   public boolean exists(Path path) throws IOException {
+    if (path.getName().equals("_delta_log") && !tableFault.isEmpty()) {
+      throw new IOException(tableFault);
+    }
     return (!path.getName().equals("_SUCCESS") || delivers()) && super.exists(path);
   }
 

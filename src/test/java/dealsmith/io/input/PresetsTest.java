@@ -187,4 +187,25 @@ class PresetsTest {
     Answers.assertSameResults(
         Cli.evaluate(file, settings), Cli.evaluate(file, settings, "input.columns.record="));
   }
+
+  @Test
+  void xandrReadsEveryPartInAnHoursFolderAndTheFloorCodesOfBothNumberings(@TempDir Path folder) {
+    String bid =
+        "{'date_time':1,'auction_id_64':%1$d,'buyer_member_id':1,'raw_net_bid_price':%1$d,'bid_reject_reason':%2$d}";
+    json(
+        folder.resolve("2026/01/05/17/part-20260105183000"),
+        bid.formatted(1, 0),
+        bid.formatted(2, 400));
+    json(
+        folder.resolve("2026/01/05/17/part-20260105183007"),
+        bid.formatted(3, 401),
+        bid.formatted(4, 606),
+        bid.formatted(5, 517));
+    json(folder.resolve("feed_2026_01_05_18_20260105193000_pt0"), bid.formatted(6, 0));
+    json(folder.resolve("feed_2026_01_05_18_20260106090000_pt0"), bid.formatted(6, 0));
+    JsonNode summary = Cli.evaluate(folder, "input.preset=xandr", "input.format=json");
+    assertThat(summary.at("/input/bids").asInt()).isEqualTo(5);
+    assertThat(summary.at("/input/filtered")).hasToString("{\"filter\":1}");
+    assertThat(summary.at("/run/ignored_files").asInt()).isOne();
+  }
 }

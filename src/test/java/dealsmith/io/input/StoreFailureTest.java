@@ -51,6 +51,7 @@ class StoreFailureTest {
   void mend() {
     FailingStore.failAfter(-1, IOException::new);
     FailingStore.listingFails = false;
+    FailingStore.tableFault = "";
   }
 
   private Path write(String name) throws IOException {
@@ -121,5 +122,23 @@ class StoreFailureTest {
     Cli.refusal("failing:" + folder, skip).fails(1, "The store failed", "Tag mismatch");
     FailingStore.listingFails = true;
     Cli.refusal("failing:" + folder, skip).fails(1, "Cannot list", "token has expired");
+  }
+
+  @Test
+  void onlyADenialExcusesTheLookForATableAbove() {
+    configuration();
+    Cli.write(folder.resolve("a.csv"), Sources.CSV);
+    FailingStore.tableFault = "Read timed out";
+    Cli.refusal("failing:" + folder).fails(1, "Cannot list", "Read timed out");
+    FailingStore.tableFault = "403 Forbidden";
+    Sources.assertClean("failing:" + folder);
+  }
+
+  @Test
+  void whatABrokenRecordSaysIsNoSignOfEncryption() {
+    Cli.write(folder.resolve("a.csv"), Sources.CSV);
+    Cli.write(folder.resolve("b.json"), "[{\"encrypted_user\":1,,},{}]");
+    assertThat(Cli.evaluate(folder, "input.skip-unreadable-files=true").at("/run/skipped_files"))
+        .hasSize(1);
   }
 }

@@ -200,4 +200,35 @@ class TextTest {
     Cli.refusal(file, "input.max-bid=0.01").fails(3, "max_bid=121", "input.max-bid");
     Cli.refusal(file, "input.max-bid=0").fails(2, "input.max-bid");
   }
+
+  @Test
+  void idsFromADecimalColumnStayTheSame() {
+    Path file =
+        Cli.write(
+            folder.resolve("a.csv"),
+            """
+            auction_id,ad_unit,advertiser,bid
+            100,u,A,5
+            100.000,u,B,3
+            1,u,A,9
+            1.10,u,B,8
+            1.1,u,A,7
+            """);
+    JsonNode unit = Cli.evaluate(file).at("/ad_units/0");
+    assertThat(unit.path("auctions").asInt()).isEqualTo(4);
+    assertThat(unit.at("/proposal/today").asDouble()).isEqualTo(0.003);
+  }
+
+  @Test
+  void aNameThatLostItsPointIsWarnedOfAndFilteredByEitherSpelling() {
+    Path file =
+        Cli.write(
+            folder.resolve("a.csv"),
+            "auction_id,ad_unit,advertiser,bid\n1,u,30.0,5\n1,u,40.0,4\n1,u,50.0,3\n");
+    for (String filter : new String[] {"advertiser <> '40'", "advertiser NOT IN ('40.0')"}) {
+      JsonNode summary = Cli.evaluate(file, "input.filter=" + filter);
+      assertThat(summary.at("/ad_units/0/advertisers")).hasToString("[\"30\",\"50\"]");
+      assertThat(summary.toString()).contains("logged like 40.0 are named like 40");
+    }
+  }
 }

@@ -6,6 +6,7 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
+import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.row.Mapping.Field;
 import java.io.Closeable;
 import java.io.IOException;
@@ -175,8 +176,8 @@ public final class BidRows implements Closeable {
     if (!ids.read()) {
       return SkipReason.MISSING_AUCTION_ID;
     }
-    String unit = adUnitCell.name();
-    String buyer = advertiserCell.name();
+    String unit = name(adUnitCell);
+    String buyer = name(advertiserCell);
     if (unit == null || buyer == null) {
       return unit == null ? SkipReason.MISSING_AD_UNIT : SkipReason.MISSING_ADVERTISER;
     }
@@ -190,6 +191,20 @@ public final class BidRows implements Closeable {
     }
     SkipReason unpriced = readPrices();
     return unpriced == null && ids.unwon() ? SkipReason.NO_WINNER : unpriced;
+  }
+
+  private @Nullable String name(Cell cell) {
+    String logged = cell.text();
+    if (logged == null) {
+      return null;
+    }
+    String name = WholeNumberIds.plain(logged);
+    if (!name.equals(logged)) {
+      tally.warn(
+          "Ad units or advertisers that are logged like 40.0 are named like 40. Spell them without"
+              + " the point in settings, and in any deals that you replay or pin.");
+    }
+    return name;
   }
 
   private void enter(PackageIndex.@Nullable Member place) {

@@ -2,6 +2,7 @@ package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.row.FilterSyntax.Kind;
 import dealsmith.io.input.row.FilterSyntax.Node;
 import dealsmith.io.input.row.FilterSyntax.Operand;
@@ -114,7 +115,15 @@ final class RowFilter {
         };
     if (right.kind() == Kind.TEXT) {
       String constant = right.value();
-      Condition asText = onText(column, text -> truth(holds.test(text.compareTo(constant))));
+      // Results name an advertiser that is logged as 40.0 as 40, so that is what a user writes.
+      boolean byName = operator.equals("=");
+      Condition asText =
+          onText(
+              column,
+              text ->
+                  truth(
+                      holds.test(text.compareTo(constant))
+                          || (byName && WholeNumberIds.plain(text).equals(constant))));
       Instant moment =
           constant.matches("\\d{4}-\\d\\d-\\d\\d.*")
               ? new Timestamps(null, spelling.zone()).read(() -> constant)
