@@ -2,14 +2,18 @@ package dealsmith.job.nightly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -88,6 +92,30 @@ class AlarmsTest {
         .asString()
         .contains("from 9 on 2026-01-05 to 2");
     nightly("nightly.alarms=jumps").fails(2, "nightly.alarms", "jumps", "lost-money");
+  }
+
+  @Test
+  void anOfferThatItsBuyerComesToRegretRaisesAnAlarm() throws IOException {
+    FileUtils.copyDirectoryToDirectory(new File("sample-data/date=2026-01-05"), logs.toFile());
+    Object[] offers = {"terms.pricing=walk-away", "ad-units.top=1", "nightly.alarms=lost-money"};
+    nightly(offers).succeeds();
+    JsonNode offer = Cli.json(results.resolve("date=2026-01-05/summary.json")).at("/offers/0");
+    assertThat(offer.path("status").asText()).isEqualTo("offered");
+    // Only it still bids. The others must buy what is worth nothing to them, and regret signing.
+    String buyer = offer.path("advertiser").asText();
+    Cli.write(
+        logs.resolve("date=2026-01-06/part.csv"),
+        "auction_id,ad_unit,advertiser,bid\n1,"
+            + offer.at("/lines/0/ad_unit").asText()
+            + ","
+            + buyer
+            + ",200\n");
+    assertThat(alarms(nightly(offers), 4))
+        .anyMatch(
+            line ->
+                line.matches(
+                    ".* kept -[\\d.]+ with its offer, and would have kept 0 without it\\."))
+        .noneMatch(line -> line.contains(buyer + " kept "));
   }
 
   @Test
