@@ -32,6 +32,10 @@ public record DealsFile(
     boolean listsAdvertisers,
     Optional<Negotiation> offers,
     @Nullable ShadingEstimate shading) {
+  public DealsFile {
+    adUnits = adUnits.stream().map(StoredNames::plain).toList();
+  }
+
   /** Reads either kind, with the user's edits. */
   public static DealsFile read(Storage storage, Path file, Consumer<String> warnings) {
     String name = Storage.shown(file);

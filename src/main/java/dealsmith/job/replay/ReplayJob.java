@@ -113,7 +113,7 @@ public final class ReplayJob {
             .filter(unit -> unit.name().equals(old.adUnit()))
             .forEach(
                 unit ->
-                    replays.put(
+                    replays.putIfAbsent(
                         unit.name(),
                         new UnitReplay(
                             old,
@@ -146,7 +146,8 @@ public final class ReplayJob {
 
   private static Sample sample(DealsFile file, LogProfile profile) {
     Map<String, List<String>> advertisers =
-        file.adUnits().stream().collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers));
+        file.adUnits().stream()
+            .collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers, (first, same) -> first));
     return file.offers()
         .map(
             offers ->

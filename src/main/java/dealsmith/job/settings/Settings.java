@@ -10,6 +10,7 @@ import dealsmith.core.market.Roster;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
 import dealsmith.io.config.CheckedConfig;
+import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.settings.InputSettings;
 import java.io.Serializable;
 import java.time.Duration;
@@ -162,7 +163,7 @@ public record Settings(
         InputSettings.read(values),
         new Sampling(
             values.whole("ad-units.top", 0, ANY),
-            values.list("ad-units.include"),
+            names(values, "ad-units.include"),
             values.whole("advertisers.top", 1, MAX_ADVERTISERS),
             values.rate("sample.rate"),
             values.whole("sample.min-auctions", 0, ANY),
@@ -177,7 +178,7 @@ public record Settings(
             values.part("terms.buyer-share"),
             values.flag("terms.minimum-purchase"),
             values.flag("terms.price-order"),
-            values.list("terms.exclude"),
+            names(values, "terms.exclude"),
             values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6),
             values.oneOf("terms.pricing", "buyer-share", "walk-away").equals("walk-away"),
             values.whole("terms.max-buyers", 0, ANY),
@@ -195,6 +196,11 @@ public record Settings(
         plain);
   }
 
+  /** Spelled as a log's names are read. */
+  private static List<String> names(CheckedConfig values, String key) {
+    return values.list(key).stream().map(WholeNumberIds::plain).toList();
+  }
+
   private static Map<String, Double> budgets(CheckedConfig values) {
     Map<String, Double> budgets = new TreeMap<>();
     values
@@ -202,7 +208,8 @@ public record Settings(
         .forEach(
             (name, key) ->
                 budgets.put(
-                    name, values.number(key, "an amount of money, 0 or more", n -> n >= 0)));
+                    WholeNumberIds.plain(name),
+                    values.number(key, "an amount of money, 0 or more", n -> n >= 0)));
     return budgets;
   }
 

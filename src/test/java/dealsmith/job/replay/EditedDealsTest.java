@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -135,5 +136,29 @@ class EditedDealsTest {
             "--deals",
             DESIGNED.resolve("deals.csv"))
         .fails(2, "would replace");
+  }
+
+  @Test
+  void namesThatWereStoredWithADecimalPointStillMatch(@TempDir Path folder) {
+    Path log =
+        Cli.write(
+            folder.resolve("log.csv"),
+            "auction_id,ad_unit,advertiser,bid\n1,7.0,13.0,5\n1,7.0,14.0,1\n");
+    Path stored =
+        Cli.write(
+            folder.resolve("summary.json"),
+            """
+            {"format_version": 1, "ad_units": [{"ad_unit": "7.0", "advertisers": ["13.0", "14.0"],
+             "mechanisms": {"personal-reserve": {"reserves": {"13.0": 4, "14.0": 0}}},
+             "proposal": {"deals": [{"advertiser": "13.0", "price": 3, "min_share": 1}]}}]}
+            """);
+    Answers.assertHolds(
+        Cli.run("replay", "--input", log, "--output", folder.resolve("out"), "--deals", stored)
+            .summary(folder.resolve("out")),
+        "{'ad_units': [{'ad_unit': '7', 'vanished': [], 'mechanisms': {'personal-reserve':"
+            + " {'revenue_share': 0.8}}, 'proposal': {'safe_revenue': 0.003}}]}");
+    Answers.assertHolds(
+        Cli.evaluate(log, "ad-units.include=7.0", "terms.exclude=13.0,14.0"),
+        "{'ad_units': [{'ad_unit': '7', 'proposal': {'deals': []}}]}");
   }
 }

@@ -202,7 +202,7 @@ public final class BidRows implements Closeable {
     if (!name.equals(logged)) {
       tally.warn(
           "Ad units or advertisers that are logged like 40.0 are named like 40. Spell them without"
-              + " the point in settings, and in any deals that you replay or pin.");
+              + " the point in packages and in offers.csv.");
     }
     return name;
   }
