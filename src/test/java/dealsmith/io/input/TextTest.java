@@ -231,4 +231,18 @@ class TextTest {
       assertThat(summary.toString()).contains("logged like 40.0 are named like 40");
     }
   }
+
+  @Test
+  void aSecondHeaderThatRenamesHalfOfTheColumnsIsRefused() {
+    Cli.refusal(
+            Cli.write(
+                Cli.scratch().resolve("log.csv"),
+                """
+                auction_id,ad_unit,advertiser,bid
+                1,7,10,2
+                auction_id,ad_unit,cpm,buyer
+                2,7,3,10
+                """))
+        .fails(3, "a second header lacks the column");
+  }
 }

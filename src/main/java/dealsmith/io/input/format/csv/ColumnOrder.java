@@ -57,7 +57,7 @@ final class ColumnOrder {
             .count();
     // A row whose line end was lost runs into the header after it, and is malformed.
     boolean glued = row.length > width && !mayBeName(row[width - 1]);
-    if (known < 2 || 2 * known <= loose.size() || glued) {
+    if (known < 2 || glued) {
       return false;
     }
     int[] moved = new int[places.length];
