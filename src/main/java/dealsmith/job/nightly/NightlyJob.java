@@ -72,7 +72,6 @@ public final class NightlyJob {
 
   public NightlyJob(
       JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
-
     this.settings = settings;
     this.request = request;
     this.listener = listener;
@@ -247,7 +246,8 @@ public final class NightlyJob {
                   Monitor.jumps(
                           before, today.tally().bids(), today.medianBid(), schedule.jumpFactor())
                       .forEach(run::warn));
-      Optional<Promise> promise = promise(day, previous, today.currency(), run);
+      Optional<Promise> promise =
+          new PromiseChoice(history, pin, schedule).of(day, previous, today.currency(), run);
       Optional<Findings> replayed = promise.map(it -> ReplayJob.proposal(it.terms(), today, run));
       Night night =
           new Night(
@@ -269,41 +269,6 @@ public final class NightlyJob {
           night,
           Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
     }
-  }
-
-  /** What a day replays. Pinning changes that only for a day that has no result yet. */
-  private Optional<Promise> promise(
-      LocalDate day, Optional<Summary> previous, String currency, RunContext run) {
-    Optional<Summary> stored = history.of(day);
-    Optional<Promise> promise =
-        previous
-            .filter(Pin::hasProposal)
-            .map(night -> Promise.of(requireNonNull(night.night()).date(), night));
-    if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
-      Pin pinned = pin.get();
-      if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
-        return Optional.of(Promise.of(Pin.REPLAYED, pinned.summary()));
-      }
-      if (pinned.designedOn().isEmpty() && schedule.pinnedFrom() == null) {
-        run.warn(
-            "The pinned proposal was not replayed. The days of its log are not known, so it applies"
-                + " from "
-                + pinned.from()
-                + ", the day after it was made. Set nightly.pinned-from to the day after that log"
-                + " ends.");
-      }
-    } else if (stored
-        .map(Summary::night)
-        .map(Night::replayed)
-        .filter(Pin.REPLAYED::equals)
-        .isPresent()) {
-      promise = stored.map(Promise::recordedIn);
-    }
-    if (promise.filter(it -> !it.currency().equals(currency)).isPresent()) {
-      run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
-      return Optional.empty();
-    }
-    return promise;
   }
 
   private boolean complete(LocalDate day) {

@@ -74,8 +74,8 @@ record ShadingView(
                 + summary.input().currency()
                 + (deals
                     ? ", for the same prices and floors. On the line, buyers that do better by"
-                          + " declining have left. In the low case, the winner among those still"
-                          + " bidding pays only the second bid or the floor."
+                        + " declining have left. In the low case, the winner among those still"
+                        + " bidding pays only the second bid or the floor."
                     : ", for the same floor on each ad unit.")),
         "Who declines",
         rows,
