@@ -99,7 +99,7 @@ class ResultMapperTest {
         proposal,
         """
         {'today': 1.35, 'revenue': 2.32, 'gain': 0.97, 'safe_revenue': 2.32, 'auction_revenue': 0, 'impressions': 500, 'auctioned': 0,
-         'revenue_without_minimums': 1.68, 'floors': {'revenue': 2.4, 'gain': 1.05, 'reserves': {'A': 6, 'B': 2}},
+         'revenue_without_minimums': 1.68, 'floors': {'revenue': 2.4, 'gain': 1.05, 'reserves': {'A': 6, 'B': 2}, 'other_reserve': 0, 'keeps_logged_floors': true},
          'floor_alone': {'floor': 6, 'revenue': 2, 'gain': 0.65},
          'deals': [{'priority': 1, 'advertiser': 'A', 'threshold': 6, 'price': 6.4, 'min_share': 0.6, 'opportunity_cost': 4.5,
                     'reach': 500, 'impressions': 300, 'min_impressions': 300, 'min_spend': 1.92, 'payment': 1.92, 'value': 2.4,
@@ -125,6 +125,10 @@ class ResultMapperTest {
     Answers.assertHolds(
         designed(new AuctionRule.FirstPrice(0.1), 0.2),
         "{'deals': [], 'today': 3, 'break_even_shading': 0.23}");
+    // One point away, it is the first that is tried.
+    assertThat(designed(AuctionRule.secondPrice(), 0.54).breakEvenBuyerShare()).isEqualTo(0.53);
+    assertThat(designed(new AuctionRule.FirstPrice(0.22), 0.2).breakEvenShading()).isEqualTo(0.23);
+    assertThat(designed(new AuctionRule.FirstPrice(0.1), 0.99).breakEvenShading()).isNull();
   }
 
   @Test

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dealsmith.core.pass.Market;
+import dealsmith.core.sale.Allocation;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
 import dealsmith.core.sale.Contract;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.LongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -109,5 +112,44 @@ class IntervalTest {
     assertThat(FloorTrial.of(today, floored))
         .contains(new FloorTrial(0.25, (long) Math.ceil(7.84888 * (1 / 0.25 + 9 / 0.75) / 0.25)));
     assertThat(FloorTrial.of(floored, today)).isEmpty();
+  }
+
+  @Test
+  void aBootstrapUndoesItsOwnBias() {
+    // A group is drawn once on average, with a deviation of 1. The estimate stays inside its
+    // interval.
+    Interval biased = Interval.bootstrap(0, counts -> counts[0], 1);
+    assertThat(biased.low()).isCloseTo(-1 - 1.98, within(0.3));
+    assertThat(biased.high()).isCloseTo(-1 + 1.98, within(0.3));
+    assertThat(Interval.bootstrap(5, counts -> 7, 1)).isEqualTo(new Interval(3, 5));
+  }
+
+  @Test
+  void twoFoldsAreAveragedAndScaledByTheRate() {
+    // An auction gains 1 in one fold and 3 in the other, and today earns 4 in both.
+    Market market = Markets.of(Markets.draw(100, () -> new double[] {8, 4}));
+    Outcome today = Markets.replay(market, Waterfall.of(TODAY));
+    List<HeldOutGain.Fold> folds =
+        Stream.of(5, 7)
+            .map(
+                price ->
+                    new HeldOutGain.Fold(
+                        Markets.replay(
+                            market, new Waterfall(List.of(new Contract(0, price, 1)), TODAY)),
+                        today))
+            .toList();
+    Allocation design =
+        Markets.replay(Markets.of(new double[1000][2]), Waterfall.of(TODAY)).allocation();
+    Interval interval = HeldOutGain.interval(List.of(new HeldOutGain(folds, design, 1)), 1);
+    assertThat(interval.low()).isCloseTo(2 - 0.04, within(1e-9));
+    assertThat(interval.high()).isCloseTo(2 + 0.02, within(1e-9));
+    assertThat(new HeldOutGain(folds, design, 0.5).estimate()).isCloseTo(4, within(1e-9));
+  }
+
+  @Test
+  void momentsAreScaledToTheLog() {
+    Market market = Markets.halved(new double[][] {{8, 4}, {1, 2}});
+    assertThat(market.<FloorTrial.Moments>await(here -> FloorTrial.Moments.of(here, TODAY, 20)))
+        .isEqualTo(new FloorTrial.Moments(20, 50, 170));
   }
 }

@@ -15,6 +15,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -268,6 +269,23 @@ class OfferJobTest {
       Cli.run(command, "--input", LOG, "--output", Cli.scratch(), "--deals", sheet)
           .fails(3, "offers.csv, row 3", words);
     }
+  }
+
+  @Test
+  void aPackageIsOfferedAtOnePrice() {
+    Path output = run("offer", "ad-units.packages.both=0,1", "held-out.enabled=false");
+    JsonNode summary = summary(output);
+    double[][] both = UNITS.stream().flatMap(Arrays::stream).toArray(double[][]::new);
+    Answers.assertHolds(
+        summary, "{'ad_units': [{'ad_unit': 'both', 'members': ['0', '1'], 'auctions': 700}]}");
+    assertThat(summary.path("offers"))
+        .isNotEmpty()
+        .allMatch(offer -> offer.path("lines").size() == 1);
+    assertFigures(summary, summary.path("offers"), unit -> both);
+    assertThat(
+            Answers.fields(
+                Cli.json(output.resolve("prebid-floors.json")).at("/modelGroups/0/values")))
+        .containsExactlyInAnyOrder("0", "1");
   }
 
   @Test

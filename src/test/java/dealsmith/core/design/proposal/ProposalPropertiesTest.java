@@ -2,6 +2,7 @@ package dealsmith.core.design.proposal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dealsmith.core.design.Designer;
 import dealsmith.core.design.search.Pricing;
@@ -22,6 +23,9 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProposalPropertiesTest {
   @Property(tries = 400, seed = "9")
@@ -173,6 +177,35 @@ class ProposalPropertiesTest {
             .isLessThan(floors.revenue() + 1e-4);
       }
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.5})
+  void thoseOutsideTheTopGetAFloorOfTheirOwn(double shading) {
+    // A pays its value of 10 twice, and B, who is not in the top, its value of 3 twice.
+    double[][] values = {{10, 0}, {10, 0}, {0, 3}, {0, 3}, {0, 1}};
+    AuctionRule rule =
+        shading > 0 ? new AuctionRule.FirstPrice(shading) : AuctionRule.secondPrice();
+    double[][] bids =
+        Arrays.stream(values)
+            .map(row -> Arrays.stream(row).map(value -> value * (1 - shading)).toArray())
+            .toArray(double[][]::new);
+    Outcome floors = appraise(Market.inMemory(List.of(Markets.block(bids, 1))), 0.2, rule).floors();
+    assertThat(floors.revenue()).isCloseTo(26, within(1e-9));
+    assertThat(floors.waterfall().auction().reserves()).containsExactly(10, 3);
+  }
+
+  @Test
+  void atTheBreakEvenShareTheSameDealsEarnWhatTodayDoes() {
+    double[][] values = Markets.lognormal(400, 3, 7);
+    Appraisal appraisal = appraise(Markets.of(values), 0.2);
+    double scale = (1 - appraisal.breakEvenShare().orElseThrow()) / 0.8;
+    List<NaiveSale.Line> cheaper =
+        lines(appraisal.proposed()).stream()
+            .map(line -> new NaiveSale.Line(line.buyer(), scale * line.price(), line.share()))
+            .toList();
+    assertThat(new NaiveSale(values, cheaper, NaiveSale.Rules.plain(values)).revenue())
+        .isCloseTo(appraisal.today().revenue(), withinPercentage(0.3));
   }
 
   private static Appraisal appraise(Market market, double buyerShare) {
