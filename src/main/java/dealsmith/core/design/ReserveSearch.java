@@ -5,6 +5,7 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -23,8 +24,14 @@ final class ReserveSearch {
   public static Auction best(AuctionBlock block, List<Auction> starts) {
     Auction best = starts.get(0);
     double bestRevenue = -1;
+    List<double[]> reached = new ArrayList<>();
     for (Auction start : starts) {
       Auction auction = tuned(block, start);
+      double[] reserves = auction.reserves();
+      if (reached.stream().anyMatch(earlier -> Arrays.equals(earlier, reserves))) {
+        continue;
+      }
+      reached.add(reserves);
       Auction moved = withBestForOthers(block, auction);
       auction = moved.equals(auction) ? auction : tuned(block, moved);
       double revenue = auction.revenue(block);
@@ -60,17 +67,36 @@ final class ReserveSearch {
             .sorted()
             .toArray();
     Auction best = start;
+    int[] affected =
+        IntStream.range(0, block.auctions()).filter(auction -> othersBid(block, auction)).toArray();
     double bestRevenue = start.revenue(block);
+    double elsewhere = bestRevenue - revenue(block, start, affected);
     for (int step = 0; step < Math.min(QUANTILES, bids.length); step++) {
       Auction tried =
           start.with(block.others(), bids[step * bids.length / Math.min(QUANTILES, bids.length)]);
-      double revenue = tried.revenue(block);
+      double revenue = elsewhere + revenue(block, tried, affected);
       if (Ties.above(revenue, bestRevenue)) {
         best = tried;
         bestRevenue = revenue;
       }
     }
     return best;
+  }
+
+  private static boolean othersBid(AuctionBlock block, int auction) {
+    int bid = block.start(auction);
+    while (bid < block.end(auction) && block.bidder(bid) != block.others()) {
+      bid++;
+    }
+    return bid < block.end(auction);
+  }
+
+  private static double revenue(AuctionBlock block, Auction auction, int[] auctions) {
+    double revenue = 0;
+    for (int each : auctions) {
+      revenue += auction.price(block, each);
+    }
+    return revenue;
   }
 
   /**
@@ -95,13 +121,16 @@ final class ReserveSearch {
       for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
         double amount = column.amount(bid);
         double value = rule.value(amount);
-        double logged = rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)));
+        double logged =
+            block.hasFloors()
+                ? rest.loggedFloor(block, block.bidOf(advertiser, column.auction(bid)))
+                : 0;
         reserves[run] = Math.min(reserves[run], value);
         if (amount < logged) {
           continue;
         }
         double rivalBid = rest.winningBid(block, column.auction(bid));
-        double price = rest.price(block, column.auction(bid));
+        double price = rivalBid == 0 ? 0 : rest.price(block, column.auction(bid));
         boolean won = value > rivalBid;
         double gain = won ? -price : Math.max(0, value - price);
         if (won) {

@@ -115,7 +115,7 @@ public final class AuctionBlock implements Serializable {
   }
 
   /**
-   * The first auctions, up to about so many bids. They lie in random order, so these are a sample.
+   * The fewest first auctions that hold so many bids. They lie in random order, so these are a sample.
    */
   public AuctionBlock head(int bids) {
     if (bids >= bids()) {

@@ -68,11 +68,21 @@ public final class BidColumn implements Serializable {
 
   /** The number of bids above a level. */
   public int above(int level) {
-    int run = 0;
-    while (run < levels.length && levels[run] > level) {
-      run++;
+    return starts[runsAbove(level)];
+  }
+
+  /** The number of runs above a level. */
+  public int runsAbove(int level) {
+    int low = 0;
+    for (int high = levels.length; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (levels[middle] > level) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
     }
-    return starts[run];
+    return low;
   }
 
   /** Sums the bids by level, each with its auction's weight. */

@@ -23,7 +23,6 @@ import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.hdfs.DistributedFileSystem;
-import org.apache.spark.util.SerializableConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** Access to any Hadoop file system, from the driver or a task. */
@@ -31,14 +30,14 @@ public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Set<String> OBJECT_STORES = Set.of("s3a", "s3");
 
-  private final SerializableConfiguration configuration;
+  private final PackedConfiguration configuration;
   private final transient @Nullable Listing listing;
 
   public Storage(Configuration configuration) {
-    this(new SerializableConfiguration(configuration), null);
+    this(new PackedConfiguration(configuration), null);
   }
 
-  private Storage(SerializableConfiguration configuration, @Nullable Listing listing) {
+  private Storage(PackedConfiguration configuration, @Nullable Listing listing) {
     this.configuration = configuration;
     this.listing = listing;
   }

@@ -1,6 +1,8 @@
 package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.FlatSparkRows;
+import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
@@ -14,6 +16,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.Column;
@@ -60,17 +63,34 @@ public final class TableLog implements BidLog {
             columns().stream()
                 .map(top -> table.col("`" + top.replace("`", "``") + "`"))
                 .toArray(Column[]::new));
-    JavaRDD<Row> rows = needed.toJavaRDD();
-    Partition partition = new Partition(name, needed.schema(), options);
+    StructType schema = needed.schema();
+    return FlatSparkRows.reads(schema)
+        ? read(
+            needed.queryExecution().toRdd().toJavaRDD(),
+            part -> new FlatSparkRows(schema, part),
+            task)
+        : read(needed.toJavaRDD(), part -> new SparkRows(schema, part), task);
+  }
+
+  private <R, T> JavaRDD<T> read(
+      JavaRDD<R> rows, Cursors<R> cursor, FlatMapFunction<BidStream, T> task) {
+    Partition partition = new Partition(name, options);
     double share = 1.0 / Math.max(1, rows.getNumPartitions());
     return WholeAuctions.read(
-        rows, settings, false, (part, mapping) -> partition.stream(part, share, mapping), task);
+        rows,
+        settings,
+        false,
+        (part, mapping) -> partition.stream(cursor.apply(part), share, mapping),
+        task);
   }
 
   @Override
   public BidStream head() {
-    return new Partition(name, table.schema(), options)
-        .stream(table.takeAsList(HEAD_ROWS).iterator(), 1, new Mapping(settings, true));
+    return new Partition(name, options)
+        .stream(
+            new SparkRows(table.schema(), table.takeAsList(HEAD_ROWS).iterator()),
+            1,
+            new Mapping(settings, true));
   }
 
   @Override
@@ -99,10 +119,11 @@ public final class TableLog implements BidLog {
         .toList();
   }
 
-  private record Partition(String name, StructType schema, BidRows.Options options)
-      implements Serializable {
-    BidStream stream(Iterator<Row> rows, double share, Mapping mapping) {
-      BidRows.Source source = new BidRows.Source(name, new SparkRows(schema, rows), Map.of());
+  private interface Cursors<R> extends Function<Iterator<R>, RowCursor>, Serializable {}
+
+  private record Partition(String name, BidRows.Options options) implements Serializable {
+    BidStream stream(RowCursor rows, double share, Mapping mapping) {
+      BidRows.Source source = new BidRows.Source(name, rows, Map.of());
       return new BidStream(
           List.of(
               new BidStream.Pending(name, tally -> new BidRows(source, mapping, options, tally))),

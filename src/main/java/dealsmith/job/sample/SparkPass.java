@@ -66,7 +66,7 @@ final class SparkPass implements Pass, AutoCloseable {
                 Collectors.groupingBy(
                     id -> ranges.get(id).adUnit, LinkedHashMap::new, Collectors.toList()));
     int partitions = partitions(ranges, scan.spark().defaultParallelism());
-    int[][] keys = keys(ranges, List.copyOf(markets.keySet()), partitions);
+    int[][] keys = keys(ranges, markets.size(), partitions);
     blocks =
         JavaPairRDD.fromJavaRDD(
                 scan.units(
@@ -99,12 +99,14 @@ final class SparkPass implements Pass, AutoCloseable {
    * A key for each block of each market, which picks its partition. First blocks, where the
    * searches run, are dealt out by ad unit, and the rest in turn.
    */
-  private static int[][] keys(List<Range> ranges, List<String> adUnits, int partitions) {
+  private static int[][] keys(List<Range> ranges, int adUnits, int partitions) {
     int[][] keys = new int[ranges.size()][];
-    for (int id = 0, serial = 0, turn = adUnits.size(); id < keys.length; id++) {
+    Map<String, Integer> places = new HashMap<>();
+    ranges.forEach(range -> places.putIfAbsent(range.adUnit, places.size()));
+    for (int id = 0, serial = 0, turn = adUnits; id < keys.length; id++) {
       keys[id] = new int[ranges.get(id).blocks()];
       for (int index = 0; index < keys[id].length; index++) {
-        int place = index == 0 ? adUnits.indexOf(ranges.get(id).adUnit) : turn++;
+        int place = index == 0 ? places.getOrDefault(ranges.get(id).adUnit, 0) : turn++;
         keys[id][index] =
             Math.addExact(Math.multiplyExact(serial++, partitions), place % partitions);
       }
@@ -195,13 +197,16 @@ final class SparkPass implements Pass, AutoCloseable {
   private static Iterator<Tuple2<Integer, JavaSerialized<Sum<?, ?>>>> sums(
       Iterator<JavaSerialized<Placed>> held, List<Aggregation<?, ?>> aggregations) {
     Map<Integer, Sum<?, ?>> sums = new HashMap<>();
+    Map<Integer, List<Integer>> byMarket =
+        IntStream.range(0, aggregations.size())
+            .boxed()
+            .collect(Collectors.groupingBy(i -> aggregations.get(i).market()));
     held.forEachRemaining(
         parcel -> {
           Placed placed = parcel.content();
-          for (int i = 0; i < aggregations.size(); i++) {
+          for (int i : byMarket.getOrDefault(placed.market, List.of())) {
             Aggregation<?, ?> aggregation = aggregations.get(i);
-            if (aggregation.market() == placed.market
-                && (placed.index == 0 || !aggregation.search())) {
+            if (placed.index == 0 || !aggregation.search()) {
               sums.merge(i, Sum.of(aggregation, placed.block), Sum::merge);
             }
           }

@@ -30,7 +30,7 @@ class AuctionBlockTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"8, 2", "11, 2", "12, 3", "7, 1"})
+  @CsvSource({"8, 2", "9, 3", "12, 3", "5, 2", "1, 1"})
   void theHeadHoldsWholeAuctions(int bids, int auctions) {
     AuctionBlock head = block().head(bids);
     assertThat(List.of(head.auctions(), head.bids())).containsExactly(auctions, 4 * auctions);

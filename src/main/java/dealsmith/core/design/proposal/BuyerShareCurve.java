@@ -7,7 +7,7 @@ import dealsmith.core.design.search.Pricing;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Replay;
+import dealsmith.core.sale.Takings;
 import dealsmith.core.sale.Waterfall;
 import java.io.Serializable;
 import java.util.List;
@@ -66,8 +66,8 @@ public record BuyerShareCurve(NavigableMap<Double, Double> revenues, double brea
                               deal.advertiser(),
                               pricing.rounded(deal.price() * scale),
                               deal.minShare()));
-              return Replay.of(market, repriced)
-                  .map(outcome -> Map.entry(share, outcome.revenue()));
+              return Takings.of(market, repriced)
+                  .map(takings -> Map.entry(share, takings.revenue()));
             })
         .map(
             points ->

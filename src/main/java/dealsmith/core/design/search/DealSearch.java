@@ -86,7 +86,7 @@ public final class DealSearch {
       thresholds.removeIf(threshold -> threshold.advertiser() == advertiser);
       out.add(advertiser);
     }
-    Plan shaken = simulator.play(thresholds);
+    Plan shaken = simulator.play(thresholds, plan);
     for (int advertiser : out) {
       shaken = withDeal(shaken, advertiser, shaken);
     }
@@ -109,7 +109,7 @@ public final class DealSearch {
     Plan plan = start;
     for (int tier = 0; tier < plan.placesOf(advertiser).length; tier++) {
       Plan without =
-          simulator.play(Lists.removed(plan.thresholds(), plan.placesOf(advertiser)[tier]));
+          simulator.play(Lists.removed(plan.thresholds(), plan.placesOf(advertiser)[tier]), plan);
       plan = withDeal(without, advertiser, better(plan, without));
     }
     return plan.placesOf(advertiser).length < simulator.terms.allowance(advertiser)
@@ -129,7 +129,8 @@ public final class DealSearch {
             better(
                 best,
                 simulator.play(
-                    Lists.inserted(plan.thresholds(), candidate.place(), candidate.threshold())));
+                    Lists.inserted(plan.thresholds(), candidate.place(), candidate.threshold()),
+                    plan));
       }
     }
     return best;

@@ -1,12 +1,12 @@
 package dealsmith.core.design.search;
 
 import dealsmith.common.Lists;
-import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.sale.Contract;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 
@@ -20,106 +20,124 @@ final class Insertion {
   record Candidate(int place, Threshold threshold, double gain) {}
 
   private final Pricing pricing;
-  private final Plan plan;
+  private final List<Contract> deals;
   private final int advertiser;
+  private final BidColumn column;
 
-  // The advertiser's bids that reach the place being tried, dearest first.
-  private final int[] levels;
-  private final int[] owners;
-  private final double[] bids;
+  // The advertiser's bids, in the order of the places that take them. The auction is the last.
+  private final int[] byPlace;
+  private final int[] starts;
+  private final int[] runOf;
+
+  // By run, the sums over the bids that reach the place being tried.
+  private final int[] counts;
+  private final double[] totals;
   private final double[] yields;
-  private int reaching;
+  private final double[] lowest;
 
   private Insertion(PlanSimulator simulator, Plan plan, int advertiser) {
-    this.pricing = simulator.terms.pricing();
-    this.plan = plan;
     this.advertiser = advertiser;
-    BidColumn column = simulator.block.column(advertiser);
-    double[] auctionPrices =
-        simulator.auctionPrices(Lists.plus(plan.thresholds(), Threshold.nothing(advertiser)));
-    reaching = column.size();
-    levels = new int[reaching];
-    owners = new int[reaching];
-    bids = new double[reaching];
-    yields = new double[reaching];
-    for (int run = 0; run < column.runs(); run++) {
-      for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
-        int auction = column.auction(bid);
-        levels[bid] = column.level(run);
-        bids[bid] = column.amount(bid);
-        owners[bid] = plan.owners()[auction];
-        yields[bid] =
-            owners[bid] == Plan.AUCTIONED ? auctionPrices[auction] : paid(simulator.block, auction);
-      }
+    pricing = simulator.terms.pricing();
+    deals = plan.deals();
+    column = simulator.block.column(advertiser);
+    counts = new int[column.runs()];
+    totals = new double[column.runs()];
+    yields = new double[column.runs()];
+    lowest = new double[column.runs()];
+    Arrays.fill(lowest, Double.MAX_VALUE);
+    runOf = simulator.runsOf(advertiser);
+    int[] places = new int[column.size()];
+    starts = new int[deals.size() + 2];
+    for (int bid = 0; bid < places.length; bid++) {
+      places[bid] = Math.min(deals.size(), plan.owners().of(column.auction(bid)));
+      starts[places[bid]]++;
+    }
+    for (int place = 1; place < starts.length; place++) {
+      starts[place] += starts[place - 1];
+    }
+    byPlace = new int[places.length];
+    for (int bid = places.length - 1; bid >= 0; bid--) {
+      byPlace[--starts[places[bid]]] = bid;
     }
   }
 
-  /** The best threshold at each place that gains anything, best first. */
+  /** The best threshold at each place that gains anything, best first, and then by place. */
   static List<Candidate> candidates(PlanSimulator simulator, Plan plan, int advertiser) {
     Insertion insertion = new Insertion(simulator, plan, advertiser);
+    Pricing pricing = simulator.terms.pricing();
     List<Candidate> candidates = new ArrayList<>();
-    for (int place = 0; place <= plan.thresholds().size(); place++) {
+    for (int place = plan.thresholds().size(); place >= 0; place--) {
+      if (place == plan.thresholds().size()) {
+        insertion.add(
+            place,
+            0,
+            1,
+            simulator.auctionPrices(Lists.plus(plan.thresholds(), Threshold.nothing(advertiser))));
+      } else {
+        Contract deal = insertion.deals.get(place);
+        insertion.add(
+            place,
+            pricing.minimums() ? 0 : deal.price(),
+            pricing.minimums() ? pricing.paidPerBid() : 0,
+            simulator.bidsOf(deal.advertiser()));
+      }
       Candidate best = insertion.bestAt(place);
       if (best.gain > 0) {
-        candidates.add(best);
+        candidates.add(0, best);
       }
-      insertion.pass(place);
     }
     candidates.sort(Comparator.comparingDouble(Candidate::gain).reversed());
     return candidates;
   }
 
-  /** What an impression adds to the revenue of the deal that takes it. */
-  private double paid(AuctionBlock block, int auction) {
-    Contract owner = plan.deals().get(plan.owners()[auction]);
-    if (!pricing.minimums()) {
-      return owner.price();
+  /** Adds the bids that a place takes, where each yields a fixed sum and a part of some amount. */
+  private void add(int place, double fixed, double part, double[] amounts) {
+    for (int i = starts[place]; i < starts[place + 1]; i++) {
+      int bid = byPlace[i];
+      int run = runOf[bid];
+      counts[run]++;
+      totals[run] += column.amount(bid);
+      yields[run] += fixed + part * amounts[column.auction(bid)];
+      if (!pricing.minimums()) {
+        lowest[run] = Math.min(lowest[run], column.amount(bid));
+      }
     }
-    return pricing.paidPerBid() * block.amount(block.bidOf(owner.advertiser(), auction));
   }
 
   private Candidate bestAt(int place) {
-    double ceiling = pricing.ceiling(plan.deals().subList(0, place));
-    double lowestPrice =
-        pricing.falling() && place < plan.deals().size() ? plan.deals().get(place).price() : 0;
+    double ceiling = pricing.ceiling(deals.subList(0, place));
+    double lowestPrice = pricing.falling() && place < deals.size() ? deals.get(place).price() : 0;
     boolean minimums = pricing.minimums();
     double paidPerBid = pricing.paidPerBid();
+    int count = 0;
     double total = 0;
     double cost = 0;
     double bestGain = 0;
     int bestLevel = PriceLevel.LOWEST;
-    for (int bid = 0; bid < reaching; bid++) {
-      total += bids[bid];
-      cost += yields[bid];
-      double count = bid + 1;
-      double asked = minimums ? paidPerBid * total : pricing.rule().value(bids[bid]) * count;
-      if (asked - cost > bestGain) {
-        boolean last = bid + 1 == reaching;
-        double revenue = asked / count > ceiling ? ceiling * count : asked;
+    for (int run = 0; run < counts.length; run++) {
+      count += counts[run];
+      total += totals[run];
+      cost += yields[run];
+      double asked = minimums ? paidPerBid * total : pricing.rule().value(lowest[run]) * count;
+      if (asked - cost > bestGain && counts[run] > 0) {
+        double revenue = asked > ceiling * count ? ceiling * count : asked;
         if (revenue - cost > bestGain
             && revenue >= lowestPrice * count
-            && (last
-                || (levels[bid + 1] != levels[bid]
-                    && !pricing.tempts(count, total, bids[bid + 1])))) {
+            && !temptsFurther(run, count, total)) {
           bestGain = revenue - cost;
-          bestLevel = levels[bid];
+          bestLevel = column.level(run);
         }
       }
     }
     return new Candidate(place, Threshold.from(advertiser, bestLevel), bestGain);
   }
 
-  /** Drops the bids whose impressions the deal at this place takes. */
-  private void pass(int place) {
-    int kept = 0;
-    for (int bid = 0; bid < reaching; bid++) {
-      int owner = owners[bid];
-      levels[kept] = levels[bid];
-      bids[kept] = bids[bid];
-      yields[kept] = yields[bid];
-      owners[kept] = owner;
-      kept += owner > place ? 1 : 0;
+  /** Whether a deal down to a run, with these sums, would sell the next bids that reach it too. */
+  private boolean temptsFurther(int run, int count, double total) {
+    int next = run + 1;
+    while (next < counts.length && counts[next] == 0) {
+      next++;
     }
-    reaching = kept;
+    return next < counts.length && pricing.tempts(count, total, totals[next] / counts[next]);
   }
 }

@@ -1,11 +1,12 @@
 package dealsmith.core.design.search;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.Owners;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.Contract;
 import dealsmith.core.sale.Demand;
-import dealsmith.core.sale.Inventory;
 import dealsmith.core.sale.Purchase;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,47 +14,110 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Plays plans out on one block under given terms. */
 final class PlanSimulator {
   private static final int AUCTIONS_REMEMBERED = 32;
+  private static final int RUNS_LOOKED_AHEAD = 4;
 
   final AuctionBlock block;
   final Terms terms;
   private final Map<BitSet, double[]> auctionPrices = new HashMap<>();
+  private final Map<Integer, double[]> bids = new HashMap<>();
+  private final Map<Integer, int[]> runs = new HashMap<>();
+  private final Plan empty;
 
   PlanSimulator(AuctionBlock block, Terms terms) {
     this.block = block;
     this.terms = terms;
+    empty = new Plan(List.of(), List.of(), Owners.none(block), 0);
   }
 
   /** Prices each threshold on what reaches it, and lets its buyer respond. */
   Plan play(List<Threshold> thresholds) {
-    Pricing pricing = terms.pricing();
-    Inventory inventory = new Inventory(block);
-    int[] owners = new int[block.auctions()];
-    Arrays.fill(owners, Plan.AUCTIONED);
-    List<Threshold> kept = new ArrayList<>();
-    List<Contract> deals = new ArrayList<>();
-    double revenue = 0;
-    for (Threshold threshold : thresholds) {
-      Demand demand = inventory.demand(threshold.advertiser());
-      Contract deal = pricing.price(demand, threshold.level(), pricing.ceiling(deals));
-      if (deal != null) {
-        int place = kept.size();
-        Purchase purchase = Purchase.of(deal, demand, pricing.rule());
-        inventory.sell(purchase.threshold(), (auction, weight, bid) -> owners[auction] = place);
+    return play(thresholds, empty);
+  }
+
+  /** The same, taking over the first deals of another plan for as long as the two agree. */
+  Plan play(List<Threshold> thresholds, Plan near) {
+    int same = 0;
+    while (same < Math.min(thresholds.size(), near.thresholds().size())
+        && thresholds.get(same).equals(near.thresholds().get(same))) {
+      same++;
+    }
+    Owners owners = near.owners().before(same);
+    List<Threshold> kept = new ArrayList<>(thresholds.subList(0, same));
+    List<Purchase> bought = new ArrayList<>(near.purchases().subList(0, same));
+    for (Threshold threshold : thresholds.subList(same, thresholds.size())) {
+      Purchase purchase = purchase(threshold, owners, bought);
+      if (purchase != null) {
+        owners.take(
+            block.column(threshold.advertiser()), purchase.threshold().level(), kept.size());
         kept.add(threshold);
-        deals.add(deal);
-        revenue += purchase.payment();
+        bought.add(purchase);
       }
     }
-    double[] prices = auctionPrices(kept);
-    double[] left = inventory.weights();
-    for (int auction = 0; auction < left.length; auction++) {
-      revenue += left[auction] * prices[auction];
+    double revenue = terms.auction() == null ? 0 : owners.unsoldAt(auctionPrices(kept));
+    for (Purchase purchase : bought) {
+      revenue += purchase.payment();
     }
-    return new Plan(List.copyOf(kept), deals, owners, revenue);
+    return new Plan(List.copyOf(kept), bought, owners, revenue);
+  }
+
+  /**
+   * A deal is priced on whole levels and takes them all, so those down to its threshold are summed
+   * as one. The lower ones are summed only until one turns up that the buyer leaves.
+   */
+  private @Nullable Purchase purchase(Threshold threshold, Owners owners, List<Purchase> earlier) {
+    Pricing pricing = terms.pricing();
+    Purchase last = earlier.isEmpty() ? null : earlier.get(earlier.size() - 1);
+    double reach = last == null ? block.auctions() : last.reach() - last.impressions();
+    double ceiling = pricing.ceiling(last == null ? List.of() : List.of(last.deal()));
+    BidColumn column = block.column(threshold.advertiser());
+    int pooled = column.runsAbove(threshold.level() - 1);
+    for (int further = RUNS_LOOKED_AHEAD; ; further *= RUNS_LOOKED_AHEAD) {
+      int end = Math.min(column.runs(), pooled + further);
+      Demand demand =
+          new Demand(threshold.advertiser(), reach, owners.unsoldBids(column, pooled, end));
+      Contract deal = pricing.price(demand, threshold.level(), ceiling);
+      if (deal == null) {
+        return null;
+      }
+      Purchase purchase = Purchase.of(deal, demand, pricing.rule());
+      if (end == column.runs()
+          || purchase.threshold().level() > demand.bids().level(demand.bids().size() - 1)) {
+        return purchase;
+      }
+    }
+  }
+
+  /** The run of each bid in an advertiser's column. */
+  int[] runsOf(int advertiser) {
+    return runs.computeIfAbsent(
+        advertiser,
+        key -> {
+          BidColumn column = block.column(advertiser);
+          int[] runOf = new int[column.size()];
+          for (int run = 0; run < column.runs(); run++) {
+            Arrays.fill(runOf, column.start(run), column.start(run + 1), run);
+          }
+          return runOf;
+        });
+  }
+
+  /** An advertiser's bid in each auction, or 0. */
+  double[] bidsOf(int advertiser) {
+    return bids.computeIfAbsent(
+        advertiser,
+        key -> {
+          BidColumn column = block.column(advertiser);
+          double[] amounts = new double[block.auctions()];
+          for (int bid = 0; bid < column.size(); bid++) {
+            amounts[column.auction(bid)] = column.amount(bid);
+          }
+          return amounts;
+        });
   }
 
   /** What each impression fetches in the auction among those who hold none of these deals. */

@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dealsmith.error.DealsmithException;
 import java.math.BigDecimal;
 import java.util.HexFormat;
-import org.apache.spark.sql.catalyst.expressions.XXH64;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
@@ -47,7 +46,7 @@ public interface Cell {
       throw roundedId(text);
     }
     byte[] bytes = text.getBytes(UTF_8);
-    return XXH64.hashUnsafeBytes(bytes, Platform.BYTE_ARRAY_OFFSET, bytes.length, seed) | 1;
+    return Utf8Ids.hash(bytes, Platform.BYTE_ARRAY_OFFSET, bytes.length, seed);
   }
 
   /** See {@link #text}. */

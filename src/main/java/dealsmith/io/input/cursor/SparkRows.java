@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * The rows of one partition of a Spark table. Spark casts nothing, so ANSI mode changes nothing.
  */
 public final class SparkRows extends TreeRows {
+  static final String FORMAT = "Spark table";
+
   private final Iterator<Row> rows;
 
   public SparkRows(StructType schema, Iterator<Row> rows) {
@@ -45,7 +47,13 @@ public final class SparkRows extends TreeRows {
     Object value = row.get(i);
     if (value != null && row.schema().fields()[i].dataType() instanceof ArrayType) {
       return row.getList(i);
-    } else if (value instanceof java.sql.Timestamp time) {
+    }
+    return plain(value);
+  }
+
+  /** A value of Spark's, as {@link Cell#value} has it. */
+  static @Nullable Object plain(@Nullable Object value) {
+    if (value instanceof java.sql.Timestamp time) {
       return time.toInstant();
     }
     return value instanceof java.sql.Date date ? date.toLocalDate() : value;
@@ -53,7 +61,7 @@ public final class SparkRows extends TreeRows {
 
   @Override
   public String format() {
-    return "Spark table";
+    return FORMAT;
   }
 
   @Override

@@ -33,12 +33,12 @@ public final class TreeCell implements Cell {
 
   @Override
   public @Nullable Object value() {
-    return follow(rows.node(from), from, null);
+    return follow(rows.field(rows.node(from), path.get(from)), from + 1, null);
   }
 
   /** The value below a node, where the bid's arrays down to {@code used} are already paired. */
   private @Nullable Object follow(@Nullable Object node, int step, @Nullable Place used) {
-    if (node instanceof List<?> list) {
+    if (TreeRows.isList(node) && node instanceof List<?> list) {
       return list.isEmpty() ? null : choose(list, step, used);
     }
     return node == null || step == path.size()

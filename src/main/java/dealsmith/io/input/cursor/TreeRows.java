@@ -5,6 +5,7 @@ import dealsmith.io.input.cursor.TreeCell.Place;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,7 +96,7 @@ public abstract class TreeRows implements RowCursor {
   }
 
   private void expand(Object[] chain, int depth, @Nullable Object node, @Nullable Place place) {
-    if (node instanceof List<?> list) {
+    if (isList(node) && node instanceof List<?> list) {
       int index = 0;
       for (Object element : list) {
         expand(chain, depth, element, new Place(depth - 1, index++, list.size(), place));
@@ -105,12 +106,18 @@ public abstract class TreeRows implements RowCursor {
       String name = bidPath.get(depth);
       if (depth + 1 < chain.length) {
         expand(chain, depth + 1, field(node, name), place);
-      } else if (field(node, name) instanceof List<?>) {
+      } else if (isList(field(node, name))) {
         throw bareArray(String.join(".", bidPath));
       } else {
         pending.add(new Row(chain.clone(), place));
       }
     }
+  }
+
+  /** Java is slow to find that an object lacks an interface, and quick to find its class. */
+  static boolean isList(@Nullable Object node) {
+    return !(node instanceof String || node instanceof Number || node instanceof HashMap<?, ?>)
+        && node instanceof List<?>;
   }
 
   public static DealsmithException bareArray(String column) {

@@ -6,7 +6,6 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
-import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.row.Mapping.Field;
 import java.io.Closeable;
 import java.io.IOException;
@@ -46,6 +45,8 @@ public final class BidRows implements Closeable {
   private final Cell bidCell;
   private final Cell adUnitCell;
   private final Cell advertiserCell;
+  private final Names adUnits;
+  private final Names advertisers;
   private final Cell floorCell;
   private final @Nullable Cell paidCell;
   private final Cell timestampCell;
@@ -92,6 +93,8 @@ public final class BidRows implements Closeable {
     bidCell = cell.apply(mapping.bid);
     adUnitCell = columns.containsKey(mapping.adUnit) ? cell.apply(mapping.adUnit) : () -> ALL;
     advertiserCell = cell.apply(mapping.advertiser);
+    adUnits = new Names(adUnitCell, tally);
+    advertisers = new Names(advertiserCell, tally);
     floorCell = cell.apply(mapping.floor);
     paidCell = mapping.paid.names().isEmpty() ? null : cell.apply(mapping.paid);
     packages = mapping.packages;
@@ -176,8 +179,8 @@ public final class BidRows implements Closeable {
     if (!ids.read()) {
       return SkipReason.MISSING_AUCTION_ID;
     }
-    String unit = name(adUnitCell);
-    String buyer = name(advertiserCell);
+    String unit = adUnits.read();
+    String buyer = advertisers.read();
     if (unit == null || buyer == null) {
       return unit == null ? SkipReason.MISSING_AD_UNIT : SkipReason.MISSING_ADVERTISER;
     }
@@ -191,20 +194,6 @@ public final class BidRows implements Closeable {
     }
     SkipReason unpriced = readPrices();
     return unpriced == null && ids.unwon() ? SkipReason.NO_WINNER : unpriced;
-  }
-
-  private @Nullable String name(Cell cell) {
-    String logged = cell.text();
-    if (logged == null) {
-      return null;
-    }
-    String name = WholeNumberIds.plain(logged);
-    if (!name.equals(logged)) {
-      tally.warn(
-          "Ad units or advertisers that are logged like 40.0 are named like 40. Spell them without"
-              + " the point in packages and in offers.csv.");
-    }
-    return name;
   }
 
   private void enter(PackageIndex.@Nullable Member place) {

@@ -149,17 +149,20 @@ final class RowFilter {
       throw unsupported(right.written());
     }
     BigDecimal constant = new BigDecimal(right.value());
+    double rounded = constant.doubleValue();
     return row -> {
       Cell cell = row.cells.get(column);
-      String text = cell.text();
-      // A whole number may be a 64-bit id, which a double would round.
-      if (text != null && WHOLE.matcher(text).matches()) {
-        return truth(holds.test(new BigDecimal(text).compareTo(constant)));
-      }
       double number = row.prices.read(cell);
-      return Double.isNaN(number)
-          ? UNKNOWN
-          : truth(holds.test(Double.compare(number + 0.0, constant.doubleValue())));
+      if (Double.isNaN(number)) {
+        return UNKNOWN;
+      }
+      // A whole number may be a 64-bit id, which a double cannot tell from its neighbours.
+      String text = number == rounded ? cell.text() : null;
+      return truth(
+          holds.test(
+              text != null && WHOLE.matcher(text).matches()
+                  ? new BigDecimal(text).compareTo(constant)
+                  : Double.compare(number + 0.0, rounded)));
     };
   }
 

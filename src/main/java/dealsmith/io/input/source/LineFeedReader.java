@@ -36,20 +36,37 @@ public final class LineFeedReader extends Reader {
         ended = true;
         return -1;
       }
-      for (int i = offset; i < offset + read; i++) {
-        char c = into[i];
-        if (c != '\n' || !afterReturn) {
-          into[offset + kept++] = c == '\r' ? '\n' : c;
-        }
-        afterReturn = c == '\r';
-        lineLength = c == '\n' || c == '\r' ? 0 : lineLength + 1;
-        if (lineLength > MAX_LINE && limited) {
-          throw DealsmithException.input(
-              "a line is longer than the limit of "
-                  + MAX_LINE
-                  + " characters. Write one record a line.");
+      kept = endLines(into, offset, offset + read) - offset;
+    }
+    return kept;
+  }
+
+  /** Rewrites the line ends of some text in place, and returns its new end. */
+  private int endLines(char[] text, int from, int to) {
+    int kept = from;
+    for (int start = from, end = from; start < to; start = ++end) {
+      while (end < to && (text[end] > '\r' || (text[end] != '\n' && text[end] != '\r'))) {
+        end++;
+      }
+      if (kept < start) {
+        System.arraycopy(text, start, text, kept, end - start);
+      }
+      kept += end - start;
+      lineLength += end - start;
+      if (lineLength > MAX_LINE && limited) {
+        throw DealsmithException.input(
+            "a line is longer than the limit of "
+                + MAX_LINE
+                + " characters. Write one record a line.");
+      }
+      boolean atReturn = end < to && text[end] == '\r';
+      if (end < to) {
+        lineLength = 0;
+        if (atReturn || end > start || !afterReturn) {
+          text[kept++] = '\n';
         }
       }
+      afterReturn = atReturn;
     }
     return kept;
   }

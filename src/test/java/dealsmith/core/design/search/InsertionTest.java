@@ -3,6 +3,7 @@ package dealsmith.core.design.search;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dealsmith.core.market.Owners;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.sale.AuctionRule;
@@ -48,13 +49,13 @@ class InsertionTest {
         double lowest = 1e9;
         double next = 0;
         for (int auction = 0; auction < bids.length; auction++) {
-          int owner = plan.owners()[auction];
+          int owner = plan.owners().of(auction);
           double bid = owner >= place ? bids[auction][buyer] : 0;
           if (bid > 0 && bid >= at[buyer]) {
             count++;
             total += bid;
             lowest = Math.min(lowest, bid);
-            Contract deal = owner == Plan.AUCTIONED ? null : plan.deals().get(owner);
+            Contract deal = owner == Owners.NONE ? null : plan.deals().get(owner);
             cost +=
                 deal == null
                     ? 0

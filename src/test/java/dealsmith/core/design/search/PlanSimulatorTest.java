@@ -3,11 +3,14 @@ package dealsmith.core.design.search;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dealsmith.common.Lists;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.sale.Auction;
 import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.sale.Outcome;
 import dealsmith.testing.Markets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -39,5 +42,35 @@ class PlanSimulatorTest {
         .isCloseTo(
             Markets.replay(Markets.of(bids), terms.waterfall(plan.deals())).revenue(),
             within(1e-9));
+  }
+
+  /** With so many levels, a low ceiling tempts a buyer well past those that are summed at first. */
+  @Property(tries = 200, seed = "17")
+  void aPlanPlayedFromAnotherEarnsWhatItsReplayEarns(@ForAll long seed, @ForAll boolean minimums) {
+    Random random = new Random(seed);
+    double[][] bids = new double[150][];
+    Arrays.setAll(
+        bids,
+        i -> random.ints(3, -200, 500).mapToDouble(cents -> Math.max(0, cents) / 100.0).toArray());
+    AuctionRule rule = AuctionRule.secondPrice();
+    Terms terms =
+        new Terms(
+            2,
+            Set.of(),
+            new Pricing(rule, 0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
+            Auction.today(3, rule));
+    List<Threshold> thresholds =
+        random
+            .ints(5, 0, 3)
+            .mapToObj(buyer -> Threshold.from(buyer, PriceLevel.of(random.nextDouble(1, 5))))
+            .toList();
+    PlanSimulator simulator = new PlanSimulator(Markets.block(bids, 3), terms);
+    Plan near = simulator.play(Lists.removed(thresholds, random.nextInt(5)));
+
+    Plan plan = simulator.play(thresholds, near);
+
+    Outcome replayed = Markets.replay(Markets.of(bids), terms.waterfall(plan.deals()));
+    assertThat(plan.revenue()).isCloseTo(replayed.revenue(), within(1e-9));
+    assertThat(plan.deals()).isEqualTo(simulator.play(thresholds).deals());
   }
 }

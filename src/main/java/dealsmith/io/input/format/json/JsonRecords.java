@@ -1,9 +1,13 @@
 package dealsmith.io.input.format.json;
 
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
 import dealsmith.error.DealsmithException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -37,13 +41,53 @@ final class JsonRecords {
   private int indent;
   private boolean unfinished;
 
+  /** A parser of the buffer's whole lines that stands at the position, if there is one. */
+  private @Nullable JsonParser lines;
+
+  private int linesEnd;
+
   JsonRecords(Reader in, Shape shape) {
     this.in = in;
     this.shape = shape;
   }
 
+  /**
+   * The next record, parsed, if it starts the next line and is sound and whole on that. Most are,
+   * and they need no cutting. Otherwise this gives null, and {@link #next} has to be asked.
+   */
+  @Nullable Map<?, ?> nextLine(JsonTrees trees) throws IOException {
+    if (shape == Shape.DOCUMENT
+        || position + 1 >= linesEnd
+        || buffer[position] != '\n'
+        || buffer[position + 1] != '{') {
+      return null;
+    }
+    if (lines == null) {
+
+      lines = trees.parser(buffer, position, linesEnd);
+    }
+    int line = lines.currentLocation().getLineNr() + 1;
+    try {
+      Map<?, ?> record = trees.next(lines);
+      JsonLocation end = lines.currentLocation();
+      if (end.getLineNr() == line) {
+        // The line starts one past the position, and its columns count from 1.
+        position += end.getColumnNr();
+        indent = 0;
+        return record;
+      }
+    } catch (JsonProcessingException e) {
+      // It is cut out and parsed again, which tells what is wrong with it.
+    }
+    return null;
+  }
+
   /** The next record, or the text that stands in the place of one, or null at the end. */
   @Nullable String next() throws IOException {
+    if (lines != null) {
+      lines.close();
+      lines = null;
+    }
     text.setLength(0);
     for (int c = peek(); c != END; c = peek()) {
       if (c == '{') {
@@ -161,6 +205,10 @@ final class JsonRecords {
     if (position == limit) {
       position = 0;
       limit = Math.max(0, in.read(buffer));
+      linesEnd = Math.max(0, limit - 1);
+      while (linesEnd > 0 && buffer[linesEnd] != '\n') {
+        linesEnd--;
+      }
     }
     return position < limit ? buffer[position] : END;
   }

@@ -1,13 +1,6 @@
 package dealsmith.io.input.format.json;
 
-import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.core.StreamReadConstraints;
-import com.fasterxml.jackson.core.exc.StreamConstraintsException;
-import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.ObjectReader;
 import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.SkipReason;
@@ -29,24 +22,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of a file that holds any sequence of JSON objects and arrays of them. */
 public final class JsonRows extends TreeRows {
-  private static final int MAX_DEPTH = 100;
+
   private static final int RECORDS_SURVEYED = 1000;
   private static final int MAX_COLUMNS_SURVEYED = 5000;
   private static final Pattern DOCUMENT = Pattern.compile("\\s*(\\[[\\s\\[]*[{\\]]|\\{ *\\n)");
-  private static final ObjectReader JSON =
-      new ObjectMapper(
-              JsonFactory.builder()
-                  .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
-                  .streamReadConstraints(
-                      StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
-                  .build())
-          .readerFor(Object.class)
-          .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
 
   /** A record as read: a map, or a {@link SkipReason} with the text at fault. */
   private record Parsed(Object record, String raw) {}
 
   private final LineFeedReader text;
+  private final JsonTrees trees = new JsonTrees();
   private final JsonRecords records;
   private final JsonLayout layout;
   private final String compression;
@@ -105,11 +90,13 @@ public final class JsonRows extends TreeRows {
   }
 
   private boolean readMore() throws IOException {
-    String next = records.next();
+    Map<?, ?> line = records.nextLine(trees);
+    String next = line == null ? records.next() : "";
     if (next == null) {
       return false;
     }
-    if (parse(next) instanceof Map<?, ?> map) {
+    Map<?, ?> map = line == null ? parse(next) : line;
+    if (map != null) {
       if (inPieces && next.indexOf('\n') >= 0) {
         throw DealsmithException.input(
             "a JSON record runs over several lines, so the file cannot be read in pieces. Set"
@@ -128,17 +115,19 @@ public final class JsonRows extends TreeRows {
     return true;
   }
 
-  private @Nullable Object parse(String record) throws IOException {
+  private @Nullable Map<?, ?> parse(String record) throws IOException {
     try {
-      return JSON.readValue(record);
-    } catch (StreamConstraintsException e) {
-      throw DealsmithException.input(
-          "a JSON record is nested deeper than the limit of "
-              + MAX_DEPTH
-              + " levels, or holds an oversized value. Remove or flatten it.");
+      return trees.parse(record);
     } catch (JsonProcessingException e) {
       records.requireOneBroken();
       return null;
+    }
+  }
+
+  @Override
+  protected void project(Set<String> fields) {
+    if (layout == JsonLayout.PLAIN) {
+      trees.keepOnly(fields);
     }
   }
 

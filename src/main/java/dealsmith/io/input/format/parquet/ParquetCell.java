@@ -4,7 +4,6 @@ import dealsmith.io.input.cursor.Cell;
 import java.io.EOFException;
 import java.io.IOException;
 import java.util.Arrays;
-import java.util.Objects;
 import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.page.DataPage;
@@ -14,24 +13,35 @@ import org.jspecify.annotations.Nullable;
 
 /** One Parquet column's current value. A dictionary's entries are converted once each. */
 final class ParquetCell implements Cell {
+  /** A dictionary as small as this may hold names, which are found faster if each is one object. */
+  private static final int MOST_INTERNED = 4096;
+
+  private static final int NOT_HASHED = ParquetPage.NULL - 1;
+
   private final ColumnDescriptor column;
   private final ParquetTypes types;
   private final int sharedArrays;
+  private final ParquetPage page;
   private @Nullable PageReader pages;
   private Object[] dictionary = new Object[0];
-  private ParquetPage page = ParquetPage.EMPTY;
   private int next;
-  private int definition;
-  private @Nullable Object current;
-  private @Nullable Object lastHashed;
+  private int size;
+  private int entry = ParquetPage.NULL;
+
+  // The current value where it is not the page's entry: after a pairing, or on a later page.
+  private boolean held;
+  private @Nullable Object heldValue;
+
+  private int hashedEntry = NOT_HASHED;
   private long lastSeed;
-  private long lastHash = NO_ID;
+  private long lastHash;
 
   /** A column that lies within {@code sharedArrays} of the arrays that hold the bid. */
   ParquetCell(ColumnDescriptor column, ParquetTypes types, int sharedArrays) {
     this.column = column;
     this.sharedArrays = sharedArrays;
     this.types = types;
+    page = new ParquetPage(column, types);
   }
 
   ColumnDescriptor column() {
@@ -41,19 +51,24 @@ final class ParquetCell implements Cell {
   /** Moves to the start of a row group. */
   void start(PageReader rowGroup) throws IOException {
     pages = rowGroup;
-    page = ParquetPage.EMPTY;
+    size = 0;
     next = 0;
     DictionaryPage stored = rowGroup.readDictionaryPage();
     dictionary = new Object[stored == null ? 0 : stored.getDictionarySize()];
     if (stored != null) {
       Dictionary entries = stored.getEncoding().initDictionary(column, stored);
       Arrays.setAll(dictionary, id -> types.entry(entries, id));
+      if (dictionary.length <= MOST_INTERNED) {
+        Arrays.setAll(
+            dictionary,
+            id -> dictionary[id] instanceof String name ? name.intern() : dictionary[id]);
+      }
     }
   }
 
   /** Whether the row group has another value. */
   boolean hasNext() throws IOException {
-    return next < page.values().length || turnPage();
+    return next < size || turnPage();
   }
 
   private boolean turnPage() throws IOException {
@@ -61,17 +76,26 @@ final class ParquetCell implements Cell {
     if (stored == null) {
       return false;
     }
-    page = ParquetPage.of(stored, column, types, dictionary);
+    hold(value());
+    hashedEntry = NOT_HASHED;
+    page.decode(stored, dictionary);
+    size = page.size();
     next = 0;
     return hasNext();
   }
 
-  int nextRepetition() {
-    return page.repetitions()[next];
+  private void hold(@Nullable Object value) {
+    heldValue = value;
+    held = true;
   }
 
+  int nextRepetition() {
+    return page.repetition(next);
+  }
+
+  /** Right after {@link #advance}, the value's definition level. */
   int definition() {
-    return definition;
+    return page.definition(next - 1);
   }
 
   /** Follows the bid column, whose next value repeats at the given level. */
@@ -80,8 +104,8 @@ final class ParquetCell implements Cell {
       if (!hasNext()) {
         throw new EOFException("one of its columns ends too soon");
       }
-      definition = page.definitions()[next];
-      current = page.values()[next++];
+      entry = page.entry(next++);
+      held = false;
     }
   }
 
@@ -89,26 +113,30 @@ final class ParquetCell implements Cell {
   void pair(ParquetPairing pairing, int repetition, boolean holdsBid) throws IOException {
     pairing.beforeBid(repetition);
     if (repetition <= sharedArrays) {
-      pairing.add(repetition, current);
+      pairing.add(repetition, value());
       while (hasNext() && nextRepetition() > sharedArrays) {
-        pairing.add(nextRepetition(), page.values()[next]);
+        pairing.add(nextRepetition(), page.value(page.entry(next)));
         next++;
       }
     }
-    current = pairing.next(repetition, holdsBid);
+    hold(pairing.next(repetition, holdsBid));
   }
 
   @Override
   public @Nullable Object value() {
-    return current;
+    return held ? heldValue : page.value(entry);
   }
 
   /** The rows of an auction mostly stand together, and then share one hash. */
   @Override
   public long hash(long seed) {
-    if (seed != lastSeed || !Objects.equals(current, lastHashed)) {
-      lastHash = Cell.super.hash(seed);
-      lastHashed = current;
+    if (held) {
+      return Cell.super.hash(seed);
+    }
+    if (entry != hashedEntry || seed != lastSeed) {
+      long quick = page.quickHash(entry, seed);
+      lastHash = quick == NO_ID ? Cell.super.hash(seed) : quick;
+      hashedEntry = entry;
       lastSeed = seed;
     }
     return lastHash;

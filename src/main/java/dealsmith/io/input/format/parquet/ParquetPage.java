@@ -2,11 +2,15 @@ package dealsmith.io.input.format.parquet;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.Utf8Ids;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import java.util.Objects;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -19,69 +23,150 @@ import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.column.values.bitpacking.ByteBitPackingValuesReader;
 import org.apache.parquet.column.values.bitpacking.Packer;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
+import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One data page of a Parquet column, decoded whole. The library's column reader decodes value by
- * value, which took half of a scan's time.
- *
- * @param values null where the definition level says that there is none
+ * The current data page of a Parquet column, decoded whole, since the library's column reader is
+ * slow to decode value by value. Each value is the number of an entry: one of the dictionary's, or
+ * of the page's own. The arrays serve page after page.
  */
-record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] values) {
-  static final ParquetPage EMPTY = new ParquetPage(new int[0], new int[0], new Object[0]);
+final class ParquetPage {
+  /** The entry of a value that the definition level says is not there. */
+  static final int NULL = -1;
+
+  private static final VarHandle LITTLE_INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final ColumnDescriptor column;
+  private final ParquetTypes types;
+  private int size;
+  private int[] repetitions = new int[0];
+  private int[] definitions = new int[0];
+  private int[] numbers = new int[0];
+  private Object[] entries = new Object[0];
+
+  // Plain text stays as it is stored until it is asked for. Its entries are offsets into that.
+  private boolean plainText;
+  private byte[] text = new byte[0];
+  private int decodedEntry = NULL;
+  private String decoded = "";
+
+  ParquetPage(ColumnDescriptor column, ParquetTypes types) {
+    this.column = column;
+    this.types = types;
+  }
+
+  int size() {
+    return size;
+  }
+
+  int repetition(int value) {
+    return repetitions[value];
+  }
+
+  int definition(int value) {
+    return definitions[value];
+  }
+
+  /** Values of one page with the same entry are equal. */
+  int entry(int value) {
+    return numbers[value];
+  }
+
+  @Nullable Object value(int entry) {
+    return entry == NULL ? null : plainText ? textAt(entry) : entries[entry];
+  }
+
+  private String textAt(int entry) {
+    if (entry != decodedEntry) {
+      decoded = new String(text, entry, lengthOf(entry), UTF_8);
+      decodedEntry = entry;
+    }
+    return decoded;
+  }
+
+  /** An entry's {@link Cell#hash} if its bytes give that, else {@link Cell#NO_ID}. */
+  long quickHash(int entry, long seed) {
+    long offset = (long) Platform.BYTE_ARRAY_OFFSET + entry;
+    return plainText && entry != NULL && Utf8Ids.isVerbatim(text, offset, lengthOf(entry))
+        ? Utf8Ids.hash(text, offset, lengthOf(entry), seed)
+        : Cell.NO_ID;
+  }
+
+  /** Each text follows its length. */
+  private int lengthOf(int entry) {
+    return (int) LITTLE_INTS.get(text, entry - Integer.BYTES);
+  }
 
   /** Decodes a page of either version, given its column's converted dictionary. */
-  static ParquetPage of(
-      DataPage page, ColumnDescriptor column, ParquetTypes types, Object[] dictionary)
-      throws IOException {
-    int size = page.getValueCount();
-    int[] repetitions;
-    int[] definitions;
-    ByteBufferInputStream in;
-    Encoding encoding;
+  void decode(DataPage page, Object[] dictionary) throws IOException {
+    size = page.getValueCount();
+    if (size > numbers.length) {
+      repetitions = new int[size];
+      definitions = new int[size];
+      numbers = new int[size];
+    }
     if (page instanceof DataPageV1 first) {
-      in = first.getBytes().toInputStream();
-      encoding = first.getValueEncoding();
-      repetitions = levels(in, first.getRlEncoding(), column.getMaxRepetitionLevel(), size);
-      definitions = levels(in, first.getDlEncoding(), column.getMaxDefinitionLevel(), size);
+      ByteBufferInputStream in = first.getBytes().toInputStream();
+      levels(in, first.getRlEncoding(), column.getMaxRepetitionLevel(), repetitions);
+      levels(in, first.getDlEncoding(), column.getMaxDefinitionLevel(), definitions);
+      values(in, first.getValueEncoding(), dictionary);
     } else {
       DataPageV2 second = (DataPageV2) page;
-      in = second.getData().toInputStream();
-      encoding = second.getDataEncoding();
-      repetitions =
-          runs(
-              rest(second.getRepetitionLevels().toInputStream()),
-              BytesUtils.getWidthFromMaxInt(column.getMaxRepetitionLevel()),
-              size);
-      definitions =
-          runs(
-              rest(second.getDefinitionLevels().toInputStream()),
-              BytesUtils.getWidthFromMaxInt(column.getMaxDefinitionLevel()),
-              size);
+      levels(
+          rest(second.getRepetitionLevels().toInputStream()),
+          column.getMaxRepetitionLevel(),
+          repetitions);
+      levels(
+          rest(second.getDefinitionLevels().toInputStream()),
+          column.getMaxDefinitionLevel(),
+          definitions);
+      values(second.getData().toInputStream(), second.getDataEncoding(), dictionary);
     }
-    ParquetPage decoded = new ParquetPage(repetitions, definitions, new Object[size]);
-    int present =
-        column.getMaxDefinitionLevel() == 0
-            ? size
-            : count(definitions, column.getMaxDefinitionLevel());
-    if (present == 0) {
-      return decoded;
-    } else if (encoding.usesDictionary()) {
-      decoded.lookUp(in, column.getMaxDefinitionLevel(), present, dictionary);
-    } else if (encoding == Encoding.PLAIN
-        && column.getPrimitiveType().getLogicalTypeAnnotation()
-            instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation) {
-      byte[] bytes = new byte[in.available()];
-      rest(in).get(bytes);
-      decoded.readText(bytes, column.getMaxDefinitionLevel());
-    } else {
+  }
+
+  private void values(ByteBufferInputStream in, Encoding encoding, Object[] dictionary)
+      throws IOException {
+    int defined = column.getMaxDefinitionLevel();
+    int present = defined == 0 ? size : count(defined);
+    plainText =
+        encoding == Encoding.PLAIN
+            && column.getPrimitiveType().getLogicalTypeAnnotation()
+                instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation;
+    if (present > 0 && encoding.usesDictionary()) {
+      lookUp(in, present, dictionary);
+    } else if (present > 0 && plainText) {
+      findTexts(rest(in), present);
+    } else if (present > 0) {
       boolean streams = encoding == Encoding.BYTE_STREAM_SPLIT;
       ValuesReader reader =
           (streams ? Encoding.PLAIN : encoding).getValuesReader(column, ValuesType.VALUES);
       reader.initFromPage(size, streams ? interleaved(rest(in), present) : in);
-      decoded.read(reader, column, types);
+      read(reader, present);
     }
-    return decoded;
+    // Only the values that are there were stored. From the back, they move to their rows.
+    for (int i = size - 1; present <= i; i--) {
+      numbers[i] = definitions[i] == defined ? numbers[--present] : NULL;
+    }
+  }
+
+  private void lookUp(ByteBufferInputStream in, int present, Object[] dictionary)
+      throws IOException {
+    int width = in.read();
+    ParquetRuns.decode(rest(in), width, numbers, present);
+    entries = dictionary;
+    for (int i = 0; i < present; i++) {
+      Objects.checkIndex(numbers[i], dictionary.length);
+    }
+  }
+
+  private void read(ValuesReader reader, int present) {
+    entries = new Object[present];
+    for (int i = 0; i < present; i++) {
+      entries[i] = types.next(reader);
+      numbers[i] = i > 0 && entries[i].equals(entries[i - 1]) ? numbers[i - 1] : i;
+    }
   }
 
   /**
@@ -98,105 +183,49 @@ record ParquetPage(int[] repetitions, int[] definitions, @Nullable Object[] valu
     return ByteBufferInputStream.wrap(ByteBuffer.wrap(plain));
   }
 
-  private static int count(int[] definitions, int defined) {
+  private int count(int defined) {
     int present = 0;
-    for (int definition : definitions) {
-      present += definition == defined ? 1 : 0;
+    for (int i = 0; i < size; i++) {
+      present += definitions[i] == defined ? 1 : 0;
     }
     return present;
   }
 
-  private void lookUp(ByteBufferInputStream in, int defined, int present, Object[] dictionary)
+  /** A text that repeats the last, as ids do, shares its entry. */
+  private void findTexts(ByteBuffer stored, int present) {
+    int limit = stored.remaining();
+    text = limit > text.length ? new byte[limit] : text;
+    stored.get(text, 0, limit);
+    decodedEntry = NULL;
+    for (int i = 0, start = 0, end = 0, entry = NULL; i < present; i++) {
+      int from = end + Integer.BYTES;
+      int to = from + lengthOf(from);
+      Objects.checkFromToIndex(from, to, limit);
+      entry = i > 0 && Arrays.equals(text, start, end, text, from, to) ? entry : from;
+      numbers[i] = entry;
+      start = from;
+      end = to;
+    }
+  }
+
+  private void levels(ByteBufferInputStream in, Encoding encoding, int most, int[] levels)
       throws IOException {
-    int width = in.read();
-    int[] ids = runs(rest(in), width, present);
-    for (int i = 0, next = 0; i < values.length; i++) {
-      if (definitions[i] == defined) {
-        values[i] = dictionary[ids[next++]];
+    if (most > 0 && encoding == Encoding.RLE) {
+      levels(in.slice(BytesUtils.readIntLittleEndian(in)), most, levels);
+    } else if (most > 0) {
+      ValuesReader packed = new ByteBitPackingValuesReader(most, Packer.BIG_ENDIAN);
+      packed.initFromPage(size, in);
+      for (int i = 0; i < size; i++) {
+        levels[i] = packed.readInteger();
       }
     }
   }
 
-  /** Each text follows its length. One that repeats the last, as ids do, is not decoded again. */
-  private void readText(byte[] bytes, int defined) {
-    ByteBuffer lengths = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
-    String text = "";
-    for (int i = 0, start = 0, end = 0; i < values.length; i++) {
-      if (definitions[i] == defined) {
-        int from = end + Integer.BYTES;
-        int to = from + lengths.getInt(end);
-        if (!Arrays.equals(bytes, start, end, bytes, from, to)) {
-          text = new String(bytes, from, to - from, UTF_8);
-        }
-        values[i] = text;
-        start = from;
-        end = to;
-      }
-    }
-  }
-
-  private void read(ValuesReader reader, ColumnDescriptor column, ParquetTypes types) {
-    for (int i = 0; i < values.length; i++) {
-      if (definitions[i] == column.getMaxDefinitionLevel()) {
-        values[i] = types.next(reader);
-      }
-    }
-  }
-
-  private static int[] levels(ByteBufferInputStream in, Encoding encoding, int most, int size)
-      throws IOException {
-    if (most == 0) {
-      return new int[size];
-    } else if (encoding == Encoding.RLE) {
-      return runs(
-          in.slice(BytesUtils.readIntLittleEndian(in)), BytesUtils.getWidthFromMaxInt(most), size);
-    }
-    ValuesReader packed = new ByteBitPackingValuesReader(most, Packer.BIG_ENDIAN);
-    packed.initFromPage(size, in);
-    return IntStream.generate(packed::readInteger).limit(size).toArray();
+  private void levels(ByteBuffer runs, int most, int[] levels) {
+    ParquetRuns.decode(runs, BytesUtils.getWidthFromMaxInt(most), levels, size);
   }
 
   private static ByteBuffer rest(ByteBufferInputStream in) throws IOException {
     return in.available() == 0 ? ByteBuffer.allocate(0) : in.slice(in.available());
-  }
-
-  /**
-   * Parquet's hybrid encoding of numbers of some bits each. A run starts with a varint: if even,
-   * half of it counts repeats of one number; if odd, half counts groups of eight packed ones.
-   */
-  private static int[] runs(ByteBuffer in, int width, int size) {
-    int[] numbers = new int[size];
-    in.order(ByteOrder.LITTLE_ENDIAN);
-    for (int at = 0; at < size && width > 0; ) {
-      long header = 0;
-      for (int shift = 0, part = -1; part < 0; shift += 7) {
-        part = in.get();
-        header |= (part & 0x7fL) << shift;
-      }
-      boolean packed = (header & 1) == 1;
-      int end = (int) Math.min(size, at + (header >> 1) * (packed ? 8 : 1));
-      unpack(in, width, numbers, at, packed ? end : at + 1);
-      if (!packed) {
-        Arrays.fill(numbers, at, end, numbers[at]);
-      }
-      at = end;
-    }
-    return numbers;
-  }
-
-  /** Reads no byte beyond the last number, since some writers leave out the padding. */
-  private static void unpack(ByteBuffer in, int width, int[] numbers, int from, int to) {
-    long bits = 0;
-    for (int i = from, held = 0; i < to; i++, held -= width) {
-      if (held < width && (long) (to - i) * width - held >= Integer.SIZE) {
-        bits |= Integer.toUnsignedLong(in.getInt()) << held;
-        held += Integer.SIZE;
-      }
-      for (; held < width; held += 8) {
-        bits |= (in.get() & 0xffL) << held;
-      }
-      numbers[i] = (int) (bits & ((1L << width) - 1));
-      bits >>>= width;
-    }
   }
 }

@@ -1,0 +1,58 @@
+package dealsmith.io.input.format.parquet;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Parquet's hybrid encoding of numbers of some bits each. A run starts with a varint: if even, half
+ * of it counts repeats of one number; if odd, half counts groups of eight packed ones.
+ */
+final class ParquetRuns {
+  private ParquetRuns() {}
+
+  /** Decodes so many numbers into the start of an array. */
+  static void decode(ByteBuffer in, int width, int[] numbers, int size) {
+    if (width == 0) {
+      Arrays.fill(numbers, 0, size, 0);
+      return;
+    }
+    in.order(ByteOrder.LITTLE_ENDIAN);
+    for (int at = 0; at < size; ) {
+      long header = 0;
+      for (int shift = 0, part = -1; part < 0; shift += 7) {
+        part = in.get();
+        header |= (part & 0x7fL) << shift;
+      }
+      boolean packed = (header & 1) == 1;
+      int end = (int) Math.min(size, at + (header >> 1) * (packed ? 8 : 1));
+      unpack(in, width, numbers, at, packed ? end : at + 1);
+      if (!packed) {
+        Arrays.fill(numbers, at, end, numbers[at]);
+      }
+      at = end;
+    }
+  }
+
+  /** Needs no byte beyond the last number, since some writers leave out the padding. */
+  private static void unpack(ByteBuffer in, int width, int[] numbers, int from, int to) {
+    int start = in.position();
+    int lastWord = in.limit() - Long.BYTES;
+    long mask = (1L << width) - 1;
+    long bit = 0;
+    for (int i = from; i < to; i++, bit += width) {
+      int at = start + (int) (bit >>> 3);
+      numbers[i] = (int) (((at <= lastWord ? in.getLong(at) : tail(in, at)) >>> (bit & 7)) & mask);
+    }
+    in.position(start + (int) ((bit + 7) >>> 3));
+  }
+
+  /** The last bytes as a word. */
+  private static long tail(ByteBuffer in, int from) {
+    long word = 0;
+    for (int at = in.limit() - 1; at >= from; at--) {
+      word = (word << Byte.SIZE) | (in.get(at) & 0xffL);
+    }
+    return word;
+  }
+}
