@@ -49,9 +49,7 @@ record Contest(BidHistogram[] bids, double[] wins) implements Serializable {
       }
     }
     BidHistogram[] bids = new BidHistogram[advertisers];
-    Arrays.setAll(
-        bids,
-        a -> open[a] ? block.column(a).sums(weights, bestTwo) : BidHistogram.of(new double[0]));
+    Arrays.setAll(bids, a -> open[a] ? block.column(a).sums(weights, bestTwo) : BidHistogram.NONE);
     return new Contest(bids, wins);
   }
 

@@ -115,7 +115,8 @@ public final class AuctionBlock implements Serializable {
   }
 
   /**
-   * The fewest first auctions that hold so many bids. They lie in random order, so these are a sample.
+   * The fewest first auctions that hold so many bids. They lie in random order, so these are a
+   * sample.
    */
   public AuctionBlock head(int bids) {
     if (bids >= bids()) {

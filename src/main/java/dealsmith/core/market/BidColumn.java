@@ -8,6 +8,9 @@ import org.jspecify.annotations.Nullable;
 public final class BidColumn implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Two digits of so many bits hold any level. */
+  private static final int DIGIT_BITS = 10;
+
   private final int[] levels;
   private final int[] starts;
   private final int[] auctions;
@@ -15,28 +18,47 @@ public final class BidColumn implements Serializable {
 
   /** Sorts the first {@code size} of the given bids. */
   public BidColumn(int[] auctionOf, double[] amountOf, int size) {
-    long[] order = new long[size];
+    int[] levelOf = new int[size];
+    int[] order = new int[size];
     for (int i = 0; i < size; i++) {
-      order[i] = ((long) -PriceLevel.of(amountOf[i]) << 32) | i;
+      levelOf[i] = PriceLevel.of(amountOf[i]);
+      order[i] = i;
     }
-    Arrays.sort(order);
+    order = byDigit(byDigit(order, levelOf, 0), levelOf, DIGIT_BITS);
     auctions = new int[size];
     amounts = new double[size];
     int[] runLevels = new int[size];
     int[] runStarts = new int[size + 1];
     int runs = 0;
     for (int i = 0; i < size; i++) {
-      int level = (int) -(order[i] >> 32);
+      int level = levelOf[order[i]];
       if (runs == 0 || runLevels[runs - 1] != level) {
         runLevels[runs] = level;
         runStarts[runs++] = i;
       }
-      auctions[i] = auctionOf[(int) order[i]];
-      amounts[i] = amountOf[(int) order[i]];
+      auctions[i] = auctionOf[order[i]];
+      amounts[i] = amountOf[order[i]];
     }
     runStarts[runs] = size;
     levels = Arrays.copyOf(runLevels, runs);
     starts = Arrays.copyOf(runStarts, runs + 1);
+  }
+
+  /** One pass of a radix sort: the highest digit first, and equals in the order that they had. */
+  private static int[] byDigit(int[] order, int[] levelOf, int shift) {
+    int mask = (1 << DIGIT_BITS) - 1;
+    int[] ends = new int[mask + 1];
+    for (int level : levelOf) {
+      ends[(level >> shift) & mask]++;
+    }
+    for (int digit = mask - 1; digit >= 0; digit--) {
+      ends[digit] += ends[digit + 1];
+    }
+    int[] sorted = new int[order.length];
+    for (int i = order.length - 1; i >= 0; i--) {
+      sorted[--ends[(levelOf[order[i]] >> shift) & mask]] = order[i];
+    }
+    return sorted;
   }
 
   /** The number of bids. */

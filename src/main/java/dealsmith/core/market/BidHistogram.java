@@ -12,6 +12,9 @@ public final class BidHistogram implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int WIDTH = 4;
 
+  /** Of no bids. */
+  public static final BidHistogram NONE = new BidHistogram(0);
+
   private int[] levels;
   private double[] cells;
   private int size;
@@ -26,9 +29,13 @@ public final class BidHistogram implements Serializable {
 
   /** Sums the positive ones of some bids, each with weight 1. */
   public static BidHistogram of(double[] bids) {
-    double[] positive = Arrays.stream(bids).filter(bid -> bid > 0).toArray();
-    return new BidColumn(new int[positive.length], positive, positive.length)
-        .sums(new double[] {1});
+    double[] positive = new double[bids.length];
+    int size = 0;
+    for (double bid : bids) {
+      positive[size] = bid;
+      size += bid > 0 ? 1 : 0;
+    }
+    return new BidColumn(new int[size], positive, size).sums(new double[] {1});
   }
 
   void append(int level, double weight, double total, double rival, double lowest) {

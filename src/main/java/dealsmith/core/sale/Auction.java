@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An auction: who takes part, under which reserves. The highest bid wins, and tied ones are equally
@@ -89,6 +90,11 @@ public record Auction(AuctionRule rule, double[] reserves, boolean loggedFloors)
 
   /** What the winner pays, or 0 if there is none. */
   public double price(AuctionBlock block, int auction) {
+    return sell(block, auction, null);
+  }
+
+  /** The same, and hands over the winners, of which there are several if they tie. */
+  public double sell(AuctionBlock block, int auction, @Nullable Winner told) {
     int winner = -1;
     double best = 0;
     double second = 0;
@@ -104,24 +110,26 @@ public record Auction(AuctionRule rule, double[] reserves, boolean loggedFloors)
         second = made;
       }
     }
-    return winner < 0
-        ? 0
-        : rule.price(
+    if (winner < 0) {
+      return 0;
+    }
+    double price =
+        rule.price(
             best, Math.max(reserves[block.bidder(winner)], loggedFloor(block, winner)), second);
+    if (told != null && second < best) {
+      told.wins(winner, 1, price);
+    } else if (told != null) {
+      shareOut(block, auction, best, price, told);
+    }
+    return price;
   }
 
-  /** Hands over an auction's winners, of which there are several if they tie. */
-  public void sell(AuctionBlock block, int auction, Winner winner) {
-    double best = winningBid(block, auction);
-    if (best == 0) {
-      return;
-    }
+  private void shareOut(AuctionBlock block, int auction, double best, double price, Winner winner) {
     int end = block.start(auction);
     int tied = 0;
     while (end < block.end(auction) && rule.highestFloor(block.amount(end)) >= best) {
       tied += made(block, end++) == best ? 1 : 0;
     }
-    double price = price(block, auction);
     for (int bid = block.start(auction); bid < end; bid++) {
       if (made(block, bid) == best) {
         winner.wins(bid, 1.0 / tied, price);
