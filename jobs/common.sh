@@ -26,17 +26,21 @@ build() {
   }
 }
 
+# Runs the second command if the first says so. Launchers take turns, where flock is there to let them.
+renew() {
+  if "$1"; then
+    mkdir -p "$lib"
+    (
+      if command -v flock >/dev/null; then flock 9; fi
+      if "$1"; then "$2"; fi
+    ) 9>"$lib/build.lock" || exit 1
+  fi
+}
+
 # A checkout has its jars in target/; the archive has them in lib/, and nothing to build.
 if [[ -f ${home:?}/pom.xml ]]; then
   lib=$home/target
-  if stale; then
-    mkdir -p "$lib"
-    (
-      # Two launchers take turns, where flock is there to let them.
-      if command -v flock >/dev/null; then flock 9; fi
-      if stale; then build; fi
-    ) 9>"$lib/build.lock" || exit 1
-  fi
+  renew stale build
 else
   lib=$home/lib
 fi

@@ -7,6 +7,7 @@ import dealsmith.testing.Cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,5 +46,17 @@ class ArchiveIT {
     assertThat(printed).contains("Table 1").doesNotContain("WARN", "INFO", "Building");
     Answers.assertSameResults(
         Cli.json(output.resolve("summary.json")), Cli.evaluate("sample-data", "ad-units.top=1"));
+  }
+
+  @Test
+  void aCheckoutStartsFromItsClassArchiveAndAnotherJavaPassesOverIt() throws Exception {
+    assertThat(
+            Child.dealsmith(Map.of("DEALSMITH_JAVA_OPTS", "-Xlog:class+load"), "--version")
+                .exits(0))
+        .contains("dealsmith.cli.Main source: shared objects file");
+    assertThat(
+            Child.dealsmith(Map.of("JAVA_HOME", System.getProperty("java25.home")), "--version")
+                .exits(0))
+        .isEqualTo("Dealsmith 1.0.0\n");
   }
 }
