@@ -16,7 +16,7 @@ import java.util.stream.Collectors;
  * @param design from the cached sample to the results
  * @param shares revenue shares, by ad unit and mechanism
  */
-record Answer(double process, double design, Map<String, Double> shares) {
+record Answer(Measured process, double design, Map<String, Double> shares) {
   /** The one ad unit of the logs that {@link #ofAag} is run on. */
   static final String ONLY_UNIT = "home/top";
 
@@ -25,7 +25,11 @@ record Answer(double process, double design, Map<String, Double> shares) {
     engine.keep("wide", SqlMechanisms.wide(log, advertisers));
     long start = System.nanoTime();
     double share = new SqlMechanisms(engine, "wide", advertisers.size()).auctionAdjusted();
-    return new Answer(0, secondsSince(start), Map.of(ONLY_UNIT + " aag", share));
+    return new Answer(Measured.NOTHING, secondsSince(start), Map.of(ONLY_UNIT + " aag", share));
+  }
+
+  double seconds() {
+    return process.seconds();
   }
 
   static double secondsSince(long start) {
@@ -33,7 +37,7 @@ record Answer(double process, double design, Map<String, Double> shares) {
   }
 
   /** Reads a peer's answer, or one of our summaries. */
-  static Answer read(Path file, double process) throws IOException {
+  static Answer read(Path file, Measured process) throws IOException {
     JsonNode json = new ObjectMapper().readTree(file.toFile());
     Map<String, Double> shares = new TreeMap<>();
     json.path("shares")

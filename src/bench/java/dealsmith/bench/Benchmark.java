@@ -1,26 +1,35 @@
 package dealsmith.bench;
 
-import dealsmith.testing.Cli;
-import dealsmith.testing.Duck;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Locale;
-import java.util.Map;
-import java.util.function.Function;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import static dealsmith.bench.Markdown.header;
+import static dealsmith.bench.Markdown.ratio;
+import static dealsmith.bench.Markdown.ratios;
+import static dealsmith.bench.Markdown.row;
 
-/** The benchmark: {@code ROUNDS [scan] [sample] [scaling]}. It prints Markdown tables. */
+import dealsmith.testing.Cli;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.commons.io.FileUtils;
+
+/** The benchmark: {@code ROUNDS [PART...]}. It checks that answers agree, and prints tables. */
 final class Benchmark {
+  private static final List<String> USUAL = List.of("laptop", "scan", "text", "search", "design");
+
+  /** The release that the time of the design is held against. */
+  private static final String RELEASE = "ce0b207";
+
+  private static final double IDENTICAL = 1e-9;
+
   /** For the same auctions. Bids from 100.00 up may share a price level, which SQL does not do. */
   private static final double SAME = 1e-4;
 
   /** For two samples of 50,000 auctions. */
   private static final double SAMPLING_NOISE = 0.02;
 
-  private static final String TWENTY_UNITS = "generate.ad-units=20";
+  private static final String READ = "Spark's read";
+  private static final String UNSAMPLED = "sample.rate=1";
 
   private final Runs runs;
 
@@ -30,156 +39,211 @@ final class Benchmark {
 
   public static void main(String[] args) throws Exception {
     Benchmark benchmark = new Benchmark(Integer.parseInt(args[0]));
-    for (String part :
-        args.length > 1
-            ? List.of(args).subList(1, args.length)
-            : List.of("scan", "sample", "scaling")) {
+    for (String part : args.length > 1 ? List.of(args).subList(1, args.length) : USUAL) {
       switch (part) {
+        case "laptop" -> benchmark.laptop();
         case "scan" -> benchmark.scan();
+        case "text" -> benchmark.text();
+        case "search", "scaling" -> benchmark.search();
+        case "design" -> benchmark.design();
         case "sample" -> benchmark.sample();
-        case "scaling" -> benchmark.scaling();
-        default -> throw new IllegalArgumentException(part + " is not scan, sample or scaling");
+        case "cluster" -> benchmark.cluster();
+        case "billion" -> benchmark.billion();
+        default -> {
+          System.err.println(
+              "Error: "
+                  + part
+                  + " is no part. Give "
+                  + String.join(", ", USUAL)
+                  + ", sample, cluster or billion.");
+          System.exit(2);
+        }
       }
     }
   }
 
-  private static Path hundredMillion() throws IOException {
-    return Runs.generated("100m", 25_000_000, TWENTY_UNITS);
+  private void laptop() throws Exception {
+    Path log = Path.of("sample-data");
+    List<Answer> found = runs.alternate(List.of(Runs.offer(log), Runs.sparkRead(log)));
+    ratios();
+    ratio("`offer` on `sample-data`", found.get(0).seconds(), READ, found.get(1).seconds(), 1);
   }
 
   private void scan() throws Exception {
-    Path small = Runs.generated("small", 100_000);
-    Runs.peer(DuckPeer.class, "2g", "study", small, 1)
-        .call()
-        .checkAgainst(Runs.ours(small, Cli.PAPER, "sample.rate=1").call(), SAME);
-    Path log = hundredMillion();
+    Path log = Logs.millions(100);
     List<Answer> found =
         runs.alternate(
             List.of(
-                Runs.peer(SparkPeer.class, "2g", "read", log),
-                Runs.ours(log, Cli.PAPER),
-                Runs.ours(log),
-                Runs.peer(DuckPeer.class, "2g", "study", log, 0.001),
-                Runs.ours("offer", log)));
-    Answer paper = found.get(1);
-    paper.checkAgainst(found.get(2), 1e-9);
-    // Max-margin's order of deals flips between samples, so only the check above covers it.
-    found.get(3).shares().keySet().removeIf(name -> name.endsWith("max-margin"));
-    double difference = found.get(3).checkAgainst(paper, SAMPLING_NOISE);
-    header("100 million bids, whole process", "Seconds", "Ratio");
-    row("Spark, reading the four columns once", found.get(0).process(), "");
-    row(
-        "Dealsmith, the paper's five mechanisms",
-        paper.process(),
-        times(paper.process() / found.get(0).process()) + " the read");
-    row(
-        "Dealsmith, every default on",
-        found.get(2).process(),
-        times(found.get(2).process() / paper.process()) + " the five");
-    row(
-        "Dealsmith, `offer`",
-        found.get(4).process(),
-        times(found.get(4).process() / found.get(2).process()) + " every default");
-    row(
-        "DuckDB, the five mechanisms",
-        found.get(3).process(),
-        "we take " + times(paper.process() / found.get(3).process()) + " as long");
-    System.out.printf(
-        Locale.ROOT,
-        "%nOn its own sample, DuckDB's shares (max-margin aside) are within %.4f of ours.%n",
-        difference);
+                Runs.sparkRead(log),
+                Runs.evaluate(log, Cli.PAPER),
+                Runs.evaluate(log),
+                Runs.offer(log),
+                Runs.evaluate("table:parquet.`" + log + "`", Cli.PAPER),
+                Runs.library(log)));
+    for (int other : List.of(2, 4, 5)) {
+      found.get(1).checkAgainst(found.get(other), IDENTICAL);
+    }
+    double read = found.get(0).seconds();
+    ratios();
+    ratio("100 million bids in Parquet, the five", found.get(1).seconds(), READ, read, 0.75);
+    ratio("The same, every default on", found.get(2).seconds(), READ, read, 1);
+    ratio("The same, `offer`", found.get(3).seconds(), READ, read, 1);
+    ratio("The five, through `table:`", found.get(4).seconds(), READ, read, 1.3);
+    ratio("The five, on a `Dataset`", found.get(5).seconds(), READ, read, 1.3);
+  }
+
+  private void text() throws Exception {
+    String filter = "bid >= 0.25";
+    Path csv = Logs.text("csv.gz");
+    Path json = Logs.text("json");
+    List<Answer> found =
+        runs.alternate(
+            List.of(
+                Runs.evaluate(csv, Cli.PAPER, "input.filter=" + filter),
+                    Runs.sparkRead(csv, "csv", filter),
+                Runs.evaluate(json, Cli.PAPER), Runs.sparkRead(json, "json")));
+    found
+        .get(0)
+        .checkAgainst(
+            Runs.evaluate(Logs.millions(20), Cli.PAPER, "input.filter=" + filter).call(),
+            IDENTICAL);
+    found.get(2).checkAgainst(Runs.evaluate(Logs.millions(20), Cli.PAPER).call(), IDENTICAL);
+    ratios();
+    ratio(
+        "20 million bids as gzip text, filtered, the five",
+        found.get(0).seconds(),
+        READ,
+        found.get(1).seconds(),
+        0.6);
+    ratio(
+        "20 million bids as JSON lines, the five",
+        found.get(2).seconds(),
+        READ,
+        found.get(3).seconds(),
+        0.6);
+  }
+
+  private void search() throws Exception {
+    List<String> all = List.of("ad-units.top=100", UNSAMPLED);
+    List<Answer> found =
+        runs.alternate(
+            List.of(
+                Runs.evaluate(Logs.hundredUnits(), all),
+                    Runs.evaluate(Logs.hundredUnits(), all, Cli.PAPER),
+                Runs.evaluate(Logs.wide(), "advertisers.top=50"), Runs.evaluate(Logs.wide())));
+    found.get(1).checkAgainst(found.get(0), IDENTICAL);
+    ratios();
+    ratio(
+        "100 ad units, unsampled, every default on",
+        found.get(0).seconds(),
+        "The five",
+        found.get(1).seconds(),
+        2.5);
+    ratio(
+        "50 advertisers, every default on",
+        found.get(2).seconds(),
+        "10 advertisers",
+        found.get(3).seconds(),
+        1.5);
+  }
+
+  private void design() throws Exception {
+    Path release = Files.createDirectories(Measured.WORK.resolve(RELEASE));
+    Path launcher = release.resolve("jobs/dealsmith");
+    if (!Files.exists(launcher)) {
+      Measured.run(
+          Map.of(),
+          "bash",
+          "-eo",
+          "pipefail",
+          "-c",
+          "git archive $0 | tar -x -C \"$1\"",
+          RELEASE,
+          release);
+    }
+    Measured.run(Map.of(), launcher, "--version");
+    ratios();
+    for (Map.Entry<String, Path> log : largestSamples()) {
+      List<Answer> found =
+          runs.alternate(
+              List.of(
+                  Runs.evaluate(log.getValue(), Cli.PAPER, UNSAMPLED),
+                  Runs.launched(
+                      launcher, Map.of(), "evaluate", log.getValue(), Cli.PAPER, UNSAMPLED)));
+      found.get(0).checkAgainst(found.get(1), IDENTICAL);
+      ratio(
+          "Design of the five, " + log.getKey(),
+          found.get(0).design(),
+          RELEASE,
+          found.get(1).design(),
+          0.65);
+    }
+  }
+
+  private static List<Map.Entry<String, Path>> largestSamples() throws IOException {
+    return List.of(
+        Map.entry("2.5 bids an auction", Logs.sparse()),
+        Map.entry("10 bids an auction", Logs.dense()));
   }
 
   private void sample() throws Exception {
-    Map<String, Path> logs = new LinkedHashMap<>();
-    logs.put(
-        "2.5 bids an auction",
-        Runs.generated("sparse", 2_000_000, "generate.ad-units=1", "generate.advertisers=10"));
-    logs.put(
-        "10 bids an auction",
-        Runs.log(
-            "dense",
-            log ->
-                Duck.copy(
-                    "SELECT i AS auction_id, '"
-                        + Answer.ONLY_UNIT
-                        + "' AS ad_unit, 'buyer-' || a AS advertiser, round(0.3 * exp(2 * (hash(i)"
-                        + " / 2 ** 64)) + (1 + a / 10) * (1 - hash(i::VARCHAR || '-' || a) / 2 **"
-                        + " 64) ** -0.35, 2) AS bid FROM range(2000000) t(i), range(10) u(a) ORDER"
-                        + " BY i",
-                    log.resolve("day/bids.parquet"),
-                    "FORMAT parquet")));
-    header(
-        "2 million auctions x 10, cached",
-        "Our five mechanisms, s",
-        "Our `aag`, s",
-        "DuckDB `aag`, s",
-        "Spark SQL `aag`, s");
-    for (Map.Entry<String, Path> entry : logs.entrySet()) {
+    header("2 million auctions x 10, cached", "Our `aag`, s", "DuckDB, s", "Spark SQL, s");
+    for (Map.Entry<String, Path> entry : largestSamples()) {
       Path log = entry.getValue();
       List<Answer> found =
           runs.alternate(
               List.of(
-                  Runs.ours(log, Cli.PAPER, "sample.rate=1"),
-                  Runs.ours(log, Cli.PAPER, "sample.rate=1", "mechanisms=aag"),
+                  Runs.evaluate(log, Cli.PAPER, UNSAMPLED, "mechanisms=aag"),
                   Runs.peer(DuckPeer.class, "2g", "aag", log),
                   Runs.peer(SparkPeer.class, "8g", "aag", log.resolve("*"))));
-      found.subList(1, found.size()).forEach(answer -> answer.checkAgainst(found.get(0), SAME));
-      double ours = found.get(1).design();
-      Function<Answer, String> beside =
-          peer -> seconds(peer.design()) + " (" + times(peer.design() / ours) + ")";
-      row(
-          entry.getKey(),
-          found.get(0).design(),
-          ours,
-          beside.apply(found.get(2)),
-          beside.apply(found.get(3)));
+      found.forEach(answer -> answer.checkAgainst(found.get(0), SAME));
+      row(entry.getKey(), found.get(0).design(), found.get(1).design(), found.get(2).design());
     }
   }
 
-  private void scaling() throws Exception {
-    String[] wide = {"generate.ad-units=200", "generate.advertisers=60"};
-    Path cents = Runs.generated("10m-wide", 2_250_000, wide);
-    Map<String, List<Object>> cases = new LinkedHashMap<>();
-    cases.put("10 million bids", List.of(Runs.generated("10m", 2_500_000, TWENTY_UNITS)));
-    cases.put("20 million bids", List.of(Runs.generated("20m", 5_000_000, TWENTY_UNITS)));
-    cases.put("100 million bids", List.of(hundredMillion()));
-    cases.put("Wide log: 4 ad units, 10 advertisers, cents", List.of(cents));
-    cases.put("200 ad units", List.of(cents, "ad-units.top=200"));
-    cases.put("50 advertisers", List.of(cents, "advertisers.top=50"));
-    cases.put(
-        "All prices distinct",
-        List.of(
-            Runs.generated("10m-distinct", 2_250_000, wide[0], wide[1], "generate.decimals=12")));
-    header("Whole process, 2 GB heap", "Five mechanisms, s", "Every default on, s");
-    for (Map.Entry<String, List<Object>> entry : cases.entrySet()) {
-      Path log = (Path) entry.getValue().get(0);
-      List<Object> settings = entry.getValue().subList(1, entry.getValue().size());
+  private void cluster() throws Exception {
+    Path log = Logs.millions(100);
+    Executors one = new Executors(1);
+    Executors two = new Executors(2);
+    List<Answer> found = runs.alternate(List.of(one.evaluate(log), two.evaluate(log)));
+    found.get(0).checkAgainst(found.get(1), IDENTICAL);
+    header("100 million bids, every default on", "Seconds", "With no task running", "Speed-up");
+    row("One executor", found.get(0).seconds(), one.driverSeconds(), "");
+    row(
+        "Two executors",
+        found.get(1).seconds(),
+        two.driverSeconds(),
+        Markdown.times(found.get(0).seconds() / found.get(1).seconds()));
+  }
+
+  private void billion() throws Exception {
+    Runs.peer(DuckPeer.class, "2g", "study", Logs.small(), 1)
+        .call()
+        .checkAgainst(Runs.evaluate(Logs.small(), Cli.PAPER, UNSAMPLED).call(), SAME);
+    Path log = Logs.millions(1000);
+    try {
       List<Answer> found =
-          runs.alternate(List.of(Runs.ours(log, Cli.PAPER, settings), Runs.ours(log, settings)));
-      found.get(0).checkAgainst(found.get(1), 1e-9);
-      row(entry.getKey(), found.get(0).process(), found.get(1).process());
+          runs.alternate(
+              List.of(
+                  Runs.evaluate(log, Cli.PAPER),
+                  Runs.peer(DuckPeer.class, "2g", "study", log, 0.001)));
+      // Max-margin's order of deals flips between samples, so only the check above covers it.
+      found.get(1).shares().keySet().removeIf(name -> name.endsWith("max-margin"));
+      found.get(1).checkAgainst(found.get(0), SAMPLING_NOISE);
+      ratios();
+      ratio(
+          "A billion bids, the five", found.get(0).seconds(), "DuckDB", found.get(1).seconds(), 1);
+      header("A billion bids", "Log, GB", "Read, GB", "Peak memory, GB");
+      for (int side = 0; side < found.size(); side++) {
+        Measured process = found.get(side).process();
+        row(
+            List.of("Dealsmith", "DuckDB").get(side),
+            (double) FileUtils.sizeOfDirectory(log.toFile()) / 1e9,
+            (double) process.bytesRead() / 1e9,
+            (double) process.peakBytes() / 1e9);
+      }
+    } finally {
+      Logs.delete(log);
     }
-  }
-
-  private static void header(Object... names) {
-    System.out.println();
-    row(names);
-    System.out.println("|---".repeat(names.length) + "|");
-  }
-
-  private static void row(Object... cells) {
-    System.out.println(
-        Stream.of(cells)
-            .map(cell -> cell instanceof Double time ? seconds(time) : cell.toString())
-            .collect(Collectors.joining(" | ", "| ", " |")));
-  }
-
-  private static String seconds(double time) {
-    return String.format(Locale.ROOT, "%.1f", time);
-  }
-
-  private static String times(double ratio) {
-    return String.format(Locale.ROOT, "%.2f x", ratio);
   }
 }

@@ -13,8 +13,8 @@ final class DuckPeer implements SqlMechanisms.Engine {
   private static final int AD_UNITS = 4;
   private static final int ADVERTISERS = 10;
 
-  /** The scan keeps this share of the auctions: enough for the floor in the benchmark's log. */
-  private static final double KEPT = 0.05;
+  /** The scan keeps about so many rows: enough for the floor in the benchmark's logs. */
+  private static final double KEPT_ROWS = 5_000_000;
 
   private final Connection connection;
 
@@ -37,7 +37,8 @@ final class DuckPeer implements SqlMechanisms.Engine {
 
   /** The whole study. DuckDB has another hash, so its sample is not ours unless it is the log. */
   private Answer study(String log, double rate) {
-    double share = Math.max(KEPT, rate);
+    double share =
+        Math.min(1, Math.max(rate, KEPT_ROWS / numbers("SELECT count(*) FROM " + log).get(0)[0]));
     keep("totals", "SELECT ad_unit, advertiser, sum(bid) AS total FROM " + log + " GROUP BY ALL");
     keep(
         "kept",
@@ -78,7 +79,7 @@ final class DuckPeer implements SqlMechanisms.Engine {
       shares.put(unit + " personal-reserve", sql.personalReserve());
       drop("wide");
     }
-    return new Answer(0, 0, shares);
+    return new Answer(Measured.NOTHING, 0, shares);
   }
 
   @Override

@@ -1,21 +1,18 @@
 package dealsmith.bench;
 
-import dealsmith.testing.Cli;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
 /** Runs Dealsmith and its peers as whole processes, in turns. */
 final class Runs {
-  private static final Path WORK = Path.of("target/benchmark").toAbsolutePath();
+  private static final Path OUTPUT = Measured.WORK.resolve("out");
+  private static final Path ANSWER = Measured.WORK.resolve("answer.json");
 
   private final int rounds;
 
@@ -23,73 +20,55 @@ final class Runs {
     this.rounds = rounds;
   }
 
-  /** A synthetic log, made unless an earlier benchmark left it. */
-  static Path log(String name, Consumer<Path> make) throws IOException {
-    Path log = Files.createDirectories(WORK.resolve(name));
-    if (!Files.exists(log.resolve("_SUCCESS"))) {
-      System.err.println("Generating " + name);
-      make.accept(log);
-      Files.createFile(log.resolve("_SUCCESS"));
-    }
-    return log;
+  static Callable<Answer> evaluate(Object log, Object... settings) {
+    return launched("jobs/dealsmith", Map.of(), "evaluate", log, settings);
   }
 
-  static Path generated(String name, long auctions, String... settings) throws IOException {
-    return log(
-        name,
-        log ->
-            run("jobs/dealsmith", "generate", "--output", log, "--auctions", auctions, settings));
+  static Callable<Answer> offer(Path log) {
+    return launched("jobs/dealsmith", Map.of(), "offer", log);
   }
 
-  static Callable<Answer> ours(Path log, Object... settings) {
-    return ours("evaluate", log, settings);
+  static Callable<Answer> launched(
+      Object launcher,
+      Map<String, String> environment,
+      String command,
+      Object log,
+      Object... settings) {
+    return () -> {
+      Logs.delete(OUTPUT);
+      return Answer.read(
+          OUTPUT.resolve("summary.json"),
+          Measured.run(
+              environment, launcher, command, "--input", log, "--output", OUTPUT, settings));
+    };
   }
 
-  static Callable<Answer> ours(String command, Path log, Object... settings) {
-    Path output = WORK.resolve("out");
+  /** A user's own Spark job, which calls the library. */
+  static Callable<Answer> library(Path log) {
     return () ->
-        Answer.read(
-            output.resolve("summary.json"),
-            run("jobs/dealsmith", command, "--input", log, "--output", output, settings));
+        Answer.read(OUTPUT.resolve("summary.json"), java(LibraryJob.class, "2g", log, OUTPUT));
   }
 
-  /** A peer, with the launcher's own options for Java. */
+  static Callable<Answer> sparkRead(Path log, Object... formatAndFilter) {
+    return peer(SparkPeer.class, "2g", "read", log, formatAndFilter);
+  }
+
   static Callable<Answer> peer(Class<?> main, String heap, String job, Path log, Object... more) {
-    Path result = WORK.resolve("answer.json");
-    return () ->
-        Answer.read(
-            result,
-            run(
-                Path.of(System.getProperty("java.home"), "bin", "java"),
-                "@conf/jvm.options",
-                "-Xmx" + heap,
-                "@conf/local.options",
-                "-Dlog4j2.configurationFile=conf/log4j2.properties",
-                "-cp",
-                System.getProperty("java.class.path"),
-                main.getName(),
-                job,
-                log,
-                result,
-                more));
+    return () -> Answer.read(ANSWER, java(main, heap, job, log, ANSWER, more));
   }
 
-  private static double run(Object... command) {
-    Path printed = WORK.resolve("printed.log");
-    ProcessBuilder builder =
-        new ProcessBuilder(Cli.words(command))
-            .redirectErrorStream(true)
-            .redirectOutput(printed.toFile());
-    builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
-    long start = System.nanoTime();
-    try {
-      if (builder.start().onExit().join().exitValue() != 0) {
-        throw new IllegalStateException(Files.readString(printed));
-      }
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return Answer.secondsSince(start);
+  /** Java with a heap and the options that spark-submit would add, and otherwise as it comes. */
+  private static Measured java(Class<?> main, String heap, Object... arguments) {
+    return Measured.run(
+        Map.of(),
+        Path.of(System.getProperty("java.home"), "bin", "java"),
+        "@conf/jvm.options",
+        "-Xmx" + heap,
+        "-Dlog4j2.configurationFile=conf/log4j2.properties",
+        "-cp",
+        System.getProperty("java.class.path"),
+        main.getName(),
+        arguments);
   }
 
   /** Runs each once a round, and gives each one's answer with its median times. */
@@ -105,7 +84,7 @@ final class Runs {
             "  round %d, run %d: %.1f s, design %.2f s%n",
             round,
             i + 1,
-            answer.process(),
+            answer.seconds(),
             answer.design());
       }
     }
@@ -113,12 +92,23 @@ final class Runs {
         .map(
             all ->
                 new Answer(
-                    median(all, Answer::process), median(all, Answer::design), all.get(0).shares()))
+                    new Measured(
+                        median(all, Answer::seconds),
+                        all.stream()
+                            .mapToLong(answer -> answer.process().peakBytes())
+                            .max()
+                            .orElseThrow(),
+                        all.stream()
+                            .mapToLong(answer -> answer.process().bytesRead())
+                            .max()
+                            .orElseThrow()),
+                    median(all, Answer::design),
+                    all.get(0).shares()))
         .toList();
   }
 
-  private static double median(List<Answer> answers, ToDoubleFunction<Answer> time) {
-    double[] sorted = answers.stream().mapToDouble(time).sorted().toArray();
+  static <T> double median(List<T> runs, ToDoubleFunction<T> time) {
+    double[] sorted = runs.stream().mapToDouble(time).sorted().toArray();
     return (sorted[sorted.length / 2] + sorted[(sorted.length - 1) / 2]) / 2;
   }
 }

@@ -9,7 +9,9 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** Plain Spark as a peer, in a process of its own: {@code read|aag LOG RESULT}. */
+/**
+ * Plain Spark as a peer, in a process of its own: {@code read|aag LOG RESULT [FORMAT [FILTER]]}.
+ */
 final class SparkPeer implements SqlMechanisms.Engine {
   private final SparkSession spark;
 
@@ -17,16 +19,35 @@ final class SparkPeer implements SqlMechanisms.Engine {
     this.spark = spark;
   }
 
+  static SparkSession local() {
+    return SparkSession.builder()
+        .master("local[*]")
+        .config("spark.ui.enabled", false)
+        .config("spark.sql.shuffle.partitions", Runtime.getRuntime().availableProcessors())
+        .getOrCreate();
+  }
+
+  /** Text is given its schema, so that Spark reads it only once. */
+  private static Dataset<Row> open(SparkSession spark, String log, List<String> formatAndFilter) {
+    Dataset<Row> rows =
+        formatAndFilter.isEmpty()
+            ? spark.read().parquet(log)
+            : spark
+                .read()
+                .format(formatAndFilter.get(0))
+                .option("header", true)
+                .schema(
+                    "auction_id STRING, ad_unit STRING, advertiser STRING, bid DOUBLE, timestamp"
+                        + " LONG")
+                .load(log);
+    return (formatAndFilter.size() > 1 ? rows.where(formatAndFilter.get(1)) : rows)
+        .select("auction_id", "ad_unit", "advertiser", "bid");
+  }
+
   public static void main(String[] args) throws IOException {
-    SparkSession spark =
-        SparkSession.builder()
-            .master("local[*]")
-            .config("spark.ui.enabled", false)
-            .config("spark.sql.shuffle.partitions", Runtime.getRuntime().availableProcessors())
-            .getOrCreate();
-    Dataset<Row> log =
-        spark.read().parquet(args[1]).select("auction_id", "ad_unit", "advertiser", "bid");
-    Answer answer = new Answer(0, 0, Map.of());
+    SparkSession spark = local();
+    Dataset<Row> log = open(spark, args[1], List.of(args).subList(3, args.length));
+    Answer answer = new Answer(Measured.NOTHING, 0, Map.of());
     if (args[0].equals("read")) {
       log.write().format("noop").mode("overwrite").save();
     } else {
