@@ -82,6 +82,8 @@ class JsonTest {
         .hasToString("{\"malformed_row\":3}");
     Cli.refusal(log(joined(0, 60, "") + "{'bid':" + joined(60, 120, "") + "\n"))
         .fails(3, "log.json", "broken JSON record");
+    Cli.refusal(log(joined(0, 60, "\n") + "\n{'bid':1\n  " + joined(60, 120, "\n")))
+        .fails(3, "log.json", "broken JSON record");
     Cli.refusal(log("// export\n" + joined(0, 120, "\n"))).fails(3, "before its first record");
     Cli.refusal(log("[" + joined(0, 120, ","))).fails(3, "log.json", "cut short");
     Cli.refusal(log(joined(0, 120, "") + "{'bid':")).fails(3, "log.json", "cut short");

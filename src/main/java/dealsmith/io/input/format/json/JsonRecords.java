@@ -19,7 +19,7 @@ final class JsonRecords {
   private static final int MAX_RECORD = 64_000_000;
   private static final int END = -1;
   private static final Pattern SCALAR = Pattern.compile("(null|true|false|-?[\\d.]+)\\s*");
-  private static final Pattern NEXT_RECORD = Pattern.compile("\\}\\s*\\{\\s*\"");
+  private static final Pattern NEXT_RECORD = Pattern.compile("[}\n]\\s*\\{\\s*\"");
 
   /** What a line break means. */
   enum Shape {
