@@ -182,6 +182,10 @@ class FormatsTest {
     Cli.refusal(
             parquet("doubles", "SELECT * REPLACE (auction_id::DOUBLE AS auction_id) FROM " + BIDS))
         .fails(3, "doubles", "lost digits");
+    Cli.refusal(
+            parquet("floats", "SELECT *, 123456789::FLOAT AS seat FROM " + BIDS),
+            "input.filter=seat <> 123456789")
+        .fails(3, "floats", "lost digits");
   }
 
   @Test

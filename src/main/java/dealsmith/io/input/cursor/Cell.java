@@ -14,6 +14,9 @@ public interface Cell {
   /** What {@link #hash} gives for a missing id. */
   long NO_ID = 0;
 
+  /** Below this, every type of number holds a whole number exactly. */
+  double EXACT_AS_FLOAT = 0x1p24;
+
   /** A column that the log does not have. */
   Cell ABSENT = () -> null;
 
@@ -52,7 +55,7 @@ public interface Cell {
   /** See {@link #text}. */
   static @Nullable String textOf(@Nullable Object value) {
     if ((value instanceof Double || value instanceof Float) && Double.isFinite(numberOf(value))) {
-      if (Math.abs(numberOf(value)) >= (value instanceof Float ? 0x1p24 : 0x1p53)) {
+      if (Math.abs(numberOf(value)) >= (value instanceof Float ? EXACT_AS_FLOAT : 0x1p53)) {
         throw roundedId(value.toString());
       }
       return textOf(new BigDecimal(value.toString()));

@@ -156,8 +156,8 @@ final class RowFilter {
       if (Double.isNaN(number)) {
         return UNKNOWN;
       }
-      // A whole number may be a 64-bit id, which a double cannot tell from its neighbours.
-      String text = number == rounded ? cell.text() : null;
+      // A large whole number may be an id. Its text has every digit, or is refused for losing some.
+      String text = Math.abs(number) >= Cell.EXACT_AS_FLOAT ? cell.text() : null;
       return truth(
           holds.test(
               text != null && WHOLE.matcher(text).matches()
