@@ -1,6 +1,7 @@
 package dealsmith.core.design.search;
 
 import dealsmith.common.Lists;
+import dealsmith.common.Ties;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
@@ -121,7 +122,7 @@ final class Insertion {
       double asked = minimums ? paidPerBid * total : pricing.rule().value(lowest[run]) * count;
       if (asked - cost > bestGain && counts[run] > 0) {
         double revenue = asked > ceiling * count ? ceiling * count : asked;
-        if (revenue - cost > bestGain
+        if (Ties.above(revenue, cost + bestGain)
             && revenue >= lowestPrice * count
             && !temptsFurther(run, count, total)) {
           bestGain = revenue - cost;

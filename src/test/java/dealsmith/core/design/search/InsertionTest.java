@@ -14,8 +14,21 @@ import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
 
 class InsertionTest {
+  /** One impression at 0.3 earns what three at 0.1 do, although 3 x 0.1 is a larger double. */
+  @Test
+  void aTieGoesToTheHigherThreshold() {
+    Pricing noMinimums = new Pricing(AuctionRule.secondPrice(), 0, false, false, 0.01);
+    PlanSimulator simulator =
+        new PlanSimulator(
+            Markets.block(new double[][] {{0.3}, {0.1}, {0.1}}, 1),
+            new Terms(1, Set.of(), noMinimums, null));
+    assertThat(Insertion.candidates(simulator, simulator.play(List.of()), 0))
+        .containsExactly(new Insertion.Candidate(0, Threshold.from(0, PriceLevel.of(0.3)), 0.3));
+  }
+
   /** Every place and threshold, worked out from what each impression yields now. */
   @Property(tries = 300, seed = "15")
   void theFirstCandidateGainsMost(
