@@ -3,6 +3,7 @@ package dealsmith.io.input;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.FlatSparkRows;
 import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SparkBatchRows;
 import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
@@ -15,6 +16,7 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
@@ -58,18 +60,26 @@ public final class TableLog implements BidLog {
 
   @Override
   public <T> JavaRDD<T> read(FlatMapFunction<BidStream, T> task) {
-    Dataset<Row> needed =
-        table.select(
-            columns().stream()
-                .map(top -> table.col("`" + top.replace("`", "``") + "`"))
-                .toArray(Column[]::new));
+    List<String> columns = columns();
+    Dataset<Row> needed = select(columns);
     StructType schema = needed.schema();
-    return FlatSparkRows.reads(schema)
-        ? read(
-            needed.queryExecution().toRdd().toJavaRDD(),
-            part -> new FlatSparkRows(schema, part),
-            task)
-        : read(needed.toJavaRDD(), part -> new SparkRows(schema, part), task);
+    if (!FlatSparkRows.reads(schema)) {
+      return read(needed.toJavaRDD(), part -> new SparkRows(schema, part), task);
+    }
+    Optional<BareScan> bare = BareScan.of(List.of(table.columns()), columns, this::select);
+    if (bare.isPresent()) {
+      StructType scanned = bare.get().schema();
+      return read(bare.get().batches(), part -> new SparkBatchRows(scanned, columns, part), task);
+    }
+    return read(
+        needed.queryExecution().toRdd().toJavaRDD(), part -> new FlatSparkRows(schema, part), task);
+  }
+
+  private Dataset<Row> select(List<String> columns) {
+    return table.select(
+        columns.stream()
+            .map(top -> table.col("`" + top.replace("`", "``") + "`"))
+            .toArray(Column[]::new));
   }
 
   private <R, T> JavaRDD<T> read(
