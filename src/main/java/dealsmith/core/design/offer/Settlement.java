@@ -141,9 +141,17 @@ record Settlement(
     return lastNew;
   }
 
+  /** The floor depends on what the lines take, which a change of price often leaves as it was. */
+  private Pending<OpenFloor> openFloor(Market market, List<Purchase> lines) {
+    return last.filter(
+            before -> Purchase.thresholds(before.lines()).equals(Purchase.thresholds(lines)))
+        .map(before -> Pending.of(before.open()))
+        .orElseGet(() -> OpenFloor.after(market, lines, terms.today(), terms.step()));
+  }
+
   private Pending<Settled> scored(Market market, List<Purchase> lines) {
     List<Integer> asked = terms.all().walkAway() ? Waterfall.of(drafts).holders() : List.of();
-    return OpenFloor.after(market, lines, terms.today(), terms.step())
+    return openFloor(market, lines)
         .then(
             open ->
                 Pending.each(
