@@ -1,6 +1,5 @@
 package dealsmith.io.input;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -26,15 +25,16 @@ record BareScan(StructType schema, JavaRDD<ColumnarBatch> batches) {
    *
    * @param select gives some of the table's columns
    */
-  static Optional<BareScan> of(
-      List<String> all, List<String> needed, Function<List<String>, Dataset<Row>> select) {
+  static Optional<BareScan> of(List<String> needed, Function<List<String>, Dataset<Row>> select) {
     SparkPlan plan = plan(select.apply(needed));
     // A scan gives its partition columns unasked. Asking for them too leaves nothing to project,
     // unless the projection did more than drop them.
     if (plan instanceof ProjectExec project && scan(project.child()).isPresent()) {
-      List<String> scanned = names(project.child());
-      if (scanned.stream().allMatch(name -> Collections.frequency(all, name) == 1)) {
-        plan = plan(select.apply(scanned));
+      try {
+        plan = plan(select.apply(names(project.child())));
+      } catch (Exception e) {
+        // The table has dropped, doubled or redefined such a column. Its rows are still good.
+        return Optional.empty();
       }
     }
     return scan(plan)

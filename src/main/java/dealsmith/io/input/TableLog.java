@@ -66,7 +66,7 @@ public final class TableLog implements BidLog {
     if (!FlatSparkRows.reads(schema)) {
       return read(needed.toJavaRDD(), part -> new SparkRows(schema, part), task);
     }
-    Optional<BareScan> bare = BareScan.of(List.of(table.columns()), columns, this::select);
+    Optional<BareScan> bare = BareScan.of(columns, this::select);
     if (bare.isPresent()) {
       StructType scanned = bare.get().schema();
       return read(bare.get().batches(), part -> new SparkBatchRows(scanned, columns, part), task);

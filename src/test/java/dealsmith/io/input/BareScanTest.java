@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.StructType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -91,6 +92,15 @@ class BareScanTest {
     assertHighestBids(bids.union(bids.where("day = 1")).drop("day"), false, 3 + 30);
   }
 
+  @Test
+  void aPartitionColumnThatIsNotReadMayBeAnything() {
+    Dataset<Row> bids = bids();
+    assertHighestBids(bids.drop("day"), false, 3 + 30);
+    assertHighestBids(bids.selectExpr("*", "string(day) AS Day"), false, 3 + 30);
+    assertHighestBids(
+        bids.withColumn("day", functions.expr("raise_error('unread')")), false, 3 + 30);
+  }
+
   /** Two days of one auction each, with bids of 2 and 3, and of 20 and 30. */
   private Dataset<Row> bids() {
     String log = folder.resolve("bids").toString();
@@ -123,8 +133,7 @@ class BareScanTest {
   }
 
   private static Optional<BareScan> scan(Dataset<Row> table, List<String> needed) {
-    return BareScan.of(
-        List.of(table.columns()), needed, names -> table.selectExpr(names.toArray(String[]::new)));
+    return BareScan.of(needed, names -> table.selectExpr(names.toArray(String[]::new)));
   }
 
   /** Each row as all that its cells can be asked. */
