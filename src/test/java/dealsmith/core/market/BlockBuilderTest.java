@@ -1,0 +1,42 @@
+package dealsmith.core.market;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BlockBuilderTest {
+  @ParameterizedTest
+  @CsvSource({
+    // the bids from outside the top, each with its floor; those kept
+    "9/0 8/0 7/0, 9 8",
+    "9/0 8/0 8/0 7/0, 9 8 8", // all that tie
+    "9/10 8/10 7/10 6/6 5/6 4/0 3/0, 9 8 6 4" // and the first two that clear their floors
+  })
+  void ofOtherBidsOnlyThoseStayThatCanWinOrSetAPrice(String bids, String kept) {
+    BlockBuilder builder = new BlockBuilder(1);
+    int advertiser = 1;
+    for (String bid : Arrays.asList(bids.split(" ", -1))) {
+      String[] parts = bid.split("/", -1);
+      builder.add(advertiser++, Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
+    }
+    builder.endAuction(0);
+    AuctionBlock block = builder.build();
+    assertThat(IntStream.range(0, block.bids()).mapToObj(bid -> "" + (int) block.amount(bid)))
+        .containsExactly(kept.split(" ", -1));
+  }
+
+  @Test
+  void anAdvertisersLowerBidsAreSetAsideAndCounted() {
+    BlockBuilder builder = new BlockBuilder(1);
+    IntStream.of(2, 5, 3).forEach(bid -> builder.add(0, bid, 0));
+    builder.endAuction(0.5 + 7 * 0x1p-32);
+    AuctionBlock block = builder.build();
+    assertThat(builder.repeats()).isEqualTo(2);
+    assertThat(IntStream.range(0, block.bids()).mapToDouble(block::amount)).containsExactly(5.0);
+    assertThat(block.group(0)).isEqualTo(7);
+  }
+}
