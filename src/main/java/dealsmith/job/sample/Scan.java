@@ -11,7 +11,6 @@ import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
-import org.apache.spark.storage.StorageLevel;
 
 /** One read of a log, cached: the totals, and every row below {@link #cutoff}. */
 final class Scan implements AutoCloseable {
@@ -24,10 +23,11 @@ final class Scan implements AutoCloseable {
 
   Scan(BidLog log, ScanTask.Mesh mesh) {
     this.log = log;
-    batches = log.read(bids -> new ScanTask(bids, mesh)).persist(StorageLevel.MEMORY_AND_DISK());
+    batches = log.read(bids -> new ScanTask(bids, mesh));
     List<ScanTask.Batch> ends =
-        SparkJobs.collect(
+        SparkJobs.cache(
             "Read " + log.name(),
+            batches,
             batches.map(
                 batch ->
                     new JavaSerialized<>(

@@ -19,7 +19,6 @@ import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
 /**
@@ -73,10 +72,11 @@ final class SparkPass implements Pass, AutoCloseable {
                     unit ->
                         slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)))
             .groupByKey(new HashPartitioner(partitions))
-            .map(group -> new JavaSerialized<>(build(group._2(), ranges)))
-            .persist(StorageLevel.MEMORY_AND_DISK());
-    SparkJobs.collect(
-        "Cache the sample", blocks.map(block -> new JavaSerialized<>(block.content().index)));
+            .map(group -> new JavaSerialized<>(build(group._2(), ranges)));
+    SparkJobs.cache(
+        "Cache the sample",
+        blocks,
+        blocks.map(block -> new JavaSerialized<>(block.content().index)));
   }
 
   /** A multiple of the cores, unless no pass could use as many. */
