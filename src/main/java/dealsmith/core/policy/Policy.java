@@ -1,0 +1,142 @@
+package dealsmith.core.policy;
+
+import dealsmith.core.market.Buyer;
+import dealsmith.core.market.Roster;
+import dealsmith.core.sale.Auction;
+import dealsmith.core.sale.Contract;
+import dealsmith.core.sale.Waterfall;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the publisher does on each ad unit, with everything by name. This is the form that is saved,
+ * edited and pinned, so it applies to any log. {@link #on} numbers it for one sampled market.
+ *
+ * @param offers what each buyer with an offer has answered; null where the deals are not offers,
+ *     and every buyer is taken to sign
+ */
+public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
+  /** Before any offer is made. */
+  public static final Policy NO_OFFERS = new Policy(List.of(), Map.of());
+
+  /** What a buyer has answered to its offer. */
+  public enum Status {
+    OFFERED,
+    SIGNED,
+    DECLINED;
+
+    /** As sheets and summaries spell it. */
+    public String id() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+
+    /** The status with this spelling, in any letter case. */
+    public static Optional<Status> named(String id) {
+      return Stream.of(values()).filter(status -> status.id().equalsIgnoreCase(id)).findFirst();
+    }
+  }
+
+  /**
+   * A deal on one ad unit.
+   *
+   * @param priority its place in the ad unit's list, from 1. The numbers may have gaps
+   * @param price the fixed CPM
+   * @param minShare the least share that the buyer must take of the impressions that reach the deal
+   */
+  public record Entry(String buyer, int priority, double price, double minShare) {}
+
+  /** The CPMs that bids must reach, on top of the logged floors. A floor of 0 is none. */
+  public record Floors(Map<String, Double> byBuyer, double others) {
+    /** The same floor for every buyer. */
+    public static Floors of(double floor) {
+      return new Floors(Map.of(), floor);
+    }
+
+    public double of(String buyer) {
+      return byBuyer.getOrDefault(buyer, others);
+    }
+  }
+
+  /**
+   * One ad unit.
+   *
+   * @param deals in priority order. Declined deals keep their terms here, and sell nothing
+   * @param floors null where none are stated
+   */
+  public record Unit(String adUnit, List<Entry> deals, @Nullable Floors floors) {
+    public Unit {
+      deals = deals.stream().sorted(Comparator.comparingInt(Entry::priority)).toList();
+    }
+  }
+
+  /** An ad unit's part, which is empty if the policy does not mention it. */
+  public Unit unit(String adUnit) {
+    return units.stream()
+        .filter(unit -> unit.adUnit.equals(adUnit))
+        .findFirst()
+        .orElseGet(() -> new Unit(adUnit, List.of(), null));
+  }
+
+  public Status status(String buyer) {
+    return offers == null ? Status.OFFERED : offers.getOrDefault(buyer, Status.OFFERED);
+  }
+
+  /** The buyers whose deals have a status, in name order. */
+  public Set<String> buyers(Status status) {
+    return units.stream()
+        .flatMap(unit -> unit.deals.stream())
+        .map(Entry::buyer)
+        .filter(buyer -> status(buyer) == status)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
+  /** An ad unit's deals that have one of these statuses, in priority order. */
+  public List<Entry> deals(String adUnit, Status... statuses) {
+    List<Status> wanted = List.of(statuses);
+    return unit(adUnit).deals.stream().filter(deal -> wanted.contains(status(deal.buyer))).toList();
+  }
+
+  /** The signed deals alone, with no floors. */
+  public Policy signed() {
+    return new Policy(
+        units.stream()
+            .map(unit -> new Unit(unit.adUnit, deals(unit.adUnit, Status.SIGNED), null))
+            .toList(),
+        offers);
+  }
+
+  /**
+   * An ad unit's standing deals and its floors, numbered for a market whose roster holds all their
+   * buyers.
+   *
+   * @param open the auction, with no floors of its own, that sells what the deals pass up; or null
+   *     for the paper's deals, which have none
+   */
+  public Waterfall on(String adUnit, Roster roster, @Nullable Auction open) {
+    Floors floors = unit(adUnit).floors;
+    Auction auction = open;
+    if (auction != null && floors != null) {
+      for (int buyer = 0; buyer <= roster.size(); buyer++) {
+        double floor =
+            buyer < roster.size() ? floors.of(roster.buyer(buyer).name()) : floors.others;
+        auction = auction.with(buyer, Math.max(floor, auction.reserves()[buyer]));
+      }
+    }
+    return new Waterfall(
+        unit(adUnit).deals.stream()
+            .filter(deal -> status(deal.buyer) != Status.DECLINED)
+            .map(
+                deal ->
+                    new Contract(roster.numberOf(new Buyer(deal.buyer)), deal.price, deal.minShare))
+            .toList(),
+        auction);
+  }
+}
