@@ -57,6 +57,7 @@ public record Summary(
    * What the log held: {@code rows} is {@code bids} plus all rejected and filtered rows.
    *
    * @param auctionAssumed true if no setting or preset named the auction
+   * @param loggedFloors for every ad unit of the log, in name order
    */
   public record Input(
       long rows,
@@ -70,5 +71,6 @@ public record Summary(
       String auction,
       @Nullable Boolean auctionAssumed,
       @Nullable Double estimatedShading,
-      @Nullable Map<String, Double> estimatedShadingByAdvertiser) {}
+      @Nullable Map<String, Double> estimatedShadingByAdvertiser,
+      @Nullable List<LoggedFloor> loggedFloors) {}
 }

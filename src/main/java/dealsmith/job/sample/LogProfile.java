@@ -6,6 +6,7 @@ import dealsmith.io.input.LogChecks;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
+import dealsmith.result.LoggedFloor;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -84,7 +85,8 @@ public final class LogProfile implements AutoCloseable {
         LogChecks.requireFewRejected(log.name(), scan.tally, settings.input());
       }
       return new LogProfile(scan, skipped, settings);
-    } catch (RuntimeException e) {
+    } catch (Throwable e) {
+      // Spark throws checked exceptions without declaring them.
       scan.close();
       throw e;
     }
@@ -135,6 +137,18 @@ public final class LogProfile implements AutoCloseable {
         .toList();
   }
 
+  /** The range of the logged floors on every ad unit of the log, in name order. */
+  public List<LoggedFloor> loggedFloors() {
+    return adUnits.stream()
+        .flatMap(unit -> unit.totals().floors().entrySet().stream())
+        .sorted(Map.Entry.comparingByKey())
+        .map(
+            unit ->
+                new LoggedFloor(
+                    unit.getKey(), null, unit.getValue().lowest(), unit.getValue().highest()))
+        .toList();
+  }
+
   /** The damaged files that were left out. */
   public List<RowCounts.Damage> skipped() {
     return skipped;
@@ -158,12 +172,16 @@ public final class LogProfile implements AutoCloseable {
   public Sample sample(List<UnitEstimate> chosen) {
     Map<String, List<String>> top = top(chosen);
     return Sample.draw(
-        scan, sampling, sampling.heldOut(), chosen, new Sample.Cast(top, top, Set.of(), false));
+        scan,
+        sampling,
+        sampling.heldOut(),
+        chosen,
+        new Sample.Cast(top, top, Set.of(), firstPrice));
   }
 
   /** Samples those of the given ad units that the log has, each with the given advertisers. */
   public Sample sample(Map<String, List<String>> advertisers) {
-    return sample(advertisers, false, Set.of(), false);
+    return sample(advertisers, false, Set.of());
   }
 
   /**
@@ -174,14 +192,11 @@ public final class LogProfile implements AutoCloseable {
       Map<String, List<String>> advertisers, Set<String> others, boolean heldOut) {
     Set<String> guests = new TreeSet<>(others);
     advertisers.values().forEach(guests::addAll);
-    return sample(advertisers, heldOut, guests, firstPrice);
+    return sample(advertisers, heldOut, guests);
   }
 
   private Sample sample(
-      Map<String, List<String>> advertisers,
-      boolean heldOut,
-      Set<String> guests,
-      boolean everyBid) {
+      Map<String, List<String>> advertisers, boolean heldOut, Set<String> guests) {
     List<UnitEstimate> chosen =
         adUnits.stream().filter(unit -> advertisers.containsKey(unit.name())).toList();
     Map<String, List<String>> bidding =
@@ -190,7 +205,7 @@ public final class LogProfile implements AutoCloseable {
             ScanTask.MAX_ADVERTISERS,
             pair -> advertisers.getOrDefault(pair.getKey(), List.of()).contains(pair.getValue()));
     return Sample.draw(
-        scan, sampling, heldOut, chosen, new Sample.Cast(advertisers, bidding, guests, everyBid));
+        scan, sampling, heldOut, chosen, new Sample.Cast(advertisers, bidding, guests, firstPrice));
   }
 
   /** The top advertisers of some ad units. */

@@ -2,6 +2,7 @@ package dealsmith.job.sample;
 
 import dealsmith.io.input.row.BidRows;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -27,6 +28,8 @@ final class UnitScan {
   private double highestBid;
   private long floored;
   private long underFloor;
+  private final Map<String, UnitTotals.FloorRange> floors = new HashMap<>();
+  private double lastFloor = -1;
 
   /** Adds a row to the totals, and perhaps keeps it. Returns whether its advertiser is new. */
   boolean add(BidRows row, boolean keep) {
@@ -50,6 +53,14 @@ final class UnitScan {
     if (row.floor() > 0) {
       floored++;
       underFloor += bid > 0 && bid < row.floor() ? 1 : 0;
+    }
+    String member = row.member();
+    if (member != null || row.floor() != lastFloor) {
+      lastFloor = member == null ? row.floor() : -1;
+      floors.merge(
+          member == null ? row.adUnit() : member,
+          new UnitTotals.FloorRange(row.floor(), row.floor()),
+          UnitTotals.FloorRange::merge);
     }
     if (keep) {
       kept.add(row.position(), advertiser.number, bid, row.floor());
@@ -93,6 +104,7 @@ final class UnitScan {
         highestBid,
         floored,
         underFloor,
-        members.stream().sorted().toList());
+        members.stream().sorted().toList(),
+        Map.copyOf(floors));
   }
 }
