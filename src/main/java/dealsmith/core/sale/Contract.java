@@ -10,8 +10,15 @@ import java.util.List;
  *
  * @param price the fixed CPM, the paper's ρ
  * @param minShare the least share of the impressions reaching it that must be bought, the paper's μ
+ * @param signedPriority the last place in the list, from 1, that its buyer has agreed to
  */
-public record Contract(int advertiser, double price, double minShare) implements Turn {
+public record Contract(int advertiser, double price, double minShare, int signedPriority)
+    implements Turn {
+  /** A deal that may take any place in the list. */
+  public Contract(int advertiser, double price, double minShare) {
+    this(advertiser, price, minShare, Integer.MAX_VALUE);
+  }
+
   @Override
   public Contract terms(Demand demand, List<Purchase> earlier) {
     return this;
@@ -38,7 +45,7 @@ public record Contract(int advertiser, double price, double minShare) implements
   }
 
   public Contract at(double otherPrice) {
-    return new Contract(advertiser, otherPrice, minShare);
+    return new Contract(advertiser, otherPrice, minShare, signedPriority);
   }
 
   /** Whether it is the minimum that holds the buyer to the given share of what reaches it. */

@@ -94,7 +94,8 @@ final class UnitStudy {
                         new Contract(
                             unit.roster().numberOf(new Buyer(line.advertiser())),
                             line.price(),
-                            line.minShare()))
+                            line.minShare(),
+                            line.priority()))
                 .toList()));
   }
 

@@ -1,5 +1,6 @@
 package dealsmith.core.design.offer;
 
+import dealsmith.common.Lists;
 import dealsmith.common.Ties;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
@@ -20,8 +22,8 @@ import java.util.stream.IntStream;
  *
  * <p>In a round, each ad unit tries a line for every candidate. The driver adds the money up, and
  * takes the buyer that pays best. Buyers that hold each other's prices up only pay together, so a
- * second start takes twice as many at once, and lets go of those it misses least. From the better
- * start, it tries to replace the smallest holders.
+ * second start takes many at once, and lets go of those it misses least. From the better start, it
+ * tries to replace the smallest holders.
  *
  * @param holders the buyers chosen so far, signed ones aside
  */
@@ -32,28 +34,101 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   /** How many of the smallest holders it tries to replace. */
   private static final int REPLACEMENTS = 3;
 
+  /** Up to this many buyers, a choice of every size is made. */
+  private static final int EVERY_SIZE = 10;
+
+  /** On a sample of up to this many auctions drafts are rough, so every size is finished. */
+  private static final long FEW_AUCTIONS = 20_000;
+
+  /** On a larger sample, a size is finished if its draft adds this share of what the best adds. */
+  private static final double CLOSE = 0.9;
+
   /** A buyer, and what its lines would make of the ad units. */
   private record Trial(Buyer buyer, List<UnitDraft> units, double merit) {}
 
-  /** Chooses up to so many of the candidates. */
-  static Pending<BuyerChoice> of(
-      Standings signed, OfferTerms terms, Set<Buyer> candidates, int places) {
-    Set<Buyer> unlimited = some(candidates, buyer -> !terms.budgets().containsKey(buyer));
-    if (places >= candidates.size()) {
-      return from(unlimited, signed, terms)
-          .then(start -> start.filled(candidates, candidates.size()));
-    }
-    Pending<BuyerChoice> oneByOne =
-        from(Set.of(), signed, terms).then(start -> start.filled(candidates, places));
-    Pending<BuyerChoice> together =
-        largest(signed, unlimited, 2 * places)
-            .then(buyers -> from(buyers, signed, terms))
+  /**
+   * The choices worth finishing under a limit on buyers. A local search with more room can end
+   * lower, so those made under each tighter limit are among them.
+   */
+  static Pending<List<BuyerChoice>> upTo(
+      int places, Standings signed, OfferTerms terms, Set<Buyer> candidates) {
+    int most = Math.min(places, candidates.size());
+    int sizes = Math.min(most, EVERY_SIZE);
+    Pending<List<BuyerChoice>> growing =
+        from(Set.of(), signed, terms)
             .then(
-                all ->
-                    Pending.iterate(
-                        all, choice -> choice.holders.size() <= places, BuyerChoice::withoutLeast))
-            .then(start -> start.filled(candidates, places));
-    return oneByOne.and(together, BuyerChoice::orRicher).then(full -> full.replacing(candidates));
+                none ->
+                    none.steps(
+                        choice -> choice.holders.size() >= sizes,
+                        choice -> choice.withBestOf(candidates)));
+    if (most == 0) {
+      return growing;
+    }
+    Pending<List<BuyerChoice>> shrinking =
+        together(EVERY_SIZE, signed, terms, candidates)
+            .then(
+                all -> all.steps(choice -> choice.holders.size() <= 1, BuyerChoice::withoutLeast));
+    return Pending.all(growing, shrinking)
+        .then(
+            done -> {
+              List<Pending<BuyerChoice>> bySize = new ArrayList<>();
+              for (BuyerChoice grown : growing.get().subList(1, sizes + 1)) {
+                int size = grown.holders.size();
+                bySize.add(
+                    shrinking.get().stream()
+                        .filter(choice -> choice.holders.size() <= size)
+                        .findFirst()
+                        .orElseThrow()
+                        .filled(candidates, size)
+                        .map(grown::orRicher));
+              }
+              if (most > sizes) {
+                bySize.add(
+                    together(2 * most, signed, terms, candidates)
+                        .then(
+                            all ->
+                                Pending.iterate(
+                                    all,
+                                    choice -> choice.holders.size() <= most,
+                                    BuyerChoice::withoutLeast))
+                        .then(start -> start.filled(candidates, most)));
+              }
+              return Pending.each(bySize, choice -> choice);
+            })
+        .map(bySize -> contenders(bySize, growing.get().get(0), signed))
+        .then(close -> Pending.each(close, choice -> choice.replacing(candidates)));
+  }
+
+  /** The largest choice, and the smaller ones that finishing could lift above it. */
+  private static List<BuyerChoice> contenders(
+      List<BuyerChoice> bySize, BuyerChoice none, Standings signed) {
+    if (signed.units().stream().mapToLong(unit -> unit.cases().today().auctions()).sum()
+        <= FEW_AUCTIONS) {
+      return bySize;
+    }
+    double best = bySize.stream().mapToDouble(BuyerChoice::earned).max().orElseThrow();
+    double close = none.earned() + CLOSE * (best - none.earned());
+    return bySize.stream()
+        .filter(
+            choice ->
+                choice.equals(bySize.get(bySize.size() - 1)) || Ties.above(choice.earned(), close))
+        .toList();
+  }
+
+  /** This choice and those that follow from it, step by step, until one is the last. */
+  private Pending<List<BuyerChoice>> steps(
+      Predicate<BuyerChoice> last, Function<BuyerChoice, Pending<BuyerChoice>> step) {
+    return Pending.iterate(
+        List.of(this),
+        sofar -> last.test(sofar.get(sofar.size() - 1)),
+        sofar -> step.apply(sofar.get(sofar.size() - 1)).map(next -> Lists.plus(sofar, next)));
+  }
+
+  /** So many of the largest candidates at once. */
+  private static Pending<BuyerChoice> together(
+      int size, Standings signed, OfferTerms terms, Set<Buyer> candidates) {
+    return largest(signed, some(candidates, buyer -> !terms.budgets().containsKey(buyer)), size)
+        .then(buyers -> from(buyers, signed, terms));
   }
 
   /** Buyers with a budget cannot start out, since that has to be split over the ad units first. */
@@ -90,6 +165,9 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   }
 
   private Pending<BuyerChoice> replacing(Set<Buyer> candidates) {
+    if (holders.containsAll(candidates)) {
+      return Pending.of(this);
+    }
     Iterator<Buyer> smallest =
         holders.stream()
             .sorted(
@@ -190,6 +268,10 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   private Pending<BuyerChoice> among(List<UnitDraft> drafts, Set<Buyer> buyers) {
     return Pending.each(drafts, unit -> unit.among(buyers))
         .map(adjusted -> new BuyerChoice(terms, adjusted, buyers));
+  }
+
+  private double earned() {
+    return units.stream().mapToDouble(UnitDraft::worth).sum();
   }
 
   private double worth() {

@@ -13,6 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * The local search for one ad unit's lines, on one block. It moves their order and their shares,
@@ -75,6 +76,9 @@ final class LineSearch {
         (int) plan.lines().stream().filter(line -> line.deal().price() > price / 2).count();
     int first =
         Math.max(0, Math.min(likely - PLACES_TRIED / 2, plan.lines().size() + 1 - PLACES_TRIED));
+    while (!keepsPriorities(Lists.inserted(plan.drafts(), first, new Contract(buyer, 0, 0)))) {
+      first++;
+    }
     Optional<Settled> best = Optional.empty();
     int bestPlace = 0;
     for (int place = first; place <= plan.lines().size() && place < first + PLACES_TRIED; place++) {
@@ -199,11 +203,20 @@ final class LineSearch {
 
   /** The drafts settled, from the dues of a plan near them, if they beat the one to beat. */
   private Optional<Settled> better(List<Contract> drafts, Settled near, Optional<Settled> toBeat) {
+    if (!keepsPriorities(drafts)) {
+      return Optional.empty();
+    }
     tried++;
     double revenue = toBeat.map(plan -> plan.score() * block.auctions()).orElse(0.0);
     return market
         .await(here -> Settlement.of(here, terms, drafts, near.ifDeclines(), revenue))
         .filter(found -> toBeat.isEmpty() || Ties.above(found.score(), toBeat.get().score()));
+  }
+
+  /** Whether every signed deal is at least as early in the list as it was when it was signed. */
+  private static boolean keepsPriorities(List<Contract> drafts) {
+    return IntStream.range(0, drafts.size())
+        .allMatch(place -> place < drafts.get(place).signedPriority());
   }
 
   /** A buyer's bids that are within some rank in their auction, 1 being the highest. */

@@ -1,5 +1,6 @@
 package dealsmith.core.design.offer;
 
+import dealsmith.common.Ties;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
@@ -44,17 +45,23 @@ public final class OfferDesign {
     return Pending.each(
             listings, listing -> listing.withBestFloor(PriceStep.of(terms.pricing().step())))
         .then(Standings::of)
-        .then(alone -> BuyerChoice.of(alone, terms, candidates, places))
+        .then(alone -> BuyerChoice.upTo(places, alone, terms, candidates))
+        .then(choices -> Pending.each(choices, choice -> finished(choice, signed, terms)))
+        .map(designs -> designs.stream().reduce(OfferDesign::orRicher).orElseThrow());
+  }
+
+  private static Pending<OfferDesign> finished(
+      BuyerChoice choice, Set<Buyer> signed, OfferTerms terms) {
+    return Pending.each(choice.units(), unit -> unit.finish(choice.holders()))
+        .then(Standings::of)
         .then(
-            choice ->
-                Pending.each(choice.units(), unit -> unit.finish(choice.holders()))
-                    .then(Standings::of)
-                    .then(
-                        offers ->
-                            terms.walkAway()
-                                ? PooledMargin.spend(offers, signed, terms)
-                                : Pending.of(offers))
-                    .map(offers -> new OfferDesign(offers, choice)));
+            offers ->
+                terms.walkAway() ? PooledMargin.spend(offers, signed, terms) : Pending.of(offers))
+        .map(offers -> new OfferDesign(offers, choice));
+  }
+
+  private OfferDesign orRicher(OfferDesign other) {
+    return Ties.above(other.standings.revenue(), standings.revenue()) ? other : this;
   }
 
   /** The offers, and where they leave everyone. */

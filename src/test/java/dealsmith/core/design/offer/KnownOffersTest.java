@@ -15,6 +15,8 @@ import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -76,6 +78,19 @@ class KnownOffersTest {
         Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), Offers.terms(rule, 5));
     assertThat(found.revenue() / 1000).isGreaterThan(known.path("revenue").asDouble() - 1e-9);
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(5);
+  }
+
+  @Test
+  void fiveBuyersGainNoLessThanThree() {
+    AuctionRule rule = Offers.rule(0);
+    List<double[][]> units =
+        Stream.of("u0", "u1")
+            .map(unit -> Cases.bids("four-buyers", unit, List.of("b0", "b1", "b2", "b3")))
+            .toList();
+    double three = Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 3)).gain();
+    assertThat(three / 1000).isGreaterThan(0.2985);
+    assertThat(Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 5)).gain())
+        .isGreaterThanOrEqualTo(three);
   }
 
   private static void assertMoney(double cpms, JsonNode known) {

@@ -258,6 +258,35 @@ class OfferPropertiesTest {
         .orElseThrow();
   }
 
+  @Property(tries = 60, seed = "25")
+  void aSignedDealNeverGetsAWorsePriority(@ForAll long seed) {
+    Random random = new Random(seed);
+    AuctionRule rule = Offers.rule(0);
+    Contract cheap = new Contract(0, 0.5, 0.3, 1 + random.nextInt(2));
+    List<Listing> signed =
+        Offers.listings(units(random), 1, rule).stream()
+            .map(listing -> listing.with(new Waterfall(List.of(cheap), listing.today())))
+            .toList();
+    for (Listing listing : Offers.design(signed, Offers.terms(rule, 4)).listings()) {
+      assertThat(listing.waterfall().deals().indexOf(cheap))
+          .isBetween(0, cheap.signedPriority() - 1);
+    }
+  }
+
+  @Property(tries = 12, seed = "26")
+  void aLooserLimitOnBuyersNeverEarnsLess(@ForAll long seed) {
+    List<double[][]> units = List.<double[][]>of(Markets.lognormal(150, BUYERS, seed));
+    AuctionRule rule = Offers.rule(0);
+    assertThat(
+            IntStream.of(1, 2, 3, 5, 0)
+                .mapToObj(
+                    limit ->
+                        Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, limit))
+                                .revenue()
+                            + NOISE * (limit == 0 ? 6 : limit)))
+        .isSorted();
+  }
+
   @Test
   void oneLineMayCarryAnother() {
     // B keeps the floor at 10, so declining leaves A nothing. A's three impressions are worth 16.5,
