@@ -3,20 +3,19 @@ package dealsmith.job;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
+import dealsmith.core.design.Appraisal;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.ReserveCurve;
-import dealsmith.core.design.offer.Listing;
-import dealsmith.core.design.offer.Standings;
-import dealsmith.core.design.proposal.Appraisal;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
-import dealsmith.core.sale.Account;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.GroupSums;
+import dealsmith.core.sale.Ledger;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.job.sample.SampledUnit;
 import dealsmith.result.Deal;
@@ -45,17 +44,17 @@ public record ResultMapper(Roster roster, double rate) {
     return cpms / 1000 / rate;
   }
 
-  List<Deal> deals(Outcome outcome) {
+  List<Deal> deals(Ledger outcome) {
     List<Deal> deals = new ArrayList<>();
-    AuctionRule rule = outcome.waterfall().rule();
+    Bidders rule = outcome.policy().rule();
     for (int place = 0; place < outcome.thresholds().size(); place++) {
-      Contract deal = outcome.waterfall().deals().get(place);
-      Account got = outcome.allocation().deal(place);
+      dealsmith.core.policy.Deal deal = outcome.policy().deals().get(place);
+      GroupSums got = outcome.allocation().deal(place);
       double reach = outcome.allocation().reach(place);
       deals.add(
           new Deal(
               place + 1,
-              roster.buyer(deal.advertiser()).name(),
+              roster.buyer(deal.buyer()).name(),
               outcome.thresholds().get(place).level() == PriceLevel.ZERO
                   ? 0
                   : rule.value(got.lowest()),
@@ -68,8 +67,7 @@ public record ResultMapper(Roster roster, double rate) {
               money(deal.minShare() * reach * deal.price()),
               money(outcome.payment(place)),
               money(outcome.value(place)),
-              Ties.above(
-                  outcome.paymentBy(deal.advertiser()), outcome.valueTo(deal.advertiser()))));
+              Ties.above(outcome.paymentBy(deal.buyer()), outcome.valueTo(deal.buyer()))));
     }
     return deals;
   }
@@ -77,11 +75,11 @@ public record ResultMapper(Roster roster, double rate) {
   /** A mechanism's result, with whichever of its optional parts apply. */
   public MechanismResult mechanism(
       Mechanism mechanism,
-      Outcome outcome,
+      Ledger outcome,
       boolean replayed,
       MechanismResult.@Nullable HeldOut heldOut,
       @Nullable ReserveCurve curve) {
-    Auction auction = outcome.waterfall().auction();
+    Auction auction = outcome.policy().auction();
     Mechanism.Sells sells = mechanism.sells();
     return new MechanismResult(
         mechanism.title(),
@@ -111,9 +109,9 @@ public record ResultMapper(Roster roster, double rate) {
     return reserves;
   }
 
-  /** The ad unit's market as offers see it, sold by a waterfall. */
-  public Listing listing(Market market, Outcome any, Waterfall waterfall) {
-    return new Listing(roster, market, (double) any.allocation().auctions() / rate, waterfall);
+  /** The ad unit's market as offers see it, sold by a policy. */
+  public Scenario scenario(Market market, Ledger any, UnitPolicy policy) {
+    return new Scenario(roster, market, (double) any.allocation().auctions() / rate, policy);
   }
 
   /**
@@ -122,9 +120,9 @@ public record ResultMapper(Roster roster, double rate) {
    * @param offers whether it is made of offers, which come with an open floor
    */
   public Proposal proposal(
-      Outcome today,
-      Outcome proposed,
-      Standings.Unit standing,
+      Ledger today,
+      Ledger proposed,
+      Evaluation.Unit standing,
       boolean offers,
       Optional<Appraisal> appraisal,
       Proposal.@Nullable HeldOut heldOut) {
@@ -144,7 +142,7 @@ public record ResultMapper(Roster roster, double rate) {
                         roster.buyer(a).name(),
                         money(today.surplus(a)),
                         money(proposed.surplus(a)),
-                        proposed.waterfall().holders().contains(a)
+                        proposed.policy().holders().contains(a)
                             ? standing.of(roster.buyer(a)).surplusIfDeclines()
                             : null))
             .toList(),
@@ -164,7 +162,7 @@ public record ResultMapper(Roster roster, double rate) {
                                     point.getKey(), money(point.getValue() - today.revenue())))
                         .toList())
             .orElse(null),
-        offers ? standing.listing().auction().reserves()[roster.size()] : null,
+        offers ? standing.scenario().auction().reserves()[roster.size()] : null,
         appraisal
             .map(Appraisal::floorAlone)
             .map(
@@ -176,8 +174,8 @@ public record ResultMapper(Roster roster, double rate) {
             .orElse(null));
   }
 
-  private Proposal.Floors floors(Outcome floors, Outcome today) {
-    Auction auction = requireNonNull(floors.waterfall().auction());
+  private Proposal.Floors floors(Ledger floors, Ledger today) {
+    Auction auction = requireNonNull(floors.policy().auction());
     boolean logged = !floors.earnsMoreThan(today);
     return new Proposal.Floors(
         money(floors.revenue()),

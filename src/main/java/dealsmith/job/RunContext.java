@@ -142,7 +142,7 @@ public final class RunContext {
             settings.input().firstPrice() ? "first-price" : "second-price",
             settings.auctionAssumed() ? true : null,
             shading == null ? null : shading.overall(),
-            shading == null ? null : shading.byAdvertiser(),
+            shading == null ? null : shading.byBuyer(),
             profile.loggedFloors()),
         List.copyOf(warnings),
         profile.withMembers(findings.adUnits()),

@@ -1,6 +1,6 @@
 package dealsmith.job;
 
-import dealsmith.core.shading.Nudges;
+import dealsmith.core.shading.CloseWins;
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.text.Figures;
@@ -22,7 +22,7 @@ public final class SampleShading {
                 "Estimate the shading",
                 sample.units(),
                 unit ->
-                    Nudges.of(unit.design())
+                    CloseWins.of(unit.design())
                         .map(sums -> new ShadingEstimate.Unit(unit.roster(), unit.rate(), sums))))
         .orElseThrow(
             () ->

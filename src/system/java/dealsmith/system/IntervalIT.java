@@ -2,18 +2,18 @@ package dealsmith.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.proposal.Proposer;
-import dealsmith.core.design.search.Pricing;
-import dealsmith.core.design.search.Terms;
+import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Proposer;
+import dealsmith.core.design.Terms;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.Interval;
 import dealsmith.core.pass.Market;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Waterfall;
-import dealsmith.core.stats.HeldOutGain;
-import dealsmith.core.stats.Interval;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.Ledger;
 import dealsmith.testing.Markets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,8 +36,8 @@ class IntervalIT {
       new Terms(
           2,
           Set.of(),
-          new Pricing(AuctionRule.secondPrice(), 0.2, true, false, 0.0001),
-          Auction.today(ADVERTISERS, AuctionRule.secondPrice()));
+          new Pricing(Bidders.secondPrice(), 0.2, true, false, 0.0001),
+          Auction.today(ADVERTISERS, Bidders.secondPrice()));
 
   private static double value(String tail, SplittableRandom random) {
     return switch (tail) {
@@ -75,7 +75,7 @@ class IntervalIT {
   void aSplitCoversTheDealsDesignedOnTheWhole(String tail) {
     SplittableRandom random = new SplittableRandom(2);
     Market population = market(tail, 200_000, random);
-    double today = Markets.replay(population, TERMS.waterfall(List.of())).revenue();
+    double today = Markets.replay(population, TERMS.policy(List.of())).revenue();
     int trials = 100;
     int[] covered = new int[2];
     for (int trial = 0; trial < trials; trial++) {
@@ -85,17 +85,16 @@ class IntervalIT {
               Markets.of(Arrays.copyOfRange(values, 0, 3000)),
               Markets.of(Arrays.copyOfRange(values, 3000, 6000)));
       List<Interval> shares = new ArrayList<>();
-      List<HeldOutGain.Fold> gains = new ArrayList<>();
+      List<HeldOut.Fold> gains = new ArrayList<>();
       for (int half = 0; half < 2; half++) {
         Market test = halves.get(1 - half);
         shares.add(
             Interval.ofSafeShare(
-                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).waterfall()),
-                1));
+                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).policy()), 1));
         gains.add(fold(test, proposal(halves.get(half))));
       }
       Market whole = Markets.of(values);
-      Outcome greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).waterfall());
+      Ledger greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).policy());
       covered[0] += covers(Interval.mean(shares), greedy.share(greedy.safeRevenue()));
       covered[1] +=
           covers(
@@ -113,16 +112,15 @@ class IntervalIT {
     assertThat(covered[1]).isGreaterThan(85);
   }
 
-  private static HeldOutGain.Fold fold(Market test, Waterfall proposal) {
-    return new HeldOutGain.Fold(
-        Markets.replay(test, proposal), Markets.replay(test, TERMS.waterfall(List.of())));
+  private static HeldOut.Fold fold(Market test, UnitPolicy proposal) {
+    return new HeldOut.Fold(
+        Markets.replay(test, proposal), Markets.replay(test, TERMS.policy(List.of())));
   }
 
   /** The gain of one auction as a CPM: that of a whole log of 1,000, in money. */
-  private static Interval perAuction(List<HeldOutGain.Fold> folds) {
-    Outcome log =
-        Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.waterfall(List.of()));
-    return HeldOutGain.interval(List.of(new HeldOutGain(folds, log.allocation(), 1)), 1);
+  private static Interval perAuction(List<HeldOut.Fold> folds) {
+    Ledger log = Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.policy(List.of()));
+    return HeldOut.interval(List.of(new HeldOut(folds, log.allocation(), 1)), 1);
   }
 
   /** A fifth of the log is drawn for the design and a fifth held out, each auction by chance. */
@@ -132,22 +130,22 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(3);
     int trials = 600;
     int covered = 0;
-    Waterfall deals = TERMS.waterfall(List.of());
+    UnitPolicy deals = TERMS.policy(List.of());
     for (int trial = 0; trial < trials; trial++) {
       double[][] log = values(tail, 12_000, random);
       Map<Integer, List<double[]>> fifths =
           Arrays.stream(log).collect(Collectors.groupingBy(auction -> random.nextInt(5)));
       Market design = Markets.of(fifths.get(0).toArray(double[][]::new));
       deals = trial % 60 == 0 ? proposal(design) : deals;
-      HeldOutGain gain =
-          new HeldOutGain(
+      HeldOut gain =
+          new HeldOut(
               List.of(fold(Markets.of(fifths.get(1).toArray(double[][]::new)), deals)),
               Markets.replay(design, deals).allocation(),
               0.2);
-      HeldOutGain.Fold whole = fold(Markets.of(log), deals);
+      HeldOut.Fold whole = fold(Markets.of(log), deals);
       covered +=
           covers(
-              HeldOutGain.interval(List.of(gain), 1),
+              HeldOut.interval(List.of(gain), 1),
               (whole.with().safeRevenue() - whole.without().revenue()) / 1000);
     }
     System.out.println(
@@ -159,10 +157,10 @@ class IntervalIT {
     return interval.low() <= value && value <= interval.high() ? 1 : 0;
   }
 
-  private static Waterfall proposal(Market sample) {
+  private static UnitPolicy proposal(Market sample) {
     return sample
-        .await(here -> new Proposer(new Designer(here, Markets.OPTIONS), TERMS).propose())
-        .waterfall();
+        .await(here -> new Proposer(new Mechanisms(here, Markets.OPTIONS), TERMS).propose())
+        .policy();
   }
 
   @ParameterizedTest
@@ -171,28 +169,27 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(1);
     Market population = market(tail, 1_000_000, random);
 
-    double today = Markets.replay(population, TERMS.waterfall(List.of())).revenue();
+    double today = Markets.replay(population, TERMS.policy(List.of())).revenue();
     Map<String, Double> covered = new TreeMap<>();
     for (int design = 0; design < DESIGNS; design++) {
       Market sample = market(tail, 3000, random);
-      Map<String, Waterfall> waterfalls = new TreeMap<>();
+      Map<String, UnitPolicy> policys = new TreeMap<>();
       for (Mechanism mechanism :
           List.of(Mechanism.AAG, Mechanism.TIERED, Mechanism.PERSONAL_RESERVE)) {
-        waterfalls.put(mechanism.id(), Markets.design(sample, mechanism).waterfall());
+        policys.put(mechanism.id(), Markets.design(sample, mechanism).policy());
       }
-      waterfalls.put("gain", proposal(sample));
-      Map<String, Outcome> truths = new TreeMap<>();
-      waterfalls.forEach(
-          (name, waterfall) -> truths.put(name, Markets.replay(population, waterfall)));
+      policys.put("gain", proposal(sample));
+      Map<String, Ledger> truths = new TreeMap<>();
+      policys.forEach((name, policy) -> truths.put(name, Markets.replay(population, policy)));
       for (int trial = 0; trial < TRIALS; trial++) {
         Market heldOut = market(tail, 3000, random);
         truths.forEach(
             (name, truth) -> {
-              Outcome seen = Markets.replay(heldOut, truth.waterfall());
+              Ledger seen = Markets.replay(heldOut, truth.policy());
               boolean gain = name.equals("gain");
               Interval interval =
                   gain
-                      ? perAuction(List.of(fold(heldOut, truth.waterfall())))
+                      ? perAuction(List.of(fold(heldOut, truth.policy())))
                       : Interval.ofSafeShare(seen, 1);
               double actual =
                   gain ? (truth.safeRevenue() - today) / 1e6 : truth.share(truth.safeRevenue());

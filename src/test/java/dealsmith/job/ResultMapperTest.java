@@ -4,21 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.core.design.Designer;
+import dealsmith.core.design.Appraisal;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Pricing;
 import dealsmith.core.design.ReserveCurve;
-import dealsmith.core.design.offer.Standings;
-import dealsmith.core.design.proposal.Appraisal;
-import dealsmith.core.design.search.Pricing;
-import dealsmith.core.design.search.Terms;
+import dealsmith.core.design.Terms;
+import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.Sale;
 import dealsmith.io.text.Json;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
@@ -72,29 +72,28 @@ class ResultMapperTest {
   private static Proposal proposal(Function<Market, Pending<Appraisal>> appraise, boolean offers) {
     Market market = market();
     Appraisal found = market.await(appraise::apply);
-    Standings.Unit standing =
+    Evaluation.Unit standing =
         market.await(
-            here ->
-                Standings.of(MAPPER.listing(here, found.today(), found.proposed().waterfall())));
+            here -> Evaluation.of(MAPPER.scenario(here, found.today(), found.proposed().policy())));
     return MAPPER.proposal(
         found.today(), found.proposed(), standing, offers, Optional.of(found), null);
   }
 
-  private static Proposal designed(AuctionRule rule, double buyerShare) {
+  private static Proposal designed(Bidders rule, double buyerShare) {
     Terms terms =
         new Terms(
             1,
             Set.of(),
             new Pricing(rule, buyerShare, true, false, 0.0001),
             Auction.today(2, rule));
-    return proposal(market -> Appraisal.of(new Designer(market, Markets.OPTIONS), terms), false);
+    return proposal(market -> Appraisal.of(new Mechanisms(market, Markets.OPTIONS), terms), false);
   }
 
   @Test
   void aProposalIsScaledToTheWholeLog() {
     // A takes 10, 8 and 6 at 6.4, and B takes 3 and 2 at 2. By declining, A would get nothing,
     // since B must take all. B would win 3 and 2 with no rival.
-    Proposal proposal = designed(AuctionRule.secondPrice(), 0.2);
+    Proposal proposal = designed(Bidders.secondPrice(), 0.2);
     Answers.assertHolds(
         proposal,
         """
@@ -120,15 +119,15 @@ class ResultMapperTest {
   @Test
   void withNoDealsItSaysWhereTheyWouldPay() {
     Answers.assertHolds(
-        designed(AuctionRule.secondPrice(), 0.9),
+        designed(Bidders.secondPrice(), 0.9),
         "{'deals': [], 'gain': 0, 'break_even_buyer_share': 0.53}");
     Answers.assertHolds(
-        designed(new AuctionRule.FirstPrice(0.1), 0.2),
+        designed(new Bidders.FirstPrice(0.1), 0.2),
         "{'deals': [], 'today': 3, 'break_even_shading': 0.23}");
     // One point away, it is the first that is tried.
-    assertThat(designed(AuctionRule.secondPrice(), 0.54).breakEvenBuyerShare()).isEqualTo(0.53);
-    assertThat(designed(new AuctionRule.FirstPrice(0.22), 0.2).breakEvenShading()).isEqualTo(0.23);
-    assertThat(designed(new AuctionRule.FirstPrice(0.1), 0.99).breakEvenShading()).isNull();
+    assertThat(designed(Bidders.secondPrice(), 0.54).breakEvenBuyerShare()).isEqualTo(0.53);
+    assertThat(designed(new Bidders.FirstPrice(0.22), 0.2).breakEvenShading()).isEqualTo(0.23);
+    assertThat(designed(new Bidders.FirstPrice(0.1), 0.99).breakEvenShading()).isNull();
   }
 
   @Test
@@ -136,16 +135,16 @@ class ResultMapperTest {
     // At a shading of 0.5 A's values are 20, 16, 2, 0 and 12. Held to 90% at 12, it pays 54 for 50.
     // B
     // is lifted to the floor of 3 on the half impression that is left.
-    AuctionRule rule = new AuctionRule.FirstPrice(0.5);
+    Bidders rule = new Bidders.FirstPrice(0.5);
     Auction today = Auction.today(2, rule);
-    Waterfall signed = new Waterfall(List.of(new Contract(0, 12, 0.9)), today.atLeast(3));
+    UnitPolicy signed = new UnitPolicy(List.of(new Deal(0, 12, 0.9)), today.atLeast(3));
     Answers.assertHolds(
         proposal(
             market ->
-                Replay.of(market, Waterfall.of(today))
+                Sale.of(market, UnitPolicy.of(today))
                     .then(
                         now ->
-                            Replay.of(market, signed)
+                            Sale.of(market, signed)
                                 .then(
                                     sold ->
                                         Appraisal.of(
@@ -166,7 +165,7 @@ class ResultMapperTest {
     // Among A and B the benchmark is 30. No reserve earns 4 + 8 + 1, and one of 6 earns 6 + 8 + 6.
     Market market = market();
     ReserveCurve curve =
-        market.await(here -> new Designer(here, Markets.OPTIONS).reserves().curve());
+        market.await(here -> new Mechanisms(here, Markets.OPTIONS).reserves().curve());
     MechanismResult result =
         MAPPER.mechanism(
             Mechanism.OPTIMAL_RESERVE,

@@ -1,13 +1,13 @@
 package dealsmith.testing;
 
-import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.Mechanisms;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.pass.Market;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -16,13 +16,13 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 
-/** In-memory markets from a table of values: a row per auction, a column per advertiser. */
+/** In-memory markets from a table of values: a row per auction, a column per buyer. */
 public final class Markets {
-  public static final Designer.Options OPTIONS = new Designer.Options(2, 0.0002, 1);
+  public static final Mechanisms.Options OPTIONS = new Mechanisms.Options(2, 0.0002, 1);
 
   private Markets() {}
 
-  /** A block whose first {@code top} columns are the top advertisers. */
+  /** A block whose first {@code top} columns are the top buyers. */
   public static AuctionBlock block(double[][] values, int top) {
     return block(values, new double[values.length], top);
   }
@@ -32,8 +32,8 @@ public final class Markets {
     BlockBuilder builder = new BlockBuilder(top);
     SplittableRandom positions = new SplittableRandom(Arrays.deepHashCode(values));
     for (int auction = 0; auction < values.length; auction++) {
-      for (int advertiser = 0; advertiser < values[auction].length; advertiser++) {
-        builder.add(advertiser, values[auction][advertiser], floors[auction]);
+      for (int buyer = 0; buyer < values[auction].length; buyer++) {
+        builder.add(buyer, values[auction][buyer], floors[auction]);
       }
       builder.endAuction(positions.nextDouble());
     }
@@ -53,17 +53,17 @@ public final class Markets {
             block(Arrays.copyOfRange(values, half, values.length), values[0].length)));
   }
 
-  public static Outcome design(Market market, Mechanism mechanism) {
-    return market.await(here -> new Designer(here, OPTIONS).design(mechanism));
+  public static Ledger design(Market market, Mechanism mechanism) {
+    return market.await(here -> new Mechanisms(here, OPTIONS).design(mechanism));
   }
 
   public static double share(Market market, Mechanism mechanism) {
-    Outcome outcome = design(market, mechanism);
+    Ledger outcome = design(market, mechanism);
     return outcome.share(outcome.revenue());
   }
 
-  public static Outcome replay(Market market, Waterfall waterfall) {
-    return market.await(here -> Replay.of(here, waterfall));
+  public static Ledger replay(Market market, UnitPolicy policy) {
+    return market.await(here -> Sale.of(here, policy));
   }
 
   /** Draws each auction's values from the given function. */
@@ -74,7 +74,7 @@ public final class Markets {
   /** A small market with ties, gaps and now and then a spike. The first value is never 0. */
   public static double[][] small(long seed) {
     Random random = new Random(seed);
-    int advertisers = 1 + random.nextInt(4);
+    int buyers = 1 + random.nextInt(4);
     double[][] values =
         draw(
             2 + random.nextInt(13),
@@ -84,7 +84,7 @@ public final class Markets {
                             random.nextInt(3) == 0
                                 ? 0
                                 : (1 + random.nextInt(8)) * (random.nextInt(10) == 0 ? 7.25 : 0.5))
-                    .limit(advertisers)
+                    .limit(buyers)
                     .toArray());
     values[0][0] += 0.5;
     return values;

@@ -5,7 +5,7 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Ledger;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The paper's recursion (1), memoised. What remains depends only on who has had a deal and at what
- * threshold, not on their order, so a state is one digit per advertiser: 0 for no deal yet, else
- * the number of its levels taken.
+ * threshold, not on their order, so a state is one digit per buyer: 0 for no deal yet, else the
+ * number of its levels taken.
  */
 public final class ExactSearch {
   /** The most states that the memo may hold. */
@@ -31,12 +31,12 @@ public final class ExactSearch {
 
   private ExactSearch(AuctionBlock block) {
     this.block = block;
-    strides = new int[block.advertisers() + 1];
+    strides = new int[block.buyers() + 1];
     strides[0] = 1;
-    for (int a = 0; a < block.advertisers(); a++) {
+    for (int a = 0; a < block.buyers(); a++) {
       strides[a + 1] = strides[a] * (block.column(a).runs() + 1);
     }
-    revenues = new double[strides[block.advertisers()]];
+    revenues = new double[strides[block.buyers()]];
     choices = new Threshold[revenues.length];
     successors = new int[revenues.length];
     Arrays.fill(revenues, -1);
@@ -45,14 +45,14 @@ public final class ExactSearch {
   /** Whether a block is small enough. */
   public static boolean fits(AuctionBlock block) {
     double states = 1;
-    for (int a = 0; a < block.advertisers(); a++) {
+    for (int a = 0; a < block.buyers(); a++) {
       states *= block.column(a).runs() + 1;
     }
     return states <= MAX_STATES && states * (block.bids() + block.auctions()) <= MAX_WORK;
   }
 
   /** An optimal list of deals, for a market of one block that {@link #fits}. */
-  static Pending<Outcome> design(Designer designer) {
+  static Pending<Ledger> design(Mechanisms designer) {
     return designer.market().search(ExactSearch::best).then(designer::priced);
   }
 
@@ -71,7 +71,7 @@ public final class ExactSearch {
       return revenues[state];
     }
     double best = 0;
-    for (int a = 0; a < block.advertisers(); a++) {
+    for (int a = 0; a < block.buyers(); a++) {
       if (state % strides[a + 1] >= strides[a]) {
         continue;
       }

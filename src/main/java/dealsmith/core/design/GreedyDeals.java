@@ -7,17 +7,17 @@ import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Ledger;
 import java.io.Serializable;
 import java.util.List;
 
 /**
  * The paper's two greedy loops.
  *
- * <p>A round sends out the deals chosen so far. Each block answers with a {@link Contest}; from the
- * merged sums each advertiser's threshold, value and opportunity cost are read off, and the driver
- * picks the next deal among them. An advertiser with no positive bid left drops out. The loop stops
- * when none is left, or one, which then takes all that remains.
+ * <p>A round sends out the deals chosen so far. Each block answers with a {@link GreedyRound}; from
+ * the merged sums each buyer's threshold, value and opportunity cost are read off, and the driver
+ * picks the next deal among them. A buyer with no positive bid left drops out. The loop stops when
+ * none is left, or one, which then takes all that remains.
  */
 enum GreedyDeals {
   /**
@@ -25,10 +25,10 @@ enum GreedyDeals {
    */
   AUCTION_ADJUSTED {
     @Override
-    Candidate candidate(Contest contest, int advertiser) {
-      BidHistogram bids = contest.bids()[advertiser];
-      double wins = contest.wins()[advertiser];
-      Threshold threshold = bids.best(advertiser, wins, wins);
+    Candidate candidate(GreedyRound contest, int buyer) {
+      BidHistogram bids = contest.bids()[buyer];
+      double wins = contest.wins()[buyer];
+      Threshold threshold = bids.best(buyer, wins, wins);
       BidHistogram.Taken taken = bids.taken(threshold);
       double ratio = taken.rival() > 0 ? taken.total() / taken.rival() : Double.POSITIVE_INFINITY;
       return new Candidate(threshold, wins > 0 ? ratio : Double.NEGATIVE_INFINITY, taken.total());
@@ -41,18 +41,18 @@ enum GreedyDeals {
     }
   },
 
-  /** Section 5: the advertiser and threshold with the most value less cost go first. */
+  /** Section 5: the buyer and threshold with the most value less cost go first. */
   MAX_MARGIN {
     @Override
-    Candidate candidate(Contest contest, int advertiser) {
-      BidHistogram bids = contest.bids()[advertiser];
+    Candidate candidate(GreedyRound contest, int buyer) {
+      BidHistogram bids = contest.bids()[buyer];
       double value = bids.total(0);
       double margin = value - bids.rival(0);
-      Candidate best = new Candidate(Threshold.from(advertiser, bids.level(0)), margin, value);
+      Candidate best = new Candidate(Threshold.from(buyer, bids.level(0)), margin, value);
       for (int i = 1; i < bids.size(); i++) {
         value += bids.total(i);
         margin += bids.total(i) - bids.rival(i);
-        Candidate lower = new Candidate(Threshold.from(advertiser, bids.level(i)), margin, value);
+        Candidate lower = new Candidate(Threshold.from(buyer, bids.level(i)), margin, value);
         best = wider(lower, best) ? lower : best;
       }
       return best;
@@ -69,10 +69,10 @@ enum GreedyDeals {
     }
   };
 
-  /** An advertiser's best deal in one round. */
+  /** A buyer's best deal in one round. */
   record Candidate(Threshold threshold, double score, double value) implements Serializable {}
 
-  abstract Candidate candidate(Contest contest, int advertiser);
+  abstract Candidate candidate(GreedyRound contest, int buyer);
 
   /** Whether {@code a} goes before {@code b}, whose name sorts first. */
   abstract boolean beats(Candidate a, Candidate b);
@@ -81,7 +81,7 @@ enum GreedyDeals {
   private record Progress(List<Threshold> chosen, boolean finished) {}
 
   /** Start with no deals; each round adds the best one; stop when nobody is left. */
-  Pending<Outcome> design(Designer designer) {
+  Pending<Ledger> design(Mechanisms designer) {
     return Pending.iterate(
             new Progress(List.of(), false),
             Progress::finished,
@@ -91,7 +91,7 @@ enum GreedyDeals {
 
   private Pending<Progress> round(Market market, List<Threshold> chosen) {
     return market
-        .ask(block -> Contest.of(block, chosen), Contest::merge, this::candidates)
+        .ask(block -> GreedyRound.of(block, chosen), GreedyRound::merge, this::candidates)
         .map(
             candidates ->
                 new Progress(
@@ -99,17 +99,17 @@ enum GreedyDeals {
                     candidates.size() <= 1));
   }
 
-  /** The best candidate's deal. The last advertiser takes all that remains. */
+  /** The best candidate's deal. The last buyer takes all that remains. */
   private Threshold next(List<Candidate> candidates) {
     Threshold best =
         candidates.stream()
             .reduce((first, other) -> beats(other, first) ? other : first)
             .orElseThrow()
             .threshold;
-    return candidates.size() == 1 ? Threshold.from(best.advertiser(), PriceLevel.ZERO) : best;
+    return candidates.size() == 1 ? Threshold.from(best.buyer(), PriceLevel.ZERO) : best;
   }
 
-  private List<Candidate> candidates(Contest contest) {
+  private List<Candidate> candidates(GreedyRound contest) {
     return contest.contenders().stream().map(a -> candidate(contest, a)).toList();
   }
 }

@@ -1,7 +1,7 @@
 package dealsmith.core.design;
 
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Ledger;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -38,14 +38,14 @@ public enum Mechanism {
   private final String title;
   private final Sells sells;
   private final boolean fromPaper;
-  private final Function<Designer, Pending<Outcome>> design;
+  private final Function<Mechanisms, Pending<Ledger>> design;
 
   Mechanism(
       String id,
       String title,
       Sells sells,
       boolean fromPaper,
-      Function<Designer, Pending<Outcome>> design) {
+      Function<Mechanisms, Pending<Ledger>> design) {
     this.id = id;
     this.title = title;
     this.sells = sells;
@@ -53,7 +53,7 @@ public enum Mechanism {
     this.design = design;
   }
 
-  Pending<Outcome> design(Designer designer) {
+  Pending<Ledger> design(Mechanisms designer) {
     return design.apply(designer);
   }
 

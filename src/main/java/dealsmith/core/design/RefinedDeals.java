@@ -1,10 +1,8 @@
 package dealsmith.core.design;
 
-import dealsmith.core.design.search.DealSearch;
-import dealsmith.core.design.search.Terms;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Ledger;
 import java.util.List;
 
 /** The mechanisms that improve on the greedy loops by a {@link DealSearch}. */
@@ -14,13 +12,13 @@ final class RefinedDeals {
 
   private RefinedDeals() {}
 
-  /** One deal per advertiser, from both greedy plans. */
-  static Pending<Outcome> refined(Designer designer) {
+  /** One deal per buyer, from both greedy plans. */
+  static Pending<Ledger> refined(Mechanisms designer) {
     return designer.greedy().then(starts -> improved(designer, starts, 1, 0));
   }
 
-  /** Several deals per advertiser, from the refined plan. */
-  static Pending<Outcome> tiered(Designer designer) {
+  /** Several deals per buyer, from the refined plan. */
+  static Pending<Ledger> tiered(Mechanisms designer) {
     int tiers = designer.options().tiers();
     return designer
         .design(Mechanism.REFINED)
@@ -29,12 +27,12 @@ final class RefinedDeals {
   }
 
   /** Searches the subsample, and keeps the result if on the whole market no start earns more. */
-  private static Pending<Outcome> improved(
-      Designer designer, List<Outcome> starts, int tiers, int retry) {
-    List<List<Threshold>> plans = starts.stream().map(Outcome::thresholds).toList();
+  private static Pending<Ledger> improved(
+      Mechanisms designer, List<Ledger> starts, int tiers, int retry) {
+    List<List<Threshold>> plans = starts.stream().map(Ledger::thresholds).toList();
     double minGain = designer.options().minGain() / Math.pow(10, retry);
     long seed = designer.options().seed();
-    Outcome baseline = starts.stream().reduce(Outcome::orRicher).orElseThrow();
+    Ledger baseline = starts.stream().reduce(Ledger::orRicher).orElseThrow();
     return designer
         .market()
         .search(block -> new DealSearch(block, Terms.paper(tiers), minGain).best(plans, seed))

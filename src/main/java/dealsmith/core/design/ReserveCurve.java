@@ -6,7 +6,7 @@ import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Auction;
+import dealsmith.core.policy.Auction;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;

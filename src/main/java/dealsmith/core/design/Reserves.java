@@ -7,17 +7,17 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Demand;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Auctions with reserves on one market, among its top advertisers or among everyone. */
+/** Auctions with reserves on one market, among its top buyers or among everyone. */
 public final class Reserves {
   private final Market market;
   private final Auction open;
@@ -30,8 +30,8 @@ public final class Reserves {
   }
 
   /** Tuned floors among everyone: in place of the logged floors or on top, whichever earns more. */
-  public static Pending<Outcome> floorsAlone(Market market, AuctionRule rule) {
-    Auction onTop = Auction.today(market.advertisers(), rule);
+  public static Pending<Ledger> floorsAlone(Market market, Bidders rule) {
+    Auction onTop = Auction.today(market.buyers(), rule);
     Auction replacing = onTop.withoutLoggedFloors();
     return market
         .ask(AuctionBlock::hasFloors, Boolean::logicalOr, floored -> floored)
@@ -40,7 +40,7 @@ public final class Reserves {
                 Pending.each(
                     floored ? List.of(onTop, replacing) : List.of(onTop),
                     open -> new Reserves(market, open).tuned()))
-        .map(found -> found.stream().reduce(Outcome::orRicher).orElseThrow());
+        .map(found -> found.stream().reduce(Ledger::orRicher).orElseThrow());
   }
 
   /** Revenue against a single reserve. */
@@ -51,19 +51,19 @@ public final class Reserves {
     return curve;
   }
 
-  Pending<Outcome> none() {
+  Pending<Ledger> none() {
     return run(single(0));
   }
 
   /** The auction with the best single reserve. */
-  public Pending<Outcome> optimal() {
+  public Pending<Ledger> optimal() {
     return curve().then(found -> run(single(found.optimum())));
   }
 
-  /** Each advertiser's reserve is the best price to post to it alone. */
-  Pending<Outcome> personal() {
+  /** Each buyer's reserve is the best price to post to it alone. */
+  Pending<Ledger> personal() {
     return Pending.each(
-            IntStream.range(0, market.advertisers()).boxed().toList(),
+            IntStream.range(0, market.buyers()).boxed().toList(),
             a -> Demand.ask(market, List.of(), a, Reserves::postedPrice).map(open.rule()::value))
         .then(
             prices -> {
@@ -78,18 +78,18 @@ public final class Reserves {
   /**
    * Reserves tuned together on the subsample, unless one of the three simpler auctions earns more.
    */
-  public Pending<Outcome> tuned() {
+  public Pending<Ledger> tuned() {
     return Pending.each(List.of(none(), optimal(), personal()), outcome -> outcome)
         .then(
             simple -> {
               List<Auction> starts =
                   simple.stream()
-                      .map(outcome -> requireNonNull(outcome.waterfall().auction()))
+                      .map(outcome -> requireNonNull(outcome.policy().auction()))
                       .toList();
               return market
-                  .search(block -> ReserveSearch.best(block, starts))
+                  .search(block -> FloorSearch.best(block, starts))
                   .then(this::run)
-                  .map(tuned -> simple.stream().reduce(tuned, Outcome::orRicher));
+                  .map(tuned -> simple.stream().reduce(tuned, Ledger::orRicher));
             });
   }
 
@@ -113,7 +113,7 @@ public final class Reserves {
     return open.atLeast(reserve);
   }
 
-  private Pending<Outcome> run(Auction auction) {
-    return Replay.of(market, Waterfall.of(auction));
+  private Pending<Ledger> run(Auction auction) {
+    return Sale.of(market, UnitPolicy.of(auction));
   }
 }

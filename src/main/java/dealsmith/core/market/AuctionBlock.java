@@ -7,9 +7,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Some auctions of one ad unit, in flat arrays: the unit in which the sample is cached and summed.
  *
- * <p>Positive bids are held twice: by auction, highest first, and by advertiser, in {@link
- * BidColumn}s. The top advertisers are numbered from 0 in name order. The best bids of everyone
- * else carry the number {@link #others}.
+ * <p>Positive bids are held twice: by auction, highest first, and by buyer, in {@link BidColumn}s.
+ * The top buyers are numbered from 0 in name order. The best bids of everyone else carry the number
+ * {@link #others}.
  */
 public final class AuctionBlock implements Serializable {
   /** The number of random groups that auctions fall in, for resampling. */
@@ -26,7 +26,7 @@ public final class AuctionBlock implements Serializable {
   private final BidColumn[] columns;
 
   AuctionBlock(
-      int advertisers,
+      int buyers,
       int[] starts,
       byte[] groups,
       short[] numbers,
@@ -37,31 +37,31 @@ public final class AuctionBlock implements Serializable {
     this.numbers = numbers;
     short[] pooled = numbers;
     for (int bid = 0; bid < numbers.length; bid++) {
-      if (numbers[bid] > advertisers) {
+      if (numbers[bid] > buyers) {
         pooled = pooled == numbers ? numbers.clone() : pooled;
-        pooled[bid] = (short) advertisers;
+        pooled[bid] = (short) buyers;
       }
     }
     this.bidders = pooled;
     this.amounts = amounts;
     this.floors = floors;
-    int[] counts = new int[advertisers + 1];
-    for (short bidder : bidders) {
-      counts[bidder]++;
+    int[] counts = new int[buyers + 1];
+    for (short buyer : bidders) {
+      counts[buyer]++;
     }
-    int[][] auctionOf = new int[advertisers + 1][];
-    double[][] amountOf = new double[advertisers + 1][];
+    int[][] auctionOf = new int[buyers + 1][];
+    double[][] amountOf = new double[buyers + 1][];
     Arrays.setAll(auctionOf, a -> new int[counts[a]]);
     Arrays.setAll(amountOf, a -> new double[counts[a]]);
-    int[] filled = new int[advertisers + 1];
+    int[] filled = new int[buyers + 1];
     for (int auction = 0; auction < starts.length - 1; auction++) {
       for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
-        int bidder = bidders[bid];
-        auctionOf[bidder][filled[bidder]] = auction;
-        amountOf[bidder][filled[bidder]++] = amounts[bid];
+        int buyer = bidders[bid];
+        auctionOf[buyer][filled[buyer]] = auction;
+        amountOf[buyer][filled[buyer]++] = amounts[bid];
       }
     }
-    columns = new BidColumn[advertisers];
+    columns = new BidColumn[buyers];
     Arrays.setAll(columns, a -> new BidColumn(auctionOf[a], amountOf[a], counts[a]));
   }
 
@@ -74,12 +74,12 @@ public final class AuctionBlock implements Serializable {
     return amounts.length;
   }
 
-  /** The number of top advertisers. */
-  public int advertisers() {
+  /** The number of top buyers. */
+  public int buyers() {
     return columns.length;
   }
 
-  /** The bidder number shared by all who are not top advertisers. */
+  /** The buyer number shared by all who are not top buyers. */
   public int others() {
     return columns.length;
   }
@@ -103,7 +103,7 @@ public final class AuctionBlock implements Serializable {
     return floors != null;
   }
 
-  public int bidder(int bid) {
+  public int buyer(int bid) {
     return bidders[bid];
   }
 
@@ -126,7 +126,7 @@ public final class AuctionBlock implements Serializable {
     int auctions = found >= 0 ? found : -found - 1;
     int end = starts[auctions];
     return new AuctionBlock(
-        advertisers(),
+        buyers(),
         Arrays.copyOf(starts, auctions + 1),
         Arrays.copyOf(groups, auctions),
         Arrays.copyOf(numbers, end),
@@ -143,20 +143,20 @@ public final class AuctionBlock implements Serializable {
     return floors == null ? 0 : floors[bid];
   }
 
-  /** An advertiser's bid in an auction where it has one. */
-  public int bidOf(int advertiser, int auction) {
+  /** A buyer's bid in an auction where it has one. */
+  public int bidOf(int buyer, int auction) {
     int bid = starts[auction];
-    while (bidders[bid] != advertiser) {
+    while (bidders[bid] != buyer) {
       bid++;
     }
     return bid;
   }
 
-  public BidColumn column(int advertiser) {
-    return columns[advertiser];
+  public BidColumn column(int buyer) {
+    return columns[buyer];
   }
 
-  /** The highest bid among the top advertisers: an auction's part of the benchmark. */
+  /** The highest bid among the top buyers: an auction's part of the benchmark. */
   public double highest(int auction) {
     for (int bid = starts[auction]; bid < starts[auction + 1]; bid++) {
       if (bidders[bid] < columns.length) {

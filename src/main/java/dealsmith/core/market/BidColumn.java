@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One advertiser's positive bids in a block, in runs of equal level, dearest first. */
+/** One buyer's positive bids in a block, in runs of equal level, dearest first. */
 public final class BidColumn implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -5,8 +5,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * One advertiser's positive bids summed by price level, dearest first. Only levels with some weight
- * are held. Sums merge, and are divided only when they are read.
+ * One buyer's positive bids summed by price level, dearest first. Only levels with some weight are
+ * held. Sums merge, and are divided only when they are read.
  */
 public final class BidHistogram implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -113,26 +113,24 @@ public final class BidHistogram implements Serializable {
   }
 
   /**
-   * The cut that takes the advertiser's best {@code wanted} weight out of the {@code reach} on
-   * offer, splitting ties, and going on to impressions worth 0 if its bids run out.
+   * The cut that takes the buyer's best {@code wanted} weight out of the {@code reach} on offer,
+   * splitting ties, and going on to impressions worth 0 if its bids run out.
    */
-  public Threshold best(int advertiser, double wanted, double reach) {
+  public Threshold best(int buyer, double wanted, double reach) {
     if (wanted <= 0) {
-      return Threshold.nothing(advertiser);
+      return Threshold.nothing(buyer);
     }
     double above = 0;
     for (int i = 0; i < size; i++) {
       double through = above + weight(i);
       if (!Ties.above(wanted, through)) {
         return new Threshold(
-            advertiser, levels[i], Ties.above(through, wanted) ? (wanted - above) / weight(i) : 1);
+            buyer, levels[i], Ties.above(through, wanted) ? (wanted - above) / weight(i) : 1);
       }
       above = through;
     }
     return new Threshold(
-        advertiser,
-        PriceLevel.ZERO,
-        Ties.above(reach, wanted) ? (wanted - above) / (reach - above) : 1);
+        buyer, PriceLevel.ZERO, Ties.above(reach, wanted) ? (wanted - above) / (reach - above) : 1);
   }
 
   /** The sums over the positive bids that a cut takes. */

@@ -17,9 +17,9 @@ public final class BlockBuilder {
               ? Double.compare(b.amount, a.amount)
               : Double.compare(a.floor, b.floor);
 
-  private record Bid(int advertiser, double amount, double floor) {}
+  private record Bid(int buyer, double amount, double floor) {}
 
-  private final int advertisers;
+  private final int buyers;
   private final int named;
   private final int othersKept;
   private final List<Bid> auction = new ArrayList<>();
@@ -34,9 +34,9 @@ public final class BlockBuilder {
   private long repeats;
   private boolean floored;
 
-  /** For an ad unit with the given number of top advertisers. */
-  public BlockBuilder(int advertisers) {
-    this(advertisers, 0, false);
+  /** For an ad unit with the given number of top buyers. */
+  public BlockBuilder(int buyers) {
+    this(buyers, 0, false);
   }
 
   /**
@@ -45,23 +45,21 @@ public final class BlockBuilder {
    * @param everyBid whether to keep all bids from outside the top, as a floor may lift them to a
    *     tie
    */
-  public BlockBuilder(int advertisers, int guests, boolean everyBid) {
-    this.advertisers = advertisers;
-    named = Math.min(Short.MAX_VALUE, advertisers + guests);
+  public BlockBuilder(int buyers, int guests, boolean everyBid) {
+    this.buyers = buyers;
+    named = Math.min(Short.MAX_VALUE, buyers + guests);
     othersKept = everyBid ? Integer.MAX_VALUE : OTHERS_KEPT;
   }
 
-  /**
-   * Adds a row to the current auction. Each advertiser outside the top has its own higher number.
-   */
-  public void add(int advertiser, double amount, double floor) {
+  /** Adds a row to the current auction. Each buyer outside the top has its own higher number. */
+  public void add(int buyer, double amount, double floor) {
     if (amount > 0) {
-      auction.add(new Bid(advertiser, amount, floor));
+      auction.add(new Bid(buyer, amount, floor));
     }
   }
 
   /**
-   * Closes the current auction, keeping each advertiser's highest bid only.
+   * Closes the current auction, keeping each buyer's highest bid only.
    *
    * @param position the hash of its id, in [0, 1). Samples go by its first digits, and groups by
    *     later ones
@@ -73,25 +71,25 @@ public final class BlockBuilder {
     int othersOverFloor = 0;
     double lastOther = 0;
     for (Bid bid : auction) {
-      if (seen.get(bid.advertiser)) {
+      if (seen.get(bid.buyer)) {
         repeats++;
         continue;
       }
-      seen.set(bid.advertiser);
+      seen.set(bid.buyer);
       boolean overFloor = bid.amount >= bid.floor;
-      if (bid.advertiser < advertisers) {
-        append(bid.advertiser, bid);
+      if (bid.buyer < buyers) {
+        append(bid.buyer, bid);
       } else if (others < othersKept
           || (overFloor && othersOverFloor < othersKept)
           || bid.amount == lastOther) {
-        append(Math.min(named, bid.advertiser), bid);
+        append(Math.min(named, bid.buyer), bid);
         others++;
         othersOverFloor += overFloor ? 1 : 0;
         lastOther = bid.amount;
       }
     }
     for (Bid bid : auction) {
-      seen.clear(bid.advertiser);
+      seen.clear(bid.buyer);
     }
     auction.clear();
     if (++auctions == starts.length) {
@@ -101,26 +99,26 @@ public final class BlockBuilder {
     starts[auctions] = size;
   }
 
-  private void append(int bidder, Bid bid) {
+  private void append(int buyer, Bid bid) {
     if (size == amounts.length) {
       bidders = Arrays.copyOf(bidders, 2 * size);
       amounts = Arrays.copyOf(amounts, 2 * size);
       floors = Arrays.copyOf(floors, 2 * size);
     }
     floored |= bid.floor > 0;
-    bidders[size] = (short) bidder;
+    bidders[size] = (short) buyer;
     amounts[size] = bid.amount;
     floors[size++] = bid.floor;
   }
 
-  /** The rows set aside because their advertiser had a higher one in the same auction. */
+  /** The rows set aside because their buyer had a higher one in the same auction. */
   public long repeats() {
     return repeats;
   }
 
   public AuctionBlock build() {
     return new AuctionBlock(
-        advertisers,
+        buyers,
         Arrays.copyOf(starts, auctions + 1),
         Arrays.copyOf(groups, auctions),
         Arrays.copyOf(bidders, size),

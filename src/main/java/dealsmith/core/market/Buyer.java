@@ -2,7 +2,7 @@ package dealsmith.core.market;
 
 import java.io.Serializable;
 
-/** An advertiser, the same in every ad unit of a run. */
+/** A buyer, the same in every ad unit of a run. */
 public record Buyer(String name) implements Comparable<Buyer>, Serializable {
   @Override
   public int compareTo(Buyer other) {

@@ -7,8 +7,7 @@ import java.util.List;
 /**
  * The buyers that one ad unit knows by name, and the numbers that its blocks and deals give them.
  *
- * @param top its top advertisers, in name order. They come first, and only they can hold a deal
- *     here
+ * @param top its top buyers, in name order. They come first, and only they can hold a deal here
  * @param guests buyers that may hold deals on other ad units, so that what they win here counts
  */
 public record Roster(List<Buyer> top, List<Buyer> guests) implements Serializable {
@@ -34,17 +33,17 @@ public record Roster(List<Buyer> top, List<Buyer> guests) implements Serializabl
     return guests.contains(buyer) ? top.size() + guests.indexOf(buyer) : top.indexOf(buyer);
   }
 
-  /** The top advertiser with a number. */
+  /** The top buyer with a number. */
   public Buyer buyer(int number) {
     return top.get(number);
   }
 
-  /** The number of top advertisers. */
+  /** The number of top buyers. */
   public int size() {
     return top.size();
   }
 
-  /** The names of the top advertisers. */
+  /** The names of the top buyers. */
   public List<String> names() {
     return top.stream().map(Buyer::name).toList();
   }

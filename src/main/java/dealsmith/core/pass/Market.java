@@ -9,16 +9,16 @@ import java.util.List;
  * A handle on some sampled auctions of one ad unit, wherever their blocks are.
  *
  * @param id the market's number in the pass behind {@code scheduler}
- * @param advertisers the number of top advertisers
+ * @param buyers the number of top buyers
  * @param blocks how many blocks it has; the first is a random subsample of bounded size
  */
-public record Market(PassScheduler scheduler, int id, int advertisers, int blocks) {
+public record Market(PassScheduler scheduler, int id, int buyers, int blocks) {
   /** A market of blocks held in this process. */
   public static Market inMemory(List<AuctionBlock> blocks) {
     return new Market(
         new PassScheduler(new MemoryPass(List.of(blocks))),
         0,
-        blocks.get(0).advertisers(),
+        blocks.get(0).buyers(),
         blocks.size());
   }
 

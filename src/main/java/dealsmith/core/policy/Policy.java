@@ -2,9 +2,6 @@ package dealsmith.core.policy;
 
 import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Waterfall;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -120,7 +117,7 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
    * @param open the auction, with no floors of its own, that sells what the deals pass up; or null
    *     for the paper's deals, which have none
    */
-  public Waterfall on(String adUnit, Roster roster, @Nullable Auction open) {
+  public UnitPolicy on(String adUnit, Roster roster, @Nullable Auction open) {
     Floors floors = unit(adUnit).floors;
     Auction auction = open;
     if (auction != null && floors != null) {
@@ -130,12 +127,11 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
         auction = auction.with(buyer, Math.max(floor, auction.reserves()[buyer]));
       }
     }
-    return new Waterfall(
+    return new UnitPolicy(
         unit(adUnit).deals.stream()
             .filter(deal -> status(deal.buyer) != Status.DECLINED)
             .map(
-                deal ->
-                    new Contract(roster.numberOf(new Buyer(deal.buyer)), deal.price, deal.minShare))
+                deal -> new Deal(roster.numberOf(new Buyer(deal.buyer)), deal.price, deal.minShare))
             .toList(),
         auction);
   }

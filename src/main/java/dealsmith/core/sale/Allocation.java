@@ -4,6 +4,7 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Auction;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,23 +15,23 @@ import org.jspecify.annotations.Nullable;
 public final class Allocation implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final Account benchmark = new Account();
-  private final Account auctioned = new Account();
+  private final GroupSums benchmark = new GroupSums();
+  private final GroupSums auctioned = new GroupSums();
 
-  private final Account[] deals;
-  private final Account[] winners;
+  private final GroupSums[] deals;
+  private final GroupSums[] winners;
 
   private Allocation(AuctionBlock block, List<Threshold> thresholds, @Nullable Auction auction) {
-    deals = new Account[thresholds.size()];
-    winners = new Account[auction == null ? 0 : block.advertisers() + 1];
-    Arrays.setAll(deals, i -> new Account());
-    Arrays.setAll(winners, i -> new Account());
+    deals = new GroupSums[thresholds.size()];
+    winners = new GroupSums[auction == null ? 0 : block.buyers() + 1];
+    Arrays.setAll(deals, i -> new GroupSums());
+    Arrays.setAll(winners, i -> new GroupSums());
     for (int i = 0; i < block.auctions(); i++) {
       benchmark.add(block.group(i), 1, block.highest(i), 0);
     }
     Inventory inventory = new Inventory(block);
     for (int place = 0; place < deals.length; place++) {
-      Account deal = deals[place];
+      GroupSums deal = deals[place];
       Auction rivals = rivals(block, thresholds, place, auction != null);
       inventory.sell(
           thresholds.get(place),
@@ -55,10 +56,10 @@ public final class Allocation implements Serializable {
       AuctionBlock block, List<Threshold> thresholds, int place, boolean everyone) {
     List<Threshold> done = new ArrayList<>(thresholds.subList(0, place));
     for (Threshold later : thresholds.subList(place, thresholds.size())) {
-      done.removeIf(threshold -> threshold.advertiser() == later.advertiser());
+      done.removeIf(threshold -> threshold.buyer() == later.buyer());
     }
     done.add(thresholds.get(place));
-    int top = block.advertisers();
+    int top = block.buyers();
     return Auction.amongTop(top).with(top, everyone ? 0 : Auction.OUT).without(done);
   }
 
@@ -72,7 +73,7 @@ public final class Allocation implements Serializable {
             auction,
             (bid, chance, price) -> {
               auctioned.add(group, weight * chance, price, 0);
-              winners[block.bidder(bid)].add(group, weight * chance, block.amount(bid), price);
+              winners[block.buyer(bid)].add(group, weight * chance, block.amount(bid), price);
             });
       }
     }
@@ -90,13 +91,13 @@ public final class Allocation implements Serializable {
     return this;
   }
 
-  /** Every auction, at the highest bid among the top advertisers. */
-  public Account offered() {
+  /** Every auction, at the highest bid among the top buyers. */
+  public GroupSums offered() {
     return benchmark;
   }
 
   /** Every auctioned impression, with its price in place of a bid. */
-  public Account auctioned() {
+  public GroupSums auctioned() {
     return auctioned;
   }
 
@@ -104,24 +105,24 @@ public final class Allocation implements Serializable {
     return Math.round(benchmark.impressions());
   }
 
-  /** The sum over auctions of the highest value among the top advertisers. */
+  /** The sum over auctions of the highest value among the top buyers. */
   public double benchmark() {
     return benchmark.bids();
   }
 
   /** What the deal at a place in the list took. */
-  public Account deal(int place) {
+  public GroupSums deal(int place) {
     return deals[place];
   }
 
   /** The impressions that reached the deal at a place in the list. */
   public double reach(int place) {
     return Math.max(
-        0, auctions() - Arrays.stream(deals, 0, place).mapToDouble(Account::impressions).sum());
+        0, auctions() - Arrays.stream(deals, 0, place).mapToDouble(GroupSums::impressions).sum());
   }
 
-  /** What each bidder won in the auction, everyone else last; empty if there was no auction. */
-  public List<Account> winners() {
+  /** What each buyer won in the auction, everyone else last; empty if there was no auction. */
+  public List<GroupSums> winners() {
     return List.of(winners);
   }
 

@@ -46,9 +46,9 @@ public final class Inventory {
     return weights;
   }
 
-  /** What is on offer, as an advertiser bids on it. */
-  public Demand demand(int advertiser) {
-    return new Demand(advertiser, reach, block.column(advertiser).sums(weights));
+  /** What is on offer, as a buyer bids on it. */
+  public Demand demand(int buyer) {
+    return new Demand(buyer, reach, block.column(buyer).sums(weights));
   }
 
   /** Takes out what a deal takes. */
@@ -58,7 +58,7 @@ public final class Inventory {
 
   /** The same, and tells of each impression. */
   public void sell(Threshold threshold, @Nullable Receiver receiver) {
-    BidColumn column = block.column(threshold.advertiser());
+    BidColumn column = block.column(threshold.buyer());
     int whole = column.above(threshold.level());
     double sold = 0;
     for (int bid = 0, end = column.above(threshold.level() - 1); bid < end; bid++) {

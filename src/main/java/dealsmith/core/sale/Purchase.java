@@ -3,6 +3,8 @@ package dealsmith.core.sale;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.Deal;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.Stream;
@@ -13,10 +15,10 @@ import java.util.stream.Stream;
  * @param bids the sum of its bids on them
  */
 public record Purchase(
-    Contract deal, Threshold threshold, double reach, double impressions, double bids)
+    Deal deal, Threshold threshold, double reach, double impressions, double bids)
     implements Serializable {
   /** How the buyer responds to a deal. */
-  public static Purchase of(Contract deal, Demand demand, AuctionRule rule) {
+  public static Purchase of(Deal deal, Demand demand, Bidders rule) {
     Threshold threshold = deal.response(demand, rule);
     BidHistogram.Taken taken = demand.bids().taken(threshold);
     double impressions =
@@ -24,7 +26,7 @@ public record Purchase(
     return new Purchase(deal, threshold, demand.reach(), impressions, taken.total());
   }
 
-  public static List<Contract> deals(List<Purchase> purchases) {
+  public static List<Deal> deals(List<Purchase> purchases) {
     return purchases.stream().map(Purchase::deal).toList();
   }
 
@@ -32,22 +34,22 @@ public record Purchase(
     return purchases.stream().map(Purchase::threshold).toList();
   }
 
-  /** What an advertiser pays for its own among some purchases. */
-  public static double paymentBy(int advertiser, List<Purchase> purchases) {
-    return of(advertiser, purchases).mapToDouble(Purchase::payment).sum();
+  /** What a buyer pays for its own among some purchases. */
+  public static double paymentBy(int buyer, List<Purchase> purchases) {
+    return of(buyer, purchases).mapToDouble(Purchase::payment).sum();
   }
 
   /** What they are worth to it, less what it pays. */
-  public static double surplusOf(int advertiser, List<Purchase> purchases, AuctionRule rule) {
-    return of(advertiser, purchases).mapToDouble(own -> rule.value(own.bids) - own.payment()).sum();
+  public static double surplusOf(int buyer, List<Purchase> purchases, Bidders rule) {
+    return of(buyer, purchases).mapToDouble(own -> rule.value(own.bids) - own.payment()).sum();
   }
 
-  private static Stream<Purchase> of(int advertiser, List<Purchase> purchases) {
-    return purchases.stream().filter(purchase -> purchase.advertiser() == advertiser);
+  private static Stream<Purchase> of(int buyer, List<Purchase> purchases) {
+    return purchases.stream().filter(purchase -> purchase.buyer() == buyer);
   }
 
-  public int advertiser() {
-    return deal.advertiser();
+  public int buyer() {
+    return deal.buyer();
   }
 
   public double payment() {

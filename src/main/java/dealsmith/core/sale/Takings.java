@@ -7,6 +7,9 @@ import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,8 +17,8 @@ import java.util.List;
 import java.util.function.IntUnaryOperator;
 
 /**
- * What a waterfall earns on a market and what it leaves each buyer, as sums of CPMs. It is the part
- * of an {@link Outcome} that offers are judged by, and much cheaper to get.
+ * What a policy earns on a market and what it leaves each buyer, as sums of CPMs. It is the part of
+ * an {@link Ledger} that offers are judged by, and much cheaper to get.
  */
 public record Takings(List<Purchase> purchases, Auction auction, Auctioned auctioned)
     implements Serializable {
@@ -50,7 +53,7 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
       this.block = block;
       rest = auction.without(taken);
       weights = Inventory.after(block, taken).weights();
-      surplus = new double[block.advertisers() + 1];
+      surplus = new double[block.buyers() + 1];
     }
 
     Auctioned sell(int auctions, IntUnaryOperator nth) {
@@ -73,14 +76,14 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
     }
   }
 
-  /** For a waterfall that ends in an auction. */
-  public static Pending<Takings> of(Market market, Waterfall waterfall) {
-    return of(market, List.of(), waterfall.deals(), requireNonNull(waterfall.auction()));
+  /** For a policy that ends in an auction. */
+  public static Pending<Takings> of(Market market, UnitPolicy policy) {
+    return of(market, List.of(), policy.deals(), requireNonNull(policy.auction()));
   }
 
   private static Pending<Takings> of(
-      Market market, List<Purchase> earlier, List<Contract> later, Auction auction) {
-    return Replay.purchases(market, earlier, later, auction.rule())
+      Market market, List<Purchase> earlier, List<Deal> later, Auction auction) {
+    return Sale.purchases(market, earlier, later, auction.rule())
         .then(
             bought -> {
               List<Threshold> taken = Purchase.thresholds(bought);
@@ -94,8 +97,8 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
   }
 
   /** The same if a holder declines: its deals are struck out, and nothing else changes. */
-  public Pending<Takings> ifDeclines(Market market, int advertiser) {
-    int first = firstOf(purchases, advertiser);
+  public Pending<Takings> ifDeclines(Market market, int buyer) {
+    int first = firstOf(purchases, buyer);
     return of(
         market,
         purchases.subList(0, first).stream().toList(),
@@ -105,19 +108,18 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
 
   /** The same with one deal at another price. */
   public Pending<Takings> repriced(Market market, int place, double price) {
-    List<Contract> later =
-        new ArrayList<>(Purchase.deals(purchases.subList(place, purchases.size())));
+    List<Deal> later = new ArrayList<>(Purchase.deals(purchases.subList(place, purchases.size())));
     later.set(0, later.get(0).at(price));
     return of(market, purchases.subList(0, place).stream().toList(), later, auction);
   }
 
   /** Only the surplus of a holder that declines, which takes just the auctions that it bids in. */
   public static Pending<Double> surplusIfDeclines(
-      Market market, List<Purchase> purchases, Auction auction, int advertiser) {
-    int first = firstOf(purchases, advertiser);
+      Market market, List<Purchase> purchases, Auction auction, int buyer) {
+    int first = firstOf(purchases, buyer);
     // No bid at this level or below can meet the buyer's floor.
-    int hopeless = PriceLevel.of(auction.reserves()[advertiser] / auction.rule().value(1)) - 3;
-    return Replay.purchases(
+    int hopeless = PriceLevel.of(auction.reserves()[buyer] / auction.rule().value(1)) - 3;
+    return Sale.purchases(
             market,
             purchases.subList(0, first).stream().toList(),
             othersFrom(purchases, first),
@@ -129,23 +131,19 @@ public record Takings(List<Purchase> purchases, Auction auction, Auctioned aucti
                     block ->
                         new Till(block, taken, auction)
                             .sell(
-                                block.column(advertiser).above(hopeless),
-                                block.column(advertiser)::auction),
+                                block.column(buyer).above(hopeless), block.column(buyer)::auction),
                     Auctioned::merge,
-                    all -> all.surplus(advertiser)));
+                    all -> all.surplus(buyer)));
   }
 
-  private static int firstOf(List<Purchase> purchases, int advertiser) {
-    return Purchase.deals(purchases).stream()
-        .map(Contract::advertiser)
-        .toList()
-        .indexOf(advertiser);
+  private static int firstOf(List<Purchase> purchases, int buyer) {
+    return Purchase.deals(purchases).stream().map(Deal::buyer).toList().indexOf(buyer);
   }
 
   /** The deals from a place on, but for those of its holder. */
-  private static List<Contract> othersFrom(List<Purchase> purchases, int place) {
-    return Waterfall.of(Purchase.deals(purchases.subList(place, purchases.size())))
-        .without(purchases.get(place).advertiser())
+  private static List<Deal> othersFrom(List<Purchase> purchases, int place) {
+    return UnitPolicy.of(Purchase.deals(purchases.subList(place, purchases.size())))
+        .without(purchases.get(place).buyer())
         .deals();
   }
 

@@ -11,9 +11,9 @@ import java.util.stream.Stream;
  * The shading that would make a first-price log's bids sensible.
  *
  * @param overall the part of the winning bids' values that their buyers hold back
- * @param byAdvertiser each top advertiser's own, if it won anything or came close
+ * @param byBuyer each top buyer's own, if it won anything or came close
  */
-public record ShadingEstimate(double overall, Map<String, Double> byAdvertiser) {
+public record ShadingEstimate(double overall, Map<String, Double> byBuyer) {
   /**
    * Above this, the likelier cause is that buyers bid against rivals that the log does not show.
    */
@@ -24,11 +24,11 @@ public record ShadingEstimate(double overall, Map<String, Double> byAdvertiser) 
    *
    * @param rate the share of the ad unit's auctions that {@code sums} covers
    */
-  public record Unit(Roster roster, double rate, Nudges sums) {}
+  public record Unit(Roster roster, double rate, CloseWins sums) {}
 
   /**
    * The estimate over some ad units, or none if nobody bid. A buyer has one shading on all ad units
-   * where it is a top advertiser. All other bids share one.
+   * where it is a top buyer. All other bids share one.
    */
   public static Optional<ShadingEstimate> of(List<Unit> units) {
     Map<String, Wins> named = new TreeMap<>();
@@ -50,13 +50,13 @@ public record ShadingEstimate(double overall, Map<String, Double> byAdvertiser) 
     double bids = winners.stream().mapToDouble(Wins::asLogged).sum();
     double values =
         winners.stream().mapToDouble(wins -> wins.asLogged() / (1 - wins.shading())).sum();
-    Map<String, Double> byAdvertiser = new TreeMap<>();
+    Map<String, Double> byBuyer = new TreeMap<>();
     named.forEach(
         (name, wins) -> {
           if (wins.raised() > 0) {
-            byAdvertiser.put(name, wins.shading());
+            byBuyer.put(name, wins.shading());
           }
         });
-    return Optional.of(new ShadingEstimate(1 - bids / values, byAdvertiser));
+    return Optional.of(new ShadingEstimate(1 - bids / values, byBuyer));
   }
 }

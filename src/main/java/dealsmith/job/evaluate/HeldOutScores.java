@@ -1,14 +1,14 @@
 package dealsmith.job.evaluate;
 
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.Interval;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Allocation;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
-import dealsmith.core.stats.HeldOutGain;
-import dealsmith.core.stats.Interval;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
 import java.util.ArrayList;
@@ -24,15 +24,15 @@ import org.jspecify.annotations.Nullable;
 final class HeldOutScores {
 
   private final long seed;
-  private final Map<Mechanism, List<Outcome>> replays = new EnumMap<>(Mechanism.class);
-  private final List<HeldOutGain.Fold> gains = new ArrayList<>();
+  private final Map<Mechanism, List<Ledger>> replays = new EnumMap<>(Mechanism.class);
+  private final List<HeldOut.Fold> gains = new ArrayList<>();
 
   HeldOutScores(long seed) {
     this.seed = seed;
   }
 
   /** Replays a mechanism on one fold. */
-  Pending<Boolean> add(Mechanism mechanism, Outcome fitted, Market test) {
+  Pending<Boolean> add(Mechanism mechanism, Ledger fitted, Market test) {
     return replay(
         fitted,
         test,
@@ -40,16 +40,16 @@ final class HeldOutScores {
   }
 
   /** Replays a proposal on one fold, beside today's auction. */
-  Pending<Boolean> addProposal(Outcome fitted, Waterfall auction, Market test) {
-    return Replay.of(test, auction)
+  Pending<Boolean> addProposal(Ledger fitted, UnitPolicy auction, Market test) {
+    return Sale.of(test, auction)
         .then(
             today ->
-                replay(fitted, test, replayed -> gains.add(new HeldOutGain.Fold(replayed, today))));
+                replay(fitted, test, replayed -> gains.add(new HeldOut.Fold(replayed, today))));
   }
 
   /** Where either side has no bids there is nothing to score, and no figure is given. */
-  private static Pending<Boolean> replay(Outcome fitted, Market test, Predicate<Outcome> add) {
-    return Replay.of(test, fitted.waterfall())
+  private static Pending<Boolean> replay(Ledger fitted, Market test, Predicate<Ledger> add) {
+    return Sale.of(test, fitted.policy())
         .map(
             replayed ->
                 fitted.allocation().benchmark() > 0
@@ -63,14 +63,14 @@ final class HeldOutScores {
         .findFirst()
         .or(
             () ->
-                Optional.of(gains.stream().map(HeldOutGain.Fold::with).toList())
+                Optional.of(gains.stream().map(HeldOut.Fold::with).toList())
                     .filter(folds -> !folds.isEmpty()))
         .map(folds -> folds.stream().mapToLong(fold -> fold.allocation().auctions()).sum())
         .orElse(null);
   }
 
   MechanismResult.@Nullable HeldOut of(Mechanism mechanism) {
-    List<Outcome> folds = replays.get(mechanism);
+    List<Ledger> folds = replays.get(mechanism);
     if (folds == null) {
       return null;
     }
@@ -84,15 +84,15 @@ final class HeldOutScores {
   }
 
   /** The proposal's gain, for a design sample that holds the given share of all auctions. */
-  Optional<HeldOutGain> gain(Allocation design, double rate) {
-    return gains.isEmpty() ? Optional.empty() : Optional.of(new HeldOutGain(gains, design, rate));
+  Optional<HeldOut> gain(Allocation design, double rate) {
+    return gains.isEmpty() ? Optional.empty() : Optional.of(new HeldOut(gains, design, rate));
   }
 
   /** The sum of some ad units' gains, with its interval. */
-  static Proposal.HeldOut total(List<HeldOutGain> gains, long seed) {
-    Interval interval = HeldOutGain.interval(gains, seed);
+  static Proposal.HeldOut total(List<HeldOut> gains, long seed) {
+    Interval interval = HeldOut.interval(gains, seed);
     return new Proposal.HeldOut(
-        gains.stream().mapToDouble(HeldOutGain::estimate).sum(),
+        gains.stream().mapToDouble(HeldOut::estimate).sum(),
         List.of(interval.low(), interval.high()));
   }
 

@@ -1,14 +1,14 @@
 package dealsmith.job.evaluate;
 
-import dealsmith.core.design.offer.Listing;
-import dealsmith.core.design.offer.OfferDesign;
+import dealsmith.core.design.offer.OfferDesigner;
 import dealsmith.core.design.offer.OfferTerms;
-import dealsmith.core.design.offer.PriceLimits;
-import dealsmith.core.design.offer.Standings;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.PriceLimits;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Bidders;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.core.stats.HeldOutGain;
 import dealsmith.job.Findings;
 import dealsmith.job.offer.Negotiation;
 import dealsmith.job.offer.OfferMapper;
@@ -24,10 +24,10 @@ final class ProposalStudy {
   private final List<UnitStudy> units;
   private final Settings settings;
   private final Negotiation negotiation;
-  private final Pending<Optional<OfferDesign>> offers;
-  private final Pending<Standings> standings;
+  private final Pending<Optional<OfferDesigner>> offers;
+  private final Pending<Evaluation> evaluation;
   private final Pending<List<List<PriceLimits>>> limits;
-  private Optional<Standings> heldOut = Optional.empty();
+  private Optional<Evaluation> heldOut = Optional.empty();
 
   /** Starts the design. */
   ProposalStudy(List<UnitStudy> units, Settings settings, Negotiation negotiation) {
@@ -35,19 +35,19 @@ final class ProposalStudy {
     this.settings = settings;
     this.negotiation = negotiation;
     if (settings.terms().offers()) {
-      Pending<OfferDesign> design = OfferDesign.of(signed(), terms());
+      Pending<OfferDesigner> design = OfferDesigner.of(signed(), terms());
       offers = design.map(Optional::of);
-      standings = design.map(OfferDesign::standings);
-      limits = standings.then(found -> PriceLimits.of(found, settings.terms().priceStep()));
+      evaluation = design.map(OfferDesigner::evaluation);
+      limits = evaluation.then(found -> PriceLimits.of(found, settings.terms().priceStep()));
     } else {
       offers = Pending.of(Optional.empty());
-      standings = Pending.each(units, UnitStudy::propose).then(Standings::of);
+      evaluation = Pending.each(units, UnitStudy::propose).then(Evaluation::of);
       limits = Pending.of(List.of());
     }
   }
 
-  private List<Listing> signed() {
-    return units.stream().map(unit -> unit.listing(negotiation.signedOn(unit.name()))).toList();
+  private List<Scenario> signed() {
+    return units.stream().map(unit -> unit.scenario(negotiation.signedOn(unit.name()))).toList();
   }
 
   private OfferTerms terms() {
@@ -58,13 +58,13 @@ final class ProposalStudy {
   Pending<Boolean> design() {
     return Pending.all(
         limits,
-        standings.then(
+        evaluation.then(
             found -> Pending.each(places(), u -> units.get(u).adopt(found.units().get(u)))));
   }
 
   /** Tests the proposal on auctions that it has not seen, and each offer from its buyer's side. */
   Pending<Boolean> holdOut() {
-    Pending<List<List<Listing>>> tested =
+    Pending<List<List<Scenario>>> tested =
         Pending.each(
             places(),
             u ->
@@ -75,14 +75,14 @@ final class ProposalStudy {
         ? Pending.all(tested)
         : Pending.all(
             tested
-                .then(folds -> Standings.of(folds.stream().flatMap(List::stream).toList()))
+                .then(folds -> Evaluation.of(folds.stream().flatMap(List::stream).toList()))
                 .map(found -> heldOut = Optional.of(found)));
   }
 
   Pending<Findings.Shading> shading() {
-    return settings.rule() instanceof AuctionRule.FirstPrice rule
+    return settings.rule() instanceof Bidders.FirstPrice rule
         ? ShadingStudy.of(
-            standings.get(),
+            evaluation.get(),
             rule.shading(),
             PriceStep.of(settings.terms().priceStep()),
             this::gainAt)
@@ -94,18 +94,16 @@ final class ProposalStudy {
       return Pending.each(units, unit -> unit.gainAt(shading))
           .map(gains -> gains.stream().mapToDouble(gain -> gain).sum());
     }
-    List<Listing> listings =
-        signed().stream()
-            .map(listing -> listing.under(new AuctionRule.FirstPrice(shading)))
-            .toList();
-    return OfferDesign.of(listings, terms().withShading(shading))
-        .map(design -> design.standings().gain());
+    List<Scenario> scenarios =
+        signed().stream().map(scenario -> scenario.under(new Bidders.FirstPrice(shading))).toList();
+    return OfferDesigner.of(scenarios, terms().withShading(shading))
+        .map(design -> design.evaluation().gain());
   }
 
   /** The results, once every step that is wanted has run. */
   Findings findings(Findings.Shading shading) {
     List<AdUnit> results = units.stream().map(UnitStudy::result).toList();
-    List<HeldOutGain> gains = units.stream().flatMap(unit -> unit.heldOutGain().stream()).toList();
+    List<HeldOut> gains = units.stream().flatMap(unit -> unit.heldOutGain().stream()).toList();
     // There is no total unless every ad unit that would change could be scored.
     boolean whole =
         !gains.isEmpty() && gains.size() == units.stream().filter(UnitStudy::changes).count();
@@ -114,7 +112,7 @@ final class ProposalStudy {
         whole ? HeldOutScores.total(gains, settings.sampling().seed()) : null,
         offers.get().isEmpty()
             ? null
-            : new OfferMapper(standings.get(), negotiation, settings.terms().fee(), heldOut)
+            : new OfferMapper(evaluation.get(), negotiation, settings.terms().fee(), heldOut)
                 .offers(results, limits.get()),
         shading);
   }

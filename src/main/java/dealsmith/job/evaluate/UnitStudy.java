@@ -2,22 +2,22 @@ package dealsmith.job.evaluate;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.Designer;
+import dealsmith.core.design.Appraisal;
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.offer.Listing;
-import dealsmith.core.design.offer.Standings;
-import dealsmith.core.design.proposal.Appraisal;
-import dealsmith.core.design.proposal.Proposer;
-import dealsmith.core.design.search.Terms;
+import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Proposer;
+import dealsmith.core.design.Terms;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Allocation;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
-import dealsmith.core.stats.HeldOutGain;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import dealsmith.job.ResultMapper;
 import dealsmith.job.offer.Negotiation;
 import dealsmith.job.sample.SampledUnit;
@@ -38,24 +38,24 @@ final class UnitStudy {
   private final SampledUnit unit;
   private final Settings settings;
   private final ResultMapper mapper;
-  private final Designer designer;
+  private final Mechanisms designer;
   private final Terms terms;
-  private final Map<Mechanism, Pending<Outcome>> designs = new EnumMap<>(Mechanism.class);
+  private final Map<Mechanism, Pending<Ledger>> designs = new EnumMap<>(Mechanism.class);
   private final HeldOutScores scores;
 
-  private final Pending<Outcome> today;
-  private final Map<SampledUnit.Fold, Designer> fitters = new HashMap<>();
+  private final Pending<Ledger> today;
+  private final Map<SampledUnit.Fold, Mechanisms> fitters = new HashMap<>();
   private @Nullable Appraisal appraisal;
-  private Standings.@Nullable Unit standing;
+  private Evaluation.@Nullable Unit standing;
 
   UnitStudy(SampledUnit unit, Settings settings) {
     this.unit = unit;
     this.settings = settings;
     mapper = new ResultMapper(unit, settings.input());
     scores = new HeldOutScores(settings.sampling().seed());
-    designer = new Designer(unit.design(), settings.search());
+    designer = new Mechanisms(unit.design(), settings.search());
     terms = settings.termsFor(unit.roster());
-    today = Replay.of(unit.design(), terms.waterfall(List.of()));
+    today = Sale.of(unit.design(), terms.policy(List.of()));
   }
 
   String name() {
@@ -85,13 +85,13 @@ final class UnitStudy {
   }
 
   /** The ad unit with some lines signed. */
-  Listing listing(List<Negotiation.Line> signed) {
-    return listing(
-        terms.waterfall(
+  Scenario scenario(List<Negotiation.Line> signed) {
+    return scenario(
+        terms.policy(
             signed.stream()
                 .map(
                     line ->
-                        new Contract(
+                        new Deal(
                             unit.roster().numberOf(new Buyer(line.advertiser())),
                             line.price(),
                             line.minShare(),
@@ -99,15 +99,15 @@ final class UnitStudy {
                 .toList()));
   }
 
-  private Listing listing(Waterfall waterfall) {
-    return mapper.listing(unit.design(), today.get(), waterfall);
+  private Scenario scenario(UnitPolicy policy) {
+    return mapper.scenario(unit.design(), today.get(), policy);
   }
 
   /** Designs deals for this ad unit alone, which every buyer is taken to sign. */
-  Pending<Listing> propose() {
+  Pending<Scenario> propose() {
     return Appraisal.of(designer, terms)
         .map(found -> appraisal = found)
-        .map(found -> listing(found.proposed().waterfall()));
+        .map(found -> scenario(found.proposed().policy()));
   }
 
   /** What such deals would gain at first price with another shading, in money. */
@@ -117,13 +117,13 @@ final class UnitStudy {
         .map(deals -> mapper.money(deals.revenue() - today.get().revenue()));
   }
 
-  /** Takes a listing as the proposal. */
-  Pending<Boolean> adopt(Standings.Unit proposal) {
+  /** Takes a scenario as the proposal. */
+  Pending<Boolean> adopt(Evaluation.Unit proposal) {
     standing = proposal;
     return appraisal != null
         ? Pending.of(true)
         : Pending.all(
-            Replay.of(unit.design(), proposal.listing().waterfall())
+            Sale.of(unit.design(), proposal.scenario().policy())
                 .then(
                     proposed -> Appraisal.of(unit.design(), today.get(), proposed, terms.pricing()))
                 .map(found -> appraisal = found));
@@ -148,12 +148,12 @@ final class UnitStudy {
    *
    * @param offers how to design offers again on half of the sample, if it is made of offers
    */
-  Pending<List<Listing>> holdOutProposal(Optional<Function<Market, Pending<Waterfall>>> offers) {
-    Listing whole = requireNonNull(standing).listing();
+  Pending<List<Scenario>> holdOutProposal(Optional<Function<Market, Pending<UnitPolicy>>> offers) {
+    Scenario whole = requireNonNull(standing).scenario();
     return Pending.each(
         unit.heldOut(),
         fold -> {
-          Pending<Outcome> fitted =
+          Pending<Ledger> fitted =
               fold.refit().isEmpty() || !changes()
                   ? Pending.of(requireNonNull(appraisal).proposed())
                   : offers
@@ -161,37 +161,38 @@ final class UnitStudy {
                           again ->
                               again
                                   .apply(fold.refit().get())
-                                  .then(lines -> Replay.of(fold.refit().get(), lines)))
+                                  .then(lines -> Sale.of(fold.refit().get(), lines)))
                       .orElseGet(() -> new Proposer(fitter(fold), terms).propose());
           return fitted.then(
               deals ->
                   (changes()
-                          ? scores.addProposal(deals, terms.waterfall(List.of()), fold.test())
+                          ? scores.addProposal(deals, terms.policy(List.of()), fold.test())
                           : Pending.of(false))
                       .map(
                           scored ->
-                              new Listing(
+                              new Scenario(
                                   unit.roster(),
                                   fold.test(),
                                   whole.auctions() / unit.heldOut().size(),
-                                  deals.waterfall())));
+                                  deals.policy())));
         });
   }
 
-  private Designer fitter(SampledUnit.Fold fold) {
+  private Mechanisms fitter(SampledUnit.Fold fold) {
     return fitters.computeIfAbsent(
         fold,
-        first -> fold.refit().map(half -> new Designer(half, settings.search())).orElse(designer));
+        first ->
+            fold.refit().map(half -> new Mechanisms(half, settings.search())).orElse(designer));
   }
 
   /** Whether the proposal differs from today, by a deal or a floor. */
   boolean changes() {
     return standing != null
-        && (!standing.listing().holders().isEmpty()
-            || standing.listing().auction().reserves()[0] > 0);
+        && (!standing.scenario().holders().isEmpty()
+            || standing.scenario().auction().reserves()[0] > 0);
   }
 
-  Optional<HeldOutGain> heldOutGain() {
+  Optional<HeldOut> heldOutGain() {
     return scores.gain(allocation(), mapper.rate());
   }
 

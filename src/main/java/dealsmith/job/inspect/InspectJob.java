@@ -133,7 +133,7 @@ public final class InspectJob {
     try (Sample sample = profile.sample(chosen)) {
       ShadingEstimate estimate = SampleShading.of(sample);
       TextTable buyers = new TextTable("l", "top advertiser", "shading");
-      estimate.byAdvertiser().forEach((name, own) -> buyers.row(name, fraction(own)));
+      estimate.byBuyer().forEach((name, own) -> buyers.row(name, fraction(own)));
       show.accept("\nEstimated shading: " + fraction(estimate.overall()) + "\n" + buyers);
       SampleShading.requirePlausible(estimate);
     }

@@ -2,8 +2,8 @@ package dealsmith.job.offer;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.offer.PriceLimits;
-import dealsmith.core.design.offer.Standings;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.market.Buyer;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -18,18 +18,18 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Turns where some listings leave each buyer into the offers of a summary. */
+/** Turns where some scenarios leave each buyer into the offers of a summary. */
 public final class OfferMapper {
-  private final Standings standings;
+  private final Evaluation evaluation;
   private final Negotiation negotiation;
   private final double fee;
-  private final Optional<Standings> heldOut;
+  private final Optional<Evaluation> heldOut;
   private final Map<String, List<Offer.Line>> lines = new TreeMap<>();
 
-  /** For listings, and perhaps the same on held-out auctions. */
+  /** For scenarios, and perhaps the same on held-out auctions. */
   public OfferMapper(
-      Standings standings, Negotiation negotiation, double fee, Optional<Standings> heldOut) {
-    this.standings = standings;
+      Evaluation evaluation, Negotiation negotiation, double fee, Optional<Evaluation> heldOut) {
+    this.evaluation = evaluation;
     this.negotiation = negotiation;
     this.fee = fee;
     this.heldOut = heldOut;
@@ -38,7 +38,7 @@ public final class OfferMapper {
   /**
    * The offers, largest payment first, and then the declined ones.
    *
-   * @param units the results of the listings' ad units, in their order
+   * @param units the results of the scenarios' ad units, in their order
    */
   public List<Offer> offers(List<AdUnit> units, List<List<PriceLimits>> limits) {
     for (int u = 0; u < units.size(); u++) {
@@ -105,7 +105,7 @@ public final class OfferMapper {
             .filter(said -> negotiation.buyers(said).contains(advertiser))
             .findFirst()
             .orElse(Negotiation.Status.OFFERED);
-    Standings.Standing now = standings.of(buyer);
+    Evaluation.Standing now = evaluation.of(buyer);
     return new Offer(
         advertiser,
         status.id(),
@@ -113,7 +113,7 @@ public final class OfferMapper {
         now.surplus(),
         now.surplusIfDeclines(),
         now.surplusToday(),
-        now.revenueIfDeclines() - standings.today(),
+        now.revenueIfDeclines() - evaluation.today(),
         List.copyOf(own),
         heldOut
             .filter(tested -> tested.holders().contains(buyer) && !untested.contains(advertiser))

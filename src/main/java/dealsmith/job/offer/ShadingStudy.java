@@ -2,15 +2,15 @@ package dealsmith.job.offer;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.design.offer.Listing;
-import dealsmith.core.design.offer.Rescoring;
-import dealsmith.core.design.offer.Standings;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.FloorTrial;
+import dealsmith.core.evaluation.Rescoring;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.core.sale.Waterfall;
-import dealsmith.core.stats.FloorTrial;
 import dealsmith.job.Findings;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
@@ -28,15 +28,15 @@ public final class ShadingStudy {
   private ShadingStudy() {}
 
   /** Scores the same deals and floors at other shadings, and in the low case. */
-  public static Pending<Findings.Shading> of(Standings proposal, double inUse) {
-    List<Listing> listings = proposal.listings();
+  public static Pending<Findings.Shading> of(Evaluation proposal, double inUse) {
+    List<Scenario> scenarios = proposal.scenarios();
     SortedSet<Double> shadings = new TreeSet<>(PUBLISHED);
     shadings.addAll(List.of(0.0, inUse));
-    Pending<Double> low = Rescoring.lowCaseRevenue(inUse, listings);
-    return Pending.each(shadings, shading -> Rescoring.at(shading, listings))
+    Pending<Double> low = Rescoring.lowCaseRevenue(inUse, scenarios);
+    return Pending.each(shadings, shading -> Rescoring.at(shading, scenarios))
         .then(
             scores ->
-                Rescoring.losesBelow(inUse, scores, listings)
+                Rescoring.losesBelow(inUse, scores, scenarios)
                     .and(
                         low,
                         (losing, revenue) ->
@@ -56,10 +56,10 @@ public final class ShadingStudy {
    * @param gainAt what a design for another shading gains, which is asked where none was given
    */
   public static Pending<Findings.Shading> of(
-      Standings proposal, double inUse, PriceStep step, Function<Double, Pending<Double>> gainAt) {
-    List<Listing> bare =
-        proposal.listings().stream()
-            .map(listing -> listing.with(Waterfall.of(listing.today())))
+      Evaluation proposal, double inUse, PriceStep step, Function<Double, Pending<Double>> gainAt) {
+    List<Scenario> bare =
+        proposal.scenarios().stream()
+            .map(scenario -> scenario.with(UnitPolicy.of(scenario.today())))
             .toList();
     Pending<Findings.Shading> scored = of(proposal, inUse);
     Pending<List<FirstPrice.Design>> designs =
@@ -69,7 +69,7 @@ public final class ShadingStudy {
                 gainAt
                     .apply(shading)
                     .and(
-                        floored(bare, shading, step).then(Standings::of),
+                        floored(bare, shading, step).then(Evaluation::of),
                         (gain, alone) -> new FirstPrice.Design(shading, gain, alone.gain())));
     Pending<Optional<Experiment>> experiment =
         floored(bare, inUse, step)
@@ -91,20 +91,22 @@ public final class ShadingStudy {
 
   private static FirstPrice.Rescored rescored(Rescoring score) {
     return new FirstPrice.Rescored(
-        score.shading(), score.standings().gain(), score.left().stream().map(Buyer::name).toList());
+        score.shading(),
+        score.evaluation().gain(),
+        score.left().stream().map(Buyer::name).toList());
   }
 
-  private static Pending<List<Listing>> floored(
-      List<Listing> bare, double shading, PriceStep step) {
+  private static Pending<List<Scenario>> floored(
+      List<Scenario> bare, double shading, PriceStep step) {
     return Pending.each(
-        bare, listing -> listing.under(new AuctionRule.FirstPrice(shading)).withBestFloor(step));
+        bare, scenario -> scenario.under(new Bidders.FirstPrice(shading)).withBestFloor(step));
   }
 
-  private static Pending<FloorTrial.Moments> moments(List<Listing> listings) {
+  private static Pending<FloorTrial.Moments> moments(List<Scenario> scenarios) {
     return Pending.each(
-            listings,
-            listing ->
-                FloorTrial.Moments.of(listing.market(), listing.auction(), listing.auctions()))
+            scenarios,
+            scenario ->
+                FloorTrial.Moments.of(scenario.market(), scenario.auction(), scenario.auctions()))
         .map(
             units ->
                 units.stream().reduce(new FloorTrial.Moments(0, 0, 0), FloorTrial.Moments::plus));

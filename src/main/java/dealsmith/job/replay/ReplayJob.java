@@ -1,10 +1,10 @@
 package dealsmith.job.replay;
 
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.offer.PriceLimits;
-import dealsmith.core.design.offer.Standings;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.job.AdUnitChoice;
@@ -164,7 +164,7 @@ public final class ReplayJob {
       Settings settings) {
     sample.run("Replay", Pending.each(replays.values(), UnitReplay::done));
     List<UnitReplay> proposing = replays.values().stream().filter(UnitReplay::hasProposal).toList();
-    Standings standings = new Standings(proposing.stream().map(UnitReplay::standing).toList());
+    Evaluation evaluation = new Evaluation(proposing.stream().map(UnitReplay::standing).toList());
     return new Findings(
         file.adUnits().stream()
             .map(
@@ -177,15 +177,15 @@ public final class ReplayJob {
         file.offers()
             .map(
                 talks ->
-                    new OfferMapper(standings, talks, settings.terms().fee(), Optional.empty())
+                    new OfferMapper(evaluation, talks, settings.terms().fee(), Optional.empty())
                         .offers(
                             proposing.stream().map(UnitReplay::result).toList(),
                             sample.run(
                                 "Find the room to negotiate",
-                                PriceLimits.of(standings, settings.terms().priceStep()))))
+                                PriceLimits.of(evaluation, settings.terms().priceStep()))))
             .orElse(null),
-        everything && !proposing.isEmpty() && settings.rule() instanceof AuctionRule.FirstPrice rule
-            ? sample.run("Score other shadings", ShadingStudy.of(standings, rule.shading()))
+        everything && !proposing.isEmpty() && settings.rule() instanceof Bidders.FirstPrice rule
+            ? sample.run("Score other shadings", ShadingStudy.of(evaluation, rule.shading()))
             : Findings.Shading.NONE);
   }
 

@@ -3,17 +3,16 @@ package dealsmith.job.replay;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.offer.Listing;
-import dealsmith.core.design.offer.Standings;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Allocation;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Outcome;
+import dealsmith.core.sale.Ledger;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.core.sale.Replay;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.sale.Sale;
 import dealsmith.job.ResultMapper;
 import dealsmith.job.offer.Negotiation;
 import dealsmith.job.sample.SampledUnit;
@@ -35,10 +34,10 @@ final class UnitReplay {
   private final SampledUnit unit;
   private final Optional<Negotiation> offers;
   private final ResultMapper mapper;
-  private final Pending<Outcome> today;
-  private final Map<Mechanism, Pending<Outcome>> mechanisms = new EnumMap<>(Mechanism.class);
-  private final Pending<Standings.Unit> standing;
-  private final Pending<Outcome> proposed;
+  private final Pending<Ledger> today;
+  private final Map<Mechanism, Pending<Ledger>> mechanisms = new EnumMap<>(Mechanism.class);
+  private final Pending<Evaluation.Unit> standing;
+  private final Pending<Ledger> proposed;
 
   /** Starts the replays. */
   UnitReplay(
@@ -52,19 +51,18 @@ final class UnitReplay {
     this.offers = offers;
     mapper = new ResultMapper(unit, settings.input());
     Auction auction = Auction.today(unit.roster().size(), settings.rule());
-    today = Replay.of(unit.design(), Waterfall.of(auction));
+    today = Sale.of(unit.design(), UnitPolicy.of(auction));
     wanted.stream()
         .filter(mechanism -> earlier.mechanisms().containsKey(mechanism.id()))
-        .forEach(
-            mechanism -> mechanisms.put(mechanism, Replay.of(unit.design(), waterfall(mechanism))));
-    Pending<Listing> listing =
-        today.then(now -> listing(now, auction, PriceStep.of(settings.terms().priceStep())));
-    standing = listing.then(Standings::of);
-    proposed = listing.then(sold -> Replay.of(unit.design(), sold.waterfall()));
+        .forEach(mechanism -> mechanisms.put(mechanism, Sale.of(unit.design(), policy(mechanism))));
+    Pending<Scenario> scenario =
+        today.then(now -> scenario(now, auction, PriceStep.of(settings.terms().priceStep())));
+    standing = scenario.then(Evaluation::of);
+    proposed = scenario.then(sold -> Sale.of(unit.design(), sold.policy()));
   }
 
   /** A stored floor stands. Offers that come without one get the floor that suits them here. */
-  private Pending<Listing> listing(Outcome now, Auction auction, PriceStep step) {
+  private Pending<Scenario> scenario(Ledger now, Auction auction, PriceStep step) {
     Optional<Proposal> proposal = Optional.ofNullable(earlier.proposal());
     Set<String> declined =
         offers.map(talks -> talks.buyers(Negotiation.Status.DECLINED)).orElse(Set.of());
@@ -74,14 +72,14 @@ final class UnitReplay {
             .filter(deal -> !declined.contains(deal.advertiser()))
             .toList();
     Optional<Double> floor = proposal.map(Proposal::openFloor);
-    Listing listing =
-        mapper.listing(
+    Scenario scenario =
+        mapper.scenario(
             unit.design(),
             now,
-            new Waterfall(contracts(deals), auction.atLeast(floor.orElse(0.0))));
+            new UnitPolicy(contracts(deals), auction.atLeast(floor.orElse(0.0))));
     return offers.isPresent() && floor.isEmpty()
-        ? listing.withBestFloor(step)
-        : Pending.of(listing);
+        ? scenario.withBestFloor(step)
+        : Pending.of(scenario);
   }
 
   /** Done once all replays are, after which the rest can be asked for. */
@@ -93,7 +91,7 @@ final class UnitReplay {
     return earlier.proposal() != null;
   }
 
-  Standings.Unit standing() {
+  Evaluation.Unit standing() {
     return standing.get();
   }
 
@@ -129,13 +127,13 @@ final class UnitReplay {
             : null);
   }
 
-  private Waterfall waterfall(Mechanism mechanism) {
+  private UnitPolicy policy(Mechanism mechanism) {
     MechanismResult result = requireNonNull(earlier.mechanisms().get(mechanism.id()));
     Auction open = Auction.amongTop(unit.roster().size());
     return switch (mechanism.sells()) {
-      case DEALS -> Waterfall.of(contracts(requireNonNull(result.deals())));
-      case AUCTION -> Waterfall.of(open);
-      case ONE_RESERVE -> Waterfall.of(open.atLeast(requireNonNull(result.reserve())));
+      case DEALS -> UnitPolicy.of(contracts(requireNonNull(result.deals())));
+      case AUCTION -> UnitPolicy.of(open);
+      case ONE_RESERVE -> UnitPolicy.of(open.atLeast(requireNonNull(result.reserve())));
       case RESERVES -> {
         for (int a = 0; a < unit.roster().size(); a++) {
           open =
@@ -144,16 +142,16 @@ final class UnitReplay {
                   requireNonNull(result.reserves())
                       .getOrDefault(unit.roster().buyer(a).name(), 0.0));
         }
-        yield Waterfall.of(open);
+        yield UnitPolicy.of(open);
       }
     };
   }
 
-  private List<Contract> contracts(List<Deal> deals) {
+  private List<dealsmith.core.policy.Deal> contracts(List<Deal> deals) {
     return deals.stream()
         .map(
             deal ->
-                new Contract(
+                new dealsmith.core.policy.Deal(
                     unit.roster().numberOf(new Buyer(deal.advertiser())),
                     deal.price(),
                     deal.minShare()))

@@ -5,8 +5,8 @@ import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
@@ -33,7 +33,7 @@ final class Ranking {
   private Ranking() {}
 
   /** Every ad unit, largest first, judged on the auctions below a position. */
-  static List<UnitEstimate> adUnits(Scan scan, double position, AuctionRule rule) {
+  static List<UnitEstimate> adUnits(Scan scan, double position, Bidders rule) {
     int slices = (int) Math.ceil(position * (double) scan.tally.bids() / SLICE_ROWS);
     double[] bounds =
         IntStream.rangeClosed(0, slices).mapToDouble(i -> position * i / slices).toArray();
@@ -65,7 +65,7 @@ final class Ranking {
   }
 
   private static UnitEstimate estimate(
-      Iterable<JavaSerialized<ScanTask.Unit>> parcels, AuctionRule rule) {
+      Iterable<JavaSerialized<ScanTask.Unit>> parcels, Bidders rule) {
     List<ScanTask.Unit> parts = new ArrayList<>();
     parcels.forEach(parcel -> parts.add(parcel.content()));
     BlockBuilder builder =

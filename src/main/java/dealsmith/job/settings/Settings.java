@@ -1,14 +1,14 @@
 package dealsmith.job.settings;
 
-import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Terms;
 import dealsmith.core.design.offer.OfferTerms;
-import dealsmith.core.design.search.Pricing;
-import dealsmith.core.design.search.Terms;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
 import dealsmith.io.config.CheckedConfig;
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.settings.InputSettings;
@@ -37,7 +37,7 @@ public record Settings(
     InputSettings input,
     Sampling sampling,
     List<Mechanism> mechanisms,
-    Designer.Options search,
+    Mechanisms.Options search,
     boolean proposal,
     DealTerms terms,
     Schedule nightly,
@@ -101,10 +101,8 @@ public record Settings(
       implements Serializable {}
 
   /** The rule of the log's auction. */
-  public AuctionRule rule() {
-    return input.firstPrice()
-        ? new AuctionRule.FirstPrice(input.shading())
-        : AuctionRule.secondPrice();
+  public Bidders rule() {
+    return input.firstPrice() ? new Bidders.FirstPrice(input.shading()) : Bidders.secondPrice();
   }
 
   /** The same settings at another shading. {@code values} stay as the user gave them. */
@@ -171,7 +169,7 @@ public record Settings(
             values.whole("search.max-auctions", 100, 1_000_000),
             values.flag("held-out.enabled")),
         mechanisms(values),
-        new Designer.Options(
+        new Mechanisms.Options(
             values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed),
         values.flag("proposal.enabled"),
         new DealTerms(

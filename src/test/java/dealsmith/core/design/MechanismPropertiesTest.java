@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
-import dealsmith.core.sale.Contract;
-import dealsmith.core.sale.Outcome;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.Ledger;
 import dealsmith.testing.Markets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -97,8 +97,8 @@ class MechanismPropertiesTest {
             auction -> Arrays.setAll(auction, a -> auction[a] * (1 + 1e-5 * noise.nextInt(3))));
     Market market = Markets.of(values);
     for (Mechanism mechanism : Mechanism.values()) {
-      Outcome designed = Markets.design(market, mechanism);
-      Outcome replayed = Markets.replay(market, designed.waterfall());
+      Ledger designed = Markets.design(market, mechanism);
+      Ledger replayed = Markets.replay(market, designed.policy());
       assertThat(replayed.revenue()).as(mechanism.id()).isCloseTo(designed.revenue(), within(1e-7));
       assertThat(replayed.safeRevenue()).isCloseTo(designed.revenue(), within(1e-7));
       assertThat(replayed.welfare()).isCloseTo(designed.welfare(), within(1e-7));
@@ -109,12 +109,11 @@ class MechanismPropertiesTest {
   void noSingleReserveCanBeChangedForTheBetterAfterTuning(@ForAll long seed) {
     double[][] values = Markets.small(seed);
     Market market = Markets.of(values);
-    Outcome tuned = Markets.design(market, Mechanism.TUNED_RESERVE);
+    Ledger tuned = Markets.design(market, Mechanism.TUNED_RESERVE);
     for (double[] auction : values) {
       for (int a = 0; a < auction.length; a++) {
         assertThat(
-                Markets.replay(
-                        market, Waterfall.of(tuned.waterfall().auction().with(a, auction[a])))
+                Markets.replay(market, UnitPolicy.of(tuned.policy().auction().with(a, auction[a])))
                     .revenue())
             .isLessThan(tuned.revenue() + 1e-4);
       }
@@ -123,25 +122,25 @@ class MechanismPropertiesTest {
 
   @Test
   void aDealThatAddsNextToNothingIsLeftOut() {
-    // The third advertiser adds 0.001 to about 290, and the search gains more than that elsewhere.
+    // The third buyer adds 0.001 to about 290, and the search gains more than that elsewhere.
     double[][] values = {
       {100, 40, 0}, {80, 90, 0}, {10, 30, 0}, {0, 20, 0}, {60, 0, 0}, {0, 0, 0.001}
     };
-    Outcome tiered = Markets.design(Markets.of(values), Mechanism.TIERED);
+    Ledger tiered = Markets.design(Markets.of(values), Mechanism.TIERED);
     assertThat(tiered.revenue()).isCloseTo(300, within(1e-9));
-    assertThat(tiered.thresholds()).extracting(Threshold::advertiser).doesNotContain(2);
+    assertThat(tiered.thresholds()).extracting(Threshold::buyer).doesNotContain(2);
   }
 
-  private static void assertScaled(Outcome actual, Outcome expected, double factor) {
+  private static void assertScaled(Ledger actual, Ledger expected, double factor) {
     assertThat(actual.share(actual.revenue()))
         .isCloseTo(expected.share(expected.revenue()), within(NOISE));
     assertThat(actual.share(actual.welfare()))
         .isCloseTo(expected.share(expected.welfare()), within(NOISE));
     assertThat(actual.thresholds()).hasSameSizeAs(expected.thresholds());
     for (int i = 0; i < expected.thresholds().size(); i++) {
-      Contract got = actual.waterfall().deals().get(i);
-      Contract wanted = expected.waterfall().deals().get(i);
-      assertThat(got.advertiser()).isEqualTo(wanted.advertiser());
+      Deal got = actual.policy().deals().get(i);
+      Deal wanted = expected.policy().deals().get(i);
+      assertThat(got.buyer()).isEqualTo(wanted.buyer());
       assertThat(got.price()).isCloseTo(factor * wanted.price(), within(1e-7));
       assertThat(got.minShare()).isCloseTo(wanted.minShare(), within(NOISE));
     }

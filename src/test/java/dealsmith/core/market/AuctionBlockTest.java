@@ -9,12 +9,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class AuctionBlockTest {
-  /** One top advertiser, one guest, and two others. */
+  /** One top buyer, one guest, and two others. */
   private static AuctionBlock block() {
     BlockBuilder builder = new BlockBuilder(1, 1, true);
     for (int auction = 0; auction < 3; auction++) {
-      for (int bidder = 0; bidder < 4; bidder++) {
-        builder.add(bidder, 10 * auction + 4 - bidder, auction);
+      for (int buyer = 0; buyer < 4; buyer++) {
+        builder.add(buyer, 10 * auction + 4 - buyer, auction);
       }
       builder.endAuction(0.5);
     }
@@ -25,8 +25,8 @@ class AuctionBlockTest {
   void aGuestKeepsItsNumberButBidsAmongTheOthers() {
     AuctionBlock block = block();
     assertThat(IntStream.range(0, 4).map(block::number)).containsExactly(0, 1, 2, 2);
-    assertThat(IntStream.range(0, 4).map(block::bidder)).containsExactly(0, 1, 1, 1);
-    assertThat(List.of(block.bids(), block.advertisers())).containsExactly(12, 1);
+    assertThat(IntStream.range(0, 4).map(block::buyer)).containsExactly(0, 1, 1, 1);
+    assertThat(List.of(block.bids(), block.buyers())).containsExactly(12, 1);
   }
 
   @ParameterizedTest

@@ -18,10 +18,10 @@ class BlockBuilderTest {
   })
   void ofOtherBidsOnlyThoseStayThatCanWinOrSetAPrice(String bids, String kept) {
     BlockBuilder builder = new BlockBuilder(1);
-    int advertiser = 1;
+    int buyer = 1;
     for (String bid : Arrays.asList(bids.split(" ", -1))) {
       String[] parts = bid.split("/", -1);
-      builder.add(advertiser++, Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
+      builder.add(buyer++, Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
     }
     builder.endAuction(0);
     AuctionBlock block = builder.build();
@@ -30,7 +30,7 @@ class BlockBuilderTest {
   }
 
   @Test
-  void anAdvertisersLowerBidsAreSetAsideAndCounted() {
+  void anBuyersLowerBidsAreSetAsideAndCounted() {
     BlockBuilder builder = new BlockBuilder(1);
     IntStream.of(2, 5, 3).forEach(bid -> builder.add(0, bid, 0));
     builder.endAuction(0.5 + 7 * 0x1p-32);

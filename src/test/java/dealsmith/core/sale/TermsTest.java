@@ -3,6 +3,8 @@ package dealsmith.core.sale;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dealsmith.core.market.Threshold;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -27,26 +29,24 @@ class TermsTest {
     List<Purchase> bought = List.of(purchase(0, 2, 3), purchase(1, 5, 7), purchase(0, 1, 4));
     assertThat(Purchase.paymentBy(0, bought)).isEqualTo(2 * 3 + 4);
     assertThat(Purchase.paymentBy(1, bought)).isEqualTo(5 * 7);
-    assertThat(Waterfall.of(Purchase.deals(bought)).holders()).containsExactly(0, 1);
+    assertThat(UnitPolicy.of(Purchase.deals(bought)).holders()).containsExactly(0, 1);
   }
 
   @Test
   void aMinimumBindsUnlessMoreIsBought() {
-    Contract deal = new Contract(0, 1, 0.3);
+    Deal deal = new Deal(0, 1, 0.3);
     assertThat(List.of(deal.binds(0.1 + 0.2), deal.binds(0.31))).containsExactly(true, false);
   }
 
   @Test
   void withoutMinimumsTheEarlierOfTwoEqualPricesStands() {
-    Waterfall deals =
-        Waterfall.of(
-            List.of(new Contract(0, 2, 0.1), new Contract(1, 3, 0.1), new Contract(0, 2, 0.1)));
+    UnitPolicy deals =
+        UnitPolicy.of(List.of(new Deal(0, 2, 0.1), new Deal(1, 3, 0.1), new Deal(0, 2, 0.1)));
     assertThat(deals.withoutMinimums().deals())
-        .containsExactly(new Contract(0, 2, 0), new Contract(1, 3, 0));
+        .containsExactly(new Deal(0, 2, 0), new Deal(1, 3, 0));
   }
 
-  private static Purchase purchase(int advertiser, double price, double impressions) {
-    return new Purchase(
-        new Contract(advertiser, price, 0), Threshold.nothing(advertiser), 100, impressions, 0);
+  private static Purchase purchase(int buyer, double price, double impressions) {
+    return new Purchase(new Deal(buyer, price, 0), Threshold.nothing(buyer), 100, impressions, 0);
   }
 }

@@ -19,10 +19,8 @@ class ShadingEstimateTest {
 
   private static ShadingEstimate.Unit unit(Market market, double rate) {
     List<String> names =
-        IntStream.range(0, market.advertisers())
-            .mapToObj(i -> Character.toString('A' + i))
-            .toList();
-    return new ShadingEstimate.Unit(Roster.of(names), rate, market.await(Nudges::of));
+        IntStream.range(0, market.buyers()).mapToObj(i -> Character.toString('A' + i)).toList();
+    return new ShadingEstimate.Unit(Roster.of(names), rate, market.await(CloseWins::of));
   }
 
   private static ShadingEstimate estimate(ShadingEstimate.Unit... units) {
@@ -42,8 +40,8 @@ class ShadingEstimateTest {
     double b = 1 - 43 / (1.1 * 49 - 0.9 * 6);
     for (Market market : List.of(Markets.of(bids), Markets.halved(bids))) {
       ShadingEstimate found = estimate(unit(market, 1));
-      assertThat(found.byAdvertiser().get("A")).isCloseTo(a, within(1e-12));
-      assertThat(found.byAdvertiser().get("B")).isCloseTo(b, within(1e-12));
+      assertThat(found.byBuyer().get("A")).isCloseTo(a, within(1e-12));
+      assertThat(found.byBuyer().get("B")).isCloseTo(b, within(1e-12));
       assertThat(found.overall()).isCloseTo(1 - 60 / (32 / (1 - a) + 28 / (1 - b)), within(1e-12));
     }
   }
@@ -52,7 +50,7 @@ class ShadingEstimateTest {
   void aRaisedBidThatOnlyTiesWinsNothingAndAnUnbeatenBuyerIsCapped() {
     // In floating point, 1.1 * 3 is above 3.3.
     ShadingEstimate found = estimate(new double[][] {{3.3, 3}, {9, 1}, {500, 1}}, 2);
-    assertThat(found.byAdvertiser()).containsExactly(Map.entry("A", 0.95));
+    assertThat(found.byBuyer()).containsExactly(Map.entry("A", 0.95));
     assertThat(found.overall()).isCloseTo(0.95, within(1e-12));
   }
 

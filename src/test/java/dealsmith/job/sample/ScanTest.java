@@ -3,7 +3,7 @@ package dealsmith.job.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dealsmith.core.sale.AuctionRule;
+import dealsmith.core.policy.Bidders;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.FileLog;
@@ -45,12 +45,12 @@ class ScanTest {
                 Set.of(),
                 scan -> {
                   assertThat(scan == thinned).isEqualTo(position < 0.1);
-                  return Ranking.adUnits(scan, position, AuctionRule.secondPrice());
+                  return Ranking.adUnits(scan, position, Bidders.secondPrice());
                 });
         assertThat(found)
             .usingRecursiveComparison()
             .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-            .isEqualTo(Ranking.adUnits(whole, position, AuctionRule.secondPrice()));
+            .isEqualTo(Ranking.adUnits(whole, position, Bidders.secondPrice()));
         assertThat(found.get(0).auctions()).isCloseTo(200_000, within(1e-6));
       }
     }

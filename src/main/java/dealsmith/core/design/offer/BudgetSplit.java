@@ -19,7 +19,7 @@ record BudgetSplit(double payment, double gain, List<Integer> picks) {
    */
   private static final int PARTS = 200;
 
-  /** A line on one ad unit, in money. */
+  /** A deal on one ad unit, in money. */
   record Option(double payment, double gain) {}
 
   /** At most one option from each ad unit, for the most gain within the budget. */

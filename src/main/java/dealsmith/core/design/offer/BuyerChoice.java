@@ -2,6 +2,7 @@ package dealsmith.core.design.offer;
 
 import dealsmith.common.Lists;
 import dealsmith.common.Ties;
+import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import java.util.ArrayList;
@@ -20,7 +21,7 @@ import java.util.stream.IntStream;
 /**
  * Who gets an offer. This is the one part of the design that spans ad units.
  *
- * <p>In a round, each ad unit tries a line for every candidate. The driver adds the money up, and
+ * <p>In a round, each ad unit tries a deal for every candidate. The driver adds the money up, and
  * takes the buyer that pays best. Buyers that hold each other's prices up only pay together, so a
  * second start takes many at once, and lets go of those it misses least. From the better start, it
  * tries to replace the smallest holders.
@@ -28,7 +29,7 @@ import java.util.stream.IntStream;
  * @param holders the buyers chosen so far, signed ones aside
  */
 record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) {
-  /** How much a line that does not pay yet counts, beside one that does. */
+  /** How much a deal that does not pay yet counts, beside one that does. */
   private static final double UNPAID_WEIGHT = 0.2;
 
   /** How many of the smallest holders it tries to replace. */
@@ -43,7 +44,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   /** On a larger sample, a size is finished if its draft adds this share of what the best adds. */
   private static final double CLOSE = 0.9;
 
-  /** A buyer, and what its lines would make of the ad units. */
+  /** A buyer, and what its deals would make of the ad units. */
   private record Trial(Buyer buyer, List<UnitDraft> units, double merit) {}
 
   /**
@@ -51,7 +52,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
    * lower, so those made under each tighter limit are among them.
    */
   static Pending<List<BuyerChoice>> upTo(
-      int places, Standings signed, OfferTerms terms, Set<Buyer> candidates) {
+      int places, Evaluation signed, OfferTerms terms, Set<Buyer> candidates) {
     int most = Math.min(places, candidates.size());
     int sizes = Math.min(most, EVERY_SIZE);
     Pending<List<BuyerChoice>> growing =
@@ -101,7 +102,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
 
   /** The largest choice, and the smaller ones that finishing could lift above it. */
   private static List<BuyerChoice> contenders(
-      List<BuyerChoice> bySize, BuyerChoice none, Standings signed) {
+      List<BuyerChoice> bySize, BuyerChoice none, Evaluation signed) {
     if (signed.units().stream().mapToLong(unit -> unit.cases().today().auctions()).sum()
         <= FEW_AUCTIONS) {
       return bySize;
@@ -126,22 +127,23 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
 
   /** So many of the largest candidates at once. */
   private static Pending<BuyerChoice> together(
-      int size, Standings signed, OfferTerms terms, Set<Buyer> candidates) {
+      int size, Evaluation signed, OfferTerms terms, Set<Buyer> candidates) {
     return largest(signed, some(candidates, buyer -> !terms.budgets().containsKey(buyer)), size)
         .then(buyers -> from(buyers, signed, terms));
   }
 
   /** Buyers with a budget cannot start out, since that has to be split over the ad units first. */
-  private static Pending<BuyerChoice> from(Set<Buyer> holders, Standings signed, OfferTerms terms) {
+  private static Pending<BuyerChoice> from(
+      Set<Buyer> holders, Evaluation signed, OfferTerms terms) {
     return Pending.each(
             signed.units(),
-            unit -> UnitDraft.start(unit.listing(), UnitTerms.of(unit, signed, terms), holders))
+            unit -> UnitDraft.start(unit.scenario(), UnitLimits.of(unit, signed, terms), holders))
         .map(units -> new BuyerChoice(terms, units, holders));
   }
 
   /** The buyers that do most to win auctions and to set their prices. */
-  private static Pending<Set<Buyer>> largest(Standings signed, Set<Buyer> candidates, int places) {
-    return Pending.each(signed.listings(), UnitDraft::leadingBids)
+  private static Pending<Set<Buyer>> largest(Evaluation signed, Set<Buyer> candidates, int places) {
+    return Pending.each(signed.scenarios(), UnitDraft::leadingBids)
         .map(
             units ->
                 candidates.stream()
@@ -225,8 +227,8 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
             });
   }
 
-  private Trial trial(Buyer buyer, List<Map<Buyer, List<Settled>>> options) {
-    List<List<Settled>> plans =
+  private Trial trial(Buyer buyer, List<Map<Buyer, List<PricedDeals>>> options) {
+    List<List<PricedDeals>> plans =
         options.stream().map(unit -> unit.getOrDefault(buyer, List.of())).toList();
     List<List<BudgetSplit.Option>> inMoney = new ArrayList<>();
     for (int u = 0; u < units.size(); u++) {
@@ -254,10 +256,10 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
         payment = inMoney.get(u).get(pick).payment();
         unit =
             new UnitDraft(
-                unit.listing(), unit.terms(), plans.get(u).get(pick), plans.get(u).get(pick));
+                unit.scenario(), unit.terms(), plans.get(u).get(pick), plans.get(u).get(pick));
       } else if (!plans.get(u).isEmpty()) {
         merit += UNPAID_WEIGHT * Math.min(0, inMoney.get(u).get(0).gain());
-        unit = new UnitDraft(unit.listing(), unit.terms(), unit.best(), plans.get(u).get(0));
+        unit = new UnitDraft(unit.scenario(), unit.terms(), unit.best(), plans.get(u).get(0));
       }
       next.add(unit.capped(buyer, payment + spare));
     }

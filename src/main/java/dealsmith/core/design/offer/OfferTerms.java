@@ -1,6 +1,6 @@
 package dealsmith.core.design.offer;
 
-import dealsmith.core.design.search.Pricing;
+import dealsmith.core.design.Pricing;
 import dealsmith.core.market.Buyer;
 import java.io.Serializable;
 import java.util.Map;
@@ -12,10 +12,10 @@ import java.util.Set;
  * @param walkAway whether each buyer has to be better off signing. That needs minimums
  * @param margin by how much, as a share of what it pays
  * @param maxBuyers the most that get an offer, or 0 for any number
- * @param budgets the most that a buyer pays by its lines, in money
- * @param excluded buyers that get no new line
- * @param tiers the most lines that a buyer holds on one ad unit
- * @param minGain the share of an ad unit's revenue that a line has to add
+ * @param budgets the most that a buyer pays by its deals, in money
+ * @param excluded buyers that get no new deal
+ * @param tiers the most deals that a buyer holds on one ad unit
+ * @param minGain the share of an ad unit's revenue that a deal has to add
  */
 public record OfferTerms(
     Pricing pricing,

@@ -1,14 +1,15 @@
 package dealsmith.core.design.offer;
 
 import dealsmith.common.Lists;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Contract;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Purchase;
-import dealsmith.core.sale.Waterfall;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -22,9 +23,9 @@ import java.util.stream.Collectors;
  * How far the search has come on one ad unit. Each step runs as one task on a small subsample.
  *
  * @param best the best plan so far
- * @param all a plan that gives every holder a line, whether or not that pays yet
+ * @param all a plan that gives every holder a deal, whether or not that pays yet
  */
-record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
+record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDeals all) {
   /** How many plans a polish may settle between two choices of a buyer. */
   private static final long QUICK_TRIES = 16;
 
@@ -35,19 +36,19 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
   private static final int HALVINGS = 4;
 
   /** A first draft for some holders. */
-  static Pending<UnitDraft> start(Listing listing, UnitTerms terms, Set<Buyer> holders) {
-    Set<Integer> numbers = numbers(listing, holders);
-    return listing
+  static Pending<UnitDraft> start(Scenario scenario, UnitLimits terms, Set<Buyer> holders) {
+    Set<Integer> numbers = numbers(scenario, holders);
+    return scenario
         .market()
-        .search(block -> new LineSearch(block.head(terms.subsample()), terms).fromScratch(numbers))
-        .map(plans -> new UnitDraft(listing, terms, plans.get(0), plans.get(1)));
+        .search(block -> new UnitSearch(block.head(terms.subsample()), terms).fromScratch(numbers))
+        .map(plans -> new UnitDraft(scenario, terms, plans.get(0), plans.get(1)));
   }
 
-  /** What each top advertiser's bids add up to where they are among the best three, in money. */
-  static Pending<Map<Buyer, Double>> leadingBids(Listing listing) {
-    List<Buyer> top = listing.roster().top();
-    double money = listing.money(1);
-    return listing
+  /** What each top buyer's bids add up to where they are among the best three, in money. */
+  static Pending<Map<Buyer, Double>> leadingBids(Scenario scenario) {
+    List<Buyer> top = scenario.roster().top();
+    double money = scenario.money(1);
+    return scenario
         .market()
         .search(
             block ->
@@ -57,7 +58,7 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                             buyer -> buyer,
                             buyer ->
                                 money
-                                    * LineSearch.wins(block, top.indexOf(buyer), 3).total()
+                                    * UnitSearch.wins(block, top.indexOf(buyer), 3).total()
                                     / Math.max(1, block.auctions()))));
   }
 
@@ -66,47 +67,48 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
     return worth(best);
   }
 
-  double worth(Settled plan) {
-    return listing.money(plan.score());
+  double worth(PricedDeals plan) {
+    return scenario.money(plan.score());
   }
 
   /** In money. */
-  double payment(Settled plan, Buyer buyer) {
-    return listing.money(
-        plan.perAuction(Purchase.paymentBy(listing.roster().numberOf(buyer), plan.lines())));
+  double payment(PricedDeals plan, Buyer buyer) {
+    return scenario.money(
+        plan.perAuction(Purchase.paymentBy(scenario.roster().numberOf(buyer), plan.deals())));
   }
 
   /** The same with a part of a buyer's budget, in money. */
   UnitDraft capped(Buyer buyer, double cap) {
-    return listing.roster().top().contains(buyer)
+    return scenario.roster().top().contains(buyer)
         ? new UnitDraft(
-            listing,
-            terms.withCap(listing.roster().numberOf(buyer), cap / listing.money(1)),
+            scenario,
+            terms.withCap(scenario.roster().numberOf(buyer), cap / scenario.money(1)),
             best,
             all)
         : this;
   }
 
   /**
-   * For each candidate that can hold a line here, plans that give it one: several, if it has a
+   * For each candidate that can hold a deal here, plans that give it one: several, if it has a
    * budget.
    */
-  Pending<Map<Buyer, List<Settled>>> options(Set<Buyer> candidates) {
+  Pending<Map<Buyer, List<PricedDeals>>> options(Set<Buyer> candidates) {
     Map<Integer, Double> budgets = new TreeMap<>();
-    numbers(listing, candidates)
+    numbers(scenario, candidates)
         .forEach(
             number ->
                 budgets.put(
-                    number, terms.all().budget(listing.roster().buyer(number)) / listing.money(1)));
-    List<Settled> starts = starts();
-    UnitTerms rules = terms;
-    Roster roster = listing.roster();
-    return listing
+                    number,
+                    terms.all().budget(scenario.roster().buyer(number)) / scenario.money(1)));
+    List<PricedDeals> starts = starts();
+    UnitLimits rules = terms;
+    Roster roster = scenario.roster();
+    return scenario
         .market()
         .search(
             block -> {
               AuctionBlock head = block.head(rules.subsample());
-              Map<Buyer, List<Settled>> options = new TreeMap<>();
+              Map<Buyer, List<PricedDeals>> options = new TreeMap<>();
               budgets.forEach(
                   (number, budget) ->
                       options.put(
@@ -115,40 +117,40 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
             });
   }
 
-  private static List<Settled> options(
-      AuctionBlock block, UnitTerms terms, List<Settled> starts, int buyer, double budget) {
-    List<Settled> options = new ArrayList<>();
+  private static List<PricedDeals> options(
+      AuctionBlock block, UnitLimits terms, List<PricedDeals> starts, int buyer, double budget) {
+    List<PricedDeals> options = new ArrayList<>();
     double cap = budget;
     for (int halving = 0; halving <= (Double.isInfinite(budget) ? 0 : HALVINGS); halving++) {
-      LineSearch search = new LineSearch(block, terms.withCap(buyer, cap));
-      Optional<Settled> found =
+      UnitSearch search = new UnitSearch(block, terms.withCap(buyer, cap));
+      Optional<PricedDeals> found =
           starts.stream()
-              .flatMap(start -> search.withLine(start, buyer).stream())
-              .reduce(Settled::orBetter);
+              .flatMap(start -> search.withDeal(start, buyer).stream())
+              .reduce(PricedDeals::orBetter);
       if (found.isEmpty()) {
         break;
       }
       options.add(found.get());
-      cap = found.get().perAuction(Purchase.paymentBy(buyer, found.get().lines())) / 2;
+      cap = found.get().perAuction(Purchase.paymentBy(buyer, found.get().deals())) / 2;
     }
     return options;
   }
 
-  /** For each new holder here, the draft with its lines struck out and the rest priced again. */
+  /** For each new holder here, the draft with its deals struck out and the rest priced again. */
   Pending<Map<Buyer, UnitDraft>> withoutEach() {
-    UnitTerms rules = terms;
-    List<Settled> starts = starts();
+    UnitLimits rules = terms;
+    List<PricedDeals> starts = starts();
     List<Integer> holders =
         starts.stream()
-            .flatMap(plan -> plan.waterfall().holders().stream())
+            .flatMap(plan -> plan.policy().holders().stream())
             .distinct()
             .filter(holder -> !terms.hasSigned(holder))
             .toList();
-    return listing
+    return scenario
         .market()
         .search(
             block -> {
-              LineSearch search = new LineSearch(block.head(rules.subsample()), rules);
+              UnitSearch search = new UnitSearch(block.head(rules.subsample()), rules);
               return holders.stream()
                   .map(
                       out ->
@@ -156,7 +158,7 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                               .map(
                                   plan ->
                                       search.settle(
-                                          Waterfall.of(plan.drafts()).without(out).deals()))
+                                          UnitPolicy.of(plan.drafts()).without(out).deals()))
                               .toList())
                   .toList();
             })
@@ -165,54 +167,54 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                 holders.stream()
                     .collect(
                         Collectors.toMap(
-                            listing.roster()::buyer,
+                            scenario.roster()::buyer,
                             out -> {
-                              List<Settled> plans = found.get(holders.indexOf(out));
+                              List<PricedDeals> plans = found.get(holders.indexOf(out));
                               return new UnitDraft(
-                                  listing,
+                                  scenario,
                                   terms,
                                   plans.get(0).orBetter(plans.get(plans.size() - 1)),
                                   plans.get(plans.size() - 1));
                             })));
   }
 
-  /** With the lines of anyone but these holders struck out, and the rest adjusted to each other. */
+  /** With the deals of anyone but these holders struck out, and the rest adjusted to each other. */
   Pending<UnitDraft> among(Set<Buyer> holders) {
-    Set<Integer> numbers = numbers(listing, holders);
-    UnitTerms rules = terms;
-    List<Contract> bestDrafts = kept(best, numbers);
-    List<Contract> allDrafts = kept(all, numbers);
-    return listing
+    Set<Integer> numbers = numbers(scenario, holders);
+    UnitLimits rules = terms;
+    List<Deal> bestDrafts = kept(best, numbers);
+    List<Deal> allDrafts = kept(all, numbers);
+    return scenario
         .market()
         .search(
             block -> {
-              LineSearch search = new LineSearch(block.head(rules.subsample()), rules);
-              Settled whole = search.settle(allDrafts);
-              Settled polished =
+              UnitSearch search = new UnitSearch(block.head(rules.subsample()), rules);
+              PricedDeals whole = search.settle(allDrafts);
+              PricedDeals polished =
                   search.polish(
                       search.settle(bestDrafts).orBetter(whole),
                       Set.of(),
                       1,
                       QUICK_TRIES * rules.subsample());
               return List.of(
-                  polished, polished.lines().size() < whole.lines().size() ? whole : polished);
+                  polished, polished.deals().size() < whole.deals().size() ? whole : polished);
             })
-        .map(plans -> new UnitDraft(listing, terms, plans.get(0), plans.get(1)));
+        .map(plans -> new UnitDraft(scenario, terms, plans.get(0), plans.get(1)));
   }
 
   /**
    * Polishes the plan on the subsample and on the first block, and prices it on the whole market.
    */
-  Pending<Listing> finish(Set<Buyer> holders) {
-    Set<Integer> numbers = numbers(listing, holders);
-    UnitTerms rules = terms;
-    List<Settled> starts = starts();
-    return listing
+  Pending<Scenario> finish(Set<Buyer> holders) {
+    Set<Integer> numbers = numbers(scenario, holders);
+    UnitLimits rules = terms;
+    List<PricedDeals> starts = starts();
+    return scenario
         .market()
         .search(
             block -> {
-              LineSearch small = new LineSearch(block.head(rules.subsample()), rules);
-              Settled plan =
+              UnitSearch small = new UnitSearch(block.head(rules.subsample()), rules);
+              PricedDeals plan =
                   starts.stream()
                       .map(
                           start ->
@@ -221,55 +223,55 @@ record UnitDraft(Listing listing, UnitTerms terms, Settled best, Settled all) {
                                   numbers,
                                   0,
                                   FULL_WORK / starts.size()))
-                      .reduce(Settled::orBetter)
+                      .reduce(PricedDeals::orBetter)
                       .orElseThrow();
-              LineSearch large = new LineSearch(block, rules);
+              UnitSearch large = new UnitSearch(block, rules);
               return large.polish(large.settle(plan.drafts()), Set.of(), 2, FULL_WORK).drafts();
             })
-        .then(drafts -> listing.market().loop(here -> priced(here, rules, drafts)))
-        .map(settled -> listing.with(settled.waterfall()));
+        .then(drafts -> scenario.market().loop(here -> priced(here, rules, drafts)))
+        .map(settled -> scenario.with(settled.policy()));
   }
 
-  /** New lines go, from the last, until no signed buyer is wronged; and all go unless they pay. */
-  private static Pending<Settled> priced(Market market, UnitTerms terms, List<Contract> drafts) {
-    Pending<Settled> none = Settlement.of(market, terms, terms.signed());
-    return Settlement.of(market, terms, drafts)
+  /** New deals go, from the last, until no signed buyer is wronged; and all go unless they pay. */
+  private static Pending<PricedDeals> priced(Market market, UnitLimits terms, List<Deal> drafts) {
+    Pending<PricedDeals> none = DealPricing.of(market, terms, terms.signed());
+    return DealPricing.of(market, terms, drafts)
         .then(
             first ->
                 Pending.iterate(
                     first,
                     plan ->
-                        plan.shortfall(UnitTerms.Owed::least) == 0
-                            || plan.lines().size() == terms.signed().size(),
-                    plan -> Settlement.of(market, terms, withoutLastNew(plan))))
+                        plan.shortfall(UnitLimits.Owed::least) == 0
+                            || plan.deals().size() == terms.signed().size(),
+                    plan -> DealPricing.of(market, terms, withoutLastNew(plan))))
         .and(
             none,
             (found, signed) ->
                 found.revenue() > signed.revenue() ? signed.orBetter(found) : signed);
   }
 
-  private static List<Contract> withoutLastNew(Settled plan) {
-    int place = plan.lines().size() - 1;
-    while (plan.terms().hasSigned(plan.lines().get(place).advertiser())) {
+  private static List<Deal> withoutLastNew(PricedDeals plan) {
+    int place = plan.deals().size() - 1;
+    while (plan.terms().hasSigned(plan.deals().get(place).buyer())) {
       place--;
     }
     return Lists.removed(plan.drafts(), place);
   }
 
-  private List<Settled> starts() {
-    return all.lines().equals(best.lines()) ? List.of(best) : List.of(best, all);
+  private List<PricedDeals> starts() {
+    return all.deals().equals(best.deals()) ? List.of(best) : List.of(best, all);
   }
 
-  private List<Contract> kept(Settled plan, Set<Integer> holders) {
+  private List<Deal> kept(PricedDeals plan, Set<Integer> holders) {
     return plan.drafts().stream()
-        .filter(line -> holders.contains(line.advertiser()) || terms.hasSigned(line.advertiser()))
+        .filter(deal -> holders.contains(deal.buyer()) || terms.hasSigned(deal.buyer()))
         .toList();
   }
 
-  private static Set<Integer> numbers(Listing listing, Set<Buyer> buyers) {
+  private static Set<Integer> numbers(Scenario scenario, Set<Buyer> buyers) {
     return buyers.stream()
-        .filter(listing.roster().top()::contains)
-        .map(listing.roster()::numberOf)
+        .filter(scenario.roster().top()::contains)
+        .map(scenario.roster()::numberOf)
         .collect(Collectors.toCollection(TreeSet::new));
   }
 }

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Buyer;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Contract;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.core.sale.Waterfall;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cases;
 import dealsmith.testing.Cli;
@@ -39,27 +41,27 @@ class KnownOffersTest {
         Cli.json(Answers.CASES.resolve("markets.offers.json"))
             .path(shading > 0 ? "first-price, shading 0.3" : "second-price")
             .path(unit);
-    AuctionRule rule = Offers.rule(shading);
+    Bidders rule = Offers.rule(shading);
     double[][] bids = Cases.bids("markets", unit, BUYERS);
-    List<Listing> bare = Offers.listings(List.<double[][]>of(bids), 3, rule);
-    List<Contract> deals =
+    List<Scenario> bare = Offers.scenarios(List.<double[][]>of(bids), 3, rule);
+    List<Deal> deals =
         Logs.lines(known.path("deals")).stream()
-            .map(line -> new Contract(line.buyer(), line.price(), line.share()))
+            .map(deal -> new Deal(deal.buyer(), deal.price(), deal.share()))
             .toList();
-    Listing floored =
+    Scenario floored =
         Offers.await(
             bare,
             bare.get(0)
-                .with(new Waterfall(deals, bare.get(0).today()))
+                .with(new UnitPolicy(deals, bare.get(0).today()))
                 .withBestFloor(PriceStep.of(0.01)));
     assertThat(floored.auction().reserves()[0]).isEqualTo(known.path("open_floor").asDouble());
 
-    Standings replayed = Offers.await(bare, Standings.of(List.of(floored)));
+    Evaluation replayed = Offers.await(bare, Evaluation.of(List.of(floored)));
     assertMoney(replayed.today(), known.path("today"));
     assertMoney(replayed.revenue(), known.path("revenue"));
     for (Buyer holder : replayed.holders()) {
       JsonNode figures = known.path("holders").path(holder.name());
-      Standings.Standing standing = replayed.of(holder);
+      Evaluation.Standing standing = replayed.of(holder);
       assertMoney(standing.payment(), figures.path("payment"));
       assertMoney(standing.surplus(), figures.path("surplus"));
       assertMoney(standing.surplusIfDeclines(), figures.path("surplus_if_declines"));
@@ -70,26 +72,26 @@ class KnownOffersTest {
                 bare,
                 bare.get(0)
                     .withBestFloor(PriceStep.of(0.01))
-                    .then(alone -> Standings.of(List.of(alone))))
+                    .then(alone -> Evaluation.of(List.of(alone))))
             .revenue(),
         known.path("floor_alone_revenue"));
 
-    Standings found =
-        Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), Offers.terms(rule, 5));
+    Evaluation found =
+        Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), Offers.terms(rule, 5));
     assertThat(found.revenue() / 1000).isGreaterThan(known.path("revenue").asDouble() - 1e-9);
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(5);
   }
 
   @Test
   void fiveBuyersGainNoLessThanThree() {
-    AuctionRule rule = Offers.rule(0);
+    Bidders rule = Offers.rule(0);
     List<double[][]> units =
         Stream.of("u0", "u1")
             .map(unit -> Cases.bids("four-buyers", unit, List.of("b0", "b1", "b2", "b3")))
             .toList();
-    double three = Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 3)).gain();
+    double three = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 3)).gain();
     assertThat(three / 1000).isGreaterThan(0.2985);
-    assertThat(Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 5)).gain())
+    assertThat(Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 5)).gain())
         .isGreaterThanOrEqualTo(three);
   }
 

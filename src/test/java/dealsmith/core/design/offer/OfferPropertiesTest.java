@@ -4,13 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.common.Lists;
-import dealsmith.core.design.search.Pricing;
+import dealsmith.core.design.Pricing;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.PriceLimits;
+import dealsmith.core.evaluation.Rescoring;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Contract;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.core.sale.Waterfall;
 import dealsmith.testing.Markets;
 import dealsmith.testing.NaiveSale;
 import java.util.ArrayList;
@@ -53,26 +57,26 @@ class OfferPropertiesTest {
   /** A figure summed over the ad units, with one buyer declining, or none for -1. */
   private static double total(
       List<double[][]> units,
-      List<Listing> listings,
+      List<Scenario> scenarios,
       int declining,
       ToDoubleFunction<NaiveSale> figure) {
     return IntStream.range(0, units.size())
         .mapToDouble(
-            u -> figure.applyAsDouble(Offers.naive(units.get(u), listings.get(u), declining)))
+            u -> figure.applyAsDouble(Offers.naive(units.get(u), scenarios.get(u), declining)))
         .sum();
   }
 
-  private static double lead(List<double[][]> units, List<Listing> listings, int buyer) {
-    return total(units, listings, -1, sale -> sale.surplus(buyer))
-        - total(units, listings, buyer, sale -> sale.surplus(buyer));
+  private static double lead(List<double[][]> units, List<Scenario> scenarios, int buyer) {
+    return total(units, scenarios, -1, sale -> sale.surplus(buyer))
+        - total(units, scenarios, buyer, sale -> sale.surplus(buyer));
   }
 
   /** The lowest of the floors that earn most, found by trying each step. */
-  private static double bestFloor(double[][] bids, Listing listing, double step) {
+  private static double bestFloor(double[][] bids, Scenario scenario, double step) {
     double best = 0;
     double most = -1;
     for (int steps = 0; steps * step <= 40; steps++) {
-      double revenue = Offers.naive(bids, listing, -1, steps * step).auctionRevenue;
+      double revenue = Offers.naive(bids, scenario, -1, steps * step).auctionRevenue;
       if (revenue > most * (1 + 1e-9) + 1e-12) {
         best = steps * step;
         most = revenue;
@@ -85,7 +89,7 @@ class OfferPropertiesTest {
   void offersKeepEveryRule(@ForAll long seed, @ForAll boolean firstPrice, @ForAll boolean falling) {
     Random random = new Random(seed);
     List<double[][]> units = units(random);
-    AuctionRule rule = Offers.rule(firstPrice ? 0.3 : 0);
+    Bidders rule = Offers.rule(firstPrice ? 0.3 : 0);
     boolean minimums = random.nextInt(5) > 0;
     Map<Buyer, Double> budgets =
         Map.of(Offers.buyer(random.nextInt(BUYERS + 2)), 1.0 + random.nextInt(25));
@@ -99,47 +103,47 @@ class OfferPropertiesTest {
             Set.of(Offers.buyer(random.nextInt(3 * BUYERS))),
             1 + random.nextInt(2),
             0.0002);
-    List<Listing> bare = Offers.listings(units, 1 + random.nextInt(2), rule);
-    Standings found = Offers.design(bare, terms);
-    List<Listing> listings = found.listings();
+    List<Scenario> bare = Offers.scenarios(units, 1 + random.nextInt(2), rule);
+    Evaluation found = Offers.design(bare, terms);
+    List<Scenario> scenarios = found.scenarios();
 
     assertThat(found.revenue())
-        .isCloseTo(total(units, listings, -1, NaiveSale::revenue), within(NOISE));
+        .isCloseTo(total(units, scenarios, -1, NaiveSale::revenue), within(NOISE));
     assertThat(found.today()).isCloseTo(total(units, bare, -1, NaiveSale::revenue), within(NOISE));
     assertThat(found.holders().size())
         .isLessThanOrEqualTo(terms.maxBuyers() == 0 ? BUYERS : terms.maxBuyers());
     for (Buyer buyer : found.holders()) {
       int column = bare.get(0).roster().numberOf(buyer);
-      double payment = total(units, listings, -1, sale -> sale.paid[column]);
-      Standings.Standing standing = found.of(buyer);
+      double payment = total(units, scenarios, -1, sale -> sale.paid[column]);
+      Evaluation.Standing standing = found.of(buyer);
       assertThat(buyer).isNotIn(terms.excluded());
       assertThat(payment)
           .isCloseTo(standing.payment(), within(NOISE))
           .isLessThan(terms.budget(buyer) + NOISE);
-      assertThat(lead(units, listings, column))
+      assertThat(lead(units, scenarios, column))
           .isCloseTo(standing.lead(), within(NOISE))
           .isGreaterThan(minimums ? terms.margin() * payment - NOISE : -1e9);
       assertThat(standing.surplusToday())
           .isCloseTo(total(units, bare, -1, sale -> sale.surplus(column)), within(NOISE));
       assertThat(standing.revenueIfDeclines())
-          .isCloseTo(total(units, listings, column, NaiveSale::revenue), within(NOISE));
+          .isCloseTo(total(units, scenarios, column, NaiveSale::revenue), within(NOISE));
     }
     for (int u = 0; u < units.size(); u++) {
       double[][] bids = units.get(u);
-      List<Contract> lines = listings.get(u).waterfall().deals();
-      assertThat(listings.get(u).auction().reserves()[0])
-          .isEqualTo(bestFloor(bids, listings.get(u), 0.25));
-      assertThat(Offers.naive(bids, listings.get(u), -1).revenue())
+      List<Deal> deals = scenarios.get(u).policy().deals();
+      assertThat(scenarios.get(u).auction().reserves()[0])
+          .isEqualTo(bestFloor(bids, scenarios.get(u), 0.25));
+      assertThat(Offers.naive(bids, scenarios.get(u), -1).revenue())
           .isGreaterThan(
               Offers.naive(bids, bare.get(u), -1, bestFloor(bids, bare.get(u), 0.25)).revenue()
                   - NOISE);
-      for (int place = 0; place < lines.size(); place++) {
-        assertThat(lines.get(place).price())
+      for (int place = 0; place < deals.size(); place++) {
+        assertThat(deals.get(place).price())
             .isPositive()
-            .isEqualTo(Math.rint(4 * lines.get(place).price()) / 4);
-        assertThat(lines.get(place).minShare() > 0).isEqualTo(minimums);
+            .isEqualTo(Math.rint(4 * deals.get(place).price()) / 4);
+        assertThat(deals.get(place).minShare() > 0).isEqualTo(minimums);
         assertThat(
-                !falling || place == 0 || lines.get(place).price() < lines.get(place - 1).price())
+                !falling || place == 0 || deals.get(place).price() < deals.get(place - 1).price())
             .isTrue();
       }
     }
@@ -149,44 +153,44 @@ class OfferPropertiesTest {
   void signedLinesStandAndNoNewLineWrongsTheirBuyers(@ForAll long seed) {
     Random random = new Random(seed);
     List<double[][]> units = units(random);
-    AuctionRule rule = Offers.rule(0);
-    List<Listing> signed =
-        Offers.listings(units, 1 + random.nextInt(2), rule).stream()
+    Bidders rule = Offers.rule(0);
+    List<Scenario> signed =
+        Offers.scenarios(units, 1 + random.nextInt(2), rule).stream()
             .map(
-                listing ->
-                    listing.with(
-                        new Waterfall(
+                scenario ->
+                    scenario.with(
+                        new UnitPolicy(
                             IntStream.of(1, 0)
                                 .filter(buyer -> random.nextBoolean())
                                 .mapToObj(
                                     buyer ->
-                                        new Contract(
+                                        new Deal(
                                             buyer,
                                             0.5 + random.nextInt(3),
                                             0.1 * random.nextInt(5)))
                                 .toList(),
-                            listing.today())))
+                            scenario.today())))
             .toList();
-    List<Listing> alone =
+    List<Scenario> alone =
         Offers.await(
-            signed, Pending.each(signed, listing -> listing.withBestFloor(PriceStep.of(0.01))));
-    Standings found = Offers.design(signed, Offers.terms(rule, 3));
+            signed, Pending.each(signed, scenario -> scenario.withBestFloor(PriceStep.of(0.01))));
+    Evaluation found = Offers.design(signed, Offers.terms(rule, 3));
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(3);
     assertThat(found.revenue()).isGreaterThan(total(units, alone, -1, NaiveSale::revenue) - NOISE);
-    for (Buyer buyer : signed.stream().flatMap(listing -> listing.holders().stream()).toList()) {
+    for (Buyer buyer : signed.stream().flatMap(scenario -> scenario.holders().stream()).toList()) {
       int column = signed.get(0).roster().numberOf(buyer);
-      assertThat(lead(units, found.listings(), column))
+      assertThat(lead(units, found.scenarios(), column))
           .isGreaterThan(Math.min(0, lead(units, alone, column)) - NOISE);
     }
     Set<Integer> holders =
         signed.stream()
-            .flatMap(listing -> listing.waterfall().holders().stream())
+            .flatMap(scenario -> scenario.policy().holders().stream())
             .collect(Collectors.toSet());
     for (int u = 0; u < units.size(); u++) {
       assertThat(
-              found.listings().get(u).waterfall().deals().stream()
-                  .filter(line -> holders.contains(line.advertiser())))
-          .containsExactlyElementsOf(signed.get(u).waterfall().deals());
+              found.scenarios().get(u).policy().deals().stream()
+                  .filter(deal -> holders.contains(deal.buyer())))
+          .containsExactlyElementsOf(signed.get(u).policy().deals());
     }
   }
 
@@ -194,66 +198,68 @@ class OfferPropertiesTest {
   void atALinesLimitsOneSideDoesJustAsWellByDeclining(
       @ForAll long seed, @ForAll boolean firstPrice) {
     List<double[][]> units = units(new Random(seed));
-    AuctionRule rule = Offers.rule(firstPrice ? 0.4 : 0);
-    Standings found = Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, 3));
-    List<Listing> listings = found.listings();
-    List<List<PriceLimits>> limits = Offers.await(listings, PriceLimits.of(found, 0.01));
+    Bidders rule = Offers.rule(firstPrice ? 0.4 : 0);
+    Evaluation found = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 3));
+    List<Scenario> scenarios = found.scenarios();
+    List<List<PriceLimits>> limits = Offers.await(scenarios, PriceLimits.of(found, 0.01));
     for (int u = 0; u < units.size(); u++) {
       for (int place = 0; place < limits.get(u).size(); place++) {
-        int buyer = listings.get(u).waterfall().deals().get(place).advertiser();
-        double declined = total(units, listings, buyer, NaiveSale::revenue);
+        int buyer = scenarios.get(u).policy().deals().get(place).buyer();
+        double declined = total(units, scenarios, buyer, NaiveSale::revenue);
         double walkAway = limits.get(u).get(place).walkAway();
         double breakEven = limits.get(u).get(place).breakEven();
-        assertThat(lead(units, at(listings, u, place, walkAway), buyer)).isBetween(-1e-6, 0.05);
-        assertThat(lead(units, at(listings, u, place, walkAway + 0.005), buyer)).isNegative();
+        assertThat(lead(units, at(scenarios, u, place, walkAway), buyer)).isBetween(-1e-6, 0.05);
+        assertThat(lead(units, at(scenarios, u, place, walkAway + 0.005), buyer)).isNegative();
         double atBreakEven =
-            total(units, at(listings, u, place, breakEven), -1, NaiveSale::revenue);
+            total(units, at(scenarios, u, place, breakEven), -1, NaiveSale::revenue);
         assertThat(atBreakEven).isGreaterThan(declined - 1e-6);
         // Revenue jumps where a price starts to tempt the buyer, so it may pass that level without
         // meeting it.
         if (breakEven > 0.002 && atBreakEven > declined + 1e-6) {
           assertThat(
-                  total(units, at(listings, u, place, breakEven - 0.002), -1, NaiveSale::revenue))
+                  total(units, at(scenarios, u, place, breakEven - 0.002), -1, NaiveSale::revenue))
               .isLessThan(declined);
         }
       }
     }
   }
 
-  private static List<Listing> at(List<Listing> listings, int unit, int place, double price) {
-    List<Contract> deals = new ArrayList<>(listings.get(unit).waterfall().deals());
+  private static List<Scenario> at(List<Scenario> scenarios, int unit, int place, double price) {
+    List<Deal> deals = new ArrayList<>(scenarios.get(unit).policy().deals());
     deals.set(place, deals.get(place).at(price));
-    List<Listing> changed = new ArrayList<>(listings);
-    changed.set(unit, listings.get(unit).with(new Waterfall(deals, listings.get(unit).auction())));
+    List<Scenario> changed = new ArrayList<>(scenarios);
+    changed.set(
+        unit, scenarios.get(unit).with(new UnitPolicy(deals, scenarios.get(unit).auction())));
     return changed;
   }
 
   @Property(tries = 80, seed = "23")
   void atAnotherShadingTheWorstOffLeaveFirst(@ForAll long seed) {
     List<double[][]> units = units(new Random(seed));
-    AuctionRule rule = Offers.rule(0.5);
-    List<Listing> bare = Offers.listings(units, 1, rule);
-    List<Listing> designed = Offers.design(bare, Offers.terms(rule, 3)).listings();
+    Bidders rule = Offers.rule(0.5);
+    List<Scenario> bare = Offers.scenarios(units, 1, rule);
+    List<Scenario> designed = Offers.design(bare, Offers.terms(rule, 3)).scenarios();
     Rescoring rescored = Offers.await(bare, Rescoring.at(0.4, designed));
-    List<Listing> left = designed.stream().map(listing -> listing.under(Offers.rule(0.4))).toList();
+    List<Scenario> left =
+        designed.stream().map(scenario -> scenario.under(Offers.rule(0.4))).toList();
     for (Buyer leaver : rescored.left()) {
       int column = bare.get(0).roster().numberOf(leaver);
       assertThat(lead(units, left, column))
           .isNegative()
           .isCloseTo(leastLead(units, left), within(NOISE));
       left =
-          left.stream().map(listing -> listing.with(listing.waterfall().without(column))).toList();
+          left.stream().map(scenario -> scenario.with(scenario.policy().without(column))).toList();
     }
     assertThat(leastLead(units, left)).isGreaterThan(-NOISE);
-    assertThat(rescored.standings().gain())
+    assertThat(rescored.evaluation().gain())
         .isCloseTo(
             total(units, left, -1, NaiveSale::revenue) - total(units, bare, -1, NaiveSale::revenue),
             within(NOISE));
   }
 
-  private static double leastLead(List<double[][]> units, List<Listing> listings) {
+  private static double leastLead(List<double[][]> units, List<Scenario> scenarios) {
     return IntStream.range(0, BUYERS)
-        .mapToDouble(buyer -> lead(units, listings, buyer))
+        .mapToDouble(buyer -> lead(units, scenarios, buyer))
         .min()
         .orElseThrow();
   }
@@ -261,27 +267,26 @@ class OfferPropertiesTest {
   @Property(tries = 60, seed = "25")
   void aSignedDealNeverGetsAWorsePriority(@ForAll long seed) {
     Random random = new Random(seed);
-    AuctionRule rule = Offers.rule(0);
-    Contract cheap = new Contract(0, 0.5, 0.3, 1 + random.nextInt(2));
-    List<Listing> signed =
-        Offers.listings(units(random), 1, rule).stream()
-            .map(listing -> listing.with(new Waterfall(List.of(cheap), listing.today())))
+    Bidders rule = Offers.rule(0);
+    Deal cheap = new Deal(0, 0.5, 0.3, 1 + random.nextInt(2));
+    List<Scenario> signed =
+        Offers.scenarios(units(random), 1, rule).stream()
+            .map(scenario -> scenario.with(new UnitPolicy(List.of(cheap), scenario.today())))
             .toList();
-    for (Listing listing : Offers.design(signed, Offers.terms(rule, 4)).listings()) {
-      assertThat(listing.waterfall().deals().indexOf(cheap))
-          .isBetween(0, cheap.signedPriority() - 1);
+    for (Scenario scenario : Offers.design(signed, Offers.terms(rule, 4)).scenarios()) {
+      assertThat(scenario.policy().deals().indexOf(cheap)).isBetween(0, cheap.signedPriority() - 1);
     }
   }
 
   @Property(tries = 12, seed = "26")
   void aLooserLimitOnBuyersNeverEarnsLess(@ForAll long seed) {
     List<double[][]> units = List.<double[][]>of(Markets.lognormal(150, BUYERS, seed));
-    AuctionRule rule = Offers.rule(0);
+    Bidders rule = Offers.rule(0);
     assertThat(
             IntStream.of(1, 2, 3, 5, 0)
                 .mapToObj(
                     limit ->
-                        Offers.design(Offers.listings(units, 1, rule), Offers.terms(rule, limit))
+                        Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, limit))
                                 .revenue()
                             + NOISE * (limit == 0 ? 6 : limit)))
         .isSorted();
@@ -295,7 +300,7 @@ class OfferPropertiesTest {
     // both ad
     // units pays for one step more on the first, where A now pays 18 for 16.5.
     double[][] unit = {{10, 0}, {3.5, 0}, {3, 0}, {0, 10}};
-    AuctionRule rule = Offers.rule(0);
+    Bidders rule = Offers.rule(0);
     OfferTerms terms =
         new OfferTerms(
             new Pricing(rule, 0, true, false, 2),
@@ -306,10 +311,10 @@ class OfferPropertiesTest {
             Set.of(Offers.buyer(1)),
             1,
             0);
-    Standings found = Offers.design(Offers.listings(List.of(unit, unit), 1, rule), terms);
-    assertThat(found.listings())
-        .extracting(listing -> listing.waterfall().deals())
-        .containsExactly(List.of(new Contract(0, 6, 0.75)), List.of(new Contract(0, 4, 0.75)));
+    Evaluation found = Offers.design(Offers.scenarios(List.of(unit, unit), 1, rule), terms);
+    assertThat(found.scenarios())
+        .extracting(scenario -> scenario.policy().deals())
+        .containsExactly(List.of(new Deal(0, 6, 0.75)), List.of(new Deal(0, 4, 0.75)));
     assertThat(found.units().get(0).of(Offers.buyer(0)).lead()).isCloseTo(-1.5, within(NOISE));
     assertThat(found.of(Offers.buyer(0)).lead()).isCloseTo(3, within(NOISE));
   }
@@ -320,7 +325,7 @@ class OfferPropertiesTest {
   @Test
   void theSearchComesNearBruteForce() {
     Random random = new Random(24);
-    AuctionRule rule = Offers.rule(0);
+    Bidders rule = Offers.rule(0);
     OfferTerms terms =
         new OfferTerms(
             new Pricing(rule, 0, true, false, 0.5), true, 0.05, 2, Map.of(), Set.of(), 1, 0);
@@ -330,7 +335,7 @@ class OfferPropertiesTest {
           Markets.draw(
               5, () -> random.ints(3, -1, 7).mapToDouble(bid -> Math.max(0, bid)).toArray());
       ratios.accept(
-          Offers.design(Offers.listings(List.<double[][]>of(bids), 1, rule), terms).revenue()
+          Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), terms).revenue()
               / bruteForce(bids, List.of(), 5));
     }
     // As docs/offers.md rounds them. Part of an impression can earn more than whole ones do.
@@ -338,36 +343,36 @@ class OfferPropertiesTest {
     assertThat(ratios.getMin()).isGreaterThan(0.905);
   }
 
-  private static double bruteForce(double[][] bids, List<NaiveSale.Line> lines, double reach) {
+  private static double bruteForce(double[][] bids, List<NaiveSale.Line> deals, double reach) {
     double floor = 0;
-    NaiveSale sale = new NaiveSale(bids, lines, NaiveSale.Rules.plain(bids));
+    NaiveSale sale = new NaiveSale(bids, deals, NaiveSale.Rules.plain(bids));
     for (int higher = 1; higher <= 6; higher++) {
-      NaiveSale other = new NaiveSale(bids, lines, NaiveSale.Rules.of(bids, false, 0, higher));
+      NaiveSale other = new NaiveSale(bids, deals, NaiveSale.Rules.of(bids, false, 0, higher));
       if (other.revenue() > sale.revenue() + NOISE) {
         sale = other;
         floor = higher;
       }
     }
     double best = sale.revenue();
-    for (NaiveSale.Line line : lines) {
+    for (NaiveSale.Line deal : deals) {
       NaiveSale declined =
           new NaiveSale(
               bids,
-              lines.stream().filter(other -> !other.equals(line)).toList(),
+              deals.stream().filter(other -> !other.equals(deal)).toList(),
               NaiveSale.Rules.of(bids, false, 0, floor));
       best =
-          sale.surplus(line.buyer()) - declined.surplus(line.buyer())
-                  < 0.05 * sale.paid[line.buyer()] - NOISE
+          sale.surplus(deal.buyer()) - declined.surplus(deal.buyer())
+                  < 0.05 * sale.paid[deal.buyer()] - NOISE
               ? 0
               : best;
     }
-    for (int buyer = 0; buyer < 3 && lines.size() < 2; buyer++) {
+    for (int buyer = 0; buyer < 3 && deals.size() < 2; buyer++) {
       for (int count = 1;
-          count <= reach && (lines.isEmpty() || lines.get(0).buyer() != buyer);
+          count <= reach && (deals.isEmpty() || deals.get(0).buyer() != buyer);
           count++) {
         for (double price = 0.5; price <= 6; price += 0.5) {
           List<NaiveSale.Line> longer =
-              Lists.plus(lines, new NaiveSale.Line(buyer, price, count / reach));
+              Lists.plus(deals, new NaiveSale.Line(buyer, price, count / reach));
           NaiveSale tried = new NaiveSale(bids, longer, NaiveSale.Rules.plain(bids));
           if (!tried.forcedWorthless) {
             best = Math.max(best, bruteForce(bids, longer, reach - tried.paid[buyer] / price));

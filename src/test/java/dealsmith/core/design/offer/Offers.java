@@ -1,6 +1,8 @@
 package dealsmith.core.design.offer;
 
-import dealsmith.core.design.search.Pricing;
+import dealsmith.core.design.Pricing;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
@@ -8,9 +10,9 @@ import dealsmith.core.pass.Market;
 import dealsmith.core.pass.MemoryPass;
 import dealsmith.core.pass.PassScheduler;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.sale.Auction;
-import dealsmith.core.sale.AuctionRule;
-import dealsmith.core.sale.Waterfall;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.testing.Markets;
 import dealsmith.testing.NaiveSale;
 import java.util.Arrays;
@@ -29,12 +31,12 @@ final class Offers {
     return new Buyer(String.valueOf((char) ('A' + column)));
   }
 
-  static AuctionRule rule(double shading) {
-    return shading > 0 ? new AuctionRule.FirstPrice(shading) : AuctionRule.secondPrice();
+  static Bidders rule(double shading) {
+    return shading > 0 ? new Bidders.FirstPrice(shading) : Bidders.secondPrice();
   }
 
   /** The defaults of the offer command. */
-  static OfferTerms terms(AuctionRule rule, int maxBuyers) {
+  static OfferTerms terms(Bidders rule, int maxBuyers) {
     return new OfferTerms(
         new Pricing(rule, 0, true, false, 0.01),
         true,
@@ -47,7 +49,7 @@ final class Offers {
   }
 
   /** Ad units that share their passes, each in so many blocks, with no deals. */
-  static List<Listing> listings(List<double[][]> units, int blocks, AuctionRule rule) {
+  static List<Scenario> scenarios(List<double[][]> units, int blocks, Bidders rule) {
     int buyers = units.get(0)[0].length;
     List<List<AuctionBlock>> markets =
         units.stream()
@@ -70,38 +72,38 @@ final class Offers {
     return IntStream.range(0, units.size())
         .mapToObj(
             u ->
-                new Listing(
+                new Scenario(
                     roster,
                     new Market(scheduler, u, buyers, blocks),
                     1000.0 * units.get(u).length,
-                    Waterfall.of(Auction.today(buyers, rule))))
+                    UnitPolicy.of(Auction.today(buyers, rule))))
         .toList();
   }
 
-  static <T> T await(List<Listing> listings, Pending<T> result) {
-    return listings.get(0).market().scheduler().await(result);
+  static <T> T await(List<Scenario> scenarios, Pending<T> result) {
+    return scenarios.get(0).market().scheduler().await(result);
   }
 
-  static Standings design(List<Listing> listings, OfferTerms terms) {
-    return await(listings, OfferDesign.of(listings, terms)).standings();
+  static Evaluation design(List<Scenario> scenarios, OfferTerms terms) {
+    return await(scenarios, OfferDesigner.of(scenarios, terms)).evaluation();
   }
 
   /**
-   * A listing as the naive simulator sells it, without the lines of one buyer, or of none for -1.
+   * A scenario as the naive simulator sells it, without the deals of one buyer, or of none for -1.
    */
-  static NaiveSale naive(double[][] bids, Listing listing, int declining) {
-    return naive(bids, listing, declining, listing.auction().reserves()[0]);
+  static NaiveSale naive(double[][] bids, Scenario scenario, int declining) {
+    return naive(bids, scenario, declining, scenario.auction().reserves()[0]);
   }
 
-  static NaiveSale naive(double[][] bids, Listing listing, int declining, double floor) {
+  static NaiveSale naive(double[][] bids, Scenario scenario, int declining, double floor) {
     double shading =
-        listing.waterfall().rule() instanceof AuctionRule.FirstPrice rule ? rule.shading() : 0;
+        scenario.policy().rule() instanceof Bidders.FirstPrice rule ? rule.shading() : 0;
     return new NaiveSale(
         bids,
-        listing.waterfall().without(declining).deals().stream()
-            .map(deal -> new NaiveSale.Line(deal.advertiser(), deal.price(), deal.minShare()))
+        scenario.policy().without(declining).deals().stream()
+            .map(deal -> new NaiveSale.Line(deal.buyer(), deal.price(), deal.minShare()))
             .toList(),
         NaiveSale.Rules.of(
-            bids, listing.waterfall().rule() instanceof AuctionRule.FirstPrice, shading, floor));
+            bids, scenario.policy().rule() instanceof Bidders.FirstPrice, shading, floor));
   }
 }

@@ -1,0 +1,234 @@
+package dealsmith.core.design.offer;
+
+import dealsmith.common.Lists;
+import dealsmith.common.Ties;
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.BidHistogram;
+import dealsmith.core.pass.Market;
+import dealsmith.core.policy.Deal;
+import dealsmith.core.sale.Purchase;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/**
+ * The local search for one ad unit's deals, on one block. It moves their order and their shares,
+ * and scores every move by settling its prices in full, so that it climbs the revenue that is left
+ * after each buyer has its due.
+ */
+final class UnitSearch {
+  /** The factors by which a share is moved, from coarse to fine. */
+  private static final double[] STRIDES = {1.5, 1.2, 1.07, 1.02};
+
+  /** A stride is repeated while a round gains this share of the score, per unit of stride. */
+  private static final double WORTH_A_ROUND = 0.002;
+
+  private static final int PLACES_TRIED = 5;
+
+  private final AuctionBlock block;
+  private final Market market;
+  private final UnitLimits terms;
+  private long tried;
+
+  UnitSearch(AuctionBlock block, UnitLimits terms) {
+    this.block = block;
+    this.market = Market.inMemory(List.of(block));
+    this.terms = terms;
+  }
+
+  PricedDeals settle(List<Deal> drafts) {
+    return market.await(here -> DealPricing.of(here, terms, drafts));
+  }
+
+  /**
+   * Gives each holder a deal in turn, the largest first, and returns the best plan on the way and
+   * the last. A deal takes a rival out of the auction, so deals that lose one by one can gain
+   * together.
+   */
+  List<PricedDeals> fromScratch(Set<Integer> holders) {
+    PricedDeals best = settle(terms.signed());
+    PricedDeals all = best;
+    for (int holder :
+        holders.stream()
+            .sorted(
+                Comparator.comparingDouble((Integer each) -> -wins(block, each, 1).total())
+                    .thenComparing(each -> each))
+            .toList()) {
+      all = withDeal(all, holder).orElse(all);
+      best = best.orBetter(all);
+    }
+    return List.of(best, all);
+  }
+
+  /** The best plan found with one more deal for a buyer, even if that earns less. */
+  Optional<PricedDeals> withDeal(PricedDeals plan, int buyer) {
+    // As in Figure 1, a deal starts with as much as its buyer would win.
+    BidHistogram.Taken wins = wins(block, buyer, 1);
+    double bids = block.column(buyer).size();
+    double wanted = Math.max(wins.weight(), bids / 10) / (plan.dealsOf(buyer) + 1);
+    double price =
+        wins.weight() > 0 ? terms.pricing().rule().value(wins.total() / wins.weight()) : 0;
+    int likely =
+        (int) plan.deals().stream().filter(deal -> deal.deal().price() > price / 2).count();
+    int first =
+        Math.max(0, Math.min(likely - PLACES_TRIED / 2, plan.deals().size() + 1 - PLACES_TRIED));
+    while (!keepsPriorities(Lists.inserted(plan.drafts(), first, new Deal(buyer, 0, 0)))) {
+      first++;
+    }
+    Optional<PricedDeals> best = Optional.empty();
+    int bestPlace = 0;
+    for (int place = first; place <= plan.deals().size() && place < first + PLACES_TRIED; place++) {
+      double share = Math.min(1, wanted / block.auctions());
+      Optional<PricedDeals> found =
+          better(Lists.inserted(plan.drafts(), place, new Deal(buyer, 0, share)), plan, best);
+      if (found.filter(settled -> settled.deals().size() > plan.deals().size()).isPresent()) {
+        best = found;
+        bestPlace = place;
+      }
+    }
+    int place = bestPlace;
+    return best.map(found -> resized(found, place, STRIDES[0], true));
+  }
+
+  /** Improves a plan until no move helps, or it has settled about so many bids. */
+  PricedDeals polish(PricedDeals start, Set<Integer> holders, int firstStride, long work) {
+    long most = tried + work / Math.max(1, block.bids());
+    PricedDeals plan = start;
+    for (int stride = firstStride; stride < STRIDES.length && tried < most; ) {
+      PricedDeals before = plan;
+      for (int place = 0; place < plan.deals().size() && tried < most; place++) {
+        plan = resized(plan, place, STRIDES[stride], false);
+      }
+      plan = stride < 2 && tried < most ? rearranged(plan, holders) : plan;
+      plan = stride == 0 && tried < most ? reinserted(plan) : plan;
+      double enough = WORTH_A_ROUND * (STRIDES[stride] - 1) * Math.abs(before.score());
+      stride += plan.score() - before.score() > enough ? 0 : 1;
+    }
+    return plan;
+  }
+
+  /** Swaps neighbours, drops deals, and adds them for holders that may have one more. */
+  private PricedDeals rearranged(PricedDeals start, Set<Integer> holders) {
+    PricedDeals plan = start;
+    for (int place = 0; place + 1 < plan.deals().size(); place++) {
+      if (isNew(plan, place) || isNew(plan, place + 1)) {
+        plan = orBetter(plan, swapped(plan, place));
+      }
+    }
+    for (int place = plan.deals().size() - 1; place >= 0; place--) {
+      if (place < plan.deals().size() && isNew(plan, place)) {
+        plan = orBetter(plan, Lists.removed(plan.drafts(), place));
+      }
+    }
+    for (int holder : holders) {
+      if (plan.dealsOf(holder) < (terms.pricing().minimums() ? terms.all().tiers() : 1)) {
+        plan = withDeal(plan, holder).map(plan::orBetter).orElse(plan);
+      }
+    }
+    return plan;
+  }
+
+  /** Takes each new deal out, and puts it back where it adds most. */
+  private PricedDeals reinserted(PricedDeals start) {
+    PricedDeals plan = start;
+    for (int place = 0; place < plan.deals().size(); place++) {
+      if (isNew(plan, place)) {
+        PricedDeals without = settle(Lists.removed(plan.drafts(), place));
+        plan = withDeal(without, plan.deals().get(place).buyer()).map(plan::orBetter).orElse(plan);
+      }
+    }
+    return plan;
+  }
+
+  /** Two neighbours change places, and each new one keeps about the number of its impressions. */
+  private List<Deal> swapped(PricedDeals plan, int place) {
+    Purchase upper = plan.deals().get(place);
+    Purchase lower = plan.deals().get(place + 1);
+    List<Deal> drafts = new ArrayList<>(plan.drafts());
+    drafts.set(place, sized(lower, upper.reach()));
+    drafts.set(place + 1, sized(upper, upper.reach() - lower.impressions()));
+    return drafts;
+  }
+
+  private Deal sized(Purchase deal, double reach) {
+    return terms.hasSigned(deal.buyer())
+        ? deal.deal()
+        : new Deal(deal.buyer(), 0, deal.impressions() / Math.max(deal.impressions(), reach));
+  }
+
+  /** Moves one deal's share up or down by a factor, for as long as that helps. */
+  private PricedDeals resized(PricedDeals start, int place, double stride, boolean keepDeals) {
+    PricedDeals plan = start;
+    for (double factor : new double[] {stride, 1 / stride}) {
+      while (place < plan.deals().size() && isNew(plan, place)) {
+        List<Deal> drafts = new ArrayList<>(plan.drafts());
+        Deal deal = drafts.get(place);
+        // On a tiny market, a step of less than one impression would find nothing.
+        double one = (stride == STRIDES[0] ? 1 : 0) / plan.deals().get(place).reach();
+        double share =
+            factor > 1
+                ? Math.max(deal.minShare() * factor, deal.minShare() + one)
+                : deal.minShare() * factor;
+        drafts.set(place, new Deal(deal.buyer(), 0, Math.min(1, share)));
+        Optional<PricedDeals> found =
+            better(drafts, plan, Optional.of(plan))
+                .filter(settled -> !keepDeals || settled.deals().size() == drafts.size());
+        if (found.isEmpty()) {
+          break;
+        }
+        plan = found.get();
+      }
+      if (!plan.equals(start)) {
+        break;
+      }
+    }
+    return plan;
+  }
+
+  private boolean isNew(PricedDeals plan, int place) {
+    return !terms.hasSigned(plan.deals().get(place).buyer());
+  }
+
+  private PricedDeals orBetter(PricedDeals plan, List<Deal> drafts) {
+    return better(drafts, plan, Optional.of(plan)).orElse(plan);
+  }
+
+  /** The drafts settled, from the dues of a plan near them, if they beat the one to beat. */
+  private Optional<PricedDeals> better(
+      List<Deal> drafts, PricedDeals near, Optional<PricedDeals> toBeat) {
+    if (!keepsPriorities(drafts)) {
+      return Optional.empty();
+    }
+    tried++;
+    double revenue = toBeat.map(plan -> plan.score() * block.auctions()).orElse(0.0);
+    return market
+        .await(here -> DealPricing.of(here, terms, drafts, near.ifDeclines(), revenue))
+        .filter(found -> toBeat.isEmpty() || Ties.above(found.score(), toBeat.get().score()));
+  }
+
+  /** Whether every signed deal is at least as early in the list as it was when it was signed. */
+  private static boolean keepsPriorities(List<Deal> drafts) {
+    return IntStream.range(0, drafts.size())
+        .allMatch(place -> place < drafts.get(place).signedPriority());
+  }
+
+  /** A buyer's bids that are within some rank in their auction, 1 being the highest. */
+  static BidHistogram.Taken wins(AuctionBlock block, int buyer, int rank) {
+    BidColumn column = block.column(buyer);
+    double count = 0;
+    double total = 0;
+    for (int bid = 0; bid < column.size(); bid++) {
+      int auction = column.auction(bid);
+      if (column.amount(bid)
+          >= block.amount(Math.min(block.start(auction) + rank, block.end(auction)) - 1)) {
+        count++;
+        total += column.amount(bid);
+      }
+    }
+    return new BidHistogram.Taken(count, total, 0);
+  }
+}

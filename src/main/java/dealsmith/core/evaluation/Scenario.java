@@ -1,0 +1,63 @@
+package dealsmith.core.evaluation;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.core.market.Buyer;
+import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.FloorCurve;
+import dealsmith.core.sale.PriceStep;
+import dealsmith.core.sale.Sale;
+import java.util.List;
+
+/**
+ * One ad unit, and how it is sold.
+ *
+ * @param auctions how many of the whole log's its market stands for
+ */
+public record Scenario(Roster roster, Market market, double auctions, UnitPolicy policy) {
+  public Scenario with(UnitPolicy other) {
+    return new Scenario(roster, market, auctions, other);
+  }
+
+  /** The auction of what its deals pass up. */
+  public Auction auction() {
+    return requireNonNull(policy.auction());
+  }
+
+  /** Today's auction, which has no floor of ours. */
+  public Auction today() {
+    return Auction.today(roster.size(), policy.rule());
+  }
+
+  /** The same deals under another rule. */
+  public Scenario under(Bidders rule) {
+    return with(policy.with(auction().under(rule)));
+  }
+
+  /** The same deals, with the open floor that earns most after them. */
+  public Pending<Scenario> withBestFloor(PriceStep step) {
+    UnitPolicy bare = policy.with(today());
+    return market
+        .loop(
+            here ->
+                Sale.purchases(here, List.of(), bare.deals(), bare.rule())
+                    .then(
+                        bought ->
+                            FloorCurve.after(here, bought, requireNonNull(bare.auction()), step)))
+        .map(open -> with(policy.with(today().atLeast(open.floor()))));
+  }
+
+  public List<Buyer> holders() {
+    return policy.holders().stream().map(roster::buyer).toList();
+  }
+
+  /** What a CPM on each auction makes over the whole log. */
+  public double money(double perAuction) {
+    return perAuction * auctions / 1000;
+  }
+}
