@@ -2,6 +2,7 @@ package dealsmith;
 
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.TableLog;
+import dealsmith.io.input.table.Catalog;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.job.evaluate.EvaluateJob;
@@ -12,6 +13,7 @@ import dealsmith.result.Summary;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 
 /**
  * Dealsmith as a library, for code that is already inside a Spark job.
@@ -46,17 +48,22 @@ public final class Dealsmith {
   }
 
   private static TableLog log(Dataset<Row> bids, Settings settings) {
-    return new TableLog("the Dataset", bids, settings.input(), settings.sampling().seed());
+    String name = "the Dataset";
+    return new TableLog(
+        name,
+        Catalog.within(name, bids, settings.input().tableFilter()),
+        settings.input(),
+        settings.sampling().seed());
   }
 
   /**
    * Writes a summary to a folder on any Hadoop file system, with its report and exports, as the
-   * {@code evaluate} command does.
+   * {@code evaluate} command does. A file there that someone has changed is kept under another
+   * name, with a warning in the log {@code dealsmith}.
    *
    * @throws DealsmithException if the folder cannot be written
    */
-  public static void write(
-      Summary summary, org.apache.spark.sql.SparkSession spark, String folder) {
+  public static void write(Summary summary, SparkSession spark, String folder) {
     Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
     new Publisher(storage, storage.resolve(folder)).publish(ResultFiles.of(summary));
   }

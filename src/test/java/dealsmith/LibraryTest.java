@@ -11,6 +11,8 @@ import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -41,6 +43,23 @@ class LibraryTest {
     assertThat(Files.readString(Path.of("docs/library.md")))
         .containsIgnoringWhitespaces(
             source.substring(source.indexOf("static double"), source.lastIndexOf('}')));
+  }
+
+  @Test
+  void theTableFilterNarrowsTheDataset() {
+    Dataset<Row> bids =
+        Cli.spark()
+            .range(10)
+            .selectExpr("id auction_id", "'u' ad_unit", "'A' advertiser", "1.0d bid");
+    assertThat(
+            Dealsmith.evaluate(
+                    bids,
+                    "input.table-filter=auction_id < 4",
+                    "mechanisms=[]",
+                    "held-out.enabled=false")
+                .input()
+                .bids())
+        .isEqualTo(4);
   }
 
   @Test

@@ -145,14 +145,15 @@ final class Commands {
           String output,
       @Mixin DayRange range,
       @Mixin CommonOptions common) {
-    Settings settings = common.settings(session);
+    SettingsLoader loader = common.loader(session);
+    Settings settings = loader.load();
     range.check();
     requireApart(input, output);
     NightlyConsole console = new NightlyConsole(terminal);
     Optional<String> table = Session.table(input, settings);
     new NightlyJob(
             session.spark(),
-            settings,
+            loader,
             new NightlyJob.Request(
                 table.orElse(input),
                 table.isPresent(),
@@ -244,7 +245,8 @@ final class Commands {
 
   private Publisher publisher(String input, String output) {
     requireApart(input, output);
-    Publisher publisher = new Publisher(session.storage(), session.storage().resolve(output));
+    Publisher publisher =
+        new Publisher(session.storage(), session.storage().resolve(output), terminal::warning);
     publisher.check(List.of(ResultFiles.SUMMARY, ResultFiles.DEALS, ResultFiles.REPORT));
     return publisher;
   }

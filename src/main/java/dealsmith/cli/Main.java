@@ -9,7 +9,11 @@ import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.io.output.TeeOutputStream;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.config.Configurator;
 import picocli.CommandLine;
 
 /** The command line, the same in local mode and under {@code spark-submit}. */
@@ -21,17 +25,39 @@ public final class Main {
     Yarn yarn = new Yarn(System.getProperties());
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     OutputStream err = yarn.hostsDriver() ? new TeeOutputStream(System.err, printed) : System.err;
-    int code =
-        run(
-            new PrintWriter(System.out, false, UTF_8),
-            new PrintWriter(err, false, UTF_8),
-            yarn.locateConfig(args));
+    AtomicBoolean running = new AtomicBoolean(true);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  if (running.get()) {
+                    stopped();
+                  }
+                }));
+    int code;
+    try {
+      code =
+          run(
+              new PrintWriter(System.out, false, UTF_8),
+              new PrintWriter(err, false, UTF_8),
+              yarn.locateConfig(args));
+    } finally {
+      running.set(false);
+    }
     if (code != 0 && yarn.hostsDriver()) {
       throw new Yarn.RunFailed(code, printed);
     }
     if (code != 0) {
       System.exit(code);
     }
+  }
+
+  /** Says why the run ends early, and silences Spark's complaints about the tasks that it drops. */
+  private static void stopped() {
+    System.err.println(
+        "Stopped before the run had finished, by a signal such as SIGTERM or Ctrl-C. No earlier"
+            + " result was lost. Run the command again to finish.");
+    Configurator.setAllLevels(LogManager.ROOT_LOGGER_NAME, Level.OFF);
   }
 
   /** Runs a command, and returns its exit code. */

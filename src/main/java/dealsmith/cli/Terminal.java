@@ -5,6 +5,7 @@ import dealsmith.io.text.TextTable;
 import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.apache.hadoop.util.ShutdownHookManager;
 
 /** Results go to standard output; progress, warnings and errors to standard error. */
 final class Terminal {
@@ -35,7 +36,11 @@ final class Terminal {
     note("Warning: " + TextTable.plain(message));
   }
 
+  /** Prints a failure, unless it only comes of Spark being shut down by a signal. */
   void error(String prefix, DealsmithException failure) {
+    if (ShutdownHookManager.get().isShutdownInProgress()) {
+      return;
+    }
     note(
         "Error: "
             + prefix

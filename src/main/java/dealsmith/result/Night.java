@@ -1,6 +1,7 @@
 package dealsmith.result;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param bids the number of bids on this day alone
  * @param replayed the date of the proposal replayed on this day, or {@code pinned}
  * @param offers what the replayed offers did on this day, if the proposal was made of offers
+ * @param pinned what the pinned proposal was priced on, if the night replayed one
  */
 public record Night(
     String date,
@@ -18,13 +20,22 @@ public record Night(
     double medianBid,
     @Nullable String replayed,
     List<Delivery> deliveries,
-    @Nullable List<Offer> offers) {
+    @Nullable List<Offer> offers,
+    @Nullable PricedOn pinned) {
   /**
-   * What an earlier proposal did on this day in one ad unit.
+   * The assumptions behind a proposal's prices.
+   *
+   * @param settings those of the run that designed the proposal
+   * @param estimatedShading the shading that the run estimated, if it was asked to
+   */
+  public record PricedOn(Map<String, Object> settings, @Nullable Double estimatedShading) {}
+
+  /**
+   * What an earlier proposal would have done on this day in one ad unit, by simulation.
    *
    * @param promisedRevenue the proposal's revenue, scaled to this day's number of auctions
    * @param promisedGain its gain, likewise
-   * @param vanished the deal holders that no longer bid
+   * @param vanished the buyers that have a deal and no longer bid
    */
   public record Delivery(
       String adUnit,

@@ -1,80 +1,133 @@
 package dealsmith.job.nightly;
 
+import dealsmith.common.Ties;
+import dealsmith.io.output.advice.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.job.settings.Alarm;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.Night;
-import dealsmith.result.Offer;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** What was bad about a night. It is read off the results, so asking for alarms redoes none. */
+/**
+ * What was bad about a night. Alarms are read off the stored results, so asking for other kinds
+ * redoes no night.
+ *
+ * @param before the latest earlier night
+ */
 record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
-  /** Sums that differ by less than this share of their size differ only by rounding. */
-  private static final double ROUNDING = 1e-9;
+  /** An amount matters from this share of the revenue of all replayed ad units on the day. */
+  private static final double LEAST_SHARE = 0.001;
+
+  /** No amount under this matters, in currency units. It is one impression at a CPM of 1. */
+  private static final double LEAST_AMOUNT = 0.001;
+
+  private static final String SIMULATED = " This is simulated.";
 
   /** A line for each alarm of the kinds that were asked for, starting with its kind. */
   List<String> raised() {
-    return schedule.alarms().stream()
-        .flatMap(kind -> of(kind).map(text -> kind.id() + ": " + text))
-        .toList();
+    return of(schedule.alarms());
+  }
+
+  /** The lines for the index, which shows every kind unless some were asked for. */
+  List<String> shown() {
+    return schedule.alarms().isEmpty() ? of(List.of(Alarm.values())) : raised();
+  }
+
+  private List<String> of(List<Alarm> kinds) {
+    return kinds.stream().flatMap(kind -> of(kind).map(text -> kind.id() + ": " + text)).toList();
   }
 
   private Stream<String> of(Alarm kind) {
     return switch (kind) {
-      case SHORTFALL ->
-          night.deliveries().stream()
-              .filter(this::fellShort)
-              .map(
-                  unit ->
-                      unit.adUnit()
-                          + " gained "
-                          + Figures.signed(unit.safeGain())
-                          + " safely, against a promise of "
-                          + Figures.signed(unit.promisedGain())
-                          + ".");
+      case SHORTFALL -> night.deliveries().stream().flatMap(this::shortfall);
+      // One deal of an offer may carry another by design, so an offer is only judged whole.
       case LOST_MONEY ->
-          Stream.concat(
-              holders(Night.Delivery::lostMoney, " paid more than the impressions were worth on "),
-              Objects.requireNonNullElse(night.offers(), List.<Offer>of()).stream()
-                  .filter(Alarms::regretted)
-                  .map(
-                      offer ->
-                          offer.advertiser()
-                              + " kept "
-                              + Figures.signed(offer.surplus())
-                              + " with its offer, and would have kept "
-                              + Figures.signed(offer.surplusIfDeclines())
-                              + " without it."));
-      case VANISHED -> holders(Night.Delivery::vanished, " no longer bid on ");
+          night.offers() == null ? night.deliveries().stream().flatMap(this::overpaid) : regrets();
+      case VANISHED -> night.deliveries().stream().flatMap(Alarms::vanished);
       case JUMP ->
           before.stream()
               .flatMap(
-                  it ->
-                      Monitor.jumps(it, night.bids(), night.medianBid(), schedule.jumpFactor())
+                  earlier ->
+                      Monitor.jumps(earlier, night.bids(), night.medianBid(), schedule.jumpFactor())
                           .stream());
     };
   }
 
-  private boolean fellShort(Night.Delivery unit) {
-    return unit.promisedGain() > 0
-        && unit.safeGain()
-            < schedule.minDelivery() * unit.promisedGain() - ROUNDING * unit.promisedRevenue();
+  private boolean matters(double amount) {
+    double revenue =
+        night.deliveries().stream().mapToDouble(unit -> unit.delivered().revenue()).sum();
+    return amount >= Math.max(LEAST_AMOUNT, LEAST_SHARE * revenue);
   }
 
-  private static boolean regretted(Offer offer) {
-    return !offer.status().equals("declined")
-        && offer.surplus()
-            < offer.surplusIfDeclines()
-                - ROUNDING * (offer.payment() + Math.abs(offer.surplusIfDeclines()));
+  private Stream<String> shortfall(Night.Delivery unit) {
+    // What a buyer overpays here and makes up on its offer's other ad units is safe.
+    double carried =
+        Monitor.overpayments(unit.delivered()).entrySet().stream()
+            .filter(buyer -> Monitor.paysOverall(buyer.getKey(), night.offers()))
+            .mapToDouble(buyer -> buyer.getValue())
+            .sum();
+    double safe = Math.min(unit.delivered().gain(), unit.safeGain() + carried);
+    boolean fellShort =
+        unit.promisedGain() > 0
+            && Ties.above(schedule.minDelivery() * unit.promisedGain(), safe)
+            && matters(unit.promisedGain() - safe);
+    return fellShort
+        ? Stream.of(
+            unit.adUnit()
+                + " gained "
+                + Figures.signed(safe)
+                + " safely, against a promise of "
+                + Figures.signed(unit.promisedGain())
+                + "."
+                + SIMULATED)
+        : Stream.empty();
   }
 
-  private Stream<String> holders(Function<Night.Delivery, List<String>> names, String what) {
-    return night.deliveries().stream()
-        .filter(unit -> !names.apply(unit).isEmpty())
-        .map(unit -> Figures.some(names.apply(unit)) + what + unit.adUnit() + ".");
+  private Stream<String> overpaid(Night.Delivery unit) {
+    Map<String, Double> amounts = Monitor.overpayments(unit.delivered());
+    List<String> buyers =
+        unit.lostMoney().stream()
+            .filter(buyer -> matters(amounts.getOrDefault(buyer, 0.0)))
+            .toList();
+    return buyers.isEmpty()
+        ? Stream.empty()
+        : Stream.of(
+            Figures.some(buyers)
+                + " paid more than the impressions were worth on "
+                + unit.adUnit()
+                + "."
+                + SIMULATED);
+  }
+
+  private Stream<String> regrets() {
+    return Stream.ofNullable(night.offers())
+        .flatMap(List::stream)
+        .filter(
+            offer ->
+                !Offers.isDeclined(offer) && matters(offer.surplusIfDeclines() - offer.surplus()))
+        .map(
+            offer ->
+                offer.advertiser()
+                    + " kept "
+                    + Figures.signed(offer.surplus())
+                    + " with its offer, and would have kept "
+                    + Figures.signed(offer.surplusIfDeclines())
+                    + " without it."
+                    + SIMULATED);
+  }
+
+  private static Stream<String> vanished(Night.Delivery unit) {
+    return unit.vanished().isEmpty()
+        ? Stream.empty()
+        : Stream.of(
+            Figures.some(unit.vanished())
+                + " no longer bid on "
+                + unit.adUnit()
+                + (unit.delivered().impressions() > 0
+                    ? "."
+                    : ", which has vanished from the log."));
   }
 }

@@ -44,14 +44,14 @@ abstract class FileCalendar implements LogCalendar {
     Days rows = schedule.byTimestamp() ? new Days(days.get(0), last, schedule.zone()) : null;
     return new Selection(
         files,
-        () ->
+        reading ->
             new FileLog(
                 spark,
                 LogCalendar.name(name(last), days),
                 new LogFiles(files, parts.stream().mapToInt(LogFiles::ignored).sum()),
                 new FileLog.Opening(
                     storage,
-                    settings.input(),
-                    new BidRows.Options(settings.sampling().seed(), rows))));
+                    reading.input(),
+                    new BidRows.Options(reading.sampling().seed(), rows))));
   }
 }

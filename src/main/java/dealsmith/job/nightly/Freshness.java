@@ -66,7 +66,8 @@ final class Freshness {
     return false;
   }
 
-  private boolean agrees(Map<String, Object> earlier) {
+  /** Whether a stored night had the settings of this run. */
+  boolean agrees(Map<String, Object> earlier) {
     return SettingsLoader.agree(earlier, settings, WITHOUT_EFFECT);
   }
 

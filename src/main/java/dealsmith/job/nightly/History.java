@@ -9,8 +9,10 @@ import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.page.IndexPage;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.job.replay.SummaryReader;
+import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
+import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -32,6 +34,9 @@ import org.apache.hadoop.fs.Path;
 /**
  * The results of all nights. The days' summaries are the record; the history tables and the index
  * page are made anew from them, so they cannot drift apart.
+ *
+ * <p>A day whose log no longer backs its result is <em>withdrawn</em>. Its folder stays, but its
+ * figures leave the tables and the index, and no later day replays its proposal.
  */
 final class History {
   static final String INDEX = "index.html";
@@ -41,6 +46,7 @@ final class History {
   private final Storage storage;
   private final Path root;
   private final Consumer<String> warnings;
+  private final DayMarks withdrawn;
   private final Map<LocalDate, Read> read = new HashMap<>();
 
   /** The results as last listed, which speaks for all days but those this run has written since. */
@@ -56,24 +62,64 @@ final class History {
     this.root = root;
     this.warnings = warnings;
     listing = storage;
+    withdrawn = new DayMarks(storage, root, "withdrawn");
   }
 
-  /** The folder in which to publish a day, which is from then on looked up in the store itself. */
-  Path folder(LocalDate day) {
+  /** A day's entry in a folder. */
+  static Path folderOf(Path parent, LocalDate day) {
+    return new Path(parent, "date=" + day);
+  }
+
+  /** The day that an entry of a folder is named for, if any. */
+  static Optional<LocalDate> dayOf(Path entry) {
+    return Optional.of(entry.getName())
+        .filter(DAY.asMatchPredicate())
+        .map(name -> LocalDate.parse(name.substring("date=".length())));
+  }
+
+  /** The publisher of a day, which is from then on looked up in the store itself. */
+  Publisher publisher(LocalDate day) {
     written.add(day);
-    return path(day);
+    return new Publisher(storage, path(day), warnings);
+  }
+
+  /** Withdraws a day's result, and says why if that is news. */
+  void withdraw(LocalDate day, String reason) {
+    if (!withdrawn.contains(day)) {
+      withdrawn.set(day, true);
+      warnings.accept(
+          "The result of "
+              + day
+              + " is withdrawn, because "
+              + reason
+              + ". Its figures are left out of the index and the history, and no later day replays"
+              + " its proposal. Its folder stays, and the day returns once its log does.");
+    }
+  }
+
+  /** Notes that a day's result is backed by its log. */
+  void confirm(LocalDate day) {
+    withdrawn.set(day, false);
+  }
+
+  /** The days that had a folder when the results were last listed. */
+  List<LocalDate> days() {
+    return days(listing);
   }
 
   private Path path(LocalDate day) {
-    return new Path(root, "date=" + day);
+    return folderOf(root, day);
   }
 
   /** Cleans up after any run that was killed. */
   void recover() {
     list();
+    if (!new Publisher(listing, root).isSettled()) {
+      new Publisher(storage, root, warnings).recover();
+    }
     for (LocalDate day : days(listing)) {
       if (!new Publisher(listing, path(day)).isSettled()) {
-        new Publisher(storage, folder(day)).recover();
+        publisher(day).recover();
       }
     }
   }
@@ -82,6 +128,7 @@ final class History {
     try {
       listing = storage.listing(root);
       written.clear();
+      withdrawn.load(listing);
     } catch (IOException e) {
       throw Storage.failure("list " + Storage.shown(root), e);
     }
@@ -148,40 +195,54 @@ final class History {
     }
   }
 
-  /** The latest result before a day. */
+  /** The latest result before a day that is not withdrawn. */
   Optional<Summary> before(LocalDate day) {
     return days(storage).stream()
-        .filter(day::isAfter)
+        .filter(earlier -> earlier.isBefore(day) && !withdrawn.contains(earlier))
         .sorted(Comparator.reverseOrder())
         .flatMap(earlier -> of(earlier, storage).stream())
         .findFirst();
   }
 
   /** Publishes the tables and the index, again if another run changed a day meanwhile. */
-  void publish() {
-    List<Summary> published = List.of();
-    for (List<Summary> nights = all();
-        !nights.isEmpty() && !nights.equals(published);
-        nights = all()) {
-      Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.history(nights));
-      files.put(INDEX, IndexPage.of(nights));
-      new Publisher(storage, root).publishChanges(files);
-      published = nights;
+  void publish(Settings.Schedule schedule) {
+    Contents published = new Contents(List.of(), List.of());
+    for (Contents now = contents(); !now.isEmpty() && !now.equals(published); now = contents()) {
+      Map<String, List<String>> alarms = new HashMap<>();
+      Optional<Night> before = Optional.empty();
+      for (Summary summary : now.nights) {
+        Night night = requireNonNull(summary.night());
+        alarms.put(night.date(), new Alarms(schedule, night, before).shown());
+        before = Optional.of(night);
+      }
+      Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.history(now.nights));
+      files.put(INDEX, IndexPage.of(now.nights, alarms, now.withdrawn));
+      new Publisher(storage, root, warnings).publishChanges(files);
+      published = now;
     }
   }
 
-  private List<Summary> all() {
+  /** The results that stand, and the days of those that are withdrawn, both oldest first. */
+  private record Contents(List<Summary> nights, List<LocalDate> withdrawn) {
+    boolean isEmpty() {
+      return nights.isEmpty() && withdrawn.isEmpty();
+    }
+  }
+
+  private Contents contents() {
     list();
-    return days(listing).stream().flatMap(day -> of(day).stream()).toList();
+    List<LocalDate> days = days();
+    return new Contents(
+        days.stream()
+            .filter(day -> !withdrawn.contains(day))
+            .flatMap(day -> of(day).stream())
+            .toList(),
+        days.stream().filter(withdrawn::contains).toList());
   }
 
   private List<LocalDate> days(Storage source) {
     try {
-      return source.list(root).stream()
-          .map(entry -> entry.getPath().getName())
-          .filter(DAY.asMatchPredicate())
-          .map(name -> LocalDate.parse(name.substring("date=".length())))
-          .toList();
+      return source.list(root).stream().flatMap(entry -> dayOf(entry.getPath()).stream()).toList();
     } catch (IOException e) {
       throw Storage.failure("list " + Storage.shown(root), e);
     }

@@ -2,10 +2,13 @@ package dealsmith.job.nightly;
 
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
+import dealsmith.job.settings.Settings;
 import java.time.LocalDate;
+import java.util.Collections;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.NavigableSet;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /** Which part of a log belongs to which day. */
 interface LogCalendar {
@@ -13,11 +16,22 @@ interface LogCalendar {
    * The log of some days.
    *
    * @param contents what differs if those days do: their files, or the checksums of their rows
+   * @param log opens the log under some settings
    */
-  record Selection(List<?> contents, Supplier<BidLog> log) {}
+  record Selection(List<?> contents, Function<Settings, BidLog> log) {}
 
   /** The days that have rows, files, or a folder for them. */
   NavigableSet<LocalDate> days();
+
+  /** The days that are left out of {@link #days} as the work of wrong clocks, and their rows. */
+  default NavigableMap<LocalDate, Long> stray() {
+    return Collections.emptyNavigableMap();
+  }
+
+  /** Whether a day that is missing from {@link #days} was looked for. */
+  default boolean surveyed(LocalDate day) {
+    return true;
+  }
 
   /** The log of these days, which are in order. */
   Selection select(List<LocalDate> days);

@@ -2,16 +2,21 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;
+import dealsmith.job.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Compares a new day with what came before it. */
 final class Monitor {
@@ -42,19 +47,20 @@ final class Monitor {
   }
 
   /**
-   * Promised against delivered, for each ad unit of the promise that still has auctions.
+   * Promised against delivered, for each ad unit of the promise that has auctions or deals.
    *
-   * @param replayed those ad units, in the same order, replayed on the new day
+   * @param replayed the promise's ad units, in the same order, replayed on the new day
    * @param fresh the ad units of the new day's own proposal
    */
-  static List<Night.Delivery> deliveries(
-      Promise promise, List<AdUnit> replayed, List<AdUnit> fresh) {
+  static List<Night.Delivery> deliveries(Promise promise, Findings replayed, List<AdUnit> fresh) {
     List<Night.Delivery> deliveries = new ArrayList<>();
-    for (int i = 0; i < replayed.size(); i++) {
-      AdUnit unit = replayed.get(i);
+    for (int i = 0; i < replayed.adUnits().size(); i++) {
+      AdUnit unit = replayed.adUnits().get(i);
       Promise.Unit promised = promise.units().get(i);
-      Proposal delivered = unit.proposal();
-      if (delivered == null) {
+      Proposal delivered =
+          Objects.requireNonNullElseGet(
+              unit.proposal(), () -> unsold(requireNonNull(promised.terms().proposal())));
+      if (unit.proposal() == null && delivered.deals().isEmpty()) {
         continue;
       }
       double volume =
@@ -73,10 +79,18 @@ final class Monitor {
               volume * promised.revenue(),
               volume * promised.gain(),
               delivered,
-              holders(delivered.deals().stream().filter(Deal::buyerLostMoney)),
-              holders(
+              buyers(
                   delivered.deals().stream()
-                      .filter(deal -> requireNonNull(unit.vanished()).contains(deal.advertiser()))),
+                      .filter(
+                          deal ->
+                              deal.buyerLostMoney()
+                                  && !paysOverall(deal.advertiser(), replayed.offers()))),
+              buyers(
+                  delivered.deals().stream()
+                      .filter(
+                          deal ->
+                              unit.proposal() == null
+                                  || requireNonNull(unit.vanished()).contains(deal.advertiser()))),
               Stream.concat(promised.prices().keySet().stream(), now.keySet().stream())
                   .distinct()
                   .sorted()
@@ -87,7 +101,75 @@ final class Monitor {
     return deliveries;
   }
 
-  private static List<String> holders(Stream<Deal> deals) {
+  /** A proposal's terms with nothing sold, for an ad unit that has vanished from the log. */
+  private static Proposal unsold(Proposal promised) {
+    List<Deal> deals =
+        promised.deals().stream()
+            .map(
+                deal ->
+                    new Deal(
+                        deal.priority(),
+                        deal.advertiser(),
+                        deal.threshold(),
+                        deal.price(),
+                        deal.minShare(),
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        0,
+                        false))
+            .toList();
+    List<Proposal.Surplus> buyers =
+        promised.advertisers().stream()
+            .map(buyer -> new Proposal.Surplus(buyer.advertiser(), 0, 0, null))
+            .toList();
+    return new Proposal(
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        0,
+        deals,
+        buyers,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
+        promised.openFloor(),
+        null);
+  }
+
+  /** The money that each buyer paid by its deals on an ad unit beyond the value that it got. */
+  static Map<String, Double> overpayments(Proposal delivered) {
+    Map<String, Double> amounts = new TreeMap<>();
+    delivered
+        .deals()
+        .forEach(
+            deal -> amounts.merge(deal.advertiser(), deal.payment() - deal.value(), Double::sum));
+    amounts.values().removeIf(amount -> amount <= 0);
+    return amounts;
+  }
+
+  /** Whether a buyer has an offer whose deals, taken together, were worth what it paid. */
+  static boolean paysOverall(String buyer, @Nullable List<Offer> offers) {
+    return offers != null
+        && offers.stream()
+            .filter(offer -> offer.advertiser().equals(buyer))
+            .anyMatch(
+                offer ->
+                    !Ties.above(
+                        offer.payment(),
+                        offer.lines().stream().mapToDouble(Offer.Line::value).sum()));
+  }
+
+  private static List<String> buyers(Stream<Deal> deals) {
     return deals.map(Deal::advertiser).distinct().sorted().toList();
   }
 }

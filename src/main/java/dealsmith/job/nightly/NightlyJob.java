@@ -8,20 +8,19 @@ import dealsmith.io.files.Storage;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
-import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
-import dealsmith.job.evaluate.EvaluateJob;
-import dealsmith.job.replay.ReplayJob;
-import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.Night;
+import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 
@@ -68,11 +67,21 @@ public final class NightlyJob {
   private final Instant now;
   private final Freshness freshness;
   private final Windows windows;
+  private final NightStudy study;
+
+  /** The days whose alarms no finished run has raised. A day is marked before it is published. */
+  private final DayMarks alarmsDue;
+
+  private final Set<LocalDate> alarmsRaised = new HashSet<>();
   private final List<String> passedOver = new ArrayList<>();
 
   public NightlyJob(
-      JavaSparkContext spark, Settings settings, Request request, Listener listener, Instant now) {
-    this.settings = settings;
+      JavaSparkContext spark,
+      SettingsLoader loader,
+      Request request,
+      Listener listener,
+      Instant now) {
+    settings = loader.load();
     this.request = request;
     this.listener = listener;
     this.now = now;
@@ -88,7 +97,10 @@ public final class NightlyJob {
                 ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
                 : new FolderCalendar(spark, storage, storage.resolve(request.input), settings);
     freshness = new Freshness(storage, settings);
-    windows = new Windows(calendar, history, freshness, this::readAlone);
+    study = new NightStudy(loader, calendar, history, pin);
+    windows =
+        new Windows(calendar, history, freshness, day -> study.profile(day, start(day)).close());
+    alarmsDue = new DayMarks(storage, request.output, "alarms-due");
   }
 
   /** Does the days in order, since each replays the one before, then the history and the index. */
@@ -96,11 +108,14 @@ public final class NightlyJob {
     calendar
         .problems()
         .forEach(problem -> listener.failed(null, DealsmithException.input(problem)));
-    List<LocalDate> days =
-        calendar.days().stream()
-            .filter(day -> !day.isBefore(request.from) && !day.isAfter(request.to))
-            .toList();
+    if (!calendar.stray().isEmpty()) {
+      listener.warning(StrayDays.warning(calendar.stray()));
+    }
+    history.recover();
+    withdrawLostDays();
+    List<LocalDate> days = calendar.days().stream().filter(this::askedFor).toList();
     if (days.isEmpty() && calendar.problems().isEmpty()) {
+      history.publish(schedule);
       throw DealsmithException.input(
           request.input
               + " has no log for the days asked for. Its days run from "
@@ -110,12 +125,18 @@ public final class NightlyJob {
               + ".");
     }
     warnOfGaps(days);
-    history.recover();
+    alarmsDue.load(storage);
     for (LocalDate day : days) {
       try {
         attend(day);
       } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+        requireRunning();
         listener.failed(day, DealsmithException.from(e));
+      }
+    }
+    for (LocalDate day : alarmsDue.days()) {
+      if (askedFor(day) && !alarmsRaised.contains(day)) {
+        history.of(day).ifPresent(summary -> raiseAlarms(day, summary));
       }
     }
     if (!passedOver.isEmpty()) {
@@ -124,7 +145,46 @@ public final class NightlyJob {
               + Figures.some(passedOver)
               + ". To replay it on one, delete that day's folder.");
     }
-    history.publish();
+    history.publish(schedule);
+    requireRunning();
+    alarmsRaised.forEach(day -> alarmsDue.set(day, false));
+  }
+
+  /** Ends the job once a signal has begun to shut Spark down, which would fail every other day. */
+  private static void requireRunning() {
+    if (ShutdownHookManager.get().isShutdownInProgress()) {
+      throw DealsmithException.failure("The run was stopped.");
+    }
+  }
+
+  private boolean askedFor(LocalDate day) {
+    return !day.isBefore(request.from) && !day.isAfter(request.to);
+  }
+
+  /**
+   * Withdraws the results of days that the log no longer has. Days before the log's first are taken
+   * to have expired, and their results stand unless they were made of stray rows.
+   */
+  private void withdrawLostDays() {
+    if (calendar.days().isEmpty() || !calendar.problems().isEmpty()) {
+      return;
+    }
+    for (LocalDate day : history.days()) {
+      if (calendar.days().contains(day) || !calendar.surveyed(day)) {
+        continue;
+      }
+      long strayRows = calendar.stray().getOrDefault(day, 0L);
+      if (strayRows > 0
+          && history
+              .of(day)
+              .map(Summary::night)
+              .filter(night -> night.bids() <= strayRows)
+              .isPresent()) {
+        history.withdraw(day, "it was made of stray rows");
+      } else if (day.isAfter(calendar.days().first())) {
+        history.withdraw(day, "the log has lost that day's rows");
+      }
+    }
   }
 
   private void warnOfGaps(List<LocalDate> days) {
@@ -163,21 +223,16 @@ public final class NightlyJob {
         Lists.plus(earlier.stream().filter(other -> !damaged.contains(other)).toList(), day);
 
     Optional<Summary> stored = history.of(day);
-    if (stored
-        .filter(summary -> freshness.holds(summary, calendar.select(window).contents()))
-        .isPresent()) {
-      listener.current(day);
-      // A scheduler that retries one day must not see its alarms go away.
-      if (request.from.equals(request.to)) {
-        raiseAlarms(day, stored.get());
+    try {
+      update(day, stored, window, damaged);
+    } catch (Exception e) { // Spark throws checked exceptions without declaring them.
+      requireRunning();
+      // Under the same settings, only a change in the log can have caused a refusal.
+      if (DealsmithException.from(e).kind() == DealsmithException.Kind.INPUT
+          && stored.filter(summary -> freshness.agrees(summary.settings())).isPresent()) {
+        history.withdraw(day, "its log is now empty or cannot be read");
       }
-    } else {
-      Publisher publisher = new Publisher(storage, history.folder(day));
-      publisher.check(List.of(ResultFiles.SUMMARY));
-      Summary summary = evaluateOneVersion(day, window, damaged);
-      publisher.publish(ResultFiles.of(summary));
-      listener.done(day, summary);
-      raiseAlarms(day, summary);
+      throw e;
     }
     if (stored.isPresent()
         && pin.filter(it -> it.appliesTo(day) && !it.wasReplayedBy(stored.get())).isPresent()) {
@@ -185,8 +240,33 @@ public final class NightlyJob {
     }
   }
 
+  /** Evaluates and publishes a day, unless its stored result is current. */
+  private void update(
+      LocalDate day, Optional<Summary> stored, List<LocalDate> window, List<LocalDate> damaged) {
+    if (stored.isPresent() && freshness.holds(stored.get(), calendar.select(window).contents())) {
+      history.confirm(day);
+      listener.current(day);
+      // A scheduler that retries one day must not see its alarms go away.
+      if (request.from.equals(request.to)) {
+        raiseAlarms(day, stored.get());
+      }
+      return;
+    }
+    Publisher publisher = history.publisher(day);
+    publisher.check(List.of(ResultFiles.SUMMARY));
+    Summary summary = evaluateOneVersion(day, window, damaged);
+    if (!schedule.alarms().isEmpty()) {
+      alarmsDue.set(day, true);
+    }
+    publisher.publish(ResultFiles.of(summary));
+    history.confirm(day);
+    listener.done(day, summary);
+    raiseAlarms(day, summary);
+  }
+
   private void raiseAlarms(LocalDate day, Summary summary) {
     if (!schedule.alarms().isEmpty()) {
+      alarmsRaised.add(day);
       new Alarms(schedule, requireNonNull(summary.night()), history.before(day).map(Summary::night))
           .raised()
           .forEach(alarm -> listener.alarm(day, alarm));
@@ -196,7 +276,12 @@ public final class NightlyJob {
   private Summary evaluateOneVersion(
       LocalDate day, List<LocalDate> window, List<LocalDate> damaged) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
-      Summary summary = evaluate(day, window, damaged, calendar.select(window));
+      RunContext run = start(day);
+      run.warn(
+          "Days that failed were left out of the window",
+          damaged.stream().map(LocalDate::toString).toList(),
+          "Run nightly with --date on one to see why.");
+      Summary summary = study.of(window, run);
       if (calendar.heldStill(window)) {
         return summary;
       }
@@ -213,62 +298,6 @@ public final class NightlyJob {
 
   private RunContext start(LocalDate day) {
     return new RunContext("nightly", settings, message -> listener.progress(day + ": " + message));
-  }
-
-  private void readAlone(LocalDate day, LogCalendar.Selection alone) {
-    start(day).profile(alone.log().get()).close();
-  }
-
-  private Summary evaluate(
-      LocalDate day,
-      List<LocalDate> window,
-      List<LocalDate> damaged,
-      LogCalendar.Selection selected) {
-    RunContext run = start(day);
-    try (LogProfile all = run.profile(selected.log().get());
-        LogProfile ownDay =
-            window.size() == 1 ? null : run.profile(calendar.select(List.of(day)).log().get())) {
-      LogProfile today = ownDay == null ? all : ownDay;
-      run.warn(
-          "Days that failed were left out of the window",
-          damaged.stream().map(LocalDate::toString).toList(),
-          "Run nightly with --date on one to see why.");
-      run.warn(
-          "This day may be incomplete, since files named for a day next to it cannot be read",
-          calendar.unreadableNear(day),
-          "It is redone if they turn out to hold any of its rows.");
-      Findings findings = EvaluateJob.study(all, run);
-      Optional<Summary> previous = history.before(day);
-      previous
-          .map(Summary::night)
-          .ifPresent(
-              before ->
-                  Monitor.jumps(
-                          before, today.tally().bids(), today.medianBid(), schedule.jumpFactor())
-                      .forEach(run::warn));
-      Optional<Promise> promise =
-          new PromiseChoice(history, pin, schedule).of(day, previous, today.currency(), run);
-      Optional<Findings> replayed = promise.map(it -> ReplayJob.proposal(it.terms(), today, run));
-      Night night =
-          new Night(
-              day.toString(),
-              window.stream().map(LocalDate::toString).toList(),
-              today.tally().bids(),
-              today.medianBid(),
-              promise.map(Promise::source).orElse(null),
-              promise
-                  .map(
-                      it ->
-                          Monitor.deliveries(
-                              it, replayed.orElseThrow().adUnits(), findings.adUnits()))
-                  .orElse(List.of()),
-              replayed.map(Findings::offers).orElse(null));
-      return run.summary(
-          all,
-          findings,
-          night,
-          Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
-    }
   }
 
   private boolean complete(LocalDate day) {

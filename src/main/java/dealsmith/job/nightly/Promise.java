@@ -2,6 +2,7 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.job.offer.Negotiation;
 import dealsmith.job.replay.AdUnits;
 import dealsmith.job.replay.DealsFile;
@@ -12,9 +13,11 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The deals that a night replays, and what they were to earn.
@@ -22,13 +25,18 @@ import java.util.stream.Collectors;
  * @param source the date of the proposal, or {@link Pin#REPLAYED}
  * @param currency that of the prices, or empty if it is not known
  */
-record Promise(String source, String currency, List<Unit> units, Optional<Negotiation> offers) {
+record Promise(
+    String source,
+    String currency,
+    List<Unit> units,
+    Optional<Negotiation> offers,
+    Night.PricedOn pricedOn) {
   /**
    * One ad unit's part.
    *
    * @param terms holds the deals as its proposal
    * @param impressions how many were offered where it earned that revenue and gain
-   * @param prices each holder's mean price
+   * @param prices each buyer's mean deal price, as a CPM
    */
   record Unit(
       AdUnit terms, double impressions, double revenue, double gain, Map<String, Double> prices) {}
@@ -42,7 +50,12 @@ record Promise(String source, String currency, List<Unit> units, Optional<Negoti
             .filter(unit -> unit.proposal() != null)
             .map(Promise::proposed)
             .toList(),
-        DealsFile.offersOf("The proposal of " + source, summary));
+        DealsFile.offersOf("The proposal of " + source, summary),
+        pricedOn(summary));
+  }
+
+  private static Night.PricedOn pricedOn(Summary summary) {
+    return new Night.PricedOn(summary.settings(), summary.input().estimatedShading());
   }
 
   private static Unit proposed(AdUnit unit) {
@@ -65,7 +78,8 @@ record Promise(String source, String currency, List<Unit> units, Optional<Negoti
         stored.input().currency(),
         night.deliveries().stream().map(Promise::recorded).toList(),
         Optional.ofNullable(night.offers())
-            .map(offers -> Negotiation.of("The result of " + night.date(), offers)));
+            .map(offers -> Negotiation.of("The result of " + night.date(), offers)),
+        Objects.requireNonNullElse(night.pinned(), pricedOn(stored)));
   }
 
   private static Unit recorded(Night.Delivery delivery) {
@@ -86,12 +100,18 @@ record Promise(String source, String currency, List<Unit> units, Optional<Negoti
                     Night.PriceMove::advertiser, move -> requireNonNull(move.before()))));
   }
 
+  /** The shading that was estimated for the deals, if any was. */
+  @Nullable ShadingEstimate shading() {
+    Double overall = pricedOn.estimatedShading();
+    return overall == null ? null : new ShadingEstimate(overall, Map.of());
+  }
+
   DealsFile terms() {
     return new DealsFile(
         currency, Map.of(), units.stream().map(Unit::terms).toList(), true, offers, null);
   }
 
-  /** Each advertiser's price, over its tiers by the impressions of each. */
+  /** Each buyer's mean price over its deals, weighted by their impressions. */
   static Map<String, Double> meanPrices(List<Deal> deals) {
     Map<String, Double> prices = new TreeMap<>();
     deals.stream()

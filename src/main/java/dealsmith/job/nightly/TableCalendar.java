@@ -54,6 +54,8 @@ final class TableCalendar implements LogCalendar {
 
   private final String name;
   private final Settings settings;
+  private final Span wanted;
+  private final NavigableMap<LocalDate, Long> stray;
   private final DatedTable table;
   private final List<String> columns;
   private final NavigableMap<LocalDate, Checksum> checksums = new TreeMap<>();
@@ -81,15 +83,12 @@ final class TableCalendar implements LogCalendar {
             settings.input().tableFilter(),
             new DatedTable.Dating(
                 schedule.dayColumn(), schedule.zone(), settings.input().text().zone()));
-    columns = log(name, table.rows()).columns();
-    Span wanted =
+    columns = log(name, table.rows(), settings).columns();
+    wanted =
         new Span(request.from().toEpochDay() - schedule.windowDays() + 1, request.to().toEpochDay())
             .within(Span.ALL);
     Optional<String> undated =
-        survey(
-            wanted,
-            new Memo<>(storage, request.output(), "table-days.json", Known.class),
-            listener);
+        survey(new Memo<>(storage, request.output(), "table-days.json", Known.class), listener);
     if (checksums.isEmpty()) {
       throw DealsmithException.input(
           "The table "
@@ -98,10 +97,24 @@ final class TableCalendar implements LogCalendar {
               + undated.orElse("Check nightly.day-column and input.table-filter."));
     }
     undated.ifPresent(listener::warning);
+    Map<LocalDate, Long> rows = new TreeMap<>();
+    checksums.forEach((day, sum) -> rows.put(day, sum.rows()));
+    stray = StrayDays.among(rows, rows.keySet());
+    checksums.keySet().removeAll(stray.keySet());
+  }
+
+  @Override
+  public NavigableMap<LocalDate, Long> stray() {
+    return stray;
+  }
+
+  @Override
+  public boolean surveyed(LocalDate day) {
+    return wanted.contains(day);
   }
 
   /** Finds the checksums of the wanted days, and returns the warning about rows without a day. */
-  private Optional<String> survey(Span wanted, Memo<Known> memo, NightlyJob.Listener listener) {
+  private Optional<String> survey(Memo<Known> memo, NightlyJob.Listener listener) {
     Optional<Set<FileGroup>> files = table.files(wanted);
     String recipe =
         Fingerprint.of(
@@ -166,10 +179,11 @@ final class TableCalendar implements LogCalendar {
         days.stream()
             .map(day -> List.of(day.toString(), requireNonNull(checksums.get(day))))
             .toList(),
-        () ->
+        reading ->
             log(
                 LogCalendar.name(name + " on " + days.get(days.size() - 1), days),
-                table.rows(days)));
+                table.rows(days),
+                reading));
   }
 
   /** A table without versions cannot be held still, so its rows are checked again. */
@@ -190,7 +204,7 @@ final class TableCalendar implements LogCalendar {
     return still;
   }
 
-  private TableLog log(String shown, Dataset<Row> rows) {
+  private static TableLog log(String shown, Dataset<Row> rows, Settings settings) {
     return new TableLog(shown, rows, settings.input(), settings.sampling().seed());
   }
 }

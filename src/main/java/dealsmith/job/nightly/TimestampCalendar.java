@@ -45,12 +45,17 @@ final class TimestampCalendar extends FileCalendar {
       Pattern.compile(
           "(?<!\\d)(20\\d\\d)[-/]?(0[1-9]|1[0-2])[-/]?(0[1-9]|[12]\\d|3[01])(?=\\D|\\d\\d(\\D|$)|$)");
 
-  /** The days of a file's bids, and what went wrong in reading it, if anything did. */
-  private record Reading(List<String> days, @Nullable String trouble) implements Serializable {}
+  /**
+   * The number of a file's bids on each day, and what went wrong in reading it, if anything did.
+   */
+  private record Reading(Map<String, Long> bids, @Nullable String trouble)
+      implements Serializable {}
 
-  private record Known(Map<String, List<String>> days) {}
+  /** Each sound file's bids by day, under a digest of the file and of the settings that read it. */
+  private record Known(Map<String, Map<String, Long>> bids) {}
 
   private final String root;
+  private final NavigableMap<LocalDate, Long> stray;
   private final NavigableMap<LocalDate, List<LogFile>> byDay = new TreeMap<>();
   private final List<String> problems = new ArrayList<>();
   private final NavigableMap<LocalDate, List<LogFile>> unreadable = new TreeMap<>();
@@ -66,20 +71,30 @@ final class TimestampCalendar extends FileCalendar {
             Fingerprint.of(
                 List.of(file),
                 List.of(settings.values().get("input"), settings.nightly().zone().getId()));
-    Map<String, List<String>> known = memo.load().map(Known::days).orElse(Map.of());
+    Map<String, Map<String, Long>> known = memo.load().map(Known::bids).orElse(Map.of());
     List<LogFile> unread =
         files.stream().filter(file -> !known.containsKey(key.apply(file))).toList();
     Iterator<Reading> readings = read(spark, storage, unread, settings).iterator();
-    Map<String, List<String>> sound = new TreeMap<>();
+    Map<String, Map<String, Long>> sound = new TreeMap<>();
+    Map<LocalDate, Long> bidsByDay = new TreeMap<>();
+    Set<LocalDate> withOwnFile = new TreeSet<>();
     for (LogFile file : files) {
-      List<String> days = known.get(key.apply(file));
-      Reading reading = days != null ? new Reading(days, null) : readings.next();
+      Map<String, Long> bids = known.get(key.apply(file));
+      Reading reading = bids != null ? new Reading(bids, null) : readings.next();
+      long inFile = reading.bids.values().stream().mapToLong(Long::longValue).sum();
+      reading.bids.forEach(
+          (day, count) -> {
+            bidsByDay.merge(LocalDate.parse(day), count, Long::sum);
+            if (2 * count >= inFile) {
+              withOwnFile.add(LocalDate.parse(day));
+            }
+          });
       Set<LocalDate> touched =
-          reading.days.stream()
+          reading.bids.keySet().stream()
               .map(LocalDate::parse)
               .collect(Collectors.toCollection(TreeSet::new));
       if (reading.trouble == null) {
-        sound.put(key.apply(file), reading.days);
+        sound.put(key.apply(file), reading.bids);
       } else {
         // The days that it may belong to read it too, and fail or skip it as the settings say.
         dayInPath(file.name())
@@ -97,6 +112,9 @@ final class TimestampCalendar extends FileCalendar {
       }
       touched.forEach(day -> byDay.computeIfAbsent(day, none -> new ArrayList<>()).add(file));
     }
+    stray = StrayDays.among(bidsByDay, withOwnFile);
+    stray.keySet().removeAll(unreadable.keySet());
+    byDay.keySet().removeAll(stray.keySet());
     if (byDay.isEmpty() && problems.isEmpty()) {
       throw DealsmithException.input(
           root
@@ -126,10 +144,10 @@ final class TimestampCalendar extends FileCalendar {
   }
 
   private static Reading read(FileLog.Opening opening, LogFile file, Days all) {
-    Set<LocalDate> days = new TreeSet<>();
+    Map<LocalDate, Long> days = new TreeMap<>();
     try (BidStream bids = opening.stream(file)) {
       for (BidRows row = bids.next(); row != null; row = bids.next()) {
-        days.add(all.dayOf(requireNonNull(row.timestamp())));
+        days.merge(all.dayOf(requireNonNull(row.timestamp())), 1L, Long::sum);
       }
       RowCounts tally = bids.tally();
       String trouble =
@@ -154,7 +172,9 @@ final class TimestampCalendar extends FileCalendar {
                           + tally.counts(true)
                           + ". Check input.columns and input.timestamp-format."
                       : null);
-      return new Reading(days.stream().map(LocalDate::toString).toList(), trouble);
+      Map<String, Long> counts = new TreeMap<>();
+      days.forEach((day, count) -> counts.put(day.toString(), count));
+      return new Reading(counts, trouble);
     }
   }
 
@@ -173,6 +193,11 @@ final class TimestampCalendar extends FileCalendar {
   @Override
   public NavigableSet<LocalDate> days() {
     return byDay.navigableKeySet();
+  }
+
+  @Override
+  public NavigableMap<LocalDate, Long> stray() {
+    return stray;
   }
 
   @Override

@@ -8,7 +8,7 @@ import java.time.LocalDate;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 
 /**
  * Finds the days that cannot be part of a later day's window. Each is judged on its own log alone,
@@ -18,15 +18,12 @@ final class Windows {
   private final LogCalendar calendar;
   private final History history;
   private final Freshness freshness;
-  private final BiConsumer<LocalDate, LogCalendar.Selection> readAlone;
+  private final Consumer<LocalDate> readAlone;
   private final Map<LocalDate, Boolean> sound = new HashMap<>();
 
   /** With a way to read one day's log, which throws if it is refused. */
   Windows(
-      LogCalendar calendar,
-      History history,
-      Freshness freshness,
-      BiConsumer<LocalDate, LogCalendar.Selection> readAlone) {
+      LogCalendar calendar, History history, Freshness freshness, Consumer<LocalDate> readAlone) {
     this.calendar = calendar;
     this.history = history;
     this.freshness = freshness;
@@ -58,9 +55,9 @@ final class Windows {
   }
 
   private boolean reads(LocalDate day) {
-    LogCalendar.Selection alone = calendar.select(List.of(day));
+    calendar.select(List.of(day)); // A day that cannot even be listed fails the window.
     try {
-      readAlone.accept(day, alone);
+      readAlone.accept(day);
       return true;
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       DealsmithException failure = DealsmithException.from(e);

@@ -3,13 +3,19 @@ package dealsmith.job.nightly;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.cli.Main;
+import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
+import dealsmith.result.Deal;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
+import dealsmith.result.Proposal;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
 import java.io.File;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -59,8 +65,10 @@ class AlarmsTest {
     assertThat(alarms(bad, 4))
         .map(line -> line.replaceFirst(" Check that.*", ""))
         .containsExactly(
-            "2026-01-07: alarm, shortfall: u gained +3.00 safely, against a promise of +10.20.",
-            "2026-01-07: alarm, lost-money: A, B paid more than the impressions were worth on u.",
+            "2026-01-07: alarm, shortfall: u gained +3.00 safely, against a promise of +10.20. This"
+                + " is simulated.",
+            "2026-01-07: alarm, lost-money: A, B paid more than the impressions were worth on u."
+                + " This is simulated.",
             "2026-01-07: alarm, vanished: B no longer bid on u.",
             "2026-01-07: alarm, jump: The volume of bids jumped from 9 on 2026-01-06 to 5.",
             "2026-01-07: alarm, jump: The median bid jumped from 6 on 2026-01-06 to 1.");
@@ -114,7 +122,7 @@ class AlarmsTest {
         .anyMatch(
             line ->
                 line.matches(
-                    ".* kept -[\\d.]+ with its offer, and would have kept 0 without it\\."))
+                    ".* kept -[\\d.]+ with its offer, and would have kept 0 without it\\..*"))
         .noneMatch(line -> line.contains(buyer + " kept "));
   }
 
@@ -123,10 +131,10 @@ class AlarmsTest {
     List<Offer> offers =
         List.of(
             offer("worse", "offered", 3),
-            offer("even", "signed", 5 - 1e-13),
+            offer("even", "signed", 5 - 1e-4),
             offer("better", "signed", 6),
             offer("out", "declined", 3));
-    Night night = new Night("2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers);
+    Night night = new Night("2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers, null);
     assertThat(
             new Alarms(
                     SettingsLoader.defaults()
@@ -137,7 +145,113 @@ class AlarmsTest {
                     Optional.empty())
                 .raised())
         .containsExactly(
-            "lost-money: worse kept +3.00 with its offer, and would have kept +5.00 without it.");
+            "lost-money: worse kept +3.00 with its offer, and would have kept +5.00 without it."
+                + " This is simulated.");
+  }
+
+  @Test
+  void theAlarmsOfAKilledRunAreRaisedOnceByTheNext() {
+    day(5, USUAL);
+    day(6, new double[][] {{6, 4}});
+    PrintWriter dying =
+        new PrintWriter(new StringWriter()) {
+          @Override
+          public void print(String text) {
+            if (text.startsWith("2026-01-06: done")) {
+              throw new OutOfMemoryError();
+            }
+          }
+        };
+    Cli.spark();
+    assertThat(
+            Main.run(
+                dying,
+                new PrintWriter(new StringWriter()),
+                Cli.words(
+                        "nightly",
+                        "--input",
+                        logs,
+                        "--output",
+                        results,
+                        "mechanisms=aag",
+                        "tiers=1",
+                        "held-out.enabled=false",
+                        "input.upstream-rate=0.001",
+                        "nightly.alarms=jump")
+                    .toArray(String[]::new)))
+        .isEqualTo(1);
+    Cli next = nightly("nightly.alarms=jump");
+    assertThat(next.out()).contains("0 done, 2 skipped");
+    assertThat(alarms(next, 4)).singleElement().asString().contains("from 9 on 2026-01-05 to 2");
+    assertThat(alarms(nightly("nightly.alarms=jump"), 0)).isEmpty();
+  }
+
+  @Test
+  void anAdUnitWithDealsThatVanishesRaisesAnAlarmThatTheIndexShows() {
+    day(5, USUAL);
+    new Logs().unit("other", USUAL).write(logs.resolve("date=2026-01-06/part.csv"));
+    String alarm = "vanished: A, B no longer bid on u, which has vanished from the log.";
+    assertThat(alarms(nightly("nightly.alarms=all"), 4))
+        .containsExactly("2026-01-06: alarm, " + alarm);
+    assertThat(results.resolve("index.html"))
+        .content()
+        .contains("Alarms on 2026-01-06", alarm, "simulated");
+  }
+
+  @Test
+  void aDealThatTheRestOfItsOfferCarriesRaisesNoAlarm() {
+    // On u the buyer pays 10 for a value of 4, and on v it pays 10 for a value of 30.
+    Deal deal = new Deal(1, "A", 0, 10, 1, 0, 1000, 1000, 1000, 10, 10, 4, true);
+    Proposal onU =
+        new Proposal(
+            3,
+            10,
+            7,
+            4,
+            0,
+            1000,
+            0,
+            List.of(deal),
+            List.of(),
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null,
+            null);
+    List<Night.Delivery> units =
+        List.of(new Night.Delivery("u", 10, 7, onU, List.of("A"), List.of(), List.of()));
+    Offer offer =
+        new Offer(
+            "A",
+            "signed",
+            20,
+            14,
+            5,
+            5,
+            0,
+            List.of(
+                new Offer.Line("u", 1, 10, 10, 1, 1000, 1000, 10, 4, null, null),
+                new Offer.Line("v", 1, 10, 10, 1, 1000, 1000, 10, 30, null, null)),
+            null);
+    Settings.Schedule all =
+        SettingsLoader.defaults().withPairs(List.of("nightly.alarms=all")).load().nightly();
+    assertThat(
+            new Alarms(
+                    all,
+                    new Night("2026-01-06", List.of(), 1, 1, "pinned", units, List.of(offer), null),
+                    Optional.empty())
+                .raised())
+        .isEmpty();
+    assertThat(
+            new Alarms(
+                    all,
+                    new Night("2026-01-06", List.of(), 1, 1, "pinned", units, null, null),
+                    Optional.empty())
+                .raised())
+        .hasSize(2);
   }
 
   private static Offer offer(String buyer, String status, double surplus) {

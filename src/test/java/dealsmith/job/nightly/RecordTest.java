@@ -178,6 +178,39 @@ class RecordTest {
   }
 
   @Test
+  void aPinIsScoredOnWhatItWasPricedOnAlsoOnceItIsGone() throws IOException {
+    Path signed = root.resolve("terms");
+    run(
+            "offer",
+            root.resolve("logs/date=2026-01-05"),
+            signed,
+            "input.auction=first-price",
+            "input.bid-shading=0.4",
+            "terms.fee=0.2",
+            "input.upstream-rate=0.5")
+        .succeeds();
+    Path output = Cli.scratch();
+    JsonNode replay =
+        run(
+                "replay",
+                root.resolve("logs/date=2026-01-06"),
+                output,
+                "--deals",
+                signed.resolve("summary.json"))
+            .summary(output);
+    nightly("--date", date(6), "nightly.pinned=" + signed.resolve("summary.json")).succeeds();
+    JsonNode night = night(6);
+    // The highest bids sum to 30, and the log holds half of the auctions.
+    assertThat(night.at("/deliveries/0/delivered/today").asDouble()).isCloseTo(0.06, within(1e-12));
+    assertThat(night.at("/deliveries/0/delivered")).isEqualTo(replay.at("/ad_units/0/proposal"));
+    assertThat(night.path("offers")).isNotEmpty().isEqualTo(replay.path("offers"));
+
+    Files.setLastModifiedTime(day(6), FileTime.fromMillis(0));
+    assertThat(nightly("--date", date(6)).succeeds().out()).contains("1 done");
+    assertThat(night(6).path("offers")).isEqualTo(night.path("offers"));
+  }
+
+  @Test
   void aGivenDateMovesTheStartButNeverOntoTheDesignDay() throws IOException {
     String pin = pin(root.resolve("logs/date=2026-01-06"), 0.2);
     nightly(pin, "nightly.pinned-from=2026-01-05").succeeds();

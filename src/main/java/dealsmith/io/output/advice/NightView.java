@@ -12,6 +12,21 @@ import java.util.StringJoiner;
 
 /** How an earlier proposal did on a new day, in words and formatted figures. */
 public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
+  /** What every layout of these figures says about them. */
+  public static final String SIMULATED =
+      "These figures are simulated from the day's bids, and are not what buyers really bought.";
+
+  /** The gains of all ad units together, in currency units, under the names that readers see. */
+  public record Gains(double promised, double delivered, double safe) {
+    public static Gains of(Night night) {
+      List<Night.Delivery> units = night.deliveries();
+      return new Gains(
+          units.stream().mapToDouble(Night.Delivery::promisedGain).sum(),
+          units.stream().mapToDouble(unit -> unit.delivered().gain()).sum(),
+          units.stream().mapToDouble(Night.Delivery::safeGain).sum());
+    }
+  }
+
   /** How one offer did, and whether signing still beat declining. */
   public record Buyer(
       String name,
@@ -132,7 +147,14 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
                 line.lostMoney,
                 line.vanished,
                 line.prices));
-    return "  Replay of " + replayed + ":\n" + table + (buyers.isEmpty() ? "" : offersAsText());
+    return "  Replay of "
+        + replayed
+        + ":\n"
+        + table
+        + (buyers.isEmpty() ? "" : offersAsText())
+        + "  "
+        + SIMULATED
+        + "\n";
   }
 
   private String offersAsText() {

@@ -3,6 +3,8 @@ package dealsmith.io.output.page;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.advice.Advice;
+import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.advice.NightView.Gains;
 import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
@@ -15,15 +17,20 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The index of the nightly results: trends, and a link to each day's report. */
+/** The index of the nightly results: alarms, trends, and a link to each day's report. */
 public record IndexPage(
     String action,
     String gain,
     String subject,
     String latest,
+    List<String> alarms,
+    String withdrawn,
+    String simulated,
     List<LineChart> charts,
     List<Day> days) {
   private static final int DAYS_CHARTED = 90;
@@ -37,13 +44,36 @@ public record IndexPage(
       String gain,
       String promised,
       String delivered,
+      String safe,
+      List<String> alarms,
       int warnings) {}
 
-  /** The page for some nights, oldest first, of which there is at least one. */
-  public static byte[] of(List<Summary> nights) {
+  /**
+   * The page for some nights, oldest first.
+   *
+   * @param alarms each night's alarms, by its date
+   * @param withdrawn the days whose results the log no longer backs
+   */
+  public static byte[] of(
+      List<Summary> nights, Map<String, List<String>> alarms, List<LocalDate> withdrawn) {
+    String gone = withdrawn.stream().map(LocalDate::toString).collect(Collectors.joining(", "));
+    if (nights.isEmpty()) {
+      return Pages.render(
+          "index.html",
+          new IndexPage(
+              "No day has a result",
+              "",
+              "0 days",
+              "",
+              List.of(),
+              gone,
+              NightView.SIMULATED,
+              List.of(),
+              List.of()));
+    }
     Summary last = nights.get(nights.size() - 1);
     List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
-    List<Day> days = new ArrayList<>(nights.stream().map(IndexPage::day).toList());
+    List<Day> days = new ArrayList<>(nights.stream().map(night -> day(night, alarms)).toList());
     Collections.reverse(days);
     Advice advice = Advice.of(last);
     String currency = last.input().currency();
@@ -54,7 +84,7 @@ public record IndexPage(
         chart(
             recent,
             "Gain of each night's proposal",
-            "In " + currency + " a day, over that day's auction.",
+            "In " + currency + " a day, over that day's auction, simulated.",
             List.of(
                 points(
                     recent,
@@ -66,10 +96,10 @@ public record IndexPage(
               "Promised against delivered",
               "Gain in "
                   + currency
-                  + " of the replayed proposal: delivered (solid), promised (dashed).",
+                  + " of the replayed proposal, simulated: delivered (solid), promised (dashed).",
               List.of(
-                  points(replays, night -> sum(night, Night.Delivery::safeGain)),
-                  points(replays, night -> sum(night, Night.Delivery::promisedGain)))));
+                  points(replays, night -> Gains.of(night(night)).delivered()),
+                  points(replays, night -> Gains.of(night(night)).promised()))));
     }
     charts.add(
         chart(
@@ -87,9 +117,14 @@ public record IndexPage(
         "index.html",
         new IndexPage(
             advice.action(),
-            (advice.gain() + " " + String.join(" ", advice.conditions())).strip(),
+            (advice.gain() + " " + String.join(" ", advice.conditions()))
+                .strip()
+                .replaceAll("`([^`]*)`", "\u201c$1\u201d"),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),
+            alarms.getOrDefault(night(last).date(), List.of()),
+            gone,
+            NightView.SIMULATED,
             charts,
             days));
   }
@@ -98,13 +133,10 @@ public record IndexPage(
     return requireNonNull(summary.night());
   }
 
-  private static double sum(Summary summary, ToDoubleFunction<Night.Delivery> figure) {
-    return night(summary).deliveries().stream().mapToDouble(figure).sum();
-  }
-
-  private static Day day(Summary summary) {
+  private static Day day(Summary summary, Map<String, List<String>> alarms) {
     Night night = night(summary);
     Totals totals = new Totals(summary);
+    Gains gains = Gains.of(night);
     boolean replayed = night.replayed() != null;
     return new Day(
         night.date(),
@@ -112,8 +144,10 @@ public record IndexPage(
         Figures.digits(night.medianBid(), 4),
         String.valueOf(totals.deals()),
         Figures.change(totals.gain(), totals.today()),
-        replayed ? Figures.signed(sum(summary, Night.Delivery::promisedGain)) : "-",
-        replayed ? Figures.signed(sum(summary, Night.Delivery::safeGain)) : "-",
+        replayed ? Figures.signed(gains.promised()) : "-",
+        replayed ? Figures.signed(gains.delivered()) : "-",
+        replayed ? Figures.signed(gains.safe()) : "-",
+        alarms.getOrDefault(night.date(), List.of()),
         summary.warnings().size());
   }
 

@@ -3,9 +3,11 @@ package dealsmith.io.output.publish;
 import dealsmith.io.files.Storage;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.UUID;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -31,13 +33,19 @@ final class CopyCommit implements Commit {
   private final Path folder;
   private final StoredRuns runs;
   private final Ownership ownership;
+  private final EditedFiles edited;
   private final Runnable beforeStep;
 
-  CopyCommit(Storage storage, Path folder, Ownership ownership, Runnable beforeStep)
+  /** The digests of the files that this run has staged, whose stored copies may be gone by now. */
+  private final Set<String> stagedHere = new HashSet<>();
+
+  CopyCommit(
+      Storage storage, Path folder, Ownership ownership, EditedFiles edited, Runnable beforeStep)
       throws IOException {
     this.storage = storage;
     this.folder = folder;
     this.ownership = ownership;
+    this.edited = edited;
     this.beforeStep = beforeStep;
     files = storage.of(folder);
     runs = new StoredRuns(storage, folder);
@@ -97,7 +105,9 @@ final class CopyCommit implements Commit {
     point(run, staged);
     if (!shows(run)) {
       for (String name : run.names()) {
-        write(new Path(staged, run.copyName(name)), storage.read(run.copy(name)));
+        byte[] bytes = storage.read(run.copy(name));
+        stagedHere.add(Digests.line(name, bytes));
+        write(new Path(staged, run.copyName(name)), bytes);
       }
       // Another run may have finished the same copy meanwhile.
       if (!shows(run)) {
@@ -128,22 +138,42 @@ final class CopyCommit implements Commit {
   private void moveUp(StoredRun run, Path staged) throws IOException {
     requireNewest(run);
     ownership.claim(run.names());
-    takeAway(run, new Path(folder, run.markingName()), staged);
+    withdraw(run, run.markingName(), staged);
     for (String name : ownership.names()) {
       if (!run.names().contains(name)) {
-        takeAway(run, new Path(folder, name), staged);
+        withdraw(run, name, staged);
         takeAway(run, ownership.marker(name), staged);
       }
     }
     for (String name : run.names()) {
       if (!shows(run, name)) {
         Path file = new Path(folder, name);
-        takeAway(run, file, staged);
+        withdraw(run, name, staged);
         files.mkdirs(file.getParent());
         requireNewest(run);
         move(new Path(staged, run.copyName(name)), file);
       }
     }
+  }
+
+  /** Takes a file from the top, and first keeps a copy of it if no run wrote it as it is. */
+  private void withdraw(StoredRun run, String name, Path staged) throws IOException {
+    Path file = new Path(folder, name);
+    Optional<byte[]> bytes = storage.readIfPresent(file);
+    if (bytes.isPresent()
+        && !stagedHere.contains(Digests.line(name, bytes.get()))
+        && !runs.anyWrote(name, bytes.get())) {
+      edited.keep(
+          name,
+          bytes.get(),
+          (copy, content) -> {
+            Path draft = new Path(staged, "_edited-" + UUID.randomUUID());
+            write(draft, content);
+            requireNewest(run);
+            move(draft, copy);
+          });
+    }
+    takeAway(run, file, staged);
   }
 
   private void takeAway(StoredRun run, Path file, Path staged) throws IOException {

@@ -2,6 +2,7 @@ package dealsmith.io.output.publish;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.io.files.Storage;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileSystemException;
@@ -13,6 +14,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Stream;
 
@@ -25,19 +27,27 @@ import java.util.stream.Stream;
  * system, which ends with its process.
  */
 final class LinkCommit implements Commit {
+  /** An empty file in the bookkeeping, made once the disk has shown that it has links. */
+  private static final String LINKS_WORK = "links-work";
+
   private final Path folder;
   private final Path state;
   private final Path work;
   private final Path current;
   private final Path spare;
   private final Ownership ownership;
+  private final Digests digests;
+  private final EditedFiles edited;
   private final Runnable beforeStep;
 
-  LinkCommit(Path folder, Path state, Ownership ownership, Runnable beforeStep) {
+  LinkCommit(
+      Path folder, Path state, Ownership ownership, EditedFiles edited, Runnable beforeStep) {
     this.folder = folder;
     this.state = state;
     this.ownership = ownership;
+    this.edited = edited;
     this.beforeStep = beforeStep;
+    digests = new Digests(state);
     work = state.resolve("work");
     current = work.resolve("current");
     spare = work.resolve("spare");
@@ -45,7 +55,7 @@ final class LinkCommit implements Commit {
 
   /** Whether this disk has both kinds of link, which some shared folders lack. */
   static boolean works(Path state) throws IOException {
-    Path known = state.resolve("links-work");
+    Path known = state.resolve(LINKS_WORK);
     if (Files.exists(known, LinkOption.NOFOLLOW_LINKS)) {
       return true;
     }
@@ -73,6 +83,7 @@ final class LinkCommit implements Commit {
           FileChannel.open(
               state.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
         lock.lock();
+        digests.startIfMissing(folder, ownership.names(), state.resolve(LINKS_WORK));
         settle();
         if (!files.isEmpty()) {
           try {
@@ -82,6 +93,7 @@ final class LinkCommit implements Commit {
             throw e;
           }
           settle();
+          digests.write(Digests.lines(files));
         }
       }
     }
@@ -103,6 +115,7 @@ final class LinkCommit implements Commit {
     }
     ownership.claim(files.keySet());
     List<String> names = ownership.names();
+    keepEdited(names, files);
     for (String name : names) {
       if (Files.exists(folder.resolve(name))) {
         beforeStep.run();
@@ -116,6 +129,29 @@ final class LinkCommit implements Commit {
       point(file, requireNonNull(file.getParent()).relativize(current.resolve(name)));
     }
     point(current, Path.of("new"));
+  }
+
+  /** Also records the new files beside the old, since a kill may leave either set in place. */
+  private void keepEdited(List<String> names, Map<String, byte[]> files) throws IOException {
+    Set<String> ours = digests.read();
+    ours.addAll(Digests.lines(files));
+    for (String name : names) {
+      if (Files.exists(folder.resolve(name))) {
+        byte[] bytes = Files.readAllBytes(folder.resolve(name));
+        if (!ours.contains(Digests.line(name, bytes))) {
+          edited.keep(
+              name,
+              bytes,
+              (copy, content) -> {
+                beforeStep.run();
+                Files.write(
+                    spare, content, StandardOpenOption.CREATE_NEW, StandardOpenOption.DSYNC);
+                Files.move(spare, Storage.local(copy));
+              });
+        }
+      }
+    }
+    digests.write(ours);
   }
 
   /** Makes every link a plain file with the content it shows, and clears the work away. */

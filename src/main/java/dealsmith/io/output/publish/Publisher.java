@@ -6,10 +6,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collection;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
+import org.slf4j.LoggerFactory;
 
 /**
- * Replaces a set of files in a folder, all or nothing, and touches no file that it did not write.
+ * Replaces a set of files in a folder, all or nothing, and touches no file that it did not write. A
+ * file that the user has changed is first kept as a copy: see {@link EditedFiles}.
  *
  * <p>Its own bookkeeping lies in a hidden folder beside them. A local disk gets a {@link
  * LinkCommit}. Anything else gets a {@link CopyCommit}. Neither renames a folder or leaves a lock
@@ -19,10 +22,17 @@ public final class Publisher {
   private final Storage storage;
   private final Path folder;
   private final Ownership ownership;
+  private final EditedFiles edited;
   private final Runnable beforeStep;
 
+  /** A publisher for a caller with no console, which warns of kept files in the log. */
   public Publisher(Storage storage, Path folder) {
     this(storage, folder, Publisher::proceed);
+  }
+
+  /** A publisher that gives a warning for each changed file that it keeps. */
+  public Publisher(Storage storage, Path folder, Consumer<String> warnings) {
+    this(storage, folder, warnings, Publisher::proceed);
   }
 
   /** Runs before each change to the folder. The system tests stop a process here to kill it. */
@@ -30,10 +40,16 @@ public final class Publisher {
 
   /** With something to run before each change to the folder, which lets tests fail there. */
   Publisher(Storage storage, Path folder, Runnable beforeStep) {
+    this(
+        storage, folder, warning -> LoggerFactory.getLogger("dealsmith").warn(warning), beforeStep);
+  }
+
+  private Publisher(Storage storage, Path folder, Consumer<String> warnings, Runnable beforeStep) {
     this.storage = storage;
     this.folder = folder;
     this.beforeStep = beforeStep;
     ownership = new Ownership(storage, folder);
+    edited = new EditedFiles(storage, folder, warnings);
   }
 
   /** The hidden folder of bookkeeping inside an output folder. */
@@ -92,8 +108,9 @@ public final class Publisher {
   private Commit commit() throws IOException {
     ownership.renameOldMarkers();
     return Storage.isLocal(folder) && LinkCommit.works(Storage.local(state(folder)))
-        ? new LinkCommit(Storage.local(folder), Storage.local(state(folder)), ownership, beforeStep)
-        : new CopyCommit(storage, folder, ownership, beforeStep);
+        ? new LinkCommit(
+            Storage.local(folder), Storage.local(state(folder)), ownership, edited, beforeStep)
+        : new CopyCommit(storage, folder, ownership, edited, beforeStep);
   }
 
   private interface Action {

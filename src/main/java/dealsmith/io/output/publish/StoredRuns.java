@@ -49,16 +49,30 @@ final class StoredRuns {
   Optional<StoredRun> newest() throws IOException {
     List<FileStatus> all = storage.list(runs);
     for (int i = all.size() - 1; i >= 0; i--) {
-      Path run = all.get(i).getPath();
-      Optional<StoredRun> whole =
-          storage
-              .readIfPresent(new Path(run, StoredRun.LIST))
-              .flatMap(list -> StoredRun.parse(run, list));
+      Optional<StoredRun> whole = whole(all.get(i).getPath());
       if (whole.isPresent()) {
         return whole;
       }
     }
     return Optional.empty();
+  }
+
+  private Optional<StoredRun> whole(Path run) throws IOException {
+    return storage
+        .readIfPresent(new Path(run, StoredRun.LIST))
+        .flatMap(list -> StoredRun.parse(run, list));
+  }
+
+  /** Whether any whole run that is still stored has a file of this name with these bytes. */
+  boolean anyWrote(String name, byte[] bytes) throws IOException {
+    for (FileStatus entry : storage.list(runs)) {
+      Optional<StoredRun> run =
+          whole(entry.getPath()).filter(found -> found.names().contains(name));
+      if (run.isPresent() && storage.holds(run.get().copy(name), bytes)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The folders of older runs, whole or not. */

@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -242,7 +243,11 @@ class PublisherTest {
     publisher.recover();
     assertThat(owned.toFile().list()).hasSize(4).noneMatch(name -> name.contains("."));
     publisher.publish(files("new"));
-    assertThat(seen(root)).isEqualTo(whole("new"));
+    // Nothing here shows that the old files are as they were written, so all four are kept.
+    assertThat(seen(root))
+        .containsAllEntriesOf(whole("new"))
+        .containsEntry("deals.edited.csv", "old")
+        .hasSize(8);
     assertThat(owned.toFile().list()).hasSize(4).noneMatch(name -> name.contains("."));
   }
 
@@ -278,6 +283,10 @@ class PublisherTest {
     }
     assertThat(publisher.isSettled()).isFalse();
     publisher.recover();
+    if (name.equals("deals.csv") && !goes) {
+      assertThat(root.resolve("deals.edited.csv")).hasContent("stray");
+      Files.delete(root.resolve("deals.edited.csv"));
+    }
     assertThat(seen(root)).isEqualTo(whole("old")).isEqualTo(pointedAt(root));
     assertThat(publisher.isSettled()).isTrue();
   }
@@ -293,6 +302,78 @@ class PublisherTest {
     assertThat(steps).hasValue(0);
     publisher.publishChanges(files("new"));
     assertThat(seen(root)).isEqualTo(whole("new"));
+  }
+
+  /** Publishes, and says whether a kill before the given step came too late to stop that. */
+  private static boolean survives(String scheme, Path folder, String run, int step) {
+    AtomicInteger left = new AtomicInteger(step);
+    try {
+      publisher(
+              scheme,
+              folder,
+              () -> {
+                if (left.getAndDecrement() <= 0) {
+                  throw new Killed();
+                }
+              })
+          .publish(files(run));
+      return true;
+    } catch (Killed e) {
+      return false;
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"file, true", "file, false", "store, true", "store, false"})
+  void editsBeforeAndAfterAKillAtAnyStepAreKept(String scheme, boolean inPlace) throws IOException {
+    boolean finished = false;
+    for (int step = 0; !finished; step++) {
+      Path folder = root.resolve("step" + step);
+      publisher(scheme, folder, () -> {}).publish(files("old"));
+      Files.writeString(folder.resolve("only-old.json"), "before");
+      finished = survives(scheme, folder, "new", step);
+      if (!inPlace) {
+        Files.deleteIfExists(folder.resolve("deals.csv"));
+      }
+      Files.writeString(folder.resolve("deals.csv"), "after");
+      publisher(scheme, folder, () -> {}).publish(files("next"));
+      Map<String, String> expected = new TreeMap<>(whole("next"));
+      expected.putAll(Map.of("only-old.edited.json", "before", "deals.edited.csv", "after"));
+      assertThat(seen(folder)).as("step " + step).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void eachEditGetsItsOwnCopyAndAWarning() throws IOException {
+    List<String> warnings = new ArrayList<>();
+    Storage storage = new Storage(new Configuration(false));
+    Publisher publisher = new Publisher(storage, storage.resolve(root.toString()), warnings::add);
+    publisher.publish(files("old"));
+    for (String edit : List.of("first", "second")) {
+      Files.writeString(root.resolve("deals.csv"), edit);
+      publisher.publish(files("new"));
+    }
+    publisher.publish(files("next"));
+    assertThat(seen(root))
+        .hasSize(6)
+        .containsEntry("deals.edited.csv", "first")
+        .containsEntry("deals.edited-2.csv", "second");
+    assertThat(warnings).hasSize(2).last().asString().contains(root + "/deals.edited-2.csv");
+  }
+
+  @Test
+  void inAFolderOfAnEarlierReleaseTimesTellWhichFileWasEdited() throws IOException {
+    publisher("file", root, () -> {}).publish(files("old"));
+    Files.delete(root.resolve(".dealsmith/digests"));
+    Instant then = Instant.parse("2026-01-05T00:00:00Z");
+    Files.setLastModifiedTime(root.resolve(".dealsmith/links-work"), FileTime.from(then));
+    for (String name : files("old").keySet()) {
+      Files.setLastModifiedTime(root.resolve(name), FileTime.from(then.plusSeconds(1)));
+    }
+    Files.setLastModifiedTime(root.resolve(".dealsmith"), FileTime.from(then.plusSeconds(2)));
+    Files.writeString(root.resolve("deals.csv"), "signed");
+    publisher("file", root, () -> {}).publish(files("new"));
+    assertThat(seen(root)).hasSize(5).containsEntry("deals.edited.csv", "signed");
   }
 
   @Test

@@ -1,0 +1,156 @@
+package dealsmith.job.nightly;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.job.Findings;
+import dealsmith.job.RunContext;
+import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.replay.ReplayJob;
+import dealsmith.job.sample.LogProfile;
+import dealsmith.job.settings.Settings;
+import dealsmith.job.settings.SettingsLoader;
+import dealsmith.result.Night;
+import dealsmith.result.Summary;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Works out one night's summary: designs on the window's log, and replays the deals that stood on
+ * the day's own log. It publishes nothing.
+ *
+ * @param loader the settings as the user gave them, under which a promise's own are laid
+ */
+record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, Optional<Pin> pin) {
+  /** The summary of the window's last day. */
+  Summary of(List<LocalDate> window, RunContext run) {
+    Settings settings = run.settings();
+    LocalDate day = window.get(window.size() - 1);
+    LogCalendar.Selection selected = calendar.select(window);
+    try (LogProfile all = run.profile(selected.log().apply(settings));
+        LogProfile ownDay = window.size() == 1 ? null : profile(day, run)) {
+      LogProfile today = ownDay == null ? all : ownDay;
+      run.warn(
+          "This day may be incomplete, since files named for a day next to it cannot be read",
+          calendar.unreadableNear(day),
+          "It is redone if they turn out to hold any of its rows.");
+      Findings findings = EvaluateJob.study(all, run);
+      Optional<Summary> previous = history.before(day);
+      previous
+          .map(Summary::night)
+          .ifPresent(
+              before ->
+                  Monitor.jumps(
+                          before,
+                          today.tally().bids(),
+                          today.medianBid(),
+                          settings.nightly().jumpFactor())
+                      .forEach(run::warn));
+      Optional<Promise> promise = promise(day, previous, today.currency(), run);
+      Optional<Findings> replayed = promise.map(stood -> replay(stood, day, today, run));
+      Optional<Promise> pinned = promise.filter(stood -> stood.source().equals(Pin.REPLAYED));
+      Night night =
+          new Night(
+              day.toString(),
+              window.stream().map(LocalDate::toString).toList(),
+              today.tally().bids(),
+              today.medianBid(),
+              promise.map(Promise::source).orElse(null),
+              promise
+                  .map(
+                      stood ->
+                          Monitor.deliveries(stood, replayed.orElseThrow(), findings.adUnits()))
+                  .orElse(List.of()),
+              replayed.map(Findings::offers).orElse(null),
+              pinned.map(Promise::pricedOn).orElse(null));
+      return run.summary(
+          all,
+          findings,
+          night,
+          Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
+    }
+  }
+
+  /** Reads one day's log under a run's settings. */
+  LogProfile profile(LocalDate day, RunContext run) {
+    return run.profile(calendar.select(List.of(day)).log().apply(run.settings()));
+  }
+
+  /** Chooses what a day replays. Pinning changes that only for a day that has no result yet. */
+  private Optional<Promise> promise(
+      LocalDate day, Optional<Summary> previous, String currency, RunContext run) {
+    Optional<Summary> stored = history.of(day);
+    Optional<Promise> promise =
+        previous
+            .filter(Pin::hasProposal)
+            .map(night -> Promise.of(requireNonNull(night.night()).date(), night));
+    if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
+      Pin pinned = pin.get();
+      if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
+        return Optional.of(Promise.of(Pin.REPLAYED, pinned.summary()));
+      }
+      if (pinned.designedOn().isEmpty() && run.settings().nightly().pinnedFrom() == null) {
+        run.warn(
+            "The pinned proposal was not replayed. The days of its log are not known, so it applies"
+                + " from "
+                + pinned.from()
+                + ", the day after it was made. Set nightly.pinned-from to the day after that log"
+                + " ends.");
+      }
+    } else if (stored
+        .map(Summary::night)
+        .map(Night::replayed)
+        .filter(Pin.REPLAYED::equals)
+        .isPresent()) {
+      promise = stored.map(Promise::recordedIn);
+    }
+    if (promise.filter(stood -> !stood.currency().equals(currency)).isPresent()) {
+      run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
+      return Optional.empty();
+    }
+    return promise;
+  }
+
+  /**
+   * Replays a promise as the {@code replay} command would: under the settings that it was priced
+   * on, unless the user gave others. The day is read again only if those settings change what is
+   * read.
+   */
+  private Findings replay(Promise promise, LocalDate day, LogProfile today, RunContext night) {
+    RunContext run = new RunContext("nightly", settingsFor(promise, night), step -> {});
+    run.useShading(promise.shading());
+    boolean readAlike =
+        Stream.of("input", "sample", "ad-units")
+            .allMatch(
+                group ->
+                    Objects.equals(
+                        run.settings().values().get(group), night.settings().values().get(group)));
+    Findings findings =
+        night.step(
+            "replay",
+            "Replaying the earlier deals",
+            () -> {
+              try (LogProfile again = readAlike ? null : profile(day, run)) {
+                return ReplayJob.proposal(promise.terms(), again == null ? today : again, run);
+              }
+            });
+    run.warnings().forEach(night::warn);
+    return findings;
+  }
+
+  private Settings settingsFor(Promise promise, RunContext night) {
+    try {
+      return (promise.offers().isPresent() ? loader.forOffers() : loader)
+          .loadAfter(promise.pricedOn().settings());
+    } catch (DealsmithException e) {
+      night.warn(
+          "The earlier proposal was replayed under this run's settings, because those that it was"
+              + " priced on conflict with them. "
+              + e.getMessage());
+      return loader.load();
+    }
+  }
+}
