@@ -229,7 +229,7 @@ final class Commands {
     terminal.result("Wrote " + Figures.count(bids, "synthetic bid") + " to " + output + "\n");
   }
 
-  /** A file that the user has edited must not be among those that the run replaces. */
+  /** The file that {@code --deals} names, which must not be one that the run replaces. */
   private Path dealsFile(String deals, String output) {
     Path file = session.storage().resolve(deals);
     Path folder = session.storage().resolve(output);

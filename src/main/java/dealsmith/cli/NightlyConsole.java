@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.NightView;
-import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;
@@ -46,8 +45,9 @@ final class NightlyConsole implements NightlyJob.Listener {
     terminal.result(
         day
             + ": done. "
-            + Advice.of(summary).headline()
-            + ShadingAdvice.of(summary).map(sentence -> " " + sentence).orElse("")
+            + Advice.of(summary).action()
+            + ". "
+            + NightView.outlook(summary)
             + "\n"
             + (night.replayed() == null ? "" : NightView.of(night).asText()));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));

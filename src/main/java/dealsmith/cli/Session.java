@@ -44,7 +44,10 @@ final class Session implements AutoCloseable {
     return spark;
   }
 
-  /** Spark logs every task unless it is told otherwise, which a user's own logging setup does. */
+  /**
+   * Lowers Spark's log to warnings, unless the user has set up logging. By default it logs every
+   * task.
+   */
   private static void quieten() {
     boolean configured =
         Stream.of(

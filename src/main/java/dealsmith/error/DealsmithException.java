@@ -38,7 +38,10 @@ public final class DealsmithException extends RuntimeException {
     return new DealsmithException(Kind.OTHER, message);
   }
 
-  /** Digs ours out of the wrappers that Spark and futures add, or describes the root cause. */
+  /**
+   * Finds the {@code DealsmithException} inside the wrappers that Spark and futures add, or else
+   * describes the root cause.
+   */
   public static DealsmithException from(Throwable thrown) {
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof DealsmithException ours) {
@@ -61,7 +64,7 @@ public final class DealsmithException extends RuntimeException {
     return unexpected;
   }
 
-  /** The first line of the root cause's message, to quote in one of ours. */
+  /** The first line of the root cause's message, to quote in another message. */
   public static String reason(Throwable thrown) {
     Throwable root = thrown;
     while (root.getCause() != null) {

@@ -22,6 +22,9 @@ public record Night(
     List<Delivery> deliveries,
     @Nullable List<Offer> offers,
     @Nullable PricedOn pinned) {
+  /** What {@code replayed} holds on a night that replayed the pinned proposal. */
+  public static final String PINNED = "pinned";
+
   /**
    * The assumptions behind a proposal's prices.
    *
@@ -51,6 +54,9 @@ public record Night(
     }
   }
 
-  /** An advertiser's mean deal price in the replayed proposal and in this day's; absent if none. */
+  /**
+   * A buyer's mean deal price in the replayed proposal and in this day's, as CPMs. Either is absent
+   * where the buyer has no deal.
+   */
   public record PriceMove(String advertiser, @Nullable Double before, @Nullable Double after) {}
 }

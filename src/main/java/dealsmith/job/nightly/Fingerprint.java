@@ -35,7 +35,8 @@ final class Fingerprint {
    * A night's fingerprint. Stored results depend on this recipe, so it must not change. It takes
    * the settings as the night's own summary has them, so those that are added later do not move it.
    *
-   * @param pinned empty, but for the nights described at {@link Freshness}
+   * @param pinned the pinned summary's ad units for a night of the first release, and otherwise
+   *     empty
    */
   static String ofNight(List<?> contents, Map<String, Object> settings, List<AdUnit> pinned) {
     Map<String, Object> values = new TreeMap<>(settings);

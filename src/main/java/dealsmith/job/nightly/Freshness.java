@@ -20,8 +20,8 @@ import java.util.Optional;
  */
 final class Freshness {
   /**
-   * What says where a day is, when it is complete, what it replays or what raises an alarm, and
-   * what only words a hint.
+   * The settings that cannot change a night's own design. They say where a day is, when it is
+   * complete, what it replays, what raises an alarm, or how a hint is worded.
    */
   private static final List<String> WITHOUT_EFFECT =
       List.of(

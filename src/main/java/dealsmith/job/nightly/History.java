@@ -17,6 +17,7 @@ import dealsmith.result.Summary;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -49,7 +50,9 @@ final class History {
   private final DayMarks withdrawn;
   private final Map<LocalDate, Read> read = new HashMap<>();
 
-  /** The results as last listed, which speaks for all days but those this run has written since. */
+  /**
+   * The results as last listed. The listing is out of date only for the days in {@code written}.
+   */
   private Storage listing;
 
   private final Set<LocalDate> written = new HashSet<>();
@@ -205,18 +208,22 @@ final class History {
   }
 
   /** Publishes the tables and the index, again if another run changed a day meanwhile. */
-  void publish(Settings.Schedule schedule) {
+  void publish(Settings.Schedule schedule, LogCalendar calendar) {
     Contents published = new Contents(List.of(), List.of());
     for (Contents now = contents(); !now.isEmpty() && !now.equals(published); now = contents()) {
-      Map<String, List<String>> alarms = new HashMap<>();
+      List<IndexPage.Entry> entries = new ArrayList<>();
       Optional<Night> before = Optional.empty();
       for (Summary summary : now.nights) {
         Night night = requireNonNull(summary.night());
-        alarms.put(night.date(), new Alarms(schedule, night, before).shown());
+        entries.add(
+            new IndexPage.Entry(
+                summary,
+                new Alarms(schedule, night, before).shown(),
+                calendar.lacks(LocalDate.parse(night.date()))));
         before = Optional.of(night);
       }
       Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.history(now.nights));
-      files.put(INDEX, IndexPage.of(now.nights, alarms, now.withdrawn));
+      files.put(INDEX, IndexPage.of(entries, now.withdrawn));
       new Publisher(storage, root, warnings).publishChanges(files);
       published = now;
     }

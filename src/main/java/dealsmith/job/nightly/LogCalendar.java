@@ -15,7 +15,8 @@ interface LogCalendar {
   /**
    * The log of some days.
    *
-   * @param contents what differs if those days do: their files, or the checksums of their rows
+   * @param contents what tells whether those days have changed: their files, or the checksums of
+   *     their rows
    * @param log opens the log under some settings
    */
   record Selection(List<?> contents, Function<Settings, BidLog> log) {}
@@ -28,9 +29,9 @@ interface LogCalendar {
     return Collections.emptyNavigableMap();
   }
 
-  /** Whether a day that is missing from {@link #days} was looked for. */
-  default boolean surveyed(LocalDate day) {
-    return true;
+  /** Whether the log is known to have nothing on a day. */
+  default boolean lacks(LocalDate day) {
+    return !days().contains(day);
   }
 
   /** The log of these days, which are in order. */
@@ -41,7 +42,7 @@ interface LogCalendar {
     return false;
   }
 
-  /** Trouble that belongs to no day. */
+  /** Messages about faults in the log that belong to no day. */
   default List<String> problems() {
     return List.of();
   }
@@ -51,7 +52,10 @@ interface LogCalendar {
     return List.of();
   }
 
-  /** Whether scans since these days were selected saw what was selected. If not, select again. */
+  /**
+   * Whether these days' rows have stayed the same since they were selected. If they have not,
+   * select and read them again.
+   */
   default boolean heldStill(List<LocalDate> days) {
     return true;
   }

@@ -19,7 +19,7 @@ final class Memo<T> {
     file = new Path(Publisher.state(results), name);
   }
 
-  /** Empty if it is lost or damaged. */
+  /** What was saved, or empty if its file is lost or damaged. */
   Optional<T> load() {
     try {
       return Optional.ofNullable(Json.MAPPER.readValue(storage.read(file), type));

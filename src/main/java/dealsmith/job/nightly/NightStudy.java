@@ -51,7 +51,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
                       .forEach(run::warn));
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
       Optional<Findings> replayed = promise.map(stood -> replay(stood, day, today, run));
-      Optional<Promise> pinned = promise.filter(stood -> stood.source().equals(Pin.REPLAYED));
+      Optional<Promise> pinned = promise.filter(stood -> stood.source().equals(Night.PINNED));
       Night night =
           new Night(
               day.toString(),
@@ -90,7 +90,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
     if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
       Pin pinned = pin.get();
       if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
-        return Optional.of(Promise.of(Pin.REPLAYED, pinned.summary()));
+        return Optional.of(Promise.of(Night.PINNED, pinned.summary()));
       }
       if (pinned.designedOn().isEmpty() && run.settings().nightly().pinnedFrom() == null) {
         run.warn(
@@ -103,7 +103,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
     } else if (stored
         .map(Summary::night)
         .map(Night::replayed)
-        .filter(Pin.REPLAYED::equals)
+        .filter(Night.PINNED::equals)
         .isPresent()) {
       promise = stored.map(Promise::recordedIn);
     }

@@ -53,7 +53,7 @@ public final class NightlyJob {
    */
   public record Request(String input, boolean table, Path output, LocalDate from, LocalDate to) {}
 
-  /** How often a night is begun on a table that changes under it. */
+  /** How many times a night is tried on a table that changes while it is read. */
   private static final int ATTEMPTS = 3;
 
   private final Storage storage;
@@ -115,7 +115,7 @@ public final class NightlyJob {
     withdrawLostDays();
     List<LocalDate> days = calendar.days().stream().filter(this::askedFor).toList();
     if (days.isEmpty() && calendar.problems().isEmpty()) {
-      history.publish(schedule);
+      history.publish(schedule, calendar);
       throw DealsmithException.input(
           request.input
               + " has no log for the days asked for. Its days run from "
@@ -145,7 +145,7 @@ public final class NightlyJob {
               + Figures.some(passedOver)
               + ". To replay it on one, delete that day's folder.");
     }
-    history.publish(schedule);
+    history.publish(schedule, calendar);
     requireRunning();
     alarmsRaised.forEach(day -> alarmsDue.set(day, false));
   }
@@ -170,7 +170,7 @@ public final class NightlyJob {
       return;
     }
     for (LocalDate day : history.days()) {
-      if (calendar.days().contains(day) || !calendar.surveyed(day)) {
+      if (!calendar.lacks(day)) {
         continue;
       }
       long strayRows = calendar.stray().getOrDefault(day, 0L);

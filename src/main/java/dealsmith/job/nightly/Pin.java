@@ -23,11 +23,10 @@ import java.util.stream.IntStream;
 /**
  * The proposal that {@code nightly.pinned} names, and the days to which it applies.
  *
- * @param designedOn the days of its log, where they are known
+ * @param designedOn the days of the log that the proposal was designed on, where they are known
+ * @param from the first day on which the proposal is replayed
  */
 record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
-  /** What a night that replayed a pinned proposal has as {@code replayed}. */
-  static final String REPLAYED = "pinned";
 
   static Optional<Pin> of(Storage storage, Settings.Schedule schedule, Consumer<String> warnings) {
     if (schedule.pinned().isEmpty()) {
@@ -58,7 +57,10 @@ record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
     return summary.adUnits().stream().anyMatch(unit -> unit.proposal() != null);
   }
 
-  /** A night's window, or else the day whose folder the run read. */
+  /**
+   * The days that a summary was designed on: a night's window, or else the day whose folder the run
+   * read.
+   */
   private static List<LocalDate> designDays(Summary summary, Settings.Schedule schedule) {
     Night night = summary.night();
     if (night != null && night.designedOn() != null) {
@@ -72,7 +74,10 @@ record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
         .toList();
   }
 
-  /** A log of unknown days cannot reach past the day on which it was read. */
+  /**
+   * The first day on which a pin applies: the day that is set, or else the day after its log ends.
+   * A log of unknown days cannot reach past the day on which it was read.
+   */
   private static LocalDate firstDay(
       Summary summary, List<LocalDate> designedOn, Settings.Schedule schedule) {
     if (schedule.pinnedFrom() != null) {
@@ -94,11 +99,11 @@ record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
     return wasReplayed(summary, stored);
   }
 
-  /** Whether a stored night replayed a summary's deals, as the pinned ones. */
+  /** Whether a stored night replayed a pinned proposal with the same deals as this summary's. */
   static boolean wasReplayed(Summary pinned, Summary stored) {
     Night night = stored.night();
     return night != null
-        && REPLAYED.equals(night.replayed())
+        && Night.PINNED.equals(night.replayed())
         && night.deliveries().stream()
             .allMatch(delivery -> pinned.adUnits().stream().anyMatch(unit -> gave(unit, delivery)));
   }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The deals that a night replays, and what they were to earn.
  *
- * @param source the date of the proposal, or {@link Pin#REPLAYED}
+ * @param source the date of the proposal, or {@link Night#PINNED}
  * @param currency that of the prices, or empty if it is not known
  */
 record Promise(

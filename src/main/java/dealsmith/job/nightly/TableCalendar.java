@@ -38,7 +38,7 @@ final class TableCalendar implements LogCalendar {
   /**
    * The checksums of the days in a span, while the table had these files.
    *
-   * @param recipe a digest of all else that they rest on
+   * @param recipe a digest of the table's name and schema, and of the settings that read it
    */
   private record Known(
       String recipe,
@@ -47,7 +47,7 @@ final class TableCalendar implements LogCalendar {
       Map<String, Checksum> days,
       @Nullable String undated) {
     Known {
-      // One that lacks a part fails to load, like any damaged memo.
+      // A memo that lacks a field fails to load, like any damaged memo.
       Stream.of(recipe, span, files, days).forEach(Objects::requireNonNull);
     }
   }
@@ -109,8 +109,8 @@ final class TableCalendar implements LogCalendar {
   }
 
   @Override
-  public boolean surveyed(LocalDate day) {
-    return wanted.contains(day);
+  public boolean lacks(LocalDate day) {
+    return wanted.contains(day) && !checksums.containsKey(day);
   }
 
   /** Finds the checksums of the wanted days, and returns the warning about rows without a day. */

@@ -21,7 +21,7 @@ final class Windows {
   private final Consumer<LocalDate> readAlone;
   private final Map<LocalDate, Boolean> sound = new HashMap<>();
 
-  /** With a way to read one day's log, which throws if it is refused. */
+  /** Takes a way to read one day's log alone, which throws if the log is refused. */
   Windows(
       LogCalendar calendar, History history, Freshness freshness, Consumer<LocalDate> readAlone) {
     this.calendar = calendar;
@@ -30,7 +30,10 @@ final class Windows {
     this.readAlone = readAlone;
   }
 
-  /** Those of the days before a day whose logs are bad input. A failing store is thrown instead. */
+  /**
+   * The earlier days of a day's window whose logs are refused as bad input. A failure of the store
+   * is thrown, since it says nothing about the log.
+   */
   List<LocalDate> damaged(LocalDate day, List<LocalDate> earlier) {
     return earlier.stream().filter(other -> !isSound(other, day)).toList();
   }

@@ -76,6 +76,10 @@ class LostDaysTest {
     FileUtils.deleteDirectory(logs.resolve("date=2026-01-05").toFile());
     nightly(logs).succeeds();
     assertThat(history()).containsExactly("2026-01-05", "2026-01-06", "2026-01-07");
+    assertThat(results.resolve("index.html"))
+        .content()
+        .containsOnlyOnce("no longer in the log")
+        .contains("2026-01-05</a> (no longer in the log)");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
+import dealsmith.result.Summary;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
@@ -37,7 +38,7 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
       String choice,
       List<Volume> volumes) {}
 
-  /** What one line delivered against its minimum. */
+  /** What one deal delivered against its minimum. */
   public record Volume(
       String adUnit,
       String impressions,
@@ -56,10 +57,19 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
       String vanished,
       String prices) {}
 
+  /** What a night's own proposal gains, and all that must be said with that gain, in plain text. */
+  public static String outlook(Summary summary) {
+    Advice advice = Advice.of(summary);
+    StringJoiner text = new StringJoiner(" ").add(advice.gain());
+    advice.conditions().forEach(text::add);
+    ShadingAdvice.of(summary).ifPresent(text::add);
+    return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
+  }
+
   /** For a night on which a proposal was replayed. */
   public static NightView of(Night night) {
     return new NightView(
-        "pinned".equals(night.replayed())
+        Night.PINNED.equals(night.replayed())
             ? "the pinned proposal"
             : "the proposal of " + night.replayed(),
         night.deliveries().stream()
@@ -104,7 +114,7 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
     return names.isEmpty() ? "none" : Figures.some(names);
   }
 
-  /** The largest move among the advertisers in both proposals, and how many are in only one. */
+  /** The largest move among the buyers in both proposals, and how many are in only one. */
   private static String prices(List<Night.PriceMove> moves) {
     StringJoiner text = new StringJoiner("; ").setEmptyValue("no deals");
     moves.stream()
@@ -125,7 +135,7 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
     return before > 0 ? requireNonNull(move.after()) / before - 1 : 0;
   }
 
-  /** The same for a terminal. */
+  /** The view as tables for a terminal. */
   public String asText() {
     TextTable table =
         new TextTable(

@@ -17,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,9 +34,17 @@ public record IndexPage(
     List<Day> days) {
   private static final int DAYS_CHARTED = 90;
 
-  /** A line of the table. */
+  /**
+   * A night to show.
+   *
+   * @param logGone whether the log no longer has the day, so that the result cannot be checked
+   */
+  public record Entry(Summary summary, List<String> alarms, boolean logGone) {}
+
+  /** A row of the table. */
   public record Day(
       String date,
+      boolean logGone,
       String bids,
       String medianBid,
       String deals,
@@ -51,11 +58,10 @@ public record IndexPage(
   /**
    * The page for some nights, oldest first.
    *
-   * @param alarms each night's alarms, by its date
    * @param withdrawn the days whose results the log no longer backs
    */
-  public static byte[] of(
-      List<Summary> nights, Map<String, List<String>> alarms, List<LocalDate> withdrawn) {
+  public static byte[] of(List<Entry> entries, List<LocalDate> withdrawn) {
+    List<Summary> nights = entries.stream().map(Entry::summary).toList();
     String gone = withdrawn.stream().map(LocalDate::toString).collect(Collectors.joining(", "));
     if (nights.isEmpty()) {
       return Pages.render(
@@ -73,9 +79,9 @@ public record IndexPage(
     }
     Summary last = nights.get(nights.size() - 1);
     List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
-    List<Day> days = new ArrayList<>(nights.stream().map(night -> day(night, alarms)).toList());
+    List<Day> days = new ArrayList<>(entries.stream().map(IndexPage::day).toList());
     Collections.reverse(days);
-    Advice advice = Advice.of(last);
+
     String currency = last.input().currency();
     List<Summary> replays =
         recent.stream().filter(night -> night(night).replayed() != null).toList();
@@ -116,13 +122,11 @@ public record IndexPage(
     return Pages.render(
         "index.html",
         new IndexPage(
-            advice.action(),
-            (advice.gain() + " " + String.join(" ", advice.conditions()))
-                .strip()
-                .replaceAll("`([^`]*)`", "\u201c$1\u201d"),
+            Advice.of(last).action(),
+            NightView.outlook(last),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),
-            alarms.getOrDefault(night(last).date(), List.of()),
+            days.get(0).alarms,
             gone,
             NightView.SIMULATED,
             charts,
@@ -133,13 +137,15 @@ public record IndexPage(
     return requireNonNull(summary.night());
   }
 
-  private static Day day(Summary summary, Map<String, List<String>> alarms) {
+  private static Day day(Entry entry) {
+    Summary summary = entry.summary;
     Night night = night(summary);
     Totals totals = new Totals(summary);
     Gains gains = Gains.of(night);
     boolean replayed = night.replayed() != null;
     return new Day(
         night.date(),
+        entry.logGone,
         Figures.count((double) night.bids()),
         Figures.digits(night.medianBid(), 4),
         String.valueOf(totals.deals()),
@@ -147,7 +153,7 @@ public record IndexPage(
         replayed ? Figures.signed(gains.promised()) : "-",
         replayed ? Figures.signed(gains.delivered()) : "-",
         replayed ? Figures.signed(gains.safe()) : "-",
-        alarms.getOrDefault(night.date(), List.of()),
+        entry.alarms,
         summary.warnings().size());
   }
 

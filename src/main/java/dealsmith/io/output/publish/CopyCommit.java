@@ -17,9 +17,10 @@ import org.apache.hadoop.fs.Path;
  *
  * <p>A run writes its files to a folder of its own, and last a list of them: that is the commit.
  * The newest folder with a list is the result, and stays until a newer one is whole. The pointer
- * for readers is turned to it in one step. It is then copied to the top, with the marking file
- * taken away first and put back last, so that file never stands beside another run's. Whoever finds
- * a newer result, while copying or after, copies that instead.
+ * for readers is turned to it in one step. The result is then copied to the <em>top</em>, which is
+ * the output folder itself, with the marking file taken away first and put back last, so that file
+ * never stands beside another run's. Whoever finds a newer result, while copying or after, copies
+ * that instead.
  *
  * <p>A run never deletes at the top. It moves files between there and a staging folder of its own,
  * and a newer run deletes that folder before it starts, so the moves of an overtaken run fail. A
@@ -184,7 +185,10 @@ final class CopyCommit implements Commit {
     }
   }
 
-  /** Hadoop's local rename would make a missing folder anew. */
+  /**
+   * Moves a file, and fails if the folder that it goes to is gone. Hadoop's local rename would
+   * create that folder again.
+   */
   private void move(Path from, Path to) throws IOException {
     if (Storage.isLocal(from)) {
       Files.move(Storage.local(from), Storage.local(to));
@@ -199,7 +203,10 @@ final class CopyCommit implements Commit {
     }
   }
 
-  /** Whether the top has this run's files, and none of another's. The marking one differs most. */
+  /**
+   * Whether the top has this run's files, and none of another run's. The marking file is compared
+   * first, since it differs between any two runs.
+   */
   private boolean shows(StoredRun run) throws IOException {
     for (int i = run.names().size() - 1; i >= 0; i--) {
       if (!shows(run, run.names().get(i))) {

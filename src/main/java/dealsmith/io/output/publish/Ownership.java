@@ -14,7 +14,8 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /**
- * Which files of a folder are ours to replace: an empty marker for each, so none is half written.
+ * Which files of a folder Dealsmith wrote, and so may replace. Each has an empty marker in the
+ * bookkeeping, and an empty file cannot be half written.
  */
 final class Ownership {
   private static final Pattern OUR_NAMES =
@@ -68,7 +69,10 @@ final class Ownership {
     storage.of(markers).delete(marker(name), false);
   }
 
-  /** Replaces the markers that end as their files do, which other tools take for such files. */
+  /**
+   * Renames the first release's markers. They ended as their files do, such as in {@code .parquet},
+   * so other tools took them for such files.
+   */
   void renameOldMarkers() throws IOException {
     for (FileStatus entry : storage.list(markers)) {
       String name = URLDecoder.decode(entry.getPath().getName(), UTF_8);

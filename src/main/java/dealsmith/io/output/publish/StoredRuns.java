@@ -91,8 +91,8 @@ final class StoredRuns {
   }
 
   /**
-   * Whether one run is here, was shown, and has all of these files untouched since. Opens no file,
-   * so a listing can answer for it.
+   * Whether exactly one run is stored, it was copied to the output folder, and none of these files
+   * has changed since. This opens no file, so a listing can answer it.
    */
   boolean settled(List<String> names) throws IOException {
     List<FileStatus> all = storage.list(runs);
