@@ -15,16 +15,11 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
@@ -36,8 +31,6 @@ public final class FileLog implements BidLog {
 
   /** What opening a file costs, as bytes read. */
   private static final long OPEN_COST = 16 << 10;
-
-  private static final Pattern ESCAPE = Pattern.compile("%([0-9A-Fa-f]{2})");
 
   private final JavaSparkContext spark;
   private final String name;
@@ -78,7 +71,8 @@ public final class FileLog implements BidLog {
         if (!rows.columns().isEmpty() || rows.schemaless()) {
           bids =
               new BidRows(
-                  new BidRows.Source(Storage.shown(split.path()), rows, partitions(split.path())),
+                  new BidRows.Source(
+                      Storage.shown(split.path()), rows, PartitionFolders.columns(split.path())),
                   mapping,
                   options,
                   tally);
@@ -209,24 +203,5 @@ public final class FileLog implements BidLog {
 
   private static long cost(FileSplit split) {
     return split.end() - split.start() + OPEN_COST;
-  }
-
-  /** The columns that folders named key=value add, with Hive's escapes undone. */
-  private static Map<String, String> partitions(Path file) {
-    Map<String, String> values = new LinkedHashMap<>();
-    for (Path folder = file.getParent(); folder != null; folder = folder.getParent()) {
-      String[] parts = folder.getName().split("=", 2);
-      if (parts.length == 2) {
-        String value =
-            ESCAPE
-                .matcher(parts[1])
-                .replaceAll(
-                    code ->
-                        Matcher.quoteReplacement(
-                            Character.toString(Integer.parseInt(code.group(1), 16))));
-        values.putIfAbsent(parts[0], value.equals("__HIVE_DEFAULT_PARTITION__") ? "" : value);
-      }
-    }
-    return values;
   }
 }

@@ -10,10 +10,13 @@ import dealsmith.job.sample.UnitTotals;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** Signs that some of a log's prices cannot be right. docs/warnings.md gives the rules in words. */
 final class PriceWarnings {
@@ -22,6 +25,17 @@ final class PriceWarnings {
 
   /** Token floors are common, so a low floor has to be much further off than a high one. */
   private static final double FLOOR_TOO_LOW = 300;
+
+  /**
+   * A buyer whose dollars were converted as yen bids 150 times too low, give or take its habits.
+   */
+  private static final double BUYER_TOO_LOW = 60;
+
+  /** The same where the run itself converts between currencies that lie far apart. */
+  private static final double CONVERTED_BUYER_TOO_LOW = 25;
+
+  /** Buyers whose medians lie closer than this bid on the same scale. */
+  private static final double SAME_SCALE = 10;
 
   private static final int ENOUGH_PRICES = 5;
   private static final double ABSURD = 100;
@@ -46,7 +60,8 @@ final class PriceWarnings {
     warn(
         run,
         "Some advertisers' bids are far out of scale with the others'",
-        outOfScale(prices.bidsByAdvertiser(), UnaryOperator.identity(), plausible),
+        buyersOutOfScale(
+            prices.bidsByAdvertiser(), plausible, run.settings().input().money().rates().values()),
         "If they are in another unit or carry the wrong currency, correct the log or leave them out"
             + " with input.filter.");
     warn(
@@ -118,6 +133,52 @@ final class PriceWarnings {
     boolean dwarfsItsOwn = bids >= FEW_BIDS && top > 10 * ABSURD * (unit.bids() - top) / (bids - 1);
     return (weighs && dwarfsItsOwn)
         || (standsOut && highInTheLog > 0 && top > highInTheLog * ABSURD * (weighs ? 1 : ABSURD));
+  }
+
+  private static List<Finding> buyersOutOfScale(
+      Map<String, PriceSpread> buyers, PlausibleCpm plausible, Collection<Double> rates) {
+    DoubleSummaryStatistics span = rates.stream().mapToDouble(rate -> rate).summaryStatistics();
+    span.accept(1);
+    boolean convertsFar = span.getMax() > OUT_OF_SCALE * span.getMin();
+    Map<String, Finding> found = new LinkedHashMap<>();
+    Stream.concat(
+            farBelowTheOthers(buyers, convertsFar ? CONVERTED_BUYER_TOO_LOW : BUYER_TOO_LOW)
+                .stream(),
+            outOfScale(buyers, UnaryOperator.identity(), plausible).stream())
+        .forEach(finding -> found.putIfAbsent(finding.name, finding));
+    return List.copyOf(found.values());
+  }
+
+  /**
+   * The buyers that bid far below most of the other buyers' bids. Real logs have a few buyers that
+   * bid a hundred times more than the rest, so the same gap upwards is no sign of a fault.
+   */
+  private static List<Finding> farBelowTheOthers(Map<String, PriceSpread> buyers, double ratio) {
+    List<Map.Entry<String, PriceSpread>> dearestFirst =
+        new TreeMap<>(buyers)
+            .entrySet().stream()
+                .sorted(Comparator.comparing(buyer -> -buyer.getValue().median()))
+                .toList();
+    long bids = pooled(buyers.values()).size();
+    PriceSpread dearer = new PriceSpread();
+    int pooled = 0;
+    List<Finding> found = new ArrayList<>();
+    for (Map.Entry<String, PriceSpread> buyer : dearestFirst) {
+      PriceSpread own = buyer.getValue();
+      if (own.size() < ENOUGH_PRICES) {
+        continue;
+      }
+      while (dearestFirst.get(pooled).getValue().median() > SAME_SCALE * own.median()) {
+        dearer.addAll(dearestFirst.get(pooled++).getValue());
+      }
+      if (dearer.size() >= ENOUGH_PRICES
+          && 2 * dearer.size() > bids - own.size()
+          && dearer.median() > ratio * own.median()
+          && own.quantile(0.75) < dearer.quantile(0.05)) {
+        found.add(new Finding(buyer.getKey(), own.median(), dearer.median()));
+      }
+    }
+    return found;
   }
 
   /** The groups whose prices lie far from those of the groups around the middle of the log. */

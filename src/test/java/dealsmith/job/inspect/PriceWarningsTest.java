@@ -45,6 +45,9 @@ class PriceWarningsTest {
           if(i % 101 = 0, 9999, bid) AS bid                  | 9,999 USD in top. Set input.max-bid
           if(i % 4 = 2, bid * 150, bid) AS bid               | others': buyer-2. The median is about 200,
           if(i % 4 = 1, bid / 1500, bid) AS bid              | others': buyer-1. The median is about 0.001,
+          if(i % 4 = 1, bid / 150, bid) AS bid               | others': buyer-1. The median is about 0.01,
+          if(i % 4 < 2, bid / 150, bid) AS bid               | buyer-1, buyer-0
+          if(i % 4 > 0, 'big', advertiser) AS advertiser, if(i % 4 > 0, bid / 150, bid) AS bid | others': big.
           500000 AS floor                                    | floor column is far out of scale
           0.0005 AS floor                                    | floor column is far out of scale
           bid * 1e6 AS bid, 'JPY' AS currency                | JPY, which is implausible
@@ -64,6 +67,7 @@ class PriceWarningsTest {
           bid * 600 AS bid, 'JPY' AS currency
           bid * 30000 AS bid, 'VND' AS currency
           if(i % 4 = 2, bid, bid / 70) AS bid
+          if(i % 4 = 2, bid / 35, bid) AS bid
           if(i % 101 = 0, bid * 20, bid) AS bid
           bid * 10 AS bid, 0.01 AS floor
           if(i < 60, 'video', ad_unit) AS ad_unit, if(i < 60, bid * 30, bid / 10) AS bid
@@ -71,6 +75,22 @@ class PriceWarningsTest {
   void honestMarketsDrawNoWarning(String replaced) {
     write("a.parquet", 2000, replaced);
     assertThat(warnings(folder)).isEmpty();
+  }
+
+  @Test
+  void dollarsLabelledAsYenAreNamedAndRealYenAreNot() {
+    String yen = "if(i % 4 = 1, 'JPY', currency) AS currency, ";
+    write("a.parquet", 2000, yen + "if(i % 4 = 1, bid * 4, bid) AS bid");
+    assertThat(warnings(folder, "input.currency-rates.JPY=0.0067"))
+        .singleElement()
+        .asString()
+        .contains("others': buyer-1.", "wrong currency");
+    assertThat(warnings(folder, "input.currency=JPY", "input.currency-rates.USD=150"))
+        .singleElement()
+        .asString()
+        .contains("others': buyer-1.");
+    write("a.parquet", 2000, yen + "if(i % 4 = 1, bid * 150, bid) AS bid");
+    assertThat(warnings(folder, "input.currency-rates.JPY=0.0067")).isEmpty();
   }
 
   @Test

@@ -65,8 +65,15 @@ public interface Cell {
     }
     String text =
         value == null ? "" : value instanceof byte[] bytes ? decode(bytes) : value.toString();
-    // A database's spelling of null is no name or id: it would join buyers, or auctions.
-    return text.isBlank() || text.equalsIgnoreCase("null") || text.equals("\\N") ? null : text;
+    return text.isBlank() || spellsNull(text) ? null : text;
+  }
+
+  /**
+   * Whether text is a database's spelling of null, which as a name or an id would join buyers or
+   * auctions. Snowflake doubles the backslash of its marker.
+   */
+  private static boolean spellsNull(String text) {
+    return text.equalsIgnoreCase("null") || text.equals("\\N") || text.equals("\\\\N");
   }
 
   /** Raw bytes as text: UTF-8 if they are that, else hexadecimal, so that distinct ids stay so. */

@@ -24,7 +24,7 @@ final class Prices {
           "([1-9]\\d{0,2}([,'\u2019 ]\\d{3})+|[1-9]\\d?(,\\d\\d)+,\\d{3}|\\d+)(\\.\\d*)?|\\.\\d+");
   private static final Pattern WITH_COMMA =
       Pattern.compile("([1-9]\\d{0,2}([.'\u2019 ]\\d{3})+|\\d+)(,\\d*)?|,\\d+");
-  private static final Pattern MISSING = Pattern.compile("(?i)null|\\\\N|#?n/?a|<na>|none|-");
+  private static final Pattern MISSING = Pattern.compile("(?i)null|\\\\{1,2}N|#?n/?a|<na>|none|-");
   private static final Map<String, String> SYMBOLS =
       Map.of("€", "EUR", "£", "GBP", "¥", "JPY", "US$", "USD");
   private static final int EXACT_DIGITS = 15;

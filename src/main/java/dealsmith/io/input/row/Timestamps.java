@@ -13,6 +13,7 @@ import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
 import java.time.format.ResolverStyle;
+import java.time.temporal.ChronoField;
 import java.time.temporal.TemporalAccessor;
 import java.time.temporal.TemporalQueries;
 import java.util.ArrayList;
@@ -29,6 +30,18 @@ final class Timestamps {
   private static final Pattern SLASHED =
       Pattern.compile("(\\d\\d?)[/-](\\d\\d?)[/-](\\d{4}|\\d\\d)\\b.*");
   private static final Pattern NUMBER = Pattern.compile("\\d+(\\.\\d+)?");
+
+  /** A date and a time without colons, such as 202601051700, 20260105T170000Z or 2026-01-05-17. */
+  private static final Pattern COMPACT =
+      Pattern.compile(
+          "((?:19|20)\\d\\d)([-/]?)(\\d\\d)\\2(\\d\\d)"
+              + "(?:[-T_ /]?(\\d\\d)(?:[-._]?(\\d\\d)(?:[-._]?(\\d\\d)(?:[.,]?(\\d{1,9}))?)?)?)?"
+              + "( ?(?:[-+]\\d\\d(?::?\\d\\d)?|[A-Z][\\w/]*))?");
+
+  /** The start of 1995. A count that lands earlier is some other number, such as 260105170000. */
+  private static final double EARLIEST_MILLIS = 788_918_400_000d;
+
+  private static final double LATEST_MILLIS = 1e13;
   private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
   private static final List<String> DATES =
       List.of(
@@ -49,7 +62,7 @@ final class Timestamps {
           "[EEEE, ][EEE, ]d MMMM uuuu",
           "[EEEE, ][EEE, ]MMM d[,] uuuu",
           "[EEEE, ][EEE, ]MMMM d[,] uuuu",
-          "uuuuMMdd['T'HHmmss]");
+          "uuuuMMdd");
 
   private final ZoneId zone;
   private final boolean detecting;
@@ -78,7 +91,7 @@ final class Timestamps {
         .optionalStart()
         .appendPattern("[,]['T'][ ][-]" + hour + ":mm[:ss]")
         .optionalStart()
-        .appendFraction(java.time.temporal.ChronoField.NANO_OF_SECOND, 1, 9, true)
+        .appendFraction(ChronoField.NANO_OF_SECOND, 1, 9, true)
         .optionalEnd()
         .appendPattern(halfDay)
         .optionalEnd()
@@ -105,13 +118,40 @@ final class Timestamps {
       return null;
     }
     if (!text.equals(lastText)) {
-      lastInstant =
-          detecting && NUMBER.matcher(text).matches() && !text.matches("(19|20)\\d{6}")
-              ? counted(new BigDecimal(text))
-              : spelled(text.strip());
+      lastInstant = detecting ? detected(text.strip()) : spelled(text.strip());
       lastText = text;
     }
     return lastInstant;
+  }
+
+  private @Nullable Instant detected(String text) {
+    Instant counted = NUMBER.matcher(text).matches() ? counted(new BigDecimal(text)) : null;
+    // 2026010517 is an hour of 2026, and also a second of 2034, which no log can hold before then.
+    if (counted != null && counted.isBefore(Instant.now())) {
+      return counted;
+    }
+    Matcher compact = COMPACT.matcher(text);
+    if (counted != null) {
+      Instant hour =
+          text.length() == "yyyyMMddHH".length() && compact.matches()
+              ? spelled(withColons(compact))
+              : null;
+      return hour == null ? counted : hour;
+    }
+    return spelled(compact.matches() ? withColons(compact) : text);
+  }
+
+  private static String withColons(Matcher compact) {
+    return "%s-%s-%sT%s:%s:%s.%s%s"
+        .formatted(
+            compact.group(1),
+            compact.group(3),
+            compact.group(4),
+            Objects.requireNonNullElse(compact.group(5), "00"),
+            Objects.requireNonNullElse(compact.group(6), "00"),
+            Objects.requireNonNullElse(compact.group(7), "00"),
+            Objects.requireNonNullElse(compact.group(8), "0"),
+            Objects.requireNonNullElse(compact.group(9), ""));
   }
 
   /**
@@ -128,7 +168,7 @@ final class Timestamps {
     }
     for (int shift = -3; shift <= 6; shift += 3) {
       BigDecimal millis = count.movePointLeft(shift);
-      if (millis.doubleValue() >= 1e11 && millis.doubleValue() < 1e13) {
+      if (millis.doubleValue() >= EARLIEST_MILLIS && millis.doubleValue() < LATEST_MILLIS) {
         return Instant.ofEpochMilli(millis.longValue());
       }
     }
@@ -151,6 +191,14 @@ final class Timestamps {
     for (int i = 0; i < formats.size(); i++) {
       try {
         TemporalAccessor parsed = formats.get(i).parse(text);
+        if (parsed.isSupported(ChronoField.HOUR_OF_AMPM)
+            && !parsed.isSupported(ChronoField.HOUR_OF_DAY)) {
+          throw DealsmithException.input(
+              "the time "
+                  + text
+                  + " could be before or after noon. In input.timestamp-format, write HH for the"
+                  + " hours 0 to 23, or add a for AM and PM.");
+        }
         LocalTime time =
             Objects.requireNonNullElse(
                 parsed.query(TemporalQueries.localTime()), LocalTime.MIDNIGHT);

@@ -41,6 +41,21 @@ class SpellingsTest {
         "January 25, 2026 1:30 pm",
         "Sun, 25 Jan 2026 13:30:00 GMT",
         "20260125T133000Z",
+        "202601251330",
+        "20260125133000",
+        "20260125133000000",
+        "20260125133000.000",
+        "20260125_133000",
+        "20260125 1330",
+        "20260125 13:30:00",
+        "20260125143000+0100",
+        "2026-01-25-13.30.00.000000",
+        "2026-01-25 13:30:00.000 Z",
+        "2026-01-25 05:30:00.000 -0800",
+        "2026-01-25 13:30:00+00",
+        "2026-01-25 19:00:00+05:30",
+        "2026-01-25 13:30:00.000000 UTC",
+        "2026-01-25 14:30:00.0 Europe/Paris",
         "1769347800",
         "1769347800000",
         "1769347800000000",
@@ -52,6 +67,22 @@ class SpellingsTest {
   }
 
   @Test
+  void compactTimesAreInTheLogsZoneWhateverTypeHoldsThem() {
+    for (Object hour :
+        List.of("2026010517", "2026-01-05-17", "2026/01/05/17", 202601051700L, 20260105170000d)) {
+      assertThat(timestamps("input.time-zone=Asia/Tokyo").read(() -> hour))
+          .as("%s", hour)
+          .isEqualTo(Instant.parse("2026-01-05T08:00:00Z"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"202613051700", "202601052500", "260105170000", "120520261700"})
+  void digitsThatAreNoTimeAreNotTakenForTheSeventies(String text) {
+    assertThat(timestamps().read(() -> text)).isNull();
+  }
+
+  @Test
   void datesThatNeedASetting() {
     assertThatThrownBy(() -> timestamps().read(() -> "01/02/2026"))
         .hasMessageContaining("input.timestamp-format");
@@ -59,6 +90,9 @@ class SpellingsTest {
             timestamps("input.timestamp-format=dd/MM/yyyy", "input.time-zone=Asia/Tokyo")
                 .read(() -> "01/02/2026"))
         .isEqualTo(Instant.parse("2026-01-31T15:00:00Z"));
+    assertThatThrownBy(
+            () -> timestamps("input.timestamp-format=yyyyMMddhhmm").read(() -> "202601051100"))
+        .hasMessageContaining("write HH");
     assertThat(timestamps().read(() -> "2026-02-30")).isNull();
     assertThat(timestamps().read(() -> "20260125"))
         .isEqualTo(Instant.parse("2026-01-25T00:00:00Z"));

@@ -1,7 +1,5 @@
 package dealsmith.io.input.format.csv;
 
-import com.univocity.parsers.common.TextParsingException;
-import com.univocity.parsers.csv.CsvParser;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
@@ -11,19 +9,20 @@ import dealsmith.io.input.source.LogSource;
 import dealsmith.io.input.source.TextFile;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.StringReader;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The rows of a delimited text file. Blank rows are no rows. */
 public final class DelimitedRows implements RowCursor {
-  private static final int MAX_FIELD = 500_000;
+  private static final int MAX_COLUMNS = 10_000;
 
   private final TextFile file;
   private final Header header;
   private final LineFeedReader lines;
-  private final CsvParser parser;
+  private final Dialect usual;
+  private final RowSplitter splitter;
   private final List<String> wanted;
   private ColumnOrder order;
   private boolean atHeader;
@@ -49,13 +48,15 @@ public final class DelimitedRows implements RowCursor {
         left -= c == '\n' ? 1 : 0) {
       c = lines.read();
     }
-    parser = new CsvParser(Header.syntax(header.delimiter(), MAX_FIELD));
-    parser.beginParsing(lines);
+    usual = RowSplitter.usualDialect(header.rows(), header.delimiter(), header.names().size());
+    splitter = new RowSplitter(lines, header.delimiter(), usual);
   }
 
   @Override
   public String format() {
-    String delimiter = header.delimiter() == '\t' ? "tabs" : "'" + header.delimiter() + "'";
+    char mark = header.delimiter();
+    String delimiter =
+        mark == '\t' ? "tabs" : mark < ' ' ? "the byte " + (int) mark : "'" + mark + "'";
     return "text delimited by "
         + delimiter
         + (header.line() < 0
@@ -93,11 +94,12 @@ public final class DelimitedRows implements RowCursor {
   @Override
   public List<String> preview(String column) {
     int i = header.names().indexOf(column);
-    return new CsvParser(Header.syntax(header.delimiter(), -1))
-        .parseAll(new StringReader(header.rows())).stream()
-            .filter(cells -> i >= 0 && i < cells.length && cells[i] != null)
-            .map(cells -> cells[i])
-            .toList();
+    return RowSplitter.rows(header.rows(), header.delimiter(), header.names().size(), usual)
+        .stream()
+        .map(Dialect.Row::fields)
+        .filter(cells -> i >= 0 && i < cells.length && cells[i] != null)
+        .map(cells -> cells[i])
+        .toList();
   }
 
   @Override
@@ -109,59 +111,55 @@ public final class DelimitedRows implements RowCursor {
   public boolean next() throws IOException {
     do {
       previousWidth = row.length;
-      String[] parsed = parse();
+      Dialect.Row parsed = split();
       if (parsed == null) {
         return false;
       }
-      row = parsed;
+      check(parsed);
+      row = parsed.fields();
     } while (filled(0) == 0);
-    checkLineBreaks();
     atHeader = order.follows(row);
-    if (row.length < Math.min(previousWidth, order.width()) && lines.endedMidLine()) {
+    if (row.length < Math.min(previousWidth, order.width())
+        && lines.endedMidLine()
+        && !splitter.hasReadAhead()) {
       throw new EOFException("its last row is cut short");
     }
     return true;
   }
 
-  private String @Nullable [] parse() {
+  private Dialect.@Nullable Row split() throws IOException {
     try {
-      return parser.parseNext();
-    } catch (TextParsingException e) {
-      if (e.getCause() instanceof ArrayIndexOutOfBoundsException) {
-        throw DealsmithException.input(
-            "a row near line "
-                + line()
-                + " has too many columns, or a field over "
-                + MAX_FIELD
-                + " characters. Look for a quote that is never closed.");
-      }
-      throw e;
+      return splitter.next(order.width());
+    } catch (UncheckedIOException e) {
+      throw e.getCause();
     }
   }
 
-  /** An unclosed quote would swallow the rows after it, uncounted. */
-  private void checkLineBreaks() {
-    for (String field : row) {
-      if (field == null || field.indexOf('\n') < 0) {
-        continue;
-      }
-      if (file.inPieces()) {
-        throw DealsmithException.input(
-            "a quoted field holds a line break, so the file cannot be read in pieces. Set"
-                + " input.split-size to 0.");
-      }
-      if (field.substring(field.indexOf('\n')).chars().filter(c -> c == header.delimiter()).count()
-          >= header.names().size() - 1) {
-        throw DealsmithException.input(
-            "a quote that opens near line "
-                + (line() - field.lines().count() + 1)
-                + " is not closed, and takes in the rows after it. Close or remove it.");
-      }
+  /** Refuses what would lose rows uncounted, as an unclosed quote swallows the rows after it. */
+  private void check(Dialect.Row parsed) {
+    if (parsed.flaw() == Dialect.Flaw.TOO_LONG || parsed.fields().length > MAX_COLUMNS) {
+      throw DealsmithException.input(
+          "a row near line "
+              + line()
+              + " has too many columns, or a field over "
+              + Dialect.MAX_FIELD
+              + " characters. Look for a quote that is never closed.");
+    }
+    if (file.inPieces() && (parsed.lines() > 1 || parsed.flaw() == Dialect.Flaw.UNFINISHED)) {
+      throw DealsmithException.input(
+          "a field holds a line break, so the file cannot be read in pieces. Set"
+              + " input.split-size to 0.");
+    }
+    if (splitter.takesInRows(parsed, order.width())) {
+      throw DealsmithException.input(
+          "a quote that opens near line "
+              + line()
+              + " is not closed, and takes in the rows after it. Close or remove it.");
     }
   }
 
   private long line() {
-    return header.line() + 1 + parser.getContext().currentLine();
+    return header.line() + 2 + splitter.linesAbove();
   }
 
   private int filled(int from) {

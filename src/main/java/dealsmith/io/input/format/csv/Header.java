@@ -1,7 +1,5 @@
 package dealsmith.io.input.format.csv;
 
-import com.univocity.parsers.csv.CsvParser;
-import com.univocity.parsers.csv.CsvParserSettings;
 import dealsmith.io.input.cursor.ColumnNames;
 import dealsmith.io.input.source.LogSource;
 import java.util.Arrays;
@@ -19,9 +17,9 @@ import org.jspecify.annotations.Nullable;
  * @param rows the text below it, as far as it was read
  */
 record Header(char delimiter, int line, List<String> names, String rows) {
-  private static final List<Character> DELIMITERS = List.of(',', ';', '\t', '|', '^');
+  private static final List<Character> DELIMITERS =
+      List.of(',', ';', '\t', '|', '^', '\001', '\037');
   private static final int LINES_SEARCHED = 50;
-  private static final int MAX_COLUMNS = 10_000;
 
   /** The file's own header, or the one in {@code input.header} if it has none. */
   static Header of(String head, LogSource.Hints text) {
@@ -41,14 +39,13 @@ record Header(char delimiter, int line, List<String> names, String rows) {
   }
 
   private static long linesOfWidth(String head, char delimiter, int width) {
-    CsvParser parser = new CsvParser(syntax(delimiter, -1));
-    return head.lines()
-        .limit(LINES_SEARCHED)
-        .filter(line -> names(parser.parseLine(line)).size() == width)
+    String start = head.lines().limit(LINES_SEARCHED).collect(Collectors.joining("\n"));
+    return RowSplitter.rows(start, delimiter, width, Dialect.STANDARD).stream()
+        .filter(row -> row.fields().length == width)
         .count();
   }
 
-  /** Whether it has more than one of the wanted names, as a row of values would not. */
+  /** Whether the header has more than one of the wanted names, as a row of values would not. */
   boolean bears(List<String> wanted) {
     return wanted.stream()
             .distinct()
@@ -61,10 +58,8 @@ record Header(char delimiter, int line, List<String> names, String rows) {
     return set == null ? DELIMITERS : List.of(set);
   }
 
-  static List<String> names(@Nullable String @Nullable [] cells) {
-    return cells == null
-        ? List.of()
-        : Arrays.stream(cells).map(cell -> cell == null ? "" : cell).toList();
+  static List<String> names(@Nullable String[] cells) {
+    return Arrays.stream(cells).map(cell -> cell == null ? "" : cell).toList();
   }
 
   /** The line and delimiter that give most of the wanted names, or else the most columns. */
@@ -74,9 +69,11 @@ record Header(char delimiter, int line, List<String> names, String rows) {
     Header best = new Header(',', 0, List.of(), "");
     long bestMatches = 0;
     for (char candidate : delimiters(delimiter)) {
-      CsvParser parser = new CsvParser(syntax(candidate, -1));
       for (int line = 0; line < lines.size(); line++) {
-        List<String> names = names(parser.parseLine(lines.get(line)));
+        List<String> names =
+            lines.get(line).isBlank()
+                ? List.of()
+                : names(Dialect.STANDARD.read(lines.get(line), below -> null, candidate).fields());
         long matches =
             names.stream().map(ColumnNames::loose).distinct().filter(loose::contains).count();
         if (matches > bestMatches || (bestMatches == 0 && names.size() > best.names.size())) {
@@ -90,18 +87,5 @@ record Header(char delimiter, int line, List<String> names, String rows) {
         best.line,
         best.names,
         head.lines().skip(best.line + 1L).collect(Collectors.joining("\n")));
-  }
-
-  /** RFC 4180 with the given delimiter; fields are trimmed, and a blank one is null. */
-  static CsvParserSettings syntax(char delimiter, int maxField) {
-    CsvParserSettings settings = new CsvParserSettings();
-    settings.getFormat().setDelimiter(delimiter);
-    settings.getFormat().setLineSeparator("\n");
-    settings.setCommentProcessingEnabled(false);
-    settings.setReadInputOnSeparateThread(false);
-    settings.setInputBufferSize(1 << 16);
-    settings.setMaxColumns(MAX_COLUMNS);
-    settings.setMaxCharsPerColumn(maxField);
-    return settings;
   }
 }
