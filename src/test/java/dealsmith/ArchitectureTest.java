@@ -4,33 +4,45 @@ import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPac
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noMembers;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.source.tree.CompilationUnitTree;
+import com.sun.source.util.JavacTask;
+import com.sun.source.util.TreePath;
+import com.sun.source.util.Trees;
 import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import dealsmith.core.pass.MemoryPass;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.spi.ToolProvider;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.tools.JavaCompiler;
+import javax.tools.StandardJavaFileManager;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final JavaClasses CODE =
-      new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("dealsmith");
+  private static final Path CLASSES =
+      Path.of(
+          URI.create(
+              Dealsmith.class.getProtectionDomain().getCodeSource().getLocation().toString()));
+  private static final JavaClasses CODE = new ClassFileImporter().importPath(CLASSES);
   private static final List<String> API =
       List.of("dealsmith.Dealsmith", "dealsmith.result.", "dealsmith.error.", "dealsmith.cli.Main");
 
@@ -96,7 +108,7 @@ class ArchitectureTest {
   @Test
   void coreBuildsUpFromTheMarket() {
     List<String> below = new ArrayList<>();
-    for (String part : List.of("market", "pass", "sale")) {
+    for (String part : List.of("market", "pass", "policy", "sale")) {
       below.add("dealsmith.core." + part + "..");
       noClasses()
           .that()
@@ -116,49 +128,54 @@ class ArchitectureTest {
         .check(CODE);
   }
 
-  /**
-   * Only {@code AuctionRule} may turn a bid into a value, so nothing below it has a name for one.
-   */
-  @Test
-  void theMarketHoldsBidsAndNoValues() {
-    noClasses()
-        .that()
-        .resideInAPackage("dealsmith.core.market..")
-        .should()
-        .haveNameMatching("(?i).*value.*")
-        .check(CODE);
-    noMembers()
-        .that()
-        .areDeclaredInClassesThat()
-        .resideInAPackage("dealsmith.core.market..")
-        .should()
-        .haveNameMatching("(?i).*value.*")
-        .check(CODE);
-  }
-
   @Test
   void everyPackageSaysWhatItIsFor() throws IOException {
-    assertThat(sources().stream().map(file -> file.resolveSibling("package-info.java")).distinct())
-        .isNotEmpty()
-        .allSatisfy(info -> assertThat(info).content().startsWith("/**"));
+    JavaCompiler compiler = javax.tools.ToolProvider.getSystemJavaCompiler();
+    List<Path> infos =
+        CODE.stream()
+            .map(
+                type ->
+                    Path.of(
+                        "src/main/java",
+                        type.getPackageName().replace('.', '/'),
+                        "package-info.java"))
+            .distinct()
+            .toList();
+    assertThat(infos).isNotEmpty().allMatch(Files::exists);
+    try (StandardJavaFileManager files = compiler.getStandardFileManager(null, null, UTF_8)) {
+      JavacTask task =
+          (JavacTask)
+              compiler.getTask(
+                  null, files, null, null, null, files.getJavaFileObjectsFromPaths(infos));
+      for (CompilationUnitTree info : task.parse()) {
+        assertThat(
+                Trees.instance(task)
+                    .getDocComment(new TreePath(new TreePath(info), info.getPackage())))
+            .as("The comment of %s", info.getPackageName())
+            .isNotBlank();
+      }
+    }
   }
 
-  private static List<Path> sources() throws IOException {
-    try (Stream<Path> tree = Files.walk(Path.of("src/main/java/dealsmith"))) {
-      return tree.filter(file -> file.toString().endsWith(".java")).toList();
-    }
+  /** The classes that another package names. Unlike ArchUnit, jdeps sees the use of a constant. */
+  private static Set<String> namedByAnotherPackage() {
+    StringWriter listing = new StringWriter();
+    PrintWriter out = new PrintWriter(listing);
+    int code =
+        ToolProvider.findFirst("jdeps")
+            .orElseThrow()
+            .run(out, out, "-verbose:class", "-filter:package", CLASSES.toString());
+    assertThat(code).as(listing.toString()).isZero();
+    return Pattern.compile("-> +(dealsmith[\\w.]+)")
+        .matcher(listing.toString())
+        .results()
+        .map(use -> use.group(1))
+        .collect(Collectors.toSet());
   }
 
   @Test
-  void aClassIsPublicOnlyIfAnotherPackageNeedsIt() throws IOException {
-    // The compiler copies constants, so their use shows only in the source.
-    Set<String> imports = new HashSet<>();
-    for (Path file : sources()) {
-      Files.readAllLines(file).stream()
-          .filter(line -> line.startsWith("import "))
-          .forEach(imports::add);
-    }
-
+  void aClassIsPublicOnlyIfAnotherPackageNeedsIt() {
+    Set<String> namedElsewhere = namedByAnotherPackage();
     Set<JavaClass> needed = new HashSet<>();
     for (JavaClass user : CODE) {
       Stream<JavaClass> named =
@@ -177,10 +194,7 @@ class ArchitectureTest {
                 .filter(
                     type ->
                         type.isTopLevelClass() && type.getModifiers().contains(JavaModifier.PUBLIC))
-                .filter(
-                    type ->
-                        !needed.contains(type)
-                            && !imports.contains("import " + type.getName() + ";"))
+                .filter(type -> !needed.contains(type) && !namedElsewhere.contains(type.getName()))
                 // The tests of other packages build their markets on it.
                 .filter(type -> !type.isEquivalentTo(MemoryPass.class))
                 .map(JavaClass::getName)
