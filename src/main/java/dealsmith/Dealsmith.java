@@ -6,7 +6,7 @@ import dealsmith.io.input.table.Catalog;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.job.evaluate.EvaluateJob;
-import dealsmith.job.offer.Negotiation;
+import dealsmith.job.replay.DealsFile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
@@ -44,7 +44,7 @@ public final class Dealsmith {
    */
   public static Summary offer(Dataset<Row> bids, String... settings) {
     Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).forOffers().load();
-    return EvaluateJob.offer(log(bids, loaded), loaded, Negotiation.NONE, progress -> {});
+    return EvaluateJob.offer(log(bids, loaded), loaded, DealsFile.NONE, progress -> {});
   }
 
   private static TableLog log(Dataset<Row> bids, Settings settings) {

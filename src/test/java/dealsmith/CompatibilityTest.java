@@ -70,8 +70,9 @@ class CompatibilityTest {
   }
 
   static List<Path> summaries() throws IOException {
-    try (Stream<Path> files = Stream.concat(Files.walk(STORED), Files.walk(SECOND))) {
-      return files
+    try (Stream<Path> first = Files.walk(STORED);
+        Stream<Path> second = Files.walk(SECOND)) {
+      return Stream.concat(first, second)
           .filter(file -> file.endsWith("summary.json") && !file.getParent().endsWith("owned"))
           .sorted()
           .toList();

@@ -15,7 +15,6 @@ import dealsmith.job.generate.GenerateJob;
 import dealsmith.job.inspect.InspectJob;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.nightly.NightlyJob;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
@@ -24,7 +23,6 @@ import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -70,15 +68,14 @@ final class Commands {
           @Nullable String deals,
       @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session).forOffers();
-    Optional<DealsFile> sheet =
-        Optional.ofNullable(deals)
-            .map(name -> DealsFile.readOffers(session.storage(), dealsFile(name, output)));
-    Settings settings =
-        sheet.map(file -> loader.loadAfter(file.settings())).orElseGet(loader::load);
-    Negotiation negotiation = sheet.flatMap(DealsFile::offers).orElse(Negotiation.NONE);
+    DealsFile sheet =
+        deals == null
+            ? DealsFile.NONE
+            : DealsFile.readOffers(session.storage(), dealsFile(deals, output));
+    Settings settings = loader.loadAfter(sheet.settings());
     Publisher publisher = publisher(input, output);
     finish(
-        EvaluateJob.offer(session.log(input, settings), settings, negotiation, terminal::progress),
+        EvaluateJob.offer(session.log(input, settings), settings, sheet, terminal::progress),
         publisher,
         output,
         common);
@@ -119,13 +116,12 @@ final class Commands {
           String deals,
       @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session);
-    List<String> warnings = new ArrayList<>();
-    DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output), warnings::add);
+    DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output));
     Settings settings =
-        (earlier.offers().isPresent() ? loader.forOffers() : loader).loadAfter(earlier.settings());
+        (earlier.hasOffers() ? loader.forOffers() : loader).loadAfter(earlier.settings());
     Publisher publisher = publisher(input, output);
     finish(
-        ReplayJob.of(earlier, warnings, session.log(input, settings), settings, terminal::progress),
+        ReplayJob.of(earlier, session.log(input, settings), settings, terminal::progress),
         publisher,
         output,
         common);

@@ -82,6 +82,10 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
         .orElseGet(() -> new Unit(adUnit, List.of(), null));
   }
 
+  public boolean mentions(String adUnit) {
+    return units.stream().anyMatch(unit -> unit.adUnit.equals(adUnit));
+  }
+
   public Status status(String buyer) {
     return offers == null ? Status.OFFERED : offers.getOrDefault(buyer, Status.OFFERED);
   }

@@ -8,10 +8,13 @@ import java.io.StringReader;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 
 /**
@@ -39,15 +42,15 @@ public final class Sheet {
    *
    * @param name the file, for messages
    * @param required the columns that it must have, in lower case with underscores
-   * @param numeric the columns of numbers, which together show the decimal mark
+   * @param names the columns of names. The numbers in all others together show the decimal mark
    */
-  public Sheet(String name, String text, List<String> required, List<String> numeric) {
+  public Sheet(String name, String text, List<String> required, List<String> names) {
     this.name = name;
     if (text.startsWith("PK\3\4") || text.indexOf('\0') >= 0) {
       throw DealsmithException.input(name + " is not text. Save it as CSV.");
     }
     layout = layout(text.replaceAll("\r\n?", "\n"), required);
-    checkColumns(required, numeric);
+    requireColumns(required);
     for (int line = layout.header + 1; line < layout.lines.size(); line++) {
       Row row = new Row(line + 1, layout.lines.get(line));
       if (!row.cells.stream().allMatch(String::isBlank)) {
@@ -58,7 +61,7 @@ public final class Sheet {
     }
     numbers =
         new SheetNumbers(
-            rows.stream().flatMap(row -> numeric.stream().map(row::cell)).toList(),
+            rows.stream().flatMap(row -> row.cellsOutside(names)).toList(),
             layout.delimiter == ',');
   }
 
@@ -72,6 +75,20 @@ public final class Sheet {
 
   public boolean hasColumn(String column) {
     return layout.columns.contains(column);
+  }
+
+  /** The first column whose cells are all among some words, given in lower case. */
+  public Optional<String> columnOf(Collection<String> words) {
+    return IntStream.range(0, layout.columns.size())
+        .filter(
+            place ->
+                !rows.isEmpty()
+                    && rows.stream()
+                        .allMatch(
+                            row ->
+                                words.contains(row.cell(place).strip().toLowerCase(Locale.ROOT))))
+        .mapToObj(layout.columns::get)
+        .findFirst();
   }
 
   /** The rows below the header, but for blank ones. */
@@ -118,7 +135,7 @@ public final class Sheet {
     }
   }
 
-  private void checkColumns(List<String> required, List<String> numeric) {
+  private void requireColumns(List<String> required) {
     List<String> missing =
         required.stream().filter(each -> !layout.columns.contains(each)).toList();
     if (!missing.isEmpty()) {
@@ -129,12 +146,6 @@ public final class Sheet {
               + ". It needs a header row with "
               + String.join(", ", required)
               + ".");
-    }
-    for (String column : layout.columns) {
-      if ((required.contains(column) || numeric.contains(column))
-          && Collections.frequency(layout.columns, column) > 1) {
-        throw DealsmithException.input(name + " has two columns " + column + ". Remove one.");
-      }
     }
   }
 
@@ -153,6 +164,11 @@ public final class Sheet {
       return name + ", row " + number;
     }
 
+    /** The row's number, as the spreadsheet shows it. */
+    public int line() {
+      return number;
+    }
+
     public boolean has(String column) {
       return !cell(column).isBlank();
     }
@@ -168,16 +184,49 @@ public final class Sheet {
 
     /** A cell's number, whose scale shows how it was rounded. It may have a currency sign. */
     public BigDecimal number(String column) {
-      return number(column, cell(column));
+      List<BigDecimal> readings = numbers.readings(cell(column));
+      if (readings.size() != 1) {
+        throw bad(
+            column,
+            readings.isEmpty()
+                ? "Give a number"
+                : "That could be a decimal mark or a thousands separator, so add a decimal place");
+      }
+      return readings.get(0);
+    }
+
+    /**
+     * A cell's number, where the size to expect is known. Of the two readings of {@code 2,080}, one
+     * within a factor of ten of that size wins, whatever mark the other cells use.
+     */
+    public BigDecimal numberNear(String column, double expected) {
+      return SheetNumbers.possible(cell(column)).stream()
+          .filter(reading -> Math.abs(Math.log10(reading.doubleValue() / expected)) <= 1)
+          .findFirst()
+          .orElseGet(() -> number(column));
+    }
+
+    /** A cell's number, if it clearly holds one. For columns that a run can do without. */
+    public Optional<BigDecimal> figure(String column) {
+      List<BigDecimal> readings = numbers.readings(cell(column));
+      return readings.size() == 1 ? Optional.of(readings.get(0)) : Optional.empty();
+    }
+
+    /** The currency's sign or code that stands beside a cell's number, or empty. */
+    public String currency(String column) {
+      return SheetNumbers.currency(cell(column));
     }
 
     /** A cell's number from 0 to 1, which may be written as a percentage. */
     public double share(String column) {
       String cell = cell(column);
+      boolean percent = cell.endsWith("%");
+      // No share reaches a thousand, so a doubtful mark is a decimal mark.
       BigDecimal share =
-          cell.endsWith("%")
-              ? number(column, StringUtils.chop(cell)).movePointLeft(2)
-              : number(column);
+          SheetNumbers.possible(percent ? StringUtils.chop(cell) : cell).stream()
+              .min(BigDecimal::compareTo)
+              .orElseThrow(() -> bad(column, "Give a number"))
+              .movePointLeft(percent ? 2 : 0);
       if (share.signum() < 0 || share.compareTo(BigDecimal.ONE) > 0) {
         throw bad(column, "Give a share from 0 to 1, or from 0% to 100%");
       }
@@ -191,21 +240,22 @@ public final class Sheet {
           where() + ": " + column + " is " + value + ". " + remedy + ".");
     }
 
-    private BigDecimal number(String column, String text) {
-      List<BigDecimal> readings = numbers.readings(text);
-      if (readings.size() != 1) {
-        throw bad(
-            column,
-            readings.isEmpty()
-                ? "Give a number"
-                : "That could be a decimal mark or a thousands separator, so add a decimal place");
-      }
-      return readings.get(0);
-    }
-
     private String cell(String column) {
       int place = layout.columns.indexOf(column);
+      if (place != layout.columns.lastIndexOf(column)) {
+        throw DealsmithException.input(name + " has two columns " + column + ". Remove one.");
+      }
+      return cell(place);
+    }
+
+    private String cell(int place) {
       return place < 0 || place >= cells.size() ? "" : cells.get(place);
+    }
+
+    private Stream<String> cellsOutside(List<String> columns) {
+      return IntStream.range(0, layout.columns.size())
+          .filter(place -> !columns.contains(layout.columns.get(place)))
+          .mapToObj(this::cell);
     }
 
     private void checkShape(boolean unended) {
@@ -218,7 +268,7 @@ public final class Sheet {
       } else if (!cells.stream().skip(width).allMatch(String::isBlank)) {
         fault =
             "it has more cells than the header. Name every column, and put quotes around a cell"
-                + " that holds the delimiter.";
+                + " that holds the delimiter, such as a price with a decimal comma.";
       } else if (unended && cells.size() < width) {
         fault = "the file ends in the middle of this row. Save it again.";
       }

@@ -10,29 +10,62 @@ import java.util.stream.Stream;
 
 /** Reads the numbers of one sheet, where the other cells settle what {@code 1,250} means. */
 final class SheetNumbers {
-  private static final String CURRENCY = "(?:(?:US)?\\p{Sc}|[A-Z]{3})?";
+  private static final String CURRENCY = "((?:[A-Z]{1,2})?\\p{Sc}|[A-Z]{3})?";
+
+  /** A plus or minus, a currency, the digits with their marks, an exponent, and a currency. */
   private static final Pattern SPELLING =
       Pattern.compile(
           "([-+]?)" + CURRENCY + "([\\d.,'\u2019]{1,60})([eE][-+]?\\d{1,2})?" + CURRENCY);
 
-  private final boolean usesPoint;
-  private final boolean usesComma;
+  /** How many cells can only be read with a decimal point, and how many only with a comma. */
+  private final long points;
 
-  /** With all the sheet's numbers, and whether to take a point if none of them shows the mark. */
+  private final long commas;
+
+  /** With all the sheet's numbers, and whether its delimiter speaks for a decimal point. */
   SheetNumbers(List<String> cells, boolean pointByDefault) {
-    usesComma = cells.stream().anyMatch(cell -> needs(cell, ',', '.'));
-    usesPoint =
-        cells.stream().anyMatch(cell -> needs(cell, '.', ',')) || (pointByDefault && !usesComma);
+    commas = cells.stream().filter(cell -> needs(cell, ',', '.')).count();
+    long shown = cells.stream().filter(cell -> needs(cell, '.', ',')).count();
+    points = pointByDefault && shown == commas ? shown + 1 : shown;
   }
 
-  /** What the text can mean: nothing if it is no number, and two if the sheet leaves it open. */
+  /** All that the text could mean in any sheet: nothing, one number, or two for {@code 1,250}. */
+  static List<BigDecimal> possible(String text) {
+    return Stream.of(read(text, '.', ','), read(text, ',', '.'))
+        .flatMap(Optional::stream)
+        .distinct()
+        .toList();
+  }
+
+  /**
+   * What the text can mean in this sheet. Most cells' decimal mark decides, so a cell that was
+   * typed with the other mark casts no doubt on the rest. But where someone has typed the other
+   * mark, that mark is never taken for a thousands separator.
+   */
   List<BigDecimal> readings(String text) {
-    List<BigDecimal> both =
-        Stream.of(read(text, '.', ','), read(text, ',', '.'))
-            .flatMap(Optional::stream)
-            .distinct()
-            .toList();
-    return both.size() == 2 && usesPoint != usesComma ? List.of(both.get(usesPoint ? 0 : 1)) : both;
+    List<BigDecimal> both = possible(text);
+    if (both.size() < 2 || points == commas) {
+      return both;
+    }
+    boolean point = points > commas;
+    boolean mixed = points > 0 && commas > 0;
+    return mixed && text.indexOf(point ? '.' : ',') < 0 ? both : List.of(both.get(point ? 0 : 1));
+  }
+
+  /** The currency's sign or code that stands beside a number, or empty. */
+  static String currency(String text) {
+    Matcher parts = parts(text);
+    return parts.matches()
+        ? Stream.of(parts.group(2), parts.group(5))
+            .filter(mark -> mark != null && !mark.equals("CPM"))
+            .findFirst()
+            .orElse("")
+        : "";
+  }
+
+  private static Matcher parts(String text) {
+    // A space is a thousands separator between digits, and padding elsewhere.
+    return SPELLING.matcher(text.replaceAll("(?<=\\d)\\h(?=\\d)", "'").replaceAll("\\h", ""));
   }
 
   private static boolean needs(String cell, char mark, char other) {
@@ -41,17 +74,15 @@ final class SheetNumbers {
   }
 
   private static Optional<BigDecimal> read(String text, char mark, char separator) {
-    // A space is a thousands separator between digits, and padding elsewhere.
-    Matcher parts =
-        SPELLING.matcher(text.replaceAll("(?<=\\d)\\h(?=\\d)", "'").replaceAll("\\h", ""));
+    Matcher parts = parts(text);
     String grouped = "[1-9]\\d{0,2}(['\u2019" + separator + "]\\d{3})+|[1-9]\\d?(,\\d\\d)+,\\d{3}";
     if (!parts.matches()
-        || !parts.group(2).matches("(" + grouped + "|\\d+)([" + mark + "]\\d*)?|[" + mark + "]\\d+")
-        || parts.group(2).indexOf(mark) != parts.group(2).lastIndexOf(mark)) {
+        || !parts.group(3).matches("(" + grouped + "|\\d+)([" + mark + "]\\d*)?|[" + mark + "]\\d+")
+        || parts.group(3).indexOf(mark) != parts.group(3).lastIndexOf(mark)) {
       return Optional.empty();
     }
-    String digits = parts.group(2).replaceAll("[^\\d" + mark + "]", "").replace(mark, '.');
+    String digits = parts.group(3).replaceAll("[^\\d" + mark + "]", "").replace(mark, '.');
     return Optional.of(
-        new BigDecimal(parts.group(1) + digits + Objects.requireNonNullElse(parts.group(3), "")));
+        new BigDecimal(parts.group(1) + digits + Objects.requireNonNullElse(parts.group(4), "")));
   }
 }

@@ -3,6 +3,7 @@ package dealsmith.job.evaluate;
 import dealsmith.core.design.ExactSearch;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
@@ -10,7 +11,7 @@ import dealsmith.job.AdUnitChoice;
 import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
-import dealsmith.job.offer.Negotiation;
+import dealsmith.job.replay.DealsFile;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
@@ -31,36 +32,37 @@ public final class EvaluateJob {
 
   /** Evaluates a whole log. */
   public static Summary of(BidLog log, Settings settings, Consumer<String> progress) {
-    return of(new RunContext("evaluate", settings, progress), log, Negotiation.NONE);
+    return of(new RunContext("evaluate", settings, progress), log, DealsFile.NONE);
   }
 
   /**
-   * The {@code offer} job, which is the same under other defaults, from where a negotiation stands.
+   * The {@code offer} job, which is the same under other defaults, around a sheet of earlier
+   * offers.
    */
   public static Summary offer(
-      BidLog log, Settings settings, Negotiation negotiation, Consumer<String> progress) {
-    if (!negotiation.lines().isEmpty() && !(settings.proposal() && settings.terms().offers())) {
+      BidLog log, Settings settings, DealsFile sheet, Consumer<String> progress) {
+    if (!sheet.adUnits().isEmpty() && !(settings.proposal() && settings.terms().offers())) {
       throw DealsmithException.usage(
           "--deals needs offers, which these settings turn off. Set proposal.enabled to true and"
               + " terms.pricing to walk-away.");
     }
-    return of(new RunContext("offer", settings, progress), log, negotiation);
+    return of(new RunContext("offer", settings, progress), log, sheet);
   }
 
-  private static Summary of(RunContext run, BidLog log, Negotiation negotiation) {
+  private static Summary of(RunContext run, BidLog log, DealsFile sheet) {
     try (LogProfile profile = run.profile(log)) {
-      negotiation.requireKnownTo(profile);
-      return run.summary(profile, study(profile, run, negotiation), null, null);
+      sheet.checkForDesign(profile, run);
+      return run.summary(profile, study(profile, run, sheet.proposal()), null, null);
     }
   }
 
   /** The results for the chosen ad units of a log that has been read. */
   public static Findings study(LogProfile profile, RunContext run) {
-    return study(profile, run, Negotiation.NONE);
+    return study(profile, run, Policy.NO_OFFERS);
   }
 
-  private static Findings study(LogProfile profile, RunContext run, Negotiation negotiation) {
-    try (Sample sample = sample(profile, run, negotiation)) {
+  private static Findings study(LogProfile profile, RunContext run, Policy earlier) {
+    try (Sample sample = sample(profile, run, earlier)) {
       run.estimateShading(sample);
       Settings settings = run.settings();
       List<UnitStudy> all =
@@ -79,7 +81,8 @@ public final class EvaluateJob {
       Predicate<UnitStudy> kept =
           study ->
               study.hasBids()
-                  || (study.hasAuctions() && !negotiation.signedOn(study.name()).isEmpty());
+                  || (study.hasAuctions()
+                      && !earlier.deals(study.name(), Policy.Status.SIGNED).isEmpty());
       List<UnitStudy> studies = all.stream().filter(kept).toList();
       run.warn(
           "Left out, with no bid above zero from a top advertiser in the sample",
@@ -87,7 +90,7 @@ public final class EvaluateJob {
           "");
 
       ProposalStudy proposal =
-          settings.proposal() ? new ProposalStudy(studies, settings, negotiation) : null;
+          settings.proposal() ? new ProposalStudy(studies, settings, earlier) : null;
       if (proposal != null) {
         step(
             run,
@@ -125,13 +128,13 @@ public final class EvaluateJob {
   /**
    * An ad unit with a signed line is studied, and its holder is known there, whatever their size.
    */
-  private static Sample sample(LogProfile profile, RunContext run, Negotiation negotiation) {
+  private static Sample sample(LogProfile profile, RunContext run, Policy earlier) {
     List<UnitEstimate> largest = AdUnitChoice.of(profile, run);
     List<UnitEstimate> chosen =
         Stream.concat(
                 largest.stream(),
                 profile.adUnits().stream()
-                    .filter(unit -> !negotiation.signedOn(unit.name()).isEmpty()))
+                    .filter(unit -> !earlier.deals(unit.name(), Policy.Status.SIGNED).isEmpty()))
             .distinct()
             .toList();
     LogWarnings.check(profile, chosen, run);
@@ -161,7 +164,7 @@ public final class EvaluateJob {
           Map<String, List<String>> advertisers = new HashMap<>();
           for (UnitEstimate unit : chosen) {
             Stream<String> signed =
-                negotiation.signedOn(unit.name()).stream().map(Negotiation.Line::advertiser);
+                earlier.deals(unit.name(), Policy.Status.SIGNED).stream().map(Policy.Entry::buyer);
             advertisers.put(
                 unit.name(),
                 Stream.concat(top.getOrDefault(unit.name(), List.of()).stream(), signed)
@@ -170,7 +173,7 @@ public final class EvaluateJob {
           }
           return profile.sampleForOffers(
               advertisers,
-              negotiation.buyers(Negotiation.Status.DECLINED),
+              earlier.buyers(Policy.Status.DECLINED),
               run.settings().sampling().heldOut());
         });
   }

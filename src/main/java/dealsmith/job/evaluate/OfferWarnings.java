@@ -3,8 +3,8 @@ package dealsmith.job.evaluate;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
+import dealsmith.core.policy.Policy;
 import dealsmith.job.RunContext;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -23,9 +23,7 @@ final class OfferWarnings {
         buyers(offers, offer -> offer.heldOut() != null && !offer.heldOut().signingPays()),
         "Raise terms.margin, or design on more auctions.");
     List<Offer> signed =
-        offers.stream()
-            .filter(offer -> offer.status().equals(Negotiation.Status.SIGNED.id()))
-            .toList();
+        offers.stream().filter(offer -> offer.status().equals(Policy.Status.SIGNED.id())).toList();
     run.warn(
         "Signed lines leave their buyer less than declining would, for",
         buyers(

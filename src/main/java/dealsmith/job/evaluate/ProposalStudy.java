@@ -8,9 +8,9 @@ import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.Policy;
 import dealsmith.core.sale.PriceStep;
 import dealsmith.job.Findings;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.offer.OfferMapper;
 import dealsmith.job.offer.ShadingStudy;
 import dealsmith.job.settings.Settings;
@@ -23,17 +23,17 @@ import java.util.stream.IntStream;
 final class ProposalStudy {
   private final List<UnitStudy> units;
   private final Settings settings;
-  private final Negotiation negotiation;
+  private final Policy earlier;
   private final Pending<Optional<OfferDesigner>> offers;
   private final Pending<Evaluation> evaluation;
   private final Pending<List<List<PriceLimits>>> limits;
   private Optional<Evaluation> heldOut = Optional.empty();
 
   /** Starts the design. */
-  ProposalStudy(List<UnitStudy> units, Settings settings, Negotiation negotiation) {
+  ProposalStudy(List<UnitStudy> units, Settings settings, Policy earlier) {
     this.units = units;
     this.settings = settings;
-    this.negotiation = negotiation;
+    this.earlier = earlier;
     if (settings.terms().offers()) {
       Pending<OfferDesigner> design = OfferDesigner.of(signed(), terms());
       offers = design.map(Optional::of);
@@ -47,11 +47,13 @@ final class ProposalStudy {
   }
 
   private List<Scenario> signed() {
-    return units.stream().map(unit -> unit.scenario(negotiation.signedOn(unit.name()))).toList();
+    return units.stream()
+        .map(unit -> unit.scenario(earlier.deals(unit.name(), Policy.Status.SIGNED)))
+        .toList();
   }
 
   private OfferTerms terms() {
-    return settings.offerTerms(negotiation.buyers(Negotiation.Status.DECLINED));
+    return settings.offerTerms(earlier.buyers(Policy.Status.DECLINED));
   }
 
   /** Done once each ad unit has its proposal, with all that a negotiator should know of it. */
@@ -112,7 +114,7 @@ final class ProposalStudy {
         whole ? HeldOutScores.total(gains, settings.sampling().seed()) : null,
         offers.get().isEmpty()
             ? null
-            : new OfferMapper(evaluation.get(), negotiation, settings.terms().fee(), heldOut)
+            : new OfferMapper(evaluation.get(), earlier, settings.terms().fee(), heldOut)
                 .offers(results, limits.get()),
         shading);
   }

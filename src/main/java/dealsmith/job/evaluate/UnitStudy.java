@@ -14,12 +14,12 @@ import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Deal;
+import dealsmith.core.policy.Policy;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Allocation;
 import dealsmith.core.sale.Ledger;
 import dealsmith.core.sale.Sale;
 import dealsmith.job.ResultMapper;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.sample.SampledUnit;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
@@ -85,14 +85,14 @@ final class UnitStudy {
   }
 
   /** The ad unit with some lines signed. */
-  Scenario scenario(List<Negotiation.Line> signed) {
+  Scenario scenario(List<Policy.Entry> signed) {
     return scenario(
         terms.policy(
             signed.stream()
                 .map(
                     line ->
                         new Deal(
-                            unit.roster().numberOf(new Buyer(line.advertiser())),
+                            unit.roster().numberOf(new Buyer(line.buyer())),
                             line.price(),
                             line.minShare(),
                             line.priority()))

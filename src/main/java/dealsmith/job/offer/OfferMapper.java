@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.market.Buyer;
+import dealsmith.core.policy.Policy;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Offer;
@@ -16,21 +17,20 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Turns where some scenarios leave each buyer into the offers of a summary. */
 public final class OfferMapper {
   private final Evaluation evaluation;
-  private final Negotiation negotiation;
+  private final Policy earlier;
   private final double fee;
   private final Optional<Evaluation> heldOut;
   private final Map<String, List<Offer.Line>> lines = new TreeMap<>();
 
   /** For scenarios, and perhaps the same on held-out auctions. */
   public OfferMapper(
-      Evaluation evaluation, Negotiation negotiation, double fee, Optional<Evaluation> heldOut) {
+      Evaluation evaluation, Policy earlier, double fee, Optional<Evaluation> heldOut) {
     this.evaluation = evaluation;
-    this.negotiation = negotiation;
+    this.earlier = earlier;
     this.fee = fee;
     this.heldOut = heldOut;
   }
@@ -48,12 +48,12 @@ public final class OfferMapper {
             line(units.get(u).adUnit(), deal, limits.get(u).get(deal.priority() - 1)));
       }
     }
-    for (Negotiation.Line line : negotiation.lines()) {
-      if (line.status() == Negotiation.Status.DECLINED) {
+    for (Policy.Unit unit : earlier.units()) {
+      for (Policy.Entry line : earlier.deals(unit.adUnit(), Policy.Status.DECLINED)) {
         add(
-            line.advertiser(),
+            line.buyer(),
             new Offer.Line(
-                line.adUnit(),
+                unit.adUnit(),
                 line.priority(),
                 line.price(),
                 line.price() / (1 - fee),
@@ -70,8 +70,8 @@ public final class OfferMapper {
     Set<String> untested =
         units.stream()
             .filter(unit -> "split".equals(unit.heldOutMethod()))
-            .flatMap(unit -> negotiation.signedOn(unit.adUnit()).stream())
-            .map(Negotiation.Line::advertiser)
+            .flatMap(unit -> earlier.deals(unit.adUnit(), Policy.Status.SIGNED).stream())
+            .map(Policy.Entry::buyer)
             .collect(Collectors.toSet());
     return lines.entrySet().stream()
         .map(buyer -> offer(buyer.getKey(), buyer.getValue(), untested))
@@ -100,11 +100,7 @@ public final class OfferMapper {
 
   private Offer offer(String advertiser, List<Offer.Line> own, Set<String> untested) {
     Buyer buyer = new Buyer(advertiser);
-    Negotiation.Status status =
-        Stream.of(Negotiation.Status.SIGNED, Negotiation.Status.DECLINED)
-            .filter(said -> negotiation.buyers(said).contains(advertiser))
-            .findFirst()
-            .orElse(Negotiation.Status.OFFERED);
+    Policy.Status status = earlier.status(advertiser);
     Evaluation.Standing now = evaluation.of(buyer);
     return new Offer(
         advertiser,

@@ -1,7 +1,6 @@
 package dealsmith.job.replay;
 
 import dealsmith.result.AdUnit;
-import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
 import java.util.List;
@@ -19,11 +18,5 @@ public final class AdUnits {
       Map<String, MechanismResult> mechanisms,
       @Nullable Proposal proposal) {
     return new AdUnit(name, null, 0, 1, advertisers, 0, null, null, null, mechanisms, proposal);
-  }
-
-  /** A proposal with these deals, and no figures. */
-  static Proposal proposing(List<Deal> deals) {
-    return new Proposal(
-        0, 0, 0, 0, 0, 0, 0, deals, List.of(), null, null, null, null, null, null, null, null);
   }
 }

@@ -2,100 +2,82 @@ package dealsmith.job.replay;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.text.Figures;
-import java.math.BigDecimal;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * Notices an edit to {@code min_impressions} or {@code min_spend}. They read like terms, but follow
- * from {@code min_share} and {@code price}, so an edit to them cannot take effect.
+ * The figures that a sheet or a summary reports beside a deal's terms. They were worked out from
+ * the terms as written, so they show what a user has changed since.
  *
- * <p>A deal's figures are tied together twice over. An edit to a term leaves the others agreeing
- * among themselves, and an edit to one of these two does not.
+ * @param where the file and the deal's place in it, to start a message with
+ * @param figures gives a figure by the name of its column or field
  */
-final class DealFigures {
-  /** The most that rounding is taken to explain in a figure that another is checked against. */
-  private static final double MOST_ROUNDING = 0.005;
-
-  private final Function<String, Optional<BigDecimal>> figures;
-  private final boolean rounded;
-
-  /** A number, give or take. Not a number where it is absent, so that it agrees with nothing. */
-  private record Rough(double value, double slack) {
-    Rough times(Rough other) {
-      return new Rough(
-          value * other.value, slack * Math.abs(other.value) + other.slack * Math.abs(value));
-    }
-
-    Rough inverse() {
-      return value > 0 ? new Rough(1 / value, slack / (value * value)) : new Rough(Double.NaN, 0);
-    }
-
-    boolean agrees(Rough other) {
-      return Math.abs(value - other.value) <= slack + other.slack + 1e-8 * Math.abs(value);
-    }
-  }
-
-  /** With the deal's figures by name, and whether a spreadsheet may have rounded them. */
-  DealFigures(Function<String, Optional<BigDecimal>> figures, boolean rounded) {
-    this.figures = figures;
-    this.rounded = rounded;
-  }
-
-  /** Refuses such an edit, and warns where a changed share has left the old minimum standing. */
-  void check(String where, double price, double minShare, Consumer<String> warnings) {
-    Rough least = figure("min_impressions", false);
-    Rough spend = figure("min_spend", true);
-    Rough byShare = figure("reach", true).times(new Rough(minShare, 0));
-    List<Rough> prices =
-        List.of(
-            new Rough(price / 1000, 0),
-            figure("payment", true).times(figure("impressions", true).inverse()));
-    if (figures.apply("min_impressions").isPresent() && !least.agrees(byShare)) {
-      if (prices.stream().noneMatch(each -> least.agrees(spend.times(each.inverse())))) {
-        throw edited(where, "min_impressions", "min_share times reach", "min_share");
-      }
-      warnings.accept(
-          where
-              + ": min_impressions is not min_share times reach. The deal is replayed with"
-              + " min_share "
-              + Figures.digits(minShare, 6)
-              + ".");
-    }
-    Rough shown = figure("min_spend", false);
-    if (figures.apply("min_spend").isPresent()
-        && prices.stream()
-            .noneMatch(
-                each -> shown.agrees(least.times(each)) || shown.agrees(byShare.times(each)))) {
-      throw edited(where, "min_spend", "what min_impressions cost", "min_share or price");
-    }
-  }
-
-  private Rough figure(String name, boolean asWitness) {
+record DealFigures(String where, Function<String, Rough> figures) {
+  /** The CPM that the deal had when the file was written, which is missing if it sold nothing. */
+  Rough priceAsWritten() {
     return figures
-        .apply(name)
-        .map(
-            number -> {
-              double value = number.doubleValue();
-              double slack = rounded ? number.ulp().doubleValue() / 2 : 0;
-              return new Rough(
-                  value, asWitness ? Math.min(slack, MOST_ROUNDING * Math.abs(value)) : slack);
-            })
-        .orElse(new Rough(Double.NaN, 0));
+        .apply("payment")
+        .trusted()
+        .over(figures.apply("impressions").trusted())
+        .times(1000);
   }
 
-  private DealsmithException edited(String where, String field, String origin, String term) {
+  /**
+   * Refuses an edit to {@code min_impressions} or {@code min_spend} alone. They read like terms,
+   * but follow from {@code min_share} and {@code price}, so such an edit cannot take effect. An
+   * edit to a term leaves the two agreeing with each other, and only draws a warning.
+   */
+  void checkMinimum(double price, double minShare, Consumer<String> warnings) {
+    Rough least = figures.apply("min_impressions");
+    Rough spend = figures.apply("min_spend");
+    Rough bought = figures.apply("impressions");
+    Rough byShare =
+        minShare == 0 ? Rough.exactly(0) : figures.apply("reach").trusted().times(minShare);
+    List<Rough> eachCosts = List.of(Rough.exactly(price / 1000), priceAsWritten().times(0.001));
+    if (least.isKnown() && !least.agrees(byShare) && !(least.value() == 0 && !byShare.isKnown())) {
+      // Without min_spend, all that is known is that the deal bought at least its minimum.
+      boolean asWritten =
+          spend.isKnown()
+              ? eachCosts.stream().anyMatch(each -> least.agrees(spend.trusted().over(each)))
+              : least.agrees(bought) || least.value() < bought.value();
+      if (!asWritten) {
+        throw edited(
+            "min_impressions", "min_share of the impressions that reach the deal", "min_share");
+      }
+      if (byShare.isKnown() || !least.agrees(bought)) {
+        warnings.accept(
+            where
+                + ": min_impressions only reports, and may not be the deal's minimum. The deal is"
+                + " replayed with min_share "
+                + Figures.digits(minShare, 6)
+                + ".");
+      }
+    }
+    // Someone who edits both min_share and min_impressions may leave min_spend as it was written.
+    boolean leftBehind =
+        spend.exact().agrees(figures.apply("payment").exact())
+            || (least.value() > bought.value() && !least.agrees(bought));
+    if (spend.isKnown()
+        && !leftBehind
+        && (least.isKnown() || byShare.isKnown())
+        && eachCosts.stream()
+            .noneMatch(
+                each -> spend.agrees(least.times(each)) || spend.agrees(byShare.times(each)))) {
+      throw edited("min_spend", "what min_impressions cost", "min_share or price");
+    }
+  }
+
+  private DealsmithException edited(String field, String origin, String term) {
     return DealsmithException.input(
         where
             + ": "
             + field
             + " is "
-            + Figures.digits(figures.apply(field).orElseThrow().doubleValue(), 12)
+            + Figures.digits(figures.apply(field).value(), 12)
             + ", which is not "
             + origin
-            + ". It only reports, and cannot be set. Edit "
+            + ". That figure only reports, and cannot be set. Edit "
             + term
             + " instead, and remove min_impressions and min_spend.");
   }

@@ -1,96 +1,107 @@
 package dealsmith.job.replay;
 
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.policy.Policy;
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
-import dealsmith.job.offer.Negotiation;
-import dealsmith.result.AdUnit;
-import dealsmith.result.Deal;
+import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.sheet.CurrencySigns;
+import dealsmith.io.text.Figures;
+import dealsmith.job.RunContext;
+import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.UnitEstimate;
 import dealsmith.result.Summary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What {@code replay --deals} names: a summary, or a sheet of deals.
+ * The policies in a sheet, a summary or a pinned summary, and what their prices assume.
  *
- * @param currency that of the prices, or empty if the file names none
- * @param settings those of the run that wrote it, as far as the file has them
- * @param offers where their negotiation stands, if the deals are offers
- * @param listsAdvertisers whether its ad units have all their top advertisers, or only the holders
+ * @param currency the code or sign of the prices' currency, or empty if the file names none
+ * @param settings those of the run that wrote the file, as far as the file has them
  * @param shading the estimate that the run made, if any
+ * @param adUnits the ad units to replay. A policy runs on those of them that it mentions
+ * @param rows a sheet's rows, or null for a summary
+ * @param warnings what the user should know about how the file's edits were read
  */
 public record DealsFile(
     String currency,
     Map<String, Object> settings,
-    List<AdUnit> adUnits,
-    boolean listsAdvertisers,
-    Optional<Negotiation> offers,
-    @Nullable ShadingEstimate shading) {
-  public DealsFile {
-    adUnits = adUnits.stream().map(StoredNames::plain).toList();
+    @Nullable ShadingEstimate shading,
+    List<AdUnitScope> adUnits,
+    Policy proposal,
+    Map<Mechanism, Policy> mechanisms,
+    @Nullable List<SheetRow> rows,
+    List<String> warnings) {
+
+  /** Where a design starts when there are no earlier offers. */
+  public static final DealsFile NONE =
+      new DealsFile(
+          "", Map.of(), null, List.of(), Policy.NO_OFFERS, Map.of(), List.of(), List.of());
+
+  /**
+   * An ad unit of the file.
+   *
+   * @param members the log's ad units, if this is a package of them
+   * @param buyers a summary's top buyers, or only the buyers that have a deal in a sheet
+   */
+  record AdUnitScope(String name, @Nullable List<String> members, List<String> buyers) {}
+
+  /** The names in a sheet's row, with the file and the row's number to start a message with. */
+  record SheetRow(String where, String adUnit, String buyer) {}
+
+  /** The proposal of a night's promise. */
+  public DealsFile(
+      String currency,
+      Map<String, Object> settings,
+      List<dealsmith.result.AdUnit> units,
+      boolean listsBuyers,
+      java.util.Optional<dealsmith.job.offer.Negotiation> offers,
+      @Nullable ShadingEstimate shading) {
+    this(
+        currency,
+        settings,
+        shading,
+        units.stream()
+            .map(unit -> StoredPolicies.scope(unit.adUnit(), unit.members(), unit.advertisers()))
+            .toList(),
+        StoredPolicies.proposal(
+            offers.map(it -> it.name()).orElse(""),
+            StoredPolicies.proposals(units),
+            offers.map(it -> it.offers()).orElse(null)),
+        Map.of(),
+        null,
+        List.of());
   }
 
-  /** Reads either kind, with the user's edits. */
-  public static DealsFile read(Storage storage, Path file, Consumer<String> warnings) {
+  /** A summary's offers, for a night's promise. */
+  public static java.util.Optional<dealsmith.job.offer.Negotiation> offersOf(
+      String name, Summary summary) {
+    return java.util.Optional.ofNullable(summary.offers())
+        .map(offers -> dealsmith.job.offer.Negotiation.of(name, offers));
+  }
+
+  /** Reads a sheet or a summary, with the user's edits. */
+  public static DealsFile read(Storage storage, Path file) {
     String name = Storage.shown(file);
     String text = SummaryReader.text(storage, file);
     if (!name.endsWith(".json") && !text.stripLeading().startsWith("{")) {
-      return DealsSheet.read(name, text, warnings);
+      return new DealsSheet(name, text).read();
     }
-    Summary summary = SummaryReader.parseEdited(name, text, warnings);
-    return new DealsFile(
-        summary.input().currency(),
-        summary.settings(),
-        summary.adUnits(),
-        true,
-        offersOf(name, summary),
-        shading(name, summary.input()));
-  }
-
-  /** A summary's offers. Their lines only repeat its deals, so an edit to one alone is refused. */
-  public static Optional<Negotiation> offersOf(String name, Summary summary) {
-    Optional<Negotiation> offers =
-        Optional.ofNullable(summary.offers()).map(all -> Negotiation.of(name, all));
-    for (Negotiation.Line line : offers.map(Negotiation::lines).orElse(List.of())) {
-      List<Deal> deals =
-          summary.adUnits().stream()
-              .filter(unit -> unit.adUnit().equals(line.adUnit()))
-              .flatMap(unit -> Stream.ofNullable(unit.proposal()))
-              .flatMap(proposal -> proposal.deals().stream())
-              .filter(deal -> deal.advertiser().equals(line.advertiser()))
-              .toList();
-      if (!deals.isEmpty()
-          && deals.stream()
-              .allMatch(
-                  deal ->
-                      unedited(deal)
-                          && (deal.price() != line.price()
-                              || deal.minShare() != line.minShare()))) {
-        throw DealsmithException.input(
-            line.where()
-                + ": price or min_share was changed under offers, which only reports. Edit"
-                + " offers.csv, or the deals of the ad unit's proposal.");
-      }
-    }
-    return offers;
-  }
-
-  private static boolean unedited(Deal deal) {
-    return Math.abs(deal.price() * deal.impressions() / 1000 - deal.payment())
-            <= 1e-9 * deal.payment()
-        && Math.abs(deal.minShare() * deal.reach() - deal.minImpressions()) <= 1e-9 * deal.reach();
+    List<String> warnings = new ArrayList<>();
+    return StoredPolicies.of(name, SummaryReader.parseEdited(name, text, warnings::add), warnings);
   }
 
   /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
   public static DealsFile readOffers(Storage storage, Path file) {
-    DealsFile read = read(storage, file, warning -> {});
-    if (read.offers.isEmpty() || read.listsAdvertisers) {
+    DealsFile read = read(storage, file);
+    if (!read.hasOffers() || read.rows == null) {
       throw DealsmithException.input(
           Storage.shown(file)
               + " is not a sheet with a status column. Give --deals the offers.csv of an earlier"
@@ -99,21 +110,82 @@ public record DealsFile(
     return read;
   }
 
-  private static @Nullable ShadingEstimate shading(String name, Summary.Input input) {
-    Double overall = input.estimatedShading();
-    if (overall != null && !(overall >= 0 && overall <= ShadingEstimate.MAX_PLAUSIBLE)) {
+  /** The policies of a summary that has been read, under a name for messages. */
+  public static DealsFile of(String name, Summary summary) {
+    return StoredPolicies.of(name, summary, List.of());
+  }
+
+  /** The proposal that a stored night replayed, from the night's own record of it. */
+  public static DealsFile replayedBy(Summary night) {
+    return StoredPolicies.replayedBy(night);
+  }
+
+  /** Whether the proposal's deals are offers, which a buyer may decline. */
+  public boolean hasOffers() {
+    return proposal.offers() != null;
+  }
+
+  /**
+   * Checks a sheet against the log that new offers are designed on. A signed deal must be found
+   * there, since the other offers are priced on what it takes.
+   */
+  public void checkForDesign(LogProfile profile, RunContext run) {
+    check(profile, run, proposal.buyers(Policy.Status.SIGNED));
+  }
+
+  /**
+   * Passes on the file's warnings, refuses another currency, and names each row of a sheet whose ad
+   * unit or buyer the log lacks. That may be a slip or just a quiet day, so it is only a warning,
+   * unless the buyer is among the needed ones or the log has none of the sheet's ad units.
+   */
+  void check(LogProfile profile, RunContext run, Set<String> needed) {
+    warnings.forEach(run::warn);
+    String log = profile.log().name();
+    if (!currency.isEmpty() && !CurrencySigns.canMean(currency, profile.currency())) {
       throw DealsmithException.input(
-          "The summary "
-              + name
-              + " is damaged: input.estimated_shading is "
-              + overall
-              + ", and should be from 0 to "
-              + ShadingEstimate.MAX_PLAUSIBLE
-              + ". Restore it.");
+          "The deals are priced in "
+              + currency
+              + ", but "
+              + log
+              + " is in "
+              + profile.currency()
+              + ". Set input.currency to "
+              + (currency.length() == 3 ? currency : "that currency's code")
+              + ", with input.currency-rates if need be.");
     }
-    return overall == null
-        ? null
-        : new ShadingEstimate(
-            overall, Objects.requireNonNullElse(input.estimatedShadingByAdvertiser(), Map.of()));
+    if (rows == null || rows.isEmpty()) {
+      return;
+    }
+    List<String> logged = profile.adUnits().stream().map(UnitEstimate::name).toList();
+    boolean anyLogged = rows.stream().map(SheetRow::adUnit).anyMatch(logged::contains);
+    Set<String> bidding =
+        profile.bidding(rows.stream().map(SheetRow::buyer).collect(Collectors.toSet()));
+    for (SheetRow row : rows) {
+      String fault;
+      if (!logged.contains(row.adUnit)) {
+        fault =
+            "ad_unit is "
+                + RowCounts.brief(row.adUnit)
+                + ", which "
+                + log
+                + " does not have. Its own are "
+                + Figures.some(logged)
+                + ". Check the name, and set ad-units.packages if it is a package.";
+      } else if (!bidding.contains(row.buyer)) {
+        fault =
+            "advertiser is "
+                + RowCounts.brief(row.buyer)
+                + ", who has no bid in "
+                + log
+                + ". Check the name.";
+      } else {
+        continue;
+      }
+      if (!anyLogged || needed.contains(row.buyer)) {
+        throw DealsmithException.input(
+            row.where + ": " + fault + " If the name is right, use a log that has it.");
+      }
+      run.warn(row.where + ": " + fault);
+    }
   }
 }

@@ -1,19 +1,18 @@
 package dealsmith.job.replay;
 
-import dealsmith.core.design.Mechanism;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
-import dealsmith.error.DealsmithException;
+import dealsmith.core.policy.Policy;
 import dealsmith.io.input.BidLog;
 import dealsmith.job.AdUnitChoice;
 import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
-import dealsmith.job.offer.Negotiation;
 import dealsmith.job.offer.OfferMapper;
 import dealsmith.job.offer.ShadingStudy;
+import dealsmith.job.replay.DealsFile.AdUnitScope;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
@@ -21,11 +20,13 @@ import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -34,83 +35,86 @@ import java.util.stream.Stream;
 public final class ReplayJob {
   private ReplayJob() {}
 
-  /** Replays a file's deals on a whole log, and passes on the warnings from reading it. */
+  /** Replays all of a file's policies on a whole log. */
   public static Summary of(
-      DealsFile file,
-      List<String> warnings,
-      BidLog log,
-      Settings settings,
-      Consumer<String> progress) {
+      DealsFile file, BidLog log, Settings settings, Consumer<String> progress) {
     RunContext run = new RunContext("replay", settings, progress);
-    warnings.forEach(run::warn);
     run.useShading(file.shading());
     try (LogProfile profile = run.profile(log)) {
-      DealsFile whole =
-          file.listsAdvertisers()
-              ? file
+      file.check(profile, run, Set.of());
+      List<AdUnitScope> adUnits =
+          file.rows() == null
+              ? file.adUnits()
               : run.step(
                   "read", "Finding the top advertisers", () -> completed(file, profile, run));
-      LogWarnings.check(profile, present(whole.adUnits(), profile), run);
-      return run.summary(profile, replay(whole, true, profile, run), null, null);
+      LogWarnings.check(profile, present(adUnits, profile), run);
+      return run.summary(profile, replay(file, adUnits, true, profile, run), null, null);
     }
   }
 
-  /** Replays only a file's proposal, as a night does. */
+  /** Replays only a file's proposal, as a night does, on the ad units that it mentions. */
   public static Findings proposal(DealsFile file, LogProfile profile, RunContext run) {
-    return replay(file, false, profile, run);
+    file.check(profile, run, Set.of());
+    List<AdUnitScope> proposed =
+        file.adUnits().stream().filter(unit -> file.proposal().mentions(unit.name())).toList();
+    return replay(file, proposed, false, profile, run);
   }
 
-  private static List<UnitEstimate> present(List<AdUnit> units, LogProfile profile) {
+  private static List<UnitEstimate> present(List<AdUnitScope> units, LogProfile profile) {
     return profile.adUnits().stream()
-        .filter(unit -> units.stream().anyMatch(old -> old.adUnit().equals(unit.name())))
+        .filter(unit -> units.stream().anyMatch(old -> old.name().equals(unit.name())))
         .toList();
   }
 
   /**
-   * A sheet with what it leaves out. Its holders alone would make too low a benchmark, so the log's
-   * top advertisers join them. Offers are judged over all studied ad units, also those with only a
-   * floor.
+   * A sheet's ad units, with what the sheet leaves out. The buyers with a deal alone would make too
+   * low a benchmark, so the log's top buyers join them. Offers are judged over all studied ad
+   * units, also those with only a floor, and these come largest first.
    */
-  private static DealsFile completed(DealsFile sheet, LogProfile profile, RunContext run) {
-    List<AdUnit> units = new ArrayList<>(sheet.adUnits());
-    if (sheet.offers().isPresent()) {
-      sheet.offers().get().requireKnownTo(profile);
-      for (UnitEstimate unit : AdUnitChoice.of(profile, run)) {
-        if (units.stream().noneMatch(listed -> listed.adUnit().equals(unit.name()))) {
-          units.add(
-              AdUnits.holding(unit.name(), List.of(), Map.of(), AdUnits.proposing(List.of())));
-        }
-      }
-      List<String> largestFirst = profile.adUnits().stream().map(UnitEstimate::name).toList();
-      units.sort(Comparator.comparingInt(unit -> largestFirst.indexOf(unit.adUnit())));
+  private static List<AdUnitScope> completed(DealsFile sheet, LogProfile profile, RunContext run) {
+    List<AdUnitScope> units = new ArrayList<>(sheet.adUnits());
+    if (sheet.hasOffers()) {
+      AdUnitChoice.of(profile, run).stream()
+          .filter(unit -> !sheet.proposal().mentions(unit.name()))
+          .forEach(unit -> units.add(new AdUnitScope(unit.name(), null, List.of())));
+      List<String> smallestFirst =
+          new ArrayList<>(profile.adUnits().stream().map(UnitEstimate::name).toList());
+      Collections.reverse(smallestFirst);
+      units.sort(Comparator.comparingInt(unit -> -smallestFirst.indexOf(unit.name())));
     }
     Map<String, List<String>> top = profile.top(present(units, profile));
     units.replaceAll(
         unit ->
-            AdUnits.holding(
-                unit.adUnit(),
+            new AdUnitScope(
+                unit.name(),
+                null,
                 Stream.concat(
-                        unit.advertisers().stream(),
-                        top.getOrDefault(unit.adUnit(), List.of()).stream())
+                        unit.buyers().stream(), top.getOrDefault(unit.name(), List.of()).stream())
                     .distinct()
                     .limit(Settings.MAX_ADVERTISERS)
-                    .toList(),
-                unit.mechanisms(),
-                unit.proposal()));
-    return new DealsFile(sheet.currency(), sheet.settings(), units, true, sheet.offers(), null);
+                    .toList()));
+    return units;
   }
 
-  /** The results come in the order of the file's ad units. */
+  /**
+   * The results, in the order of the given ad units.
+   *
+   * @param everything whether to add the mechanisms and, at first price, the gain at other shadings
+   */
   private static Findings replay(
-      DealsFile file, boolean everything, LogProfile profile, RunContext run) {
-    requireCurrency(file.currency(), profile);
+      DealsFile file,
+      List<AdUnitScope> adUnits,
+      boolean everything,
+      LogProfile profile,
+      RunContext run) {
     try (Sample sample =
-        run.step("read", "Sampling the earlier run's ad units", () -> sample(file, profile))) {
+        run.step(
+            "read", "Sampling the earlier run's ad units", () -> sample(file, adUnits, profile))) {
       run.estimateShading(sample);
       Map<String, UnitReplay> replays = new LinkedHashMap<>();
-      for (AdUnit old : file.adUnits()) {
+      for (AdUnitScope old : adUnits) {
         sample.units().stream()
-            .filter(unit -> unit.name().equals(old.adUnit()))
+            .filter(unit -> unit.name().equals(old.name()))
             .forEach(
                 unit ->
                     replays.putIfAbsent(
@@ -118,19 +122,19 @@ public final class ReplayJob {
                         new UnitReplay(
                             old,
                             unit,
-                            everything ? List.of(Mechanism.values()) : List.of(),
-                            file.offers(),
+                            file.proposal(),
+                            everything ? file.mechanisms() : Map.of(),
                             run.settings())));
       }
       Findings findings =
           run.step(
               "replay",
               "Replaying the earlier deals",
-              () -> findings(file, everything, replays, sample, run.settings()));
+              () -> findings(file, adUnits, everything, replays, sample, run.settings()));
       run.warn(
           "Ad units have vanished from the log",
-          file.adUnits().stream()
-              .map(AdUnit::adUnit)
+          adUnits.stream()
+              .map(AdUnitScope::name)
               .filter(name -> !replays.containsKey(name))
               .toList(),
           "");
@@ -144,20 +148,19 @@ public final class ReplayJob {
     }
   }
 
-  private static Sample sample(DealsFile file, LogProfile profile) {
-    Map<String, List<String>> advertisers =
-        file.adUnits().stream()
-            .collect(Collectors.toMap(AdUnit::adUnit, AdUnit::advertisers, (first, same) -> first));
-    return file.offers()
-        .map(
-            offers ->
-                profile.sampleForOffers(
-                    advertisers, offers.buyers(Negotiation.Status.DECLINED), false))
-        .orElseGet(() -> profile.sample(advertisers));
+  private static Sample sample(DealsFile file, List<AdUnitScope> adUnits, LogProfile profile) {
+    Map<String, List<String>> buyers =
+        adUnits.stream()
+            .collect(
+                Collectors.toMap(AdUnitScope::name, AdUnitScope::buyers, (first, same) -> first));
+    return file.hasOffers()
+        ? profile.sampleForOffers(buyers, file.proposal().buyers(Policy.Status.DECLINED), false)
+        : profile.sample(buyers);
   }
 
   private static Findings findings(
       DealsFile file,
+      List<AdUnitScope> adUnits,
       boolean everything,
       Map<String, UnitReplay> replays,
       Sample sample,
@@ -166,56 +169,29 @@ public final class ReplayJob {
     List<UnitReplay> proposing = replays.values().stream().filter(UnitReplay::hasProposal).toList();
     Evaluation evaluation = new Evaluation(proposing.stream().map(UnitReplay::standing).toList());
     return new Findings(
-        file.adUnits().stream()
+        adUnits.stream()
             .map(
                 old ->
-                    Optional.ofNullable(replays.get(old.adUnit()))
+                    Optional.ofNullable(replays.get(old.name()))
                         .map(UnitReplay::result)
                         .orElseGet(() -> vanished(old)))
             .toList(),
         null,
-        file.offers()
-            .map(
-                talks ->
-                    new OfferMapper(evaluation, talks, settings.terms().fee(), Optional.empty())
-                        .offers(
-                            proposing.stream().map(UnitReplay::result).toList(),
-                            sample.run(
-                                "Find the room to negotiate",
-                                PriceLimits.of(evaluation, settings.terms().priceStep()))))
-            .orElse(null),
+        file.hasOffers()
+            ? new OfferMapper(evaluation, file.proposal(), settings.terms().fee(), Optional.empty())
+                .offers(
+                    proposing.stream().map(UnitReplay::result).toList(),
+                    sample.run(
+                        "Find the room to negotiate",
+                        PriceLimits.of(evaluation, settings.terms().priceStep())))
+            : null,
         everything && !proposing.isEmpty() && settings.rule() instanceof Bidders.FirstPrice rule
             ? sample.run("Score other shadings", ShadingStudy.of(evaluation, rule.shading()))
             : Findings.Shading.NONE);
   }
 
-  private static AdUnit vanished(AdUnit old) {
+  private static AdUnit vanished(AdUnitScope old) {
     return new AdUnit(
-        old.adUnit(),
-        old.members(),
-        0,
-        1,
-        old.advertisers(),
-        0,
-        null,
-        null,
-        old.advertisers(),
-        Map.of(),
-        null);
-  }
-
-  private static void requireCurrency(String currency, LogProfile profile) {
-    if (!currency.isEmpty() && !currency.equals(profile.currency())) {
-      throw DealsmithException.input(
-          "The deals are priced in "
-              + currency
-              + ", but "
-              + profile.log().name()
-              + " is in "
-              + profile.currency()
-              + ". Set input.currency to "
-              + currency
-              + ", with input.currency-rates if need be.");
-    }
+        old.name(), old.members(), 0, 1, old.buyers(), 0, null, null, old.buyers(), Map.of(), null);
   }
 }

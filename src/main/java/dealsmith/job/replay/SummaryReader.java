@@ -43,7 +43,7 @@ public final class SummaryReader {
 
   static Summary parseEdited(String name, String text, Consumer<String> warnings) {
     return new SummaryReader(
-            name, (deals, where) -> DealEdits.apply(deals, name + ", " + where, warnings))
+            name, (deals, where) -> SummaryEdits.apply(deals, name + ", " + where, warnings))
         .read(text);
   }
 

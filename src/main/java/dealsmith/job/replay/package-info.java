@@ -1,7 +1,8 @@
 /**
- * Runs stored or edited deals on a log, and designs nothing. It opens the summaries of every
- * earlier release.
+ * Reads a sheet or a summary into policies, with the user's edits, and runs them on a log. It
+ * designs nothing, and opens the files of every earlier release.
  *
- * <p>It may use {@code job.sample}, {@code job.inspect}, {@code io} and {@code core}.
+ * <p>It may use {@code job.sample}, {@code job.inspect}, {@code job.offer}, {@code io} and {@code
+ * core}.
  */
 package dealsmith.job.replay;

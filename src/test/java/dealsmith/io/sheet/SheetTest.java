@@ -11,9 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SheetTest {
   private static Sheet.Row first(String text) {
-    return new Sheet("s.csv", text, List.of("name", "price"), List.of("price", "min_share"))
-        .rows()
-        .get(0);
+    return new Sheet("s.csv", text, List.of("name", "price"), List.of("name")).rows().get(0);
   }
 
   @ParameterizedTest
@@ -31,6 +29,27 @@ class SheetTest {
     assertThat(row.text("name")).isEqualTo("A");
     assertThat(row.number("price")).isEqualByComparingTo("1250.5");
     assertThat(row.share("min_share")).isEqualTo(0.25);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "$, USD, true",
+    "US$, USD, true",
+    "$, CAD, true",
+    "R$, BRL, true",
+    "€, EUR, true",
+    "£, GBP, true",
+    "¥, JPY, true",
+    "€, USD, false",
+    "$, EUR, false",
+    "US$, CAD, false",
+    "EUR, USD, false",
+    "¢, USD, false"
+  })
+  void aSignStandsOnlyForTheCurrenciesThatUseIt(String sign, String code, boolean can) {
+    assertThat(
+            CurrencySigns.canMean(first("name,price\nA," + sign + "2\n").currency("price"), code))
+        .isEqualTo(can);
   }
 
   @Test

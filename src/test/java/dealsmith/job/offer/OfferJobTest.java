@@ -253,8 +253,6 @@ class OfferJobTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "Z,0,2,1,0.1,declined | advertiser is Z",
-        "B,nowhere,1,1,0.1,offered | ad_unit is nowhere",
         "B,0,2,1,0.1,maybe | status",
         "B,0,2,dear,0.1,signed | price",
         "B,0,2,1,1.5,signed | min_share",

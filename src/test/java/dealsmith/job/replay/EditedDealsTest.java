@@ -139,6 +139,39 @@ class EditedDealsTest {
   }
 
   @Test
+  void aSheetIsReplayedOnADayWithoutOneOfItsBuyersOrAdUnits() {
+    String sheet =
+        """
+        advertiser,ad_unit,priority,price,min_share,status
+        Y,u,1,5,0.2,signed
+        A,u,2,1,1,offered
+        Z,u,3,1,1,declined
+        A,quiet,1,1,1,offered
+        """;
+    Cli run = replay("offers.csv", sheet);
+    // Y owes one impression at 5, and gets no value. A buys the other four at 1.
+    assertEarns(run, 5 + 4);
+    Answers.assertHolds(
+        run.summary(output),
+        "{'ad_units': [{'vanished': ['Y'], 'proposal': {'safe_revenue': 0.004}}, {'ad_unit':"
+            + " 'quiet', 'auctions': 0}]}");
+    assertThat(run.err())
+        .contains("row 2: advertiser is Y", "row 4: advertiser is Z", "row 5: ad_unit is quiet");
+    replay("offers.csv", sheet.replace(",u,", ",U,")).fails(3, "row 2: ad_unit is U");
+
+    Path file = Cli.write(Cli.scratch().resolve("offers.csv"), sheet);
+    Cli.run("offer", "--input", LOG, "--output", output, "--deals", file)
+        .fails(3, "row 2: advertiser is Y");
+    Cli.write(file, sheet.replace("signed", "declined"));
+    assertThat(
+            Cli.run("offer", "--input", LOG, "--output", output, "--deals", file).succeeds().err())
+        .contains("row 2: advertiser is Y");
+    Cli.write(file, sheet.replace(",5,", ",€5,"));
+    Cli.run("offer", "--input", LOG, "--output", output, "--deals", file)
+        .fails(3, "priced in €", "is in USD");
+  }
+
+  @Test
   void namesThatWereStoredWithADecimalPointStillMatch(@TempDir Path folder) {
     Path log =
         Cli.write(

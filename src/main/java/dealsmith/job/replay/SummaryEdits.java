@@ -4,19 +4,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.row.RowCounts;
-import java.math.BigDecimal;
+import dealsmith.result.Deal;
+import dealsmith.result.Offer;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Makes a user's edits to one list of deals in a summary take effect, or refuses them. */
-final class DealEdits {
-  private DealEdits() {}
+/** Makes a user's edits to a summary's deals take effect, or refuses them. */
+final class SummaryEdits {
+  private SummaryEdits() {}
 
   /** Checks a list whose terms are valid, and puts it in the order of its priorities. */
   static void apply(ArrayNode list, String where, Consumer<String> warnings) {
@@ -24,21 +24,43 @@ final class DealEdits {
     list.forEach(deals::add);
     for (JsonNode deal : deals) {
       String place = where + ", deal of " + RowCounts.brief(deal.path("advertiser").asText());
-      new DealFigures(field -> figure(deal, field, place), false)
-          .check(place, deal.path("price").asDouble(), deal.path("min_share").asDouble(), warnings);
+      new DealFigures(place, field -> figure(deal, field, place))
+          .checkMinimum(deal.path("price").asDouble(), deal.path("min_share").asDouble(), warnings);
     }
     if (deals.stream().anyMatch(deal -> deal.has("priority"))) {
       list.removeAll().addAll(byPriority(deals, where));
     }
   }
 
-  private static Optional<BigDecimal> figure(JsonNode deal, String field, String where) {
+  /** An offer's lines only repeat the ad units' deals, so an edit to a line alone is refused. */
+  static void requireUnedited(String where, String buyer, Offer.Line line, List<Deal> onItsAdUnit) {
+    List<Deal> own = onItsAdUnit.stream().filter(deal -> deal.advertiser().equals(buyer)).toList();
+    if (!own.isEmpty()
+        && own.stream()
+            .allMatch(
+                deal ->
+                    unedited(deal)
+                        && (deal.price() != line.price() || deal.minShare() != line.minShare()))) {
+      throw DealsmithException.input(
+          where
+              + ": price or min_share was changed under offers, which only reports. Edit"
+              + " offers.csv, or the deals of the ad unit's proposal.");
+    }
+  }
+
+  private static boolean unedited(Deal deal) {
+    return Math.abs(deal.price() * deal.impressions() / 1000 - deal.payment())
+            <= 1e-9 * deal.payment()
+        && Math.abs(deal.minShare() * deal.reach() - deal.minImpressions()) <= 1e-9 * deal.reach();
+  }
+
+  private static Rough figure(JsonNode deal, String field, String where) {
     JsonNode value = deal.path(field);
     if (deal.hasNonNull(field) && !(value.isNumber() && Double.isFinite(value.asDouble()))) {
       throw DealsmithException.input(
           where + ": " + field + " is " + RowCounts.brief(value.toString()) + ". Remove it.");
     }
-    return value.isNumber() ? Optional.of(value.decimalValue()) : Optional.empty();
+    return value.isNumber() ? Rough.exactly(value.asDouble()) : Rough.MISSING;
   }
 
   private static List<JsonNode> byPriority(List<JsonNode> deals, String where) {
@@ -66,7 +88,9 @@ final class DealEdits {
     return sorted;
   }
 
-  /** As it does down every list that was not reordered. */
+  /**
+   * Whether fewer impressions reach each deal than the one before, as in a list that was not moved.
+   */
   private static boolean reachFalls(List<JsonNode> deals) {
     double[] reach =
         deals.stream()

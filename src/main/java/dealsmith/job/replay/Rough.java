@@ -1,0 +1,55 @@
+package dealsmith.job.replay;
+
+import java.math.BigDecimal;
+import java.util.Optional;
+
+/**
+ * A figure from a file, give or take what a spreadsheet may have rounded off. A missing figure is
+ * not a number, and agrees with nothing.
+ */
+record Rough(double value, double slack) {
+  static final Rough MISSING = new Rough(Double.NaN, 0);
+
+  static Rough exactly(double value) {
+    return new Rough(value, 0);
+  }
+
+  /** A cell's number, which may be off by half of its last digit. */
+  static Rough shown(Optional<BigDecimal> cell) {
+    return cell.map(it -> new Rough(it.doubleValue(), it.ulp().doubleValue() / 2)).orElse(MISSING);
+  }
+
+  /**
+   * The same, taken to be within 0.5%: a round number such as 3 is more often exact than rounded.
+   */
+  Rough trusted() {
+    return new Rough(value, Math.min(slack, 0.005 * Math.abs(value)));
+  }
+
+  Rough exact() {
+    return exactly(value);
+  }
+
+  boolean isKnown() {
+    return Double.isFinite(value);
+  }
+
+  Rough times(Rough other) {
+    return new Rough(
+        value * other.value, slack * Math.abs(other.value) + other.slack * Math.abs(value));
+  }
+
+  Rough times(double factor) {
+    return times(exactly(factor));
+  }
+
+  Rough over(Rough other) {
+    return other.value > 0
+        ? times(new Rough(1 / other.value, other.slack / (other.value * other.value)))
+        : MISSING;
+  }
+
+  boolean agrees(Rough other) {
+    return Math.abs(value - other.value) <= slack + other.slack + 1e-8 * Math.abs(value);
+  }
+}
