@@ -1,5 +1,6 @@
 package dealsmith;
 
+import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.TableLog;
 import dealsmith.io.input.table.Catalog;
@@ -10,6 +11,7 @@ import dealsmith.job.replay.DealsFile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
+import java.io.IOException;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -33,7 +35,7 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary evaluate(Dataset<Row> bids, String... settings) {
-    Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).load();
+    Settings loaded = loader(bids, settings).load();
     return EvaluateJob.of(log(bids, loaded), loaded, progress -> {});
   }
 
@@ -43,8 +45,28 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary offer(Dataset<Row> bids, String... settings) {
-    Settings loaded = SettingsLoader.defaults().withPairs(List.of(settings)).forOffers().load();
+    Settings loaded = loader(bids, settings).forOffers().load();
     return EvaluateJob.offer(log(bids, loaded), loaded, DealsFile.NONE, progress -> {});
+  }
+
+  private static SettingsLoader loader(Dataset<Row> bids, String... settings) {
+    return SettingsLoader.defaults()
+        .withPairs(List.of(settings))
+        .reading(
+            name -> {
+              Storage storage =
+                  new Storage(bids.sparkSession().sparkContext().hadoopConfiguration());
+              try {
+                return storage.readText(storage.resolve(name));
+              } catch (IOException e) {
+                throw DealsmithException.usage(
+                    "Cannot read the floors.current file "
+                        + name
+                        + ": "
+                        + DealsmithException.reason(e)
+                        + ". Give a path that the driver can read.");
+              }
+            });
   }
 
   private static TableLog log(Dataset<Row> bids, Settings settings) {

@@ -31,8 +31,11 @@ final class CommonOptions {
   boolean help;
 
   SettingsLoader loader(Session session) {
-    SettingsLoader defaults = SettingsLoader.defaults();
-    return (config == null ? defaults : defaults.withFile(config, session::configText))
+    SettingsLoader defaults =
+        SettingsLoader.defaults().reading(name -> session.text("floors.current", name));
+    return (config == null
+            ? defaults
+            : defaults.withFile(config, name -> session.text("config", name)))
         .withPairs(pairs);
   }
 

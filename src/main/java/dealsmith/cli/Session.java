@@ -101,8 +101,11 @@ final class Session implements AutoCloseable {
         new FileLog.Opening(storage(), settings.input(), new BidRows.Options(seed, null)));
   }
 
-  /** A config file's text: from this machine, from what {@code --files} shipped, or from Hadoop. */
-  String configText(String name) {
+  /**
+   * The text of a kind of file: from this machine, from what {@code --files} shipped, or from
+   * Hadoop.
+   */
+  String text(String kind, String name) {
     try {
       File local = new File(name);
       if (!local.exists() && !name.contains(":") && !local.isAbsolute()) {
@@ -115,7 +118,9 @@ final class Session implements AutoCloseable {
       return storage().readText(storage().resolve(name));
     } catch (IOException e) {
       throw DealsmithException.usage(
-          "Cannot read the config file "
+          "Cannot read the "
+              + kind
+              + " file "
               + name
               + ": "
               + DealsmithException.reason(e)

@@ -4,6 +4,7 @@ import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.output.export.ExportWarnings;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
@@ -108,49 +109,54 @@ public final class RunContext {
       LogProfile profile, Findings findings, @Nullable Night night, @Nullable String fingerprint) {
     RowCounts tally = profile.tally();
     LogFiles files = profile.log().files();
-    return new Summary(
-        Summary.FORMAT_VERSION,
-        new Summary.Run(
-            version(),
-            UUID.randomUUID().toString(),
-            command,
-            started.toString(),
-            profile.log().name(),
-            files.files().size(),
-            files.ignored(),
-            profile.skipped().stream()
-                .map(file -> new Summary.SkippedFile(file.file(), file.reason()))
-                .toList(),
-            tally.examples().stream()
-                .map(
-                    row ->
-                        new Summary.RejectedRow(
-                            row.file(), row.row(), row.reason().id(), row.text()))
-                .toList(),
-            seconds,
-            fingerprint),
-        settings.values(),
-        new Summary.Input(
-            tally.rows(),
-            tally.bids(),
-            tally.counts(true),
-            tally.counts(false),
-            profile.skipped().size(),
-            profile.adUnits().size(),
-            profile.currency(),
-            profile.medianBid(),
-            settings.input().firstPrice() ? "first-price" : "second-price",
-            settings.auctionAssumed() ? true : null,
-            shading == null ? null : shading.overall(),
-            shading == null ? null : shading.byBuyer(),
-            profile.loggedFloors()),
-        List.copyOf(warnings),
-        profile.withMembers(findings.adUnits()),
-        findings.heldOut(),
-        findings.offers(),
-        findings.shading().gains(),
-        findings.shading().firstPrice(),
-        findings.shading().experiment(),
-        night);
+    settings.requireFloorsRate(profile.currency());
+    Summary summary =
+        new Summary(
+            Summary.FORMAT_VERSION,
+            new Summary.Run(
+                version(),
+                UUID.randomUUID().toString(),
+                command,
+                started.toString(),
+                profile.log().name(),
+                files.files().size(),
+                files.ignored(),
+                profile.skipped().stream()
+                    .map(file -> new Summary.SkippedFile(file.file(), file.reason()))
+                    .toList(),
+                tally.examples().stream()
+                    .map(
+                        row ->
+                            new Summary.RejectedRow(
+                                row.file(), row.row(), row.reason().id(), row.text()))
+                    .toList(),
+                seconds,
+                fingerprint),
+            settings.values(),
+            new Summary.Input(
+                tally.rows(),
+                tally.bids(),
+                tally.counts(true),
+                tally.counts(false),
+                profile.skipped().size(),
+                profile.adUnits().size(),
+                profile.currency(),
+                profile.medianBid(),
+                settings.input().firstPrice() ? "first-price" : "second-price",
+                settings.auctionAssumed() ? true : null,
+                shading == null ? null : shading.overall(),
+                shading == null ? null : shading.byBuyer(),
+                profile.loggedFloors(),
+                settings.narrowedTo(),
+                settings.currentFloors()),
+            List.copyOf(warnings),
+            profile.withMembers(findings.adUnits()),
+            findings.heldOut(),
+            findings.offers(),
+            findings.shading().gains(),
+            findings.shading().firstPrice(),
+            findings.shading().experiment(),
+            night);
+    return summary.withWarnings(ExportWarnings.of(summary));
   }
 }

@@ -4,7 +4,7 @@ package dealsmith.result;
  * A trial of each ad unit's {@code floor_alone} against today's auction, which tells the expected
  * gain from nothing with a two-sided test at 5% and a power of 80%.
  *
- * @param controlShare the share of traffic to hold back, with no new floor, in whole points
+ * @param controlShare the share of traffic that keeps today's floors, in whole points
  * @param auctions how many the studied ad units need in all, both arms together
  * @param logs those auctions as a multiple of the log's own
  * @param gain what the floors are expected to gain over the whole log

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param lowCaseGain the gain if, on ad units that deal holders leave, the auction's winner pays
  *     only the second-highest bid or the floor
  * @param losesBelowShading the shading, in whole points, below which the proposal loses money;
- *     absent if it loses none down to 0
+ *     absent if it loses none down to 0, and 1 if it loses at the shading in use and every higher
+ *     one tried
  * @param designedAt where the shading in use is 0: what new designs at other shadings would gain
  */
 public record FirstPrice(

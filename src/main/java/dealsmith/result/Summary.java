@@ -1,5 +1,6 @@
 package dealsmith.result;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +29,25 @@ public record Summary(
     @Nullable Night night) {
   /** The format that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;
+
+  /** The same summary with more warnings. */
+  public Summary withWarnings(List<String> more) {
+    List<String> all = new ArrayList<>(warnings);
+    all.addAll(more);
+    return new Summary(
+        formatVersion,
+        run,
+        settings,
+        input,
+        List.copyOf(all),
+        adUnits,
+        heldOut,
+        offers,
+        gainByShading,
+        firstPrice,
+        experiment,
+        night);
+  }
 
   /**
    * The circumstances of a run.
@@ -58,6 +78,8 @@ public record Summary(
    *
    * @param auctionAssumed true if no setting or preset named the auction
    * @param loggedFloors for every ad unit of the log, in name order
+   * @param narrowedTo the condition of the user's own that the rows were filtered by
+   * @param currentFloors the text of the Prebid floors file that {@code floors.current} named
    */
   public record Input(
       long rows,
@@ -72,5 +94,7 @@ public record Summary(
       @Nullable Boolean auctionAssumed,
       @Nullable Double estimatedShading,
       @Nullable Map<String, Double> estimatedShadingByAdvertiser,
-      @Nullable List<LoggedFloor> loggedFloors) {}
+      @Nullable List<LoggedFloor> loggedFloors,
+      @Nullable String narrowedTo,
+      @Nullable String currentFloors) {}
 }

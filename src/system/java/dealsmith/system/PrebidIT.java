@@ -32,7 +32,7 @@ class PrebidIT {
           getSpec: () => ({code: 'probe'}),
           callBids(request, addBid, done) {
             for (const bid of request.bids) {
-              const floor = bid.floorData?.skipped ? 'control' : bid.getFloor?.({currency: 'USD'})?.floor;
+              const floor = bid.getFloor?.({currency: 'USD'})?.floor;
               const key = bid.adUnitCode + ' ' + (floor ?? 'none');
               told[key] = (told[key] ?? 0) + 1;
             }
@@ -81,6 +81,7 @@ class PrebidIT {
         new HandSummary()
             .firstPrice()
             .named("/ad_units/0/ad_unit", "Home|Top")
+            .with("/input/logged_floors", "[{'ad_unit': 'other', 'lowest': 0.2, 'highest': 0.2}]")
             .publish(Cli.scratch());
     browser = Browser.start();
   }
@@ -90,36 +91,57 @@ class PrebidIT {
     browser.quit();
   }
 
-  private static Object floorsTold(String file) throws IOException {
+  private static Object floorsTold(Path file) throws IOException {
     browser.get(HOME.resolve("page.html").toUri().toString());
     return browser.executeAsyncScript(
-        AUCTIONS,
-        Files.readString(results.resolve(file)),
-        List.of("Home|Top", "article/end", "other"));
+        AUCTIONS, Files.readString(file), List.of("Home|Top", "article/end", "other"));
   }
 
   @Test
   void everyAuctionGetsTheOpenFloor() throws IOException {
-    assertThat(floorsTold("prebid-floors.json"))
-        .isEqualTo(Map.of("Home|Top 0.65", 100L, "article/end 0.35", 100L, "other none", 100L));
+    assertThat(floorsTold(results.resolve("prebid-floors.json")))
+        .isEqualTo(Map.of("Home|Top 0.65", 100L, "article/end 0.35", 100L, "other 0.2", 100L));
   }
 
   @Test
   void theExperimentHoldsItsControlBack() throws IOException {
-    assertThat(floorsTold("prebid-floors-experiment.json"))
+    assertThat(floorsTold(results.resolve("prebid-floors-experiment.json")))
         .isEqualTo(
             Map.of(
                 "Home|Top 0.9",
                 70L,
                 "article/end 0.55",
                 70L,
-                "other none",
-                70L,
-                "Home|Top control",
+                "other 0.2",
+                100L,
+                "Home|Top none",
                 30L,
-                "article/end control",
-                30L,
-                "other control",
+                "article/end none",
                 30L));
+  }
+
+  @Test
+  void thePublishersOwnRulesAreOnlyRaised() throws IOException {
+    Path merged =
+        new HandSummary()
+            .firstPrice()
+            .named("/ad_units/0/ad_unit", "Home|Top")
+            .named(
+                "/input/current_floors",
+                """
+                {"schema": {"fields": ["mediaType", "size"]}, "values": {"banner|300x250": 0.6}, "default": 0.1}
+                """)
+            .publish(Cli.scratch());
+    assertThat(floorsTold(merged.resolve("prebid-floors-experiment.json")))
+        .isEqualTo(
+            Map.of(
+                "Home|Top 0.9",
+                70L,
+                "Home|Top 0.6",
+                30L,
+                "article/end 0.6",
+                100L,
+                "other 0.6",
+                100L));
   }
 }

@@ -24,6 +24,9 @@ public record FloorTrial(double controlShare, long auctions) {
 
   private static final double LEAST_SHARE = 0.05;
 
+  /** The test takes each arm's mean to be normal, which needs about this many auctions in each. */
+  private static final double LEAST_AUCTIONS = 30;
+
   /** Sums over some auctions of what each earns, and of its square. */
   public record Moments(double auctions, double sum, double squares) implements Serializable {
     /** Those of an auction on a market, scaled to so many auctions. */
@@ -74,6 +77,9 @@ public record FloorTrial(double controlShare, long auctions) {
     double gain = floored.mean() - today.mean();
     double needed =
         Z * Z * (today.variance() / control + floored.variance() / (1 - control)) / (gain * gain);
-    return Optional.of(new FloorTrial(control, (long) Math.max(2, Math.ceil(needed))));
+    return Optional.of(
+        new FloorTrial(
+            control,
+            (long) Math.ceil(Math.max(LEAST_AUCTIONS / Math.min(control, 1 - control), needed))));
   }
 }

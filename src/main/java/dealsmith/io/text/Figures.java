@@ -31,9 +31,12 @@ public final class Figures {
         : String.format(Locale.ROOT, "%.1f%%", 100 * share);
   }
 
-  /** A share in whole points. */
+  /** A share in whole points, unless that would round it to nothing or to everything. */
   public static String points(double share) {
-    return Math.round(100 * share) + "%";
+    long points = Math.round(100 * share);
+    return (points == 0 && share > 1e-9) || (points == 100 && share < 1)
+        ? digits(100 * share, 4) + "%"
+        : points + "%";
   }
 
   /** A change as a signed percentage of its base, or a dash where there is no base. */

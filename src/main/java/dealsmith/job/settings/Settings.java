@@ -9,9 +9,11 @@ import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
+import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.output.export.FloorsFile;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.LocalDate;
@@ -23,6 +25,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * All settings, checked. {@code reference.conf} explains each.
  *
+ * @param currentFloors the text of the file that {@code floors.current} names, if it names one
  * @param auctionAssumed whether no setting or preset named the auction
  * @param values every setting as plain maps and lists, for the summary
  */
@@ -42,6 +46,7 @@ public record Settings(
     DealTerms terms,
     Schedule nightly,
     Synthetic generate,
+    @Nullable String currentFloors,
     boolean auctionAssumed,
     Map<String, Object> values) {
 
@@ -100,6 +105,35 @@ public record Settings(
       int adUnits, int advertisers, LocalDate firstDay, int decimals, double shading)
       implements Serializable {}
 
+  /**
+   * The conditions of the user's own that narrow the log, as one condition, or null if there are
+   * none.
+   */
+  public @Nullable String narrowedTo() {
+    List<String> conditions =
+        Stream.of(
+                input.tableFilter(),
+                input.filter().equals(input.presetFilter()) ? "" : input.filter(),
+                input.extraFilter())
+            .map(String::strip)
+            .filter(condition -> !condition.isEmpty())
+            .toList();
+    return conditions.isEmpty()
+        ? null
+        : conditions.size() == 1
+            ? conditions.get(0)
+            : "(" + String.join(") AND (", conditions) + ")";
+  }
+
+  /**
+   * Stops the run if our floors, in the results' currency, cannot be merged with the current ones.
+   */
+  public void requireFloorsRate(String currency) {
+    if (currentFloors != null) {
+      FloorsFile.parse(currentFloors).requireRates(currency, input.money().rates());
+    }
+  }
+
   /** The rule of the log's auction. */
   public Bidders rule() {
     return input.firstPrice() ? new Bidders.FirstPrice(input.shading()) : Bidders.secondPrice();
@@ -116,6 +150,7 @@ public record Settings(
         terms,
         nightly,
         generate,
+        currentFloors,
         auctionAssumed,
         values);
   }
@@ -155,7 +190,11 @@ public record Settings(
         rule(), buyerShare, terms.minimumPurchase, terms.priceOrder, terms.priceStep);
   }
 
-  static Settings read(CheckedConfig values, Map<String, Object> plain, boolean auctionAssumed) {
+  static Settings read(
+      CheckedConfig values,
+      Map<String, Object> plain,
+      boolean auctionAssumed,
+      UnaryOperator<String> files) {
     long seed = values.seed("sample.seed");
     return new Settings(
         InputSettings.read(values),
@@ -190,8 +229,27 @@ public record Settings(
             values.parsed("generate.first-day", "a date, such as 2026-01-05", LocalDate::parse),
             values.whole("generate.decimals", 2, 12),
             values.part("generate.bid-shading")),
+        currentFloors(values.text("floors.current"), files),
         auctionAssumed,
         plain);
+  }
+
+  private static @Nullable String currentFloors(String path, UnaryOperator<String> files) {
+    if (path.isEmpty()) {
+      return null;
+    }
+    String text = files.apply(path);
+    try {
+      FloorsFile.parse(text);
+      return text;
+    } catch (IllegalArgumentException e) {
+      throw DealsmithException.usage(
+          "Setting floors.current is "
+              + path
+              + ", but "
+              + e.getMessage()
+              + ". Give the JSON file that Prebid's floors module loads today.");
+    }
   }
 
   /** Spelled as a log's names are read. */

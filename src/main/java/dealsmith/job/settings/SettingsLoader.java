@@ -15,6 +15,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -33,19 +34,32 @@ public final class SettingsLoader {
 
   private final Config commandDefaults;
 
-  private SettingsLoader(Config given, Config commandDefaults) {
+  private final UnaryOperator<String> files;
+
+  private SettingsLoader(Config given, Config commandDefaults, UnaryOperator<String> files) {
+    this.files = files;
     this.commandDefaults = commandDefaults;
     this.given = given;
   }
 
   /** Starts from the defaults. */
   public static SettingsLoader defaults() {
-    return new SettingsLoader(ConfigFactory.empty(), ConfigFactory.empty());
+    return new SettingsLoader(
+        ConfigFactory.empty(),
+        ConfigFactory.empty(),
+        name -> {
+          throw new IllegalStateException("Nothing was given to read " + name + " with");
+        });
+  }
+
+  /** The same settings, with a way to read the text of a file that a setting names, or to throw. */
+  public SettingsLoader reading(UnaryOperator<String> texts) {
+    return new SettingsLoader(given, commandDefaults, texts);
   }
 
   /** The same settings over the defaults of {@code offer}. */
   public SettingsLoader forOffers() {
-    return new SettingsLoader(given, resource("offer.conf"));
+    return new SettingsLoader(given, resource("offer.conf"), files);
   }
 
   /**
@@ -99,10 +113,14 @@ public final class SettingsLoader {
   /** Checks and types the settings. */
   public Settings load() {
     Config all = given.withFallback(commandDefaults).withFallback(defaultsUnder(preset()));
-    return Settings.read(
-        new CheckedConfig(all),
-        all.root().unwrapped(),
-        !given.hasPath("input.auction") && preset().equals("none"));
+    Settings settings =
+        Settings.read(
+            new CheckedConfig(all),
+            all.root().unwrapped(),
+            !given.hasPath("input.auction") && preset().equals("none"),
+            files);
+    Optional.ofNullable(settings.input().money().currency()).ifPresent(settings::requireFloorsRate);
+    return settings;
   }
 
   /**
@@ -133,7 +151,8 @@ public final class SettingsLoader {
     }
     return new SettingsLoader(
             keys.stream().map(before::withOnlyPath).reduce(given, Config::withFallback),
-            commandDefaults)
+            commandDefaults,
+            files)
         .load();
   }
 
@@ -183,7 +202,7 @@ public final class SettingsLoader {
   }
 
   private SettingsLoader over(Config layer) {
-    return new SettingsLoader(layer.withFallback(given), commandDefaults);
+    return new SettingsLoader(layer.withFallback(given), commandDefaults, files);
   }
 
   private static Config resource(String name) {

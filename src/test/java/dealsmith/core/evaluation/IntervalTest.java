@@ -113,6 +113,9 @@ class IntervalTest {
     assertThat(FloorTrial.of(today, floored))
         .contains(new FloorTrial(0.25, (long) Math.ceil(7.84888 * (1 / 0.25 + 9 / 0.75) / 0.25)));
     assertThat(FloorTrial.of(floored, today)).isEmpty();
+    // With no noise at all, each arm still needs its 30 auctions.
+    assertThat(FloorTrial.of(new FloorTrial.Moments(4, 4, 4), new FloorTrial.Moments(4, 8, 16)))
+        .contains(new FloorTrial(0.5, 60));
   }
 
   @Test

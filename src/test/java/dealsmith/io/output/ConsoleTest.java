@@ -66,6 +66,49 @@ class ConsoleTest {
   }
 
   @Test
+  void anExperimentHasASensibleLengthOrIsNotOffered() {
+    HandSummary hand = new HandSummary().firstPrice();
+    assertThat(screen(hand.with("/experiment/auctions", "60")))
+        .contains("per auction after a week.");
+    assertThat(
+            screen(
+                hand.with("/experiment/auctions", "37861797255").with("/experiment/logs", "25000")))
+        .contains("not worth running")
+        .doesNotContain("37,861", "prebid-floors-experiment.json");
+  }
+
+  @Test
+  void aLossAtTheShadingInUseIsCalledThat() {
+    HandSummary hand = new HandSummary().firstPrice().with("/gain_by_shading/2/gain", "-5");
+    for (String below : List.of("1", "0.4")) {
+      assertThat(screen(hand.with("/first_price/loses_below_shading", below)))
+          .contains("even at that shading these offers lose money")
+          .doesNotContain("below a shading");
+    }
+  }
+
+  @Test
+  void noGainIsPromisedFromBuyersThatWouldDecline() {
+    HandSummary hand =
+        new HandSummary().named("/offers/1/status", "offered").with("/offers/1/surplus", "21");
+    assertThat(screen(hand)).contains("(+30.7%), but 1 of 2 buyers would do better by declining.");
+    hand.with("/offers/0/surplus", "100");
+    assertThat(screen(hand)).startsWith("Try floors per buyer first.").doesNotContain("30.7%");
+    assertThat(screen(hand.with("/ad_units/0/proposal/floors", "null")))
+        .startsWith("No buyer would sign the 2 offers. All 2 buyers do better by declining")
+        .doesNotContain("30.7%");
+    assertThat(screen(hand.named("/run/command", "replay")))
+        .contains("do not count on a gain")
+        .doesNotContain("30.7%");
+    hand =
+        new HandSummary()
+            .with("/offers", "null")
+            .with("/ad_units/0/proposal/advertisers/0/surplus", "0")
+            .with("/ad_units/0/proposal/advertisers/1/surplus", "0");
+    assertThat(screen(hand)).startsWith("No buyer would sign the 3 deals on 2 ad units.");
+  }
+
+  @Test
   void theOffersRivalsAreNamed() {
     assertThat(screen(new HandSummary().with("/offers/1/gain_if_declines", "461")))
         .contains(

@@ -191,6 +191,59 @@ class OfferFilesTest {
   }
 
   @Test
+  void requestsSayWhatOnlyThePublisherKnows() {
+    new HandSummary().night().publish(folder);
+    assertThat(
+            json(
+                    "ad-manager-deals.json",
+                    "/requests/0/body/targeting/requestPlatformTargeting/targetedRequestPlatforms/0")
+                .asText())
+        .isEqualTo("BROWSER");
+    assertThat(json("ad-manager-deals.json", "/requests/0/fill_in").toString())
+        .contains("estimatedMinimumImpressions");
+    assertThat(json("ad-manager-deals.json", "/notes").toString())
+        .contains("period of the log, which is 1 day");
+    assertThat(json("xandr-deals.json", "/notes").toString()).contains("legacy");
+  }
+
+  @Test
+  void everyDeliverableSaysWhatTheLogWasNarrowedTo() throws IOException {
+    new HandSummary()
+        .firstPrice()
+        .named(
+            "/input/narrowed_to",
+            "zone = 'A AND B' AND advertiser <> 'Elm' and seat <> 'Birch' AND size = 2")
+        .with("/settings/input/columns", "{'advertiser': 'advertiser'}")
+        .publish(folder);
+    for (String file :
+        List.of(
+            "offers.csv",
+            "deals.csv",
+            "openrtb-deals.json",
+            "xandr-deals.json",
+            "ad-manager-deals.json",
+            "prebid-floors.json",
+            "prebid-floors-experiment.json",
+            "report.html",
+            "term-sheets/" + sheets().get(0))) {
+      assertThat(folder.resolve(file)).content(UTF_8).contains("A AND B");
+    }
+    assertThat(text("term-sheets/" + sheets().get(0))).doesNotContain("Elm", "Birch");
+    assertThat(json("xandr-deals.json", "/requests/0/body/deal/description").asText())
+        .contains(
+            "where zone = 'A AND B' AND [a condition on buyers] and [a condition on buyers] AND"
+                + " size = 2.");
+  }
+
+  @Test
+  void theReportStatesOnlyThePricingRuleThatWasApplied() throws IOException {
+    new HandSummary().named("/settings/terms/pricing", "buyer-share").publish(folder);
+    assertThat(text("report.html"))
+        .contains("The limit is 5 offers. Buyers keep 20.0%", "take every buyer to sign")
+        .doesNotContain("A buyer signs if", "terms.margin");
+  }
+
+  @Test
   void aNumberIsAVendorsIdOnlyInThatVendorsLog() {
     HandSummary hand =
         new HandSummary()
@@ -218,7 +271,7 @@ class OfferFilesTest {
     assertThat(json("prebid-floors.json", "/modelGroups/0/values"))
         .hasToString("{\"home\":0.65,\"article/top\":0.35,\"article/end\":0.35}");
     assertThat(json("prebid-floors-experiment.json", "/modelGroups/0/values")).hasToString(alone);
-    assertThat(json("prebid-floors-experiment.json", "/modelGroups/0/skipRate").asInt())
+    assertThat(json("prebid-floors-experiment.json", "/modelGroups/1/modelWeight").asInt())
         .isEqualTo(30);
     hand.with("/offers", "null").publish(folder);
     assertThat(json("prebid-floors.json", "/modelGroups/0/values")).hasToString(alone);

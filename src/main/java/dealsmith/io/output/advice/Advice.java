@@ -46,6 +46,14 @@ public sealed interface Advice permits DealAdvice, OfferAdvice {
         : Optional.empty();
   }
 
+  /** Says what the log was narrowed to, if it was. */
+  static Optional<String> narrowing(Summary summary) {
+    return Optional.ofNullable(summary.input().narrowedTo())
+        .map(
+            condition ->
+                "Every figure, deal and floor is only for the traffic where " + condition + ".");
+  }
+
   /** A held-out gain with its interval, for a table. */
   static String heldOut(Proposal.@Nullable HeldOut held) {
     return held == null

@@ -7,6 +7,7 @@ import dealsmith.io.text.Figures;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +36,7 @@ public final class DealAdvice implements Advice {
     }
     return withDeals.isEmpty()
         ? "Keep the auction"
-        : "Offer "
+        : (nobodySigns() ? "No buyer would sign the " : "Offer ")
             + Figures.count(totals.deals(), "deal")
             + " on "
             + Figures.count(withDeals.size(), "ad unit");
@@ -47,6 +48,9 @@ public final class DealAdvice implements Advice {
       return summary.adUnits().isEmpty()
           ? "No ad unit had bids to design deals on."
           : "The proposal is switched off, so this report only compares the mechanisms.";
+    }
+    if (nobodySigns()) {
+      return totals.nobodySigns(holders().size());
     }
     return withDeals.isEmpty()
         ? "The search found no deals under these terms that beat the "
@@ -60,18 +64,37 @@ public final class DealAdvice implements Advice {
     List<String> conditions = new ArrayList<>();
     if (!withDeals.isEmpty()) {
       conditions.add(
-          "That assumes that every buyer signs"
-              + reluctant()
-              + ". The command `offer` designs deals that each buyer is better off signing.");
+          (nobodySigns() ? "" : "That assumes that every buyer signs" + reluctant() + ". ")
+              + "The command `offer` designs deals that each buyer is better off signing.");
     }
     if (!proposals.isEmpty()) {
       Advice.assumedAuction(summary).ifPresent(conditions::add);
     }
+    Advice.narrowing(summary).ifPresent(conditions::add);
     return conditions;
   }
 
-  /** How many holders do better by declining all their deals. An older summary does not say. */
+  private boolean nobodySigns() {
+    List<Boolean> holders = holders();
+    return !holders.isEmpty() && !holders.contains(false);
+  }
+
   private String reluctant() {
+    List<Boolean> holders = holders();
+    return holders.isEmpty()
+        ? ""
+        : ", and "
+            + Collections.frequency(holders, true)
+            + " of "
+            + Figures.count(holders.size(), "buyer")
+            + " would rather not";
+  }
+
+  /**
+   * For each buyer with a deal, whether it does better by declining all its deals. An older summary
+   * does not say.
+   */
+  private List<Boolean> holders() {
     Map<String, Double> signing = new HashMap<>();
     Map<String, Double> declining = new HashMap<>();
     for (Proposal proposal : withDeals) {
@@ -79,24 +102,16 @@ public final class DealAdvice implements Advice {
         if (hasDeal(buyer, proposal)) {
           Double otherwise = buyer.surplusIfDeclines();
           if (otherwise == null) {
-            return "";
+            return List.of();
           }
           signing.merge(buyer.advertiser(), buyer.surplus(), Double::sum);
           declining.merge(buyer.advertiser(), otherwise, Double::sum);
         }
       }
     }
-    long reluctant =
-        signing.entrySet().stream()
-            .filter(
-                buyer ->
-                    Ties.above(requireNonNull(declining.get(buyer.getKey())), buyer.getValue()))
-            .count();
-    return ", and "
-        + reluctant
-        + " of "
-        + Figures.count(signing.size(), "buyer")
-        + " would rather not";
+    return signing.entrySet().stream()
+        .map(buyer -> Ties.above(requireNonNull(declining.get(buyer.getKey())), buyer.getValue()))
+        .toList();
   }
 
   /**

@@ -27,7 +27,14 @@ public final class OfferAdvice implements Advice {
   public Optional<Double> betterFloors() {
     return totals
         .buyerFloorsGain()
-        .filter(floors -> totals.beats(floors, Math.max(0, totals.gain())));
+        .filter(floors -> totals.beats(floors, nobodySigns() ? 0 : Math.max(0, totals.gain())));
+  }
+
+  /** Whether there are offers, none is signed, and every buyer does better by declining. */
+  public boolean nobodySigns() {
+    return !standing.isEmpty()
+        && standing.stream()
+            .noneMatch(offer -> Offers.isSigned(offer) || Offers.signingPays(offer));
   }
 
   @Override
@@ -38,6 +45,8 @@ public final class OfferAdvice implements Advice {
       return "Replayed " + Figures.count(standing.size(), "offer");
     } else if (betterFloors().isPresent()) {
       return "Try floors per buyer first";
+    } else if (nobodySigns()) {
+      return "No buyer would sign the " + Figures.count(open, "offer");
     } else if (open > 0) {
       return "Make "
           + Figures.count(open, "offer")
@@ -55,7 +64,18 @@ public final class OfferAdvice implements Advice {
   @Override
   public String gain() {
     Optional<Double> floors = betterFloors();
-    if (floors.isPresent()) {
+    boolean walkAway = new StatedTerms(summary).walkAway();
+    if (nobodySigns()) {
+      return floors
+              .filter(gain -> !replay)
+              .map(
+                  gain ->
+                      "With no deals, they would have earned "
+                          + totals.againstToday(gain)
+                          + ". As for the offers: ")
+              .orElse("")
+          + totals.nobodySigns(standing.size());
+    } else if (floors.isPresent()) {
       return "With no deals, they would have earned "
           + totals.againstToday(floors.get())
           + ". "
@@ -73,17 +93,40 @@ public final class OfferAdvice implements Advice {
       return floorsGain()
           ? "One floor per ad unit would have earned "
               + totals.againstToday(totals.gain())
-              + ". The search found no offer that adds to that and that its buyer would sign."
-          : "The search found no floor, and no offer that its buyer would sign, that beats the "
+              + ". The search found no offer that adds to that"
+              + (walkAway ? " and that its buyer would sign." : ".")
+          : "The search found no floor, and no offer"
+              + (walkAway ? " that its buyer would sign" : "")
+              + ", that beats the "
               + totals.money(totals.today())
               + " that the auction earned over this log.";
     }
-    return "Over this log that would have earned " + totals.againstToday(totals.gain()) + ".";
+    long reluctant = standing.stream().filter(offer -> !Offers.signingPays(offer)).count();
+    return "Over this log that would have earned "
+        + totals.againstToday(totals.gain())
+        + (reluctant == 0
+            ? "."
+            : ", but "
+                + reluctant
+                + " of "
+                + Figures.count(standing.size(), "buyer")
+                + " would do better by declining.");
   }
 
   @Override
   public List<String> conditions() {
-    return Advice.assumedAuction(summary).stream().toList();
+    List<String> conditions = new ArrayList<>();
+    if (!replay
+        && !standing.isEmpty()
+        && new StatedTerms(summary).isOn("terms.minimum-purchase")
+        && !new StatedTerms(summary).walkAway()) {
+      conditions.add(
+          "These prices follow terms.buyer-share, and take every buyer to sign. For offers that"
+              + " each buyer is better off signing, set terms.pricing = walk-away.");
+    }
+    Advice.assumedAuction(summary).ifPresent(conditions::add);
+    Advice.narrowing(summary).ifPresent(conditions::add);
+    return conditions;
   }
 
   @Override

@@ -12,6 +12,14 @@ import java.util.stream.Collectors;
 
 /** What a first-price result rests on, and how to find out, in plain words. */
 public final class ShadingAdvice {
+  /**
+   * An experiment that needs more than this many times the log's auctions would never be finished.
+   */
+  private static final double MOST_LOGS = 100;
+
+  /** Any site has this many auctions in a week, so a smaller number is not worth quoting. */
+  private static final long FEW_AUCTIONS = 1000;
+
   private ShadingAdvice() {}
 
   /** What the shading decides. There is nothing to say of a second-price log. */
@@ -47,11 +55,28 @@ public final class ShadingAdvice {
             ? "the floors per ad unit"
             : summary.offers() == null ? "these deals" : "these offers";
     Double loses = found.losesBelowShading();
+    boolean losesInUse =
+        (loses != null && loses >= 1)
+            || Objects.requireNonNullElse(summary.gainByShading(), List.<FirstPrice.Rescored>of())
+                .stream()
+                .anyMatch(
+                    score -> score.shading() == found.shading() && totals.beats(0, score.gain()));
     return Optional.of(
         assumed
-            + (loses == null
-                ? ", and " + proposed + " lose no money at any lower shading."
-                : ": below a shading of " + Figures.points(loses) + " " + proposed + " lose money.")
+            + (losesInUse
+                ? ", and even at that shading "
+                    + proposed
+                    + " lose money"
+                    + (totals.beats(0, totals.gain())
+                        ? "."
+                        : " once the buyers that do better by declining have left.")
+                : loses == null
+                    ? ", and " + proposed + " lose no money at any lower shading."
+                    : ": below a shading of "
+                        + Figures.points(Math.min(loses, found.shading()))
+                        + " "
+                        + proposed
+                        + " lose money.")
             + (totals.deals() == 0
                 ? ""
                 : " If those left in the auction bid less (the low case), the gain is "
@@ -77,11 +102,33 @@ public final class ShadingAdvice {
                     " and ", " Designed for shaded bids, a proposal would gain ", "."));
   }
 
-  /** How long the experiment has to run. */
+  /** Whether the floors' gain is large enough to be measured in a time that anyone would wait. */
+  public static boolean worthRunning(Experiment experiment) {
+    return experiment.logs() <= MOST_LOGS;
+  }
+
+  /** Says so if the experiment is not worth running. */
+  public static Optional<String> tooLong(Summary summary) {
+    return Optional.ofNullable(summary.experiment())
+        .filter(experiment -> !worthRunning(experiment))
+        .map(
+            experiment ->
+                "An experiment on floors alone is not worth running: their gain is so small that"
+                    + " measuring it would take over "
+                    + Figures.count(MOST_LOGS)
+                    + " times this log's auctions.");
+  }
+
+  /**
+   * How long the experiment has to run. Buyers need days to answer a floor, and weekdays differ.
+   */
   public static String length(Experiment experiment) {
-    return Figures.count(experiment.auctions(), "auction")
-        + " ("
-        + Figures.digits(experiment.logs(), 2)
-        + " times this log)";
+    return experiment.auctions() < FEW_AUCTIONS
+        ? "a week"
+        : "at least a week and "
+            + Figures.count(experiment.auctions(), "auction")
+            + " ("
+            + Figures.digits(experiment.logs(), 2)
+            + " times this log)";
   }
 }

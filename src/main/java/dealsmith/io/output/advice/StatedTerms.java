@@ -5,14 +5,25 @@ import com.typesafe.config.ConfigValueFactory;
 import dealsmith.io.config.CheckedConfig;
 import dealsmith.result.Summary;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The settings that a summary was made with. One from an earlier release lacks the later ones. */
 public final class StatedTerms {
+  /** The AND or OR between two parts of a condition, outside quotes. */
+  private static final Pattern CONNECTIVE =
+      Pattern.compile("(?i)(?=\\b(?:AND|OR)\\b(?:[^']*+'[^']*+')*+[^']*+$)");
+
+  private final Summary summary;
   private final Config settings;
 
   public StatedTerms(Summary summary) {
+    this.summary = summary;
     settings = ConfigValueFactory.fromMap(summary.settings()).toConfig();
   }
 
@@ -26,7 +37,7 @@ public final class StatedTerms {
   }
 
   public boolean usesPreset(String preset) {
-    return settings.hasPath("input.preset") && settings.getString("input.preset").equals(preset);
+    return text("input.preset").equals(preset);
   }
 
   public List<String> excluded() {
@@ -52,5 +63,60 @@ public final class StatedTerms {
   /** A price or an amount as the buyer sees it, with the exchange's fee. */
   public double gross(double net) {
     return net / (1 - fee());
+  }
+
+  /** Whether no fee is set although the preset's exchange logs its bids net of one. */
+  public boolean feeIsMissing() {
+    return fee() == 0 && (usesPreset("ad-manager") || usesPreset("xandr"));
+  }
+
+  /** Whether each offer was priced so that its buyer is better off signing. */
+  public boolean walkAway() {
+    return text("terms.pricing").equals("walk-away") && isOn("terms.minimum-purchase");
+  }
+
+  /** Whether the log may have no column for the ad unit, and so be one ad unit named all. */
+  public boolean adUnitIsOptional() {
+    String column = text("input.columns.ad-unit");
+    return column.isEmpty() || column.endsWith("?");
+  }
+
+  /** What one unit of each other currency is worth in the currency of the results. */
+  public Map<String, Double> currencyRates() {
+    return settings.hasPath("input.currency-rates")
+        ? new CheckedConfig(settings).positiveNumbers("input.currency-rates")
+        : Map.of();
+  }
+
+  /**
+   * What the log was narrowed to, for a buyer to read: the parts that name a rival are withheld.
+   */
+  public Optional<String> narrowedToForBuyers() {
+    List<String> hidden =
+        Stream.concat(
+                Stream.of(text("input.columns.advertiser").split("[|?]")),
+                summary.adUnits().stream()
+                    .flatMap(unit -> unit.advertisers().stream())
+                    .map(name -> "'" + name + "'"))
+            .filter(word -> !word.isEmpty())
+            .map(word -> word.toLowerCase(Locale.ROOT))
+            .toList();
+    return Optional.ofNullable(summary.input().narrowedTo())
+        .map(
+            condition ->
+                CONNECTIVE
+                    .splitAsStream(condition)
+                    .map(
+                        part ->
+                            hidden.stream().anyMatch(part.toLowerCase(Locale.ROOT)::contains)
+                                ? part.replaceFirst(
+                                    "(?is)^((?:AND|OR)\\b)?.*", "$1 [a condition on buyers] ")
+                                : part)
+                    .collect(Collectors.joining())
+                    .strip());
+  }
+
+  private String text(String key) {
+    return settings.hasPath(key) ? settings.getString(key) : "";
   }
 }

@@ -87,6 +87,17 @@ public final class Totals {
         + (today() > 0 ? " (" + Figures.change(gain, today()) + ")" : ", which earned nothing");
   }
 
+  /** What to say in place of the gain when no buyer would sign. */
+  String nobodySigns(long buyers) {
+    return (buyers == 1 ? "The buyer does" : "All " + buyers + " buyers do")
+        + " better by declining, so do not count on a gain. Only if "
+        + (buyers == 1 ? "it" : "they")
+        + " signed anyway would this log have earned "
+        + money(Math.abs(gain()))
+        + (beats(0, gain()) ? " less" : " more")
+        + " than today's auction.";
+  }
+
   /** A held-out gain in a sentence, with a warning if it may be a loss. */
   String heldOut(String designed, Proposal.HeldOut held) {
     return "On auctions that the "

@@ -6,6 +6,7 @@ import dealsmith.io.output.advice.DealAdvice;
 import dealsmith.io.output.advice.Offers;
 import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.output.advice.Totals;
+import dealsmith.io.output.export.ExportWarnings;
 import dealsmith.io.output.export.PrebidFloors;
 import dealsmith.io.output.page.TermSheet;
 import dealsmith.io.text.Figures;
@@ -54,6 +55,7 @@ public final class ConsoleReport {
 
   private void advice(Set<String> files) {
     if (replay && summary.offers() == null) {
+      Advice.narrowing(summary).ifPresent(screen::say);
       return;
     }
     Advice advice = Advice.of(summary);
@@ -70,10 +72,12 @@ public final class ConsoleReport {
               + PrebidFloors.EXPERIMENT
               + ", which holds "
               + Figures.points(experiment.controlShare())
-              + " of traffic back, and compare revenue per auction after "
+              + " of traffic back at today's floors, and compare revenue per auction after "
               + ShadingAdvice.length(experiment)
               + ".");
     }
+    ShadingAdvice.tooLong(summary).ifPresent(screen::say);
+    ExportWarnings.of(summary).forEach(screen::say);
     screen.skip();
   }
 

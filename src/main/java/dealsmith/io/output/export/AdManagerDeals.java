@@ -3,8 +3,10 @@ package dealsmith.io.output.export;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.Deal;
+import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Map;
@@ -23,12 +25,20 @@ public final class AdManagerDeals {
       return Map.of();
     }
     ObjectNode file = Json.MAPPER.createObjectNode();
-    ArrayNode notes =
-        file.putArray("notes")
-            .add(Booking.UNTRIED)
-            .add(
-                "Create one programmatic proposal per advertiser, and pass its bodies to"
-                    + " createProposalLineItems.");
+    ArrayNode notes = file.putArray("notes");
+    Booking.notes(summary).forEach(notes::add);
+    notes.add(
+        "Create one programmatic proposal per advertiser, and pass its bodies to"
+            + " createProposalLineItems.");
+    Night night = summary.night();
+    notes.add(
+        "estimatedMinimumImpressions is for the period of the log"
+            + (night == null ? "" : ", which is " + Figures.count(night.designedOn().size(), "day"))
+            + ", not for the deal's. Divide it by the log's days, and multiply it by the days from"
+            + " startDateTime to endDateTime.");
+    notes.add(
+        "requestPlatformTargeting takes the inventory to be web pages. Change BROWSER to MOBILE_APP"
+            + " for an app, or to VIDEO_PLAYER for in-stream video.");
     if (IntStream.range(1, bookings.size())
         .anyMatch(i -> outranks(bookings.get(i), bookings.get(i - 1)))) {
       notes.add(
@@ -47,11 +57,19 @@ public final class AdManagerDeals {
               .add("proposalId")
               .add("startDateTime")
               .add("endDateTime")
+              .add("estimatedMinimumImpressions")
               .add("creativePlaceholders");
+      if (summary.input().narrowedTo() != null) {
+        missing.add("targeting, for: " + summary.input().narrowedTo());
+      }
       ObjectNode item = lineItem(booking, summary.input().currency());
       request.set("body", item);
-      ArrayNode targeted =
-          item.putObject("targeting").putObject("inventoryTargeting").putArray("targetedAdUnits");
+      ObjectNode targeting = item.putObject("targeting");
+      ArrayNode targeted = targeting.putObject("inventoryTargeting").putArray("targetedAdUnits");
+      targeting
+          .putObject("requestPlatformTargeting")
+          .putArray("targetedRequestPlatforms")
+          .add("BROWSER");
       if (unitIds && adUnits.stream().allMatch(name -> name.matches("\\d+"))) {
         adUnits.forEach(
             id -> targeted.addObject().put("adUnitId", id).put("includeDescendants", false));

@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.UUID;
 
 /**
@@ -20,14 +21,34 @@ import java.util.UUID;
  *
  * @param id stays the same from run to run
  * @param grossPrice the CPM that the buyer pays, with the exchange's fee
+ * @param narrowedTo the condition that the deal's impressions meet, for the buyer to read
  */
-record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
+record Booking(String id, AdUnit unit, Deal deal, double grossPrice, Optional<String> narrowedTo) {
   /** What every export for a vendor's API says of itself. */
-  static final String UNTRIED =
+  private static final String UNTRIED =
       "Written from the vendor's documentation, and never tried on a live account. Add the fields"
           + " under fill_in before you send a request.";
 
+  static final String NO_FEE =
+      "terms.fee is 0, so the deals and term sheets book net prices as gross, and the exchange's"
+          + " cut would come out of your revenue. Set terms.fee to that cut, such as 0.2.";
+
   private static final int NAME_LENGTH = 100;
+
+  /** The notes that every file of requests opens with. */
+  static List<String> notes(Summary summary) {
+    List<String> notes = new ArrayList<>(List.of(UNTRIED));
+    if (summary.input().narrowedTo() != null) {
+      notes.add(
+          "These deals are only for the traffic where "
+              + summary.input().narrowedTo()
+              + ". Add that to each deal's targeting, or the deal sells the whole ad unit.");
+    }
+    if (new StatedTerms(summary).feeIsMissing()) {
+      notes.add(NO_FEE);
+    }
+    return notes;
+  }
 
   static List<Booking> of(Summary summary) {
     StatedTerms terms = new StatedTerms(summary);
@@ -39,6 +60,7 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
     Proposal proposal = unit.proposal();
     Map<String, Integer> tiers = new HashMap<>();
     List<Booking> bookings = new ArrayList<>();
+    Optional<String> narrowedTo = terms.narrowedToForBuyers();
     for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
       String pair =
           UUID.nameUUIDFromBytes((unit.adUnit() + "\0" + deal.advertiser()).getBytes(UTF_8))
@@ -46,7 +68,7 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
               .replace("-", "");
       String id =
           "ds-" + pair.substring(0, 16) + "-" + tiers.merge(deal.advertiser(), 1, Integer::sum);
-      bookings.add(new Booking(id, unit, deal, terms.gross(deal.price())));
+      bookings.add(new Booking(id, unit, deal, terms.gross(deal.price()), narrowedTo));
     }
     return bookings;
   }
@@ -65,7 +87,10 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice) {
 
   /** The terms that no ad server enforces, for the buyer to read. */
   String contractTerms() {
-    return (deal.minShare() > 0
+    return narrowedTo
+            .map(condition -> "The deal covers only impressions where " + condition + ". ")
+            .orElse("")
+        + (deal.minShare() > 0
             ? "The buyer takes at least "
                 + Offers.share(deal.minShare())
                 + " of the impressions offered to this deal. "

@@ -21,6 +21,9 @@ public final class DealsCsv {
     table
         .column("buyer_lost_money", row -> row.deal().buyerLostMoney())
         .column("currency", row -> summary.input().currency());
+    if (summary.input().narrowedTo() != null) {
+      table.column("narrowed_to", row -> summary.input().narrowedTo());
+    }
     return Map.of(NAME, table.toBytes(DealRow.of(summary)));
   }
 }

@@ -35,6 +35,9 @@ public final class OffersCsv {
             row -> summary.firstPrice() == null ? null : summary.firstPrice().shading())
         .column(
             "fee", row -> Json.MAPPER.valueToTree(summary.settings()).at("/terms/fee").asDouble());
+    if (summary.input().narrowedTo() != null) {
+      table.column("narrowed_to", row -> summary.input().narrowedTo());
+    }
     return Map.of(NAME, table.toBytes(OfferRow.of(summary.offers())));
   }
 }

@@ -23,6 +23,8 @@ public final class OpenRtbDeals {
 
   private record RtbUnit(String adUnit, @Nullable List<String> members, List<RtbDeal> deals) {}
 
+  private record RtbFile(@Nullable String narrowedTo, List<RtbUnit> adUnits) {}
+
   private OpenRtbDeals() {}
 
   public static Map<String, byte[]> of(Summary summary) {
@@ -50,6 +52,8 @@ public final class OpenRtbDeals {
       }
       units.add(new RtbUnit(unit.adUnit(), unit.members(), deals));
     }
-    return Map.of("openrtb-deals.json", Json.bytes(Map.of("ad_units", units)));
+    return Map.of(
+        "openrtb-deals.json",
+        Json.bytes(new RtbFile(terms.narrowedToForBuyers().orElse(null), units)));
   }
 }

@@ -14,7 +14,10 @@ public final class XandrDeals {
   private static final int FIXED_PRICE = 3;
   private static final int TOP_PRIORITY = 20;
 
-  /** The service's default kind of deal. The other kind needs a line item as well. */
+  /**
+   * The legacy kind of deal, which holds its own price and priority. Version 2 has them on a line
+   * item.
+   */
   private static final int VERSION = 1;
 
   private XandrDeals() {}
@@ -25,12 +28,15 @@ public final class XandrDeals {
       return Map.of();
     }
     ObjectNode file = Json.MAPPER.createObjectNode();
-    ArrayNode notes =
-        file.putArray("notes")
-            .add(Booking.UNTRIED)
-            .add(
-                "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
-                    + " all your inventory.");
+    ArrayNode notes = file.putArray("notes");
+    Booking.notes(summary).forEach(notes::add);
+    notes.add(
+        "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
+            + " all your inventory.");
+    notes.add(
+        "These are version 1 deals, which Xandr keeps for legacy set-ups. If your account sells"
+            + " through version 2 deals, set version to 2, and move ask_price and priority to a"
+            + " line item that targets the deal.");
     if (bookings.stream().anyMatch(booking -> booking.deal().priority() > TOP_PRIORITY)) {
       notes.add(
           "Xandr has 20 priorities, so an ad unit's deals from the 20th on share the lowest.");

@@ -44,6 +44,12 @@ final class Assumptions {
     if (!terms.excluded().isEmpty()) {
       lines.add("No deal is offered to: " + String.join(", ", terms.excluded()) + ".");
     }
+    lines.add(
+        "Loading a Prebid floors file replaces every floor rule. Ours keep the floors that the log"
+            + " shows"
+            + (summary.input().currentFloors() == null
+                ? ", and know no others unless you give your own file as floors.current."
+                : ", and those of floors.current."));
     double upstream = terms.number("input.upstream-rate");
     lines.add(
         "Money is in "
@@ -79,13 +85,17 @@ final class Assumptions {
           + (offers ? " They are set for revenue, so signing need not pay the buyer." : "");
     }
     long buyers = Math.round(terms.number("terms.max-buyers"));
-    return (offers
+    String limit =
+        offers && buyers > 0 ? "The limit is " + Figures.count(buyers, "offer") + ". " : "";
+    return (terms.walkAway()
             ? "A buyer signs if that leaves it better off than declining by at least "
                 + Figures.percent(terms.number("terms.margin"))
                 + " of what it pays. Terms already signed stand as they are. "
-                + (buyers > 0 ? "The limit is " + Figures.count(buyers, "offer") + ". " : "")
+                + limit
                 + "Buyers"
-            : "Buyers keep "
+            : (offers ? "Every buyer is taken to sign. " : "")
+                + limit
+                + "Buyers keep "
                 + Figures.percent(terms.number("terms.buyer-share"))
                 + " of the value of what they buy, and")
         + " honour a minimum share of the impressions that reach their deal, which takes a"

@@ -38,7 +38,7 @@ record BuyerView(
       String walkAway,
       PriceRoom room) {}
 
-  static BuyerView of(Offer offer, int number) {
+  static BuyerView of(Offer offer, int number, boolean walkAway) {
     Offer.HeldOut held = offer.heldOut();
     List<Stat> stats = new ArrayList<>();
     stats.add(
@@ -67,7 +67,7 @@ record BuyerView(
         Figures.signed(offer.surplus() - offer.surplusIfDeclines()),
         Figures.signed(offer.gainIfDeclines()),
         held == null ? "-" : held.signingPays() ? "Holds" : "Fails",
-        doubt(offer),
+        doubt(offer, walkAway),
         Ties.above(offer.surplusToday(), offer.surplus())
             ? "Expect it to say that it keeps "
                 + Figures.money(offer.surplusToday() - offer.surplus())
@@ -78,13 +78,13 @@ record BuyerView(
         offer.lines().stream().map(line -> line(offer, line)).toList());
   }
 
-  private static String doubt(Offer offer) {
+  private static String doubt(Offer offer, boolean walkAway) {
     if (!Offers.signingPays(offer)) {
       return "At these terms the buyer does better by declining.";
     }
     return Offers.failsHeldOut(offer)
         ? "On auctions that this offer was not designed on, the buyer does better by declining."
-            + " Lower a price, or raise terms.margin."
+            + (walkAway ? " Lower a price, or raise terms.margin." : " Lower a price.")
         : "";
   }
 

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 record ExperimentView(String file, String control, String length, String gain) {
   static @Nullable ExperimentView of(Summary summary) {
     Experiment experiment = summary.experiment();
-    return experiment == null
+    return experiment == null || !new PrebidFloors(summary).hasExperiment()
         ? null
         : new ExperimentView(
             PrebidFloors.EXPERIMENT,

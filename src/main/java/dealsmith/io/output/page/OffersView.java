@@ -67,7 +67,7 @@ record OffersView(
     return new OffersView(
         scenarios(summary, floorsFirst),
         IntStream.range(0, offers.size())
-            .mapToObj(i -> BuyerView.of(offers.get(i), i + 1))
+            .mapToObj(i -> BuyerView.of(offers.get(i), i + 1, new StatedTerms(summary).walkAway()))
             .toList(),
         new StatedTerms(summary).fee() > 0,
         floors,
@@ -95,7 +95,11 @@ record OffersView(
             gain -> courses.add(new Course("Floors alone, one per buyer", gain, floorsFirst)));
     if (!standing.isEmpty()) {
       Offer largest = standing.get(0);
-      courses.add(new Course("With the offers", totals.gain(), !floorsFirst));
+      courses.add(
+          new Course(
+              "With the offers",
+              totals.gain(),
+              !floorsFirst && !new OfferAdvice(summary).nobodySigns()));
       courses.add(
           new Course(
               "If " + Figures.some(List.of(largest.advertiser())) + " declines",

@@ -2,8 +2,10 @@ package dealsmith.io.output.page;
 
 import dealsmith.io.output.advice.Advice;
 import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.output.advice.StatedTerms;
 import dealsmith.io.output.advice.Totals;
+import dealsmith.io.output.export.ExportWarnings;
 import dealsmith.io.output.page.Pages.Stat;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -66,7 +68,13 @@ public record ReportPage(
             summary.input().currency(),
             advice.action(),
             advice.gain(),
-            Stream.concat(advice.conditions().stream(), advice.caveats().stream()).toList(),
+            Stream.of(
+                    advice.conditions(),
+                    advice.caveats(),
+                    ShadingAdvice.tooLong(summary).stream().toList(),
+                    ExportWarnings.of(summary))
+                .flatMap(List::stream)
+                .toList(),
             proposed && !offers,
             proposed && offers ? OffersView.of(summary) : null,
             ShadingView.of(summary),

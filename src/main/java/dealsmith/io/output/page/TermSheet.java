@@ -30,6 +30,7 @@ public record TermSheet(
     String advertiser,
     String currency,
     String period,
+    String narrowedTo,
     boolean signed,
     boolean minimums,
     List<Line> lines,
@@ -94,6 +95,7 @@ public record TermSheet(
         night == null
             ? "the period that we studied"
             : Figures.count(night.designedOn().size(), "day"),
+        terms.narrowedToForBuyers().orElse(""),
         Offers.isSigned(offer),
         offer.lines().stream().anyMatch(line -> line.minShare() > 0),
         offer.lines().stream()
