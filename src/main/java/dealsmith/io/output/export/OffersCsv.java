@@ -34,7 +34,15 @@ public final class OffersCsv {
             "bid_shading",
             row -> summary.firstPrice() == null ? null : summary.firstPrice().shading())
         .column(
-            "fee", row -> Json.MAPPER.valueToTree(summary.settings()).at("/terms/fee").asDouble());
+            "fee", row -> Json.MAPPER.valueToTree(summary.settings()).at("/terms/fee").asDouble())
+        // With these two, a reader can tell an edit to min_impressions from one to min_share.
+        .column("min_spend", row -> row.line().minImpressions() * row.line().price() / 1000)
+        .column(
+            "reach",
+            row ->
+                row.line().minShare() > 0 && row.line().minImpressions() > 0
+                    ? row.line().minImpressions() / row.line().minShare()
+                    : null);
     if (summary.input().narrowedTo() != null) {
       table.column("narrowed_to", row -> summary.input().narrowedTo());
     }

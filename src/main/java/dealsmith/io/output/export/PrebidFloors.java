@@ -255,7 +255,7 @@ public final class PrebidFloors {
               + ", and the file raises them all to the highest. "
               + (merged
                   ? "The file in floors.current does not hold them: give the one that the log ran"
-                        + " under"
+                      + " under"
                   : "Give your own floors file as floors.current, to have ours merged into it")
               + (summary.experiment() == null ? "." : ". Until then there is no experiment file."));
     } else if (merged && !onlyLogged.isEmpty()) {
