@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Reads the numbers of one sheet, where the other cells settle what {@code 1,250} means. */
 final class SheetNumbers {
@@ -65,7 +66,13 @@ final class SheetNumbers {
 
   private static Matcher parts(String text) {
     // A space is a thousands separator between digits, and padding elsewhere.
-    return SPELLING.matcher(text.replaceAll("(?<=\\d)\\h(?=\\d)", "'").replaceAll("\\h", ""));
+    return SPELLING.matcher(
+        narrow(text).replaceAll("(?<=\\d)\\h(?=\\d)", "'").replaceAll("\\h", ""));
+  }
+
+  /** Japanese and Chinese keyboards type full-width digits and marks. */
+  private static String narrow(String text) {
+    return StringUtils.replaceChars(text, "０１２３４５６７８９．，", "0123456789.,");
   }
 
   private static boolean needs(String cell, char mark, char other) {

@@ -49,17 +49,18 @@ final class Monitor {
   /**
    * Promised against delivered, for each ad unit of the promise that has auctions or deals.
    *
-   * @param replayed the promise's ad units, in the same order, replayed on the new day
+   * @param replayed the promise's ad units, replayed on the new day
    * @param fresh the ad units of the new day's own proposal
    */
   static List<Night.Delivery> deliveries(Promise promise, Findings replayed, List<AdUnit> fresh) {
     List<Night.Delivery> deliveries = new ArrayList<>();
-    for (int i = 0; i < replayed.adUnits().size(); i++) {
-      AdUnit unit = replayed.adUnits().get(i);
-      Promise.Unit promised = promise.units().get(i);
+    for (AdUnit unit : replayed.adUnits()) {
+      Promise.Unit promised = promise.units().get(unit.adUnit());
+      if (promised == null) {
+        continue;
+      }
       Proposal delivered =
-          Objects.requireNonNullElseGet(
-              unit.proposal(), () -> unsold(requireNonNull(promised.terms().proposal())));
+          Objects.requireNonNullElseGet(unit.proposal(), () -> unsold(promised.stored()));
       if (unit.proposal() == null && delivered.deals().isEmpty()) {
         continue;
       }

@@ -107,7 +107,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
         .isPresent()) {
       promise = stored.map(Promise::recordedIn);
     }
-    if (promise.filter(stood -> !stood.currency().equals(currency)).isPresent()) {
+    if (promise.filter(stood -> !stood.file().currency().equals(currency)).isPresent()) {
       run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
       return Optional.empty();
     }
@@ -134,7 +134,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
             "Replaying the earlier deals",
             () -> {
               try (LogProfile again = readAlike ? null : profile(day, run)) {
-                return ReplayJob.proposal(promise.terms(), again == null ? today : again, run);
+                return ReplayJob.proposal(promise.file(), again == null ? today : again, run);
               }
             });
     run.warnings().forEach(night::warn);
@@ -143,7 +143,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
 
   private Settings settingsFor(Promise promise, RunContext night) {
     try {
-      return (promise.offers().isPresent() ? loader.forOffers() : loader)
+      return (promise.file().hasOffers() ? loader.forOffers() : loader)
           .loadAfter(promise.pricedOn().settings());
     } catch (DealsmithException e) {
       night.warn(

@@ -3,8 +3,7 @@ package dealsmith.job.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.shading.ShadingEstimate;
-import dealsmith.job.offer.Negotiation;
-import dealsmith.job.replay.AdUnits;
+import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -14,7 +13,6 @@ import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,34 +21,35 @@ import org.jspecify.annotations.Nullable;
  * The deals that a night replays, and what they were to earn.
  *
  * @param source the date of the proposal, or {@link Night#PINNED}
- * @param currency that of the prices, or empty if it is not known
+ * @param units by the name of the ad unit
  */
-record Promise(
-    String source,
-    String currency,
-    List<Unit> units,
-    Optional<Negotiation> offers,
-    Night.PricedOn pricedOn) {
+record Promise(String source, DealsFile file, Map<String, Unit> units, Night.PricedOn pricedOn) {
   /**
    * One ad unit's part.
    *
-   * @param terms holds the deals as its proposal
+   * @param stored the proposal as its summary has it
    * @param impressions how many were offered where it earned that revenue and gain
    * @param prices each buyer's mean deal price, as a CPM
    */
   record Unit(
-      AdUnit terms, double impressions, double revenue, double gain, Map<String, Double> prices) {}
+      Proposal stored,
+      double impressions,
+      double revenue,
+      double gain,
+      Map<String, Double> prices) {}
 
   /** A summary's proposal. */
   static Promise of(String source, Summary summary) {
     return new Promise(
         source,
-        summary.input().currency(),
+        DealsFile.proposedBy("The proposal of " + source, summary),
         summary.adUnits().stream()
             .filter(unit -> unit.proposal() != null)
-            .map(Promise::proposed)
-            .toList(),
-        DealsFile.offersOf("The proposal of " + source, summary),
+            .collect(
+                Collectors.toMap(
+                    unit -> WholeNumberIds.plain(unit.adUnit()),
+                    Promise::proposed,
+                    (first, same) -> first)),
         pricedOn(summary));
   }
 
@@ -61,7 +60,7 @@ record Promise(
   private static Unit proposed(AdUnit unit) {
     Proposal proposal = requireNonNull(unit.proposal());
     return new Unit(
-        unit,
+        proposal,
         proposal.impressions() > 0
             ? proposal.impressions()
             : (double) unit.auctions() / unit.sampleRate(),
@@ -75,21 +74,20 @@ record Promise(
     Night night = requireNonNull(stored.night());
     return new Promise(
         requireNonNull(night.replayed()),
-        stored.input().currency(),
-        night.deliveries().stream().map(Promise::recorded).toList(),
-        Optional.ofNullable(night.offers())
-            .map(offers -> Negotiation.of("The result of " + night.date(), offers)),
+        DealsFile.replayedBy(stored),
+        night.deliveries().stream()
+            .collect(
+                Collectors.toMap(
+                    delivery -> WholeNumberIds.plain(delivery.adUnit()),
+                    Promise::recorded,
+                    (first, same) -> first)),
         Objects.requireNonNullElse(night.pinned(), pricedOn(stored)));
   }
 
   private static Unit recorded(Night.Delivery delivery) {
     Proposal delivered = delivery.delivered();
     return new Unit(
-        AdUnits.holding(
-            delivery.adUnit(),
-            delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList(),
-            Map.of(),
-            delivered),
+        delivered,
         delivered.impressions(),
         delivery.promisedRevenue(),
         delivery.promisedGain(),
@@ -104,11 +102,6 @@ record Promise(
   @Nullable ShadingEstimate shading() {
     Double overall = pricedOn.estimatedShading();
     return overall == null ? null : new ShadingEstimate(overall, Map.of());
-  }
-
-  DealsFile terms() {
-    return new DealsFile(
-        currency, Map.of(), units.stream().map(Unit::terms).toList(), true, offers, null);
   }
 
   /** Each buyer's mean price over its deals, weighted by their impressions. */

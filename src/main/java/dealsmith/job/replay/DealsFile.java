@@ -56,37 +56,6 @@ public record DealsFile(
   /** The names in a sheet's row, with the file and the row's number to start a message with. */
   record SheetRow(String where, String adUnit, String buyer) {}
 
-  /** The proposal of a night's promise. */
-  public DealsFile(
-      String currency,
-      Map<String, Object> settings,
-      List<dealsmith.result.AdUnit> units,
-      boolean listsBuyers,
-      java.util.Optional<dealsmith.job.offer.Negotiation> offers,
-      @Nullable ShadingEstimate shading) {
-    this(
-        currency,
-        settings,
-        shading,
-        units.stream()
-            .map(unit -> StoredPolicies.scope(unit.adUnit(), unit.members(), unit.advertisers()))
-            .toList(),
-        StoredPolicies.proposal(
-            offers.map(it -> it.name()).orElse(""),
-            StoredPolicies.proposals(units),
-            offers.map(it -> it.offers()).orElse(null)),
-        Map.of(),
-        null,
-        List.of());
-  }
-
-  /** A summary's offers, for a night's promise. */
-  public static java.util.Optional<dealsmith.job.offer.Negotiation> offersOf(
-      String name, Summary summary) {
-    return java.util.Optional.ofNullable(summary.offers())
-        .map(offers -> dealsmith.job.offer.Negotiation.of(name, offers));
-  }
-
   /** Reads a sheet or a summary, with the user's edits. */
   public static DealsFile read(Storage storage, Path file) {
     String name = Storage.shown(file);
@@ -95,7 +64,11 @@ public record DealsFile(
       return new DealsSheet(name, text).read();
     }
     List<String> warnings = new ArrayList<>();
-    return StoredPolicies.of(name, SummaryReader.parseEdited(name, text, warnings::add), warnings);
+    return StoredPolicies.of(
+        name,
+        SummaryReader.parseEdited(name, text, warnings::add),
+        List.of(Mechanism.values()),
+        warnings);
   }
 
   /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
@@ -110,9 +83,9 @@ public record DealsFile(
     return read;
   }
 
-  /** The policies of a summary that has been read, under a name for messages. */
-  public static DealsFile of(String name, Summary summary) {
-    return StoredPolicies.of(name, summary, List.of());
+  /** The proposal alone of a summary that has been read, under a name for messages. */
+  public static DealsFile proposedBy(String name, Summary summary) {
+    return StoredPolicies.of(name, summary, List.of(), List.of());
   }
 
   /** The proposal that a stored night replayed, from the night's own record of it. */

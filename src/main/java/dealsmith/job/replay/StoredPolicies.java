@@ -33,13 +33,14 @@ import org.jspecify.annotations.Nullable;
 final class StoredPolicies {
   private StoredPolicies() {}
 
-  static DealsFile of(String name, Summary summary, List<String> warnings) {
+  /** The proposal, and those of the wanted mechanisms that the summary has. */
+  static DealsFile of(String name, Summary summary, List<Mechanism> wanted, List<String> warnings) {
     List<DealsFile.AdUnitScope> adUnits =
         summary.adUnits().stream()
             .map(unit -> scope(unit.adUnit(), unit.members(), unit.advertisers()))
             .toList();
     Map<Mechanism, Policy> mechanisms = new EnumMap<>(Mechanism.class);
-    for (Mechanism mechanism : Mechanism.values()) {
+    for (Mechanism mechanism : wanted) {
       List<Policy.Unit> units =
           summary.adUnits().stream()
               .filter(unit -> unit.mechanisms().containsKey(mechanism.id()))
@@ -82,7 +83,7 @@ final class StoredPolicies {
         List.of());
   }
 
-  static Map<String, Proposal> proposals(List<AdUnit> units) {
+  private static Map<String, Proposal> proposals(List<AdUnit> units) {
     Map<String, Proposal> proposals = new LinkedHashMap<>();
     for (AdUnit unit : units) {
       if (unit.proposal() != null) {
@@ -92,14 +93,14 @@ final class StoredPolicies {
     return proposals;
   }
 
-  static DealsFile.AdUnitScope scope(
+  private static DealsFile.AdUnitScope scope(
       String adUnit, @Nullable List<String> members, List<String> buyers) {
     return new DealsFile.AdUnitScope(
         plain(adUnit), members, buyers.stream().map(buyer -> plain(buyer)).distinct().toList());
   }
 
   /** The ad units' proposals hold the deals that stand, and the offers hold the declined ones. */
-  static Policy proposal(
+  private static Policy proposal(
       String name, Map<String, Proposal> proposals, @Nullable List<Offer> offers) {
     Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
     proposals.forEach(

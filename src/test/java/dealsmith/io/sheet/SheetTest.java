@@ -22,6 +22,7 @@ class SheetTest {
         "sep=;\r\nMin Share;Price;Name;;\r\n;;;;\r\n25,00\u00a0%;1.250,50 \u20ac;A;;\r\n",
         "Deals,,\r\r\"name\",\"price\",\"min_share\"\r\"A\",\"$1,250.50\",\"25%\"\r",
         "name\tprice\tmin_share\n A \t1\u202f250,5\t2,5E-01\n",
+        "name,price,min_share\nA,１２５０．５,０．２５\n",
         "name;price;min_share\nA;CHF 1'250.50;.25\n"
       })
   void itReadsWhatSpreadsheetsSave(String text) {
