@@ -14,7 +14,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <argLine>-Xmx2g "@${project.basedir}/conf/jvm.options" -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+    <argLine>-Xmx2g "@${project.basedir}/conf/jvm.options" "@${project.basedir}/conf/local.options" -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
+    <test.classes>*Test</test.classes>
+    <test.jvms>2</test.jvms>
     <spark.version>4.3.0</spark.version>
     <spark.scala>2.13</spark.scala>
     <spark.jars>${project.build.directory}/jars</spark.jars>
@@ -139,6 +141,11 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
+          <!-- Small Spark jobs keep about one core busy. -->
+          <forkCount>${test.jvms}</forkCount>
+          <includes>
+            <include>${test.classes}</include>
+          </includes>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -387,6 +394,23 @@
         <spark.version>3.5.10</spark.version>
         <spark.scala>2.12</spark.scala>
         <spark.jars>${project.build.directory}/jars-3.5</spark.jars>
+        <!-- What leans on Spark, or on the Hadoop, Parquet, ORC, Avro and Jackson that come with it. -->
+        <test.classes>
+          io/input/**/*Test, !FieldTest, job/sample/*Test, TableNightsTest, KnownAnswersTest,
+          LibraryTest, CompatibilityTest, OutputsTest, PublisherTest
+        </test.classes>
+      </properties>
+    </profile>
+    <profile>
+      <!-- With -Dwide, Spark 3.5 runs every test. The system tests read the same property. -->
+      <id>wide</id>
+      <activation>
+        <property>
+          <name>wide</name>
+        </property>
+      </activation>
+      <properties>
+        <test.classes>*Test</test.classes>
       </properties>
     </profile>
   </profiles>

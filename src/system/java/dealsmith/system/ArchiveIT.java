@@ -17,6 +17,7 @@ class ArchiveIT {
   @ValueSource(strings = {"java.home", "java25.home"})
   void itRunsThroughALinkFromAPathWithSpacesWithOnlyJava(String java, @TempDir Path folder)
       throws Exception {
+    Wide.unless(java.equals("java25.home"));
     assertThat(System.getProperty(java)).as("-D" + java).isNotNull();
     Path place = Files.createDirectory(folder.resolve("my tools"));
     new Child(

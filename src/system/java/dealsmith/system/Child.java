@@ -21,6 +21,9 @@ import java.util.stream.Stream;
 
 /** A process that a test started, with all that it prints in one file. */
 final class Child implements AutoCloseable {
+  /** Options for a JVM that ends before the optimizing compiler would pay. */
+  static final String SHORT_LIVED = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+
   private static final Duration PATIENCE = Duration.ofMinutes(6);
 
   private final Process process;
@@ -102,7 +105,7 @@ final class Child implements AutoCloseable {
     return new String(Files.readAllBytes(log), UTF_8);
   }
 
-  /** Waits until it prints a match, and returns the match's first group. */
+  /** Waits until the process prints a match, and returns the match's first group. */
   String await(String regex) throws IOException, InterruptedException {
     for (Instant end = Instant.now().plus(PATIENCE); ; Thread.sleep(10)) {
       boolean hope = process.isAlive() && Instant.now().isBefore(end);
@@ -128,7 +131,7 @@ final class Child implements AutoCloseable {
     return process.descendants().toList();
   }
 
-  /** Kills it and its offspring, without warning. */
+  /** Kills the process and its offspring, without warning. */
   @Override
   public void close() {
     List<ProcessHandle> offspring = offspring();

@@ -47,12 +47,17 @@ class ClusterIT {
     cluster.close();
   }
 
+  private boolean onSpark4() {
+    return scala.equals("2.13");
+  }
+
   private static void assertEqualsLocal(Path folder) {
     Answers.assertSameResults(Cli.json(folder.resolve("summary.json")), LOCAL);
   }
 
   @Test
   void clientModeOutlivesAnExecutorKilledInTheGreedyLoop() throws Exception {
+    Wide.unless(onSpark4());
     Child driver =
         cluster.submit("--", "evaluate", "--input", LOG, "--output", output, "--config", CONFIG);
     driver.await("(Designing deals)");
@@ -73,7 +78,8 @@ class ClusterIT {
   }
 
   @Test
-  void clusterModeTakesItsConfigFromFiles() throws Exception {
+  void clusterModeMakesOffersWithItsConfigFromFiles() throws Exception {
+    Wide.unless(!onSpark4());
     cluster
         .submit(
             "--deploy-mode",
@@ -82,7 +88,7 @@ class ClusterIT {
             CONFIG,
             "--conf=spark.serializer=org.apache.spark.serializer.KryoSerializer",
             "--",
-            "evaluate",
+            "offer",
             "--input",
             LOG,
             "--output",
@@ -90,11 +96,16 @@ class ClusterIT {
             "--config",
             "deals.conf")
         .exits(0);
-    assertEqualsLocal(output);
+    Path local = Cli.scratch();
+    JsonNode expected =
+        Cli.run("offer", "--input", LOG, "--output", local, "--config", CONFIG).summary(local);
+    assertThat(expected.path("offers")).isNotEmpty();
+    Answers.assertSameResults(Cli.json(output.resolve("summary.json")), expected);
   }
 
   @Test
   void clusterModeReadsAndWritesHdfs() throws Exception {
+    Wide.unless(onSpark4());
     try (Hdfs hdfs = new Hdfs()) {
       cluster
           .submit(
@@ -115,6 +126,7 @@ class ClusterIT {
 
   @Test
   void aConfigThatWasNotShippedIsAnError() throws Exception {
+    Wide.unless(onSpark4());
     assertThat(
             cluster
                 .submit(

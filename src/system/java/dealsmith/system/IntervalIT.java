@@ -73,6 +73,7 @@ class IntervalIT {
   @ParameterizedTest
   @ValueSource(strings = {"lognormal", "spikes"})
   void aSplitCoversTheDealsDesignedOnTheWhole(String tail) {
+    Wide.only();
     SplittableRandom random = new SplittableRandom(2);
     Market population = market(tail, 200_000, random);
     double today = Markets.replay(population, TERMS.policy(List.of())).revenue();
@@ -127,6 +128,7 @@ class IntervalIT {
   @ParameterizedTest
   @ValueSource(strings = {"steady", "light", "lognormal", "spikes", "pareto"})
   void aSampledGainCoversTheWholeLogs(String tail) {
+    Wide.unless(tail.equals("lognormal"));
     SplittableRandom random = new SplittableRandom(3);
     int trials = 600;
     int covered = 0;
@@ -166,6 +168,7 @@ class IntervalIT {
   @ParameterizedTest
   @ValueSource(strings = {"light", "lognormal", "spikes", "pareto"})
   void intervalsCoverTheValueOnAMillionAuctions(String tail) {
+    Wide.only();
     SplittableRandom random = new SplittableRandom(1);
     Market population = market(tail, 1_000_000, random);
 

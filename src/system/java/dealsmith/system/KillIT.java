@@ -41,7 +41,8 @@ class KillIT {
         Child.dealsmith(
             Map.of(
                 "DEALSMITH_JAVA_OPTS",
-                "-agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:0"),
+                "-XX:TieredStopAtLevel=1"
+                    + " -agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:0"),
             arguments)) {
       AttachingConnector socket =
           Bootstrap.virtualMachineManager().attachingConnectors().stream()
@@ -122,6 +123,7 @@ class KillIT {
   @CsvSource({"0, 4, false", "1, 3, false", "2, 4, false", "3, 3, true", "4, 6, true"})
   void onALocalDiskReadersSeeOneWholeRun(
       int passes, int more, boolean committed, @TempDir Path output) throws Exception {
+    Wide.unless(passes == 2 || passes == 3);
     Cli.run(evaluate(output, OLD)).succeeds();
     killAt(step(passes, more, output), evaluate(output, NEW));
     assertThat(seen(output)).isEqualTo(clean(committed ? NEW : OLD));
@@ -134,6 +136,7 @@ class KillIT {
   @CsvSource({"0, 5, true, false", "1, 5, true, true", "2, 6, false, true"})
   void onHdfsASummaryStandsOnlyBesideItsOwnFiles(
       int passes, int more, boolean marked, boolean pointed) throws Exception {
+    Wide.unless(!marked);
     try (Hdfs hdfs = new Hdfs()) {
       String output = hdfs.at("out");
       Cli.run(evaluate(output, OLD)).succeeds();
@@ -157,6 +160,7 @@ class KillIT {
   @ParameterizedTest
   @ValueSource(ints = {15, 60, 95})
   void theNightAfterAKillGivesWhatACleanOneWould(int step, @TempDir Path folder) throws Exception {
+    Wide.unless(step == 60);
     for (String day : List.of("2026-01-05", "2026-01-06")) {
       Cli.write(folder.resolve("logs/date=" + day + "/part.csv"), Files.readString(LOG));
     }

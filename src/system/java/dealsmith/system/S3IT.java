@@ -85,6 +85,7 @@ class S3IT {
   @ParameterizedTest
   @ValueSource(strings = {"4", "3.5"})
   void everyCommandGivesWhatItDoesOnADisk(String line) throws IOException {
+    Wide.unless(line.equals("4"));
     S3Driver driver = DRIVERS.get(line);
     Path config = Cli.write(Cli.scratch().resolve("deals.conf"), SETTINGS);
     Path local = Cli.scratch();
@@ -112,6 +113,7 @@ class S3IT {
   @ParameterizedTest
   @ValueSource(strings = {"4", "3.5"})
   void beforeEveryWriteThePointerNamesAWholeResult(String line) {
+    Wide.unless(line.equals("3.5"));
     S3Driver driver = DRIVERS.get(line);
     S3Result result = result("watched" + line);
     evaluate(driver, result, 0.1).succeeds();
@@ -179,6 +181,7 @@ class S3IT {
     "4, 3.5, PUT /results/\\w+/summary.json"
   })
   void anOvertakenRunLeavesTheWinnersResult(String slow, String fast, String held) {
+    Wide.unless(held.endsWith("latest"));
     S3Result result = result("overlap" + held);
     evaluate(DRIVERS.get(fast), result, 0.1).succeeds();
     AtomicBoolean reached = new AtomicBoolean();
@@ -208,6 +211,7 @@ class S3IT {
   @ParameterizedTest
   @ValueSource(strings = {"4", "3.5"})
   void aFailureOfTheStoreIsNeverTakenForABadFile(String line) {
+    Wide.unless(line.equals("4"));
     S3Driver driver = DRIVERS.get(line);
     S3Result result = result("unread" + line);
     run(driver, "nightly", result).succeeds();
@@ -256,6 +260,7 @@ class S3IT {
   /** The server keeps its objects in memory, so its successor is given those that it had. */
   @Test
   void theServerIsKilledInTheFinalCopyAndAnotherTakesOver() throws Exception {
+    Wide.only();
     S3Driver driver = DRIVERS.get("3.5");
     Path logs = Cli.scratch();
     Cli.write(logs.resolve("date=2025-01-05/part.csv"), Files.readString(LOG));
@@ -300,6 +305,7 @@ class S3IT {
 
   @Test
   void aNightWithNothingToDoCostsTwoRequestsForEachDayOfAYear() {
+    Wide.only();
     S3Result result = result("year");
     Object[] nightly = {
       "nightly",

@@ -3,9 +3,7 @@ package dealsmith.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
-import java.io.UncheckedIOException;
+import dealsmith.testing.StrictJson;
 import java.util.Map;
 import java.util.TreeMap;
 import org.apache.commons.codec.digest.DigestUtils;
@@ -17,11 +15,7 @@ record S3Result(S3Server server, String folder) {
   }
 
   JsonNode json(String name) {
-    try {
-      return new ObjectMapper().readTree(server.get(folder + "/" + name).orElseThrow());
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return StrictJson.read(server.get(folder + "/" + name).orElseThrow());
   }
 
   /** The files at the top. */

@@ -15,7 +15,12 @@ final class Standalone implements AutoCloseable {
   Standalone(String jars, String scala) throws IOException, InterruptedException {
     home =
         new SparkHome(
-            Path.of(jars), scala, "spark.executor.memory 900m\nspark.master.rest.enabled false\n");
+            Path.of(jars),
+            scala,
+            "spark.executor.memory 900m\n"
+                + "spark.master.rest.enabled false\n"
+                + "spark.executor.extraJavaOptions "
+                + Child.SHORT_LIVED);
     boolean started = false;
     try {
       url = daemon("master.Master").await("Starting Spark master at (spark://\\S+)\\s");

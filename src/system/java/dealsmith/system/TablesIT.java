@@ -27,18 +27,21 @@ class TablesIT {
   @ParameterizedTest
   @ValueSource(strings = {"3.5", "4.1"})
   void iceberg(String spark) throws Exception {
+    Wide.unless(!spark.equals("3.5"));
     nightsFollow("iceberg", spark, "lake.ads.bids");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"3.5", "4.1"})
   void delta(String spark) throws Exception {
+    Wide.unless(!spark.equals("3.5"));
     nightsFollow("delta", spark, "delta.`" + folder + "/lake/bids`");
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"3.5", "4.3"})
   void hive(String spark) throws Exception {
+    Wide.unless(!spark.equals("3.5"));
     nightsFollow("hive", spark, "ads.bids");
   }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** The one jar on a real YARN and HDFS. Each Spark line runs in each deploy mode. */
+/** The one jar on a real YARN and HDFS. The wide run has each Spark line in each deploy mode. */
 class YarnIT {
   private static final Path LOGS = Cli.scratch().resolve("logs");
   private static final Path SITE = Cli.scratch().resolve("yarn-site.xml");
@@ -50,7 +50,6 @@ class YarnIT {
   /** What an edge node has in its environment. */
   private static Map<String, String> spark(String line, String scala) throws IOException {
     Path jars = Child.fetched("spark-yarn-" + line);
-    String quick = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
     SparkHome home =
         new SparkHome(
             jars,
@@ -59,9 +58,9 @@ class YarnIT {
                 "\n",
                 "spark.yarn.jars local:" + jars + "/*",
                 "spark.yarn.report.interval 200ms",
-                "spark.yarn.am.extraJavaOptions " + quick,
-                "spark.driver.defaultJavaOptions " + quick,
-                "spark.executor.extraJavaOptions " + quick));
+                "spark.yarn.am.extraJavaOptions " + Child.SHORT_LIVED,
+                "spark.driver.defaultJavaOptions " + Child.SHORT_LIVED,
+                "spark.executor.extraJavaOptions " + Child.SHORT_LIVED));
     Files.copy(SITE, home.folder.resolve("conf/yarn-site.xml"));
     HadoopSite.write(
         home.folder.resolve("conf/core-site.xml"),
@@ -104,6 +103,7 @@ class YarnIT {
 
   @Test
   void clientModeFindsAShippedConfigOnSpark35() throws Exception {
+    Wide.only();
     assertThat(
             submit(
                     spark("3.5", "2.12"),
@@ -140,6 +140,7 @@ class YarnIT {
 
   @Test
   void aFailureInClientModeKeepsItsExitCodeOnSpark4() throws Exception {
+    Wide.only();
     assertThat(
             submit(
                     spark("4", "2.13"),

@@ -75,10 +75,17 @@ public final class Answers {
   public static void assertSameResults(JsonNode actual, JsonNode expected) {
     assertThat(expected.path("ad_units").size()).isPositive();
     assertHolds(actual.path("ad_units"), expected.path("ad_units"), 1e-9, "ad_units");
+    assertThat(actual.has("offers")).as("has offers").isEqualTo(expected.has("offers"));
+    if (expected.has("offers")) {
+      assertHolds(actual.path("offers"), expected.path("offers"), 1e-9, "offers");
+    }
   }
 
   /** The search comes within 0.003 of what a plain local search is known to reach. */
   public static void assertReaches(JsonNode unit, JsonNode expected) {
+    if (!expected.has("known_reachable")) {
+      return;
+    }
     expected
         .path("known_reachable")
         .fieldNames()

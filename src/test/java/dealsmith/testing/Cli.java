@@ -3,9 +3,7 @@ package dealsmith.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dealsmith.cli.Main;
-import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -26,12 +24,15 @@ public record Cli(int code, String out, String err) {
           "proposal.enabled=false",
           "held-out.enabled=false");
 
+  /** Each JVM has its own, since several run the tests side by side. */
+  private static final Path WAREHOUSE = scratch();
+
   public static SparkSession spark() {
     return SparkSession.builder()
         .master("local[2]")
         .config("spark.ui.enabled", false)
         .config("spark.sql.shuffle.partitions", 2)
-        .config("spark.sql.warehouse.dir", new File("target/warehouse").getAbsolutePath())
+        .config("spark.sql.warehouse.dir", WAREHOUSE.toString())
         .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
         .getOrCreate();
   }
@@ -93,9 +94,10 @@ public record Cli(int code, String out, String err) {
     }
   }
 
+  /** A JSON file, in which {@link StrictJson reading an absent field fails}. */
   public static JsonNode json(Path file) {
     try {
-      return new ObjectMapper().readTree(file.toFile());
+      return StrictJson.read(Files.readAllBytes(file));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -8,6 +8,7 @@ import dealsmith.result.Summary;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
+import dealsmith.testing.ReadLog;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -58,15 +59,14 @@ class FormatsTest {
         "FORMAT json, COMPRESSION gzip"
       })
   void anotherWritersFilesFlatAndNested(String options) {
-    Sources.assertClean(
+    Sources.assertBids(
         Duck.copy(
             "SELECT *, '2026-01-05 01:02:03.123456789'::TIMESTAMP_NS AS timestamp FROM " + BIDS,
             folder.resolve("flat"),
             options));
-    JsonNode nested =
-        Sources.assertClean(
-            Duck.copy(NESTED, folder.resolve("nested"), options), (Object) NESTED_COLUMNS);
-    assertThat(nested.at("/input/filtered/no_bids").asInt()).isOne();
+    ReadLog nested =
+        Sources.assertBids(Duck.copy(NESTED, folder.resolve("nested"), options), NESTED_COLUMNS);
+    assertThat(nested.counts().counts(false)).isEqualTo(Map.of("no_bids", 1L));
   }
 
   @ParameterizedTest
@@ -151,7 +151,7 @@ class FormatsTest {
                 .build());
       }
     }
-    Sources.assertClean(file);
+    Sources.assertBids(file);
     byte[] whole = Files.readAllBytes(file);
     Cli.refusal(Files.write(file, Arrays.copyOf(whole, whole.length - 50))).fails(3, "log.avro");
   }
@@ -176,7 +176,7 @@ class FormatsTest {
             + rest
             + "'C'");
     parquet(
-        "ad_unit=caf%E9/float",
+        "ad_unit=caf%C3%A9/float",
         "SELECT auction_id, advertiser, bid::FLOAT AS bid" + rest + "'Zoë'");
     Sources.assertClean(folder);
     Cli.refusal(
@@ -196,8 +196,8 @@ class FormatsTest {
       Cli.write(folder.resolve(harmless), "");
     }
     Cli.write(folder.resolve("date=2/quiet.csv"), "auction_id,ad_unit,advertiser,bid\n");
-    Sources.assertClean(folder);
-    Sources.assertClean(folder + "/*");
+    Sources.assertBids(folder);
+    Sources.assertBids(folder + "/*");
     Cli.write(folder.resolve("date=2/zero.parquet"), "");
     Files.write(folder.resolve("date=2/cut.parquet"), Arrays.copyOf(whole, whole.length / 2));
     Cli.write(folder.resolve("date=2/late.csv"), Sources.CSV + "1,caf");

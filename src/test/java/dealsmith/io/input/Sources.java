@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
+import dealsmith.testing.ReadLog;
 import java.util.stream.Collectors;
 
 /** One small log, from which the tests of the readers write their variants. */
@@ -29,15 +30,24 @@ final class Sources {
     "sample.min-auctions=30",
     "input.max-rejected-share=0"
   };
-  private static final JsonNode CLEAN =
-      Cli.evaluate(Cli.write(Cli.scratch().resolve("clean.csv"), CSV), (Object) QUICK);
+  private static JsonNode clean;
 
   private Sources() {}
+
+  /** The readers find these bids in the input, and reject nothing. */
+  static ReadLog assertBids(Object input, String... settings) {
+    ReadLog log = ReadLog.of(input, settings);
+    assertThat(log.soundBids()).containsExactlyInAnyOrderElementsOf(CSV.lines().skip(1).toList());
+    return log;
+  }
 
   /** The input gives the clean file's results, on the same sample of it. */
   static JsonNode assertClean(Object input, Object... settings) {
     JsonNode summary = Cli.evaluate(input, QUICK, settings);
-    Answers.assertSameResults(summary, CLEAN);
+    if (clean == null) {
+      clean = Cli.evaluate(Cli.write(Cli.scratch().resolve("clean.csv"), CSV), (Object) QUICK);
+    }
+    Answers.assertSameResults(summary, clean);
     assertThat(summary.at("/input/bids").asInt()).isEqualTo(120);
     return summary;
   }

@@ -49,7 +49,7 @@ class TextTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("spellings")
   void textAsPeopleSaveIt(String name, String text, String encoding) throws IOException {
-    Sources.assertClean(Files.write(folder.resolve(name + ".csv"), text.getBytes(encoding)));
+    Sources.assertBids(Files.write(folder.resolve(name + ".csv"), text.getBytes(encoding)));
   }
 
   @ParameterizedTest
@@ -142,9 +142,9 @@ class TextTest {
         Cli.write(
             folder.resolve("000"), rows.replace(',', '|').replace("|caf", "|a,b,c,d,e,f,g|caf"));
     Cli.refusal(file).fails(3, "no header", "input.header");
-    Sources.assertClean(file, header);
+    Sources.assertBids(file, header);
     Sources.assertClean(file, header, "input.split-size=500");
-    Sources.assertClean(Cli.write(file, Sources.CSV), header);
+    Sources.assertBids(Cli.write(file, Sources.CSV), header);
     Cli.refusal(file, "input.header=true").fails(2, "input.header");
   }
 
@@ -169,11 +169,12 @@ class TextTest {
   void onlyATextPartMayHaveNoBytes() {
     Cli.write(folder.resolve("0000_part_00"), Sources.CSV);
     Cli.write(folder.resolve("0001_part_00"), "");
-    assertThat(Sources.assertClean(folder).path("warnings").toString()).contains("no bytes");
+    assertThat(Sources.assertBids(folder).counts().warnings().toString()).contains("no bytes");
     Cli.write(folder.resolve("bids_09.csv"), "");
     Cli.refusal(folder).fails(3, "bids_09.csv", "no bytes");
     Cli.write(folder.resolve("_SUCCESS"), "");
-    assertThat(Sources.assertClean(folder).path("warnings").toString()).doesNotContain("no bytes");
+    assertThat(Sources.assertBids(folder).counts().warnings().toString())
+        .doesNotContain("no bytes");
     Cli.write(folder.resolve("part-00002.csv.gz"), "");
     Cli.refusal(folder).fails(3, "part-00002.csv.gz", "no bytes");
   }
