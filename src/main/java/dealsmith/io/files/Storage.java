@@ -1,20 +1,25 @@
 package dealsmith.io.files;
 
+import static java.util.Objects.requireNonNull;
+
 import dealsmith.error.DealsmithException;
 import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.ObjectOutputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.net.UnknownHostException;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.apache.commons.lang3.SerializationUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -215,5 +220,39 @@ public final class Storage implements Serializable {
   /** An entry of a folder, whatever characters its name holds. */
   public static Path child(Path folder, String name) {
     return new Path(folder, new Path(null, null, "./" + name));
+  }
+
+  /**
+   * A Hadoop configuration that travels with every job, although only the scan reads it. So it goes
+   * as one array, and is unpacked when first asked for. Hadoop's own form compresses each entry.
+   */
+  private static final class PackedConfiguration implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private byte @Nullable [] packed;
+    private transient @Nullable Configuration value;
+
+    PackedConfiguration(Configuration value) {
+      this.value = value;
+    }
+
+    synchronized Configuration value() {
+      if (value == null) {
+        Configuration unpacked = new Configuration(false);
+        SerializationUtils.<HashMap<String, String>>deserialize(requireNonNull(packed))
+            .forEach(unpacked::set);
+        value = unpacked;
+      }
+      return value;
+    }
+
+    private synchronized void writeObject(ObjectOutputStream out) throws IOException {
+      if (packed == null) {
+        HashMap<String, String> entries = new HashMap<>();
+        value().forEach(entry -> entries.put(entry.getKey(), entry.getValue()));
+        packed = SerializationUtils.serialize(entries);
+      }
+      out.defaultWriteObject();
+    }
   }
 }
