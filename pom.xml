@@ -143,6 +143,7 @@
         <configuration>
           <!-- Small Spark jobs keep about one core busy. -->
           <forkCount>${test.jvms}</forkCount>
+          <failIfNoTests>true</failIfNoTests>
           <includes>
             <include>${test.classes}</include>
           </includes>

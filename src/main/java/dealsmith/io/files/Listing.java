@@ -19,8 +19,8 @@ import org.apache.hadoop.fs.RemoteIterator;
 import org.apache.hadoop.util.functional.FutureIO;
 
 /**
- * An object store as it was when first asked. Such a store lists a thousand files of a whole tree
- * in one request, where each question about one path costs up to two.
+ * A snapshot of folders on an object store. Such a store lists a thousand files of a whole tree in
+ * one request, where each question about one path costs up to two.
  */
 final class Listing extends FilterFileSystem {
   private final Set<Path> trees = new HashSet<>();
@@ -31,7 +31,10 @@ final class Listing extends FilterFileSystem {
     super(store);
   }
 
-  /** Lists all under a folder, once. Of one that holds no file, nothing is learned. */
+  /**
+   * Lists every file under a folder, once. A folder without files is left to the store to answer
+   * for.
+   */
   void include(Path root) throws IOException {
     if (trees.contains(root)) {
       return;
@@ -95,7 +98,9 @@ final class Listing extends FilterFileSystem {
     return isCovered(path) ? new FileStatus[] {getFileStatus(path)} : fs.listStatus(path);
   }
 
-  /** A file's bytes, without asking for its size again unless it has changed since. */
+  /**
+   * A file's bytes. The store is asked for the size only if the file has changed since the listing.
+   */
   byte[] read(Path file) throws IOException {
     try (InputStream in =
         FutureIO.awaitFuture(fs.openFile(file).withFileStatus(getFileStatus(file)).build())) {

@@ -49,8 +49,8 @@ public final class Storage implements Serializable {
 
   /**
    * A view for many questions about one folder's tree. On an object store it answers them from one
-   * listing, and so shows no later change. Asked of such a view, this adds a folder of the same
-   * store to it. Other file systems answer cheaply, and are asked each time.
+   * listing, and so shows no later change. Called on such a view, this method adds another folder
+   * of the same store to the view. Other file systems answer cheaply, and are asked each time.
    */
   public Storage listing(Path folder) throws IOException {
     if (!OBJECT_STORES.contains(String.valueOf(folder.toUri().getScheme()))) {
@@ -65,7 +65,10 @@ public final class Storage implements Serializable {
     return configuration.value();
   }
 
-  /** The file system of a path. Local files get no checksum twins, which go stale on an edit. */
+  /**
+   * The file system of a path. Local files get no .crc files, which would go stale when a user
+   * edits the file.
+   */
   public FileSystem of(Path path) throws IOException {
     FileSystem files = path.getFileSystem(configuration.value());
     if (listing != null && listing.getUri().equals(files.getUri())) {
@@ -97,7 +100,7 @@ public final class Storage implements Serializable {
     }
   }
 
-  /** A failure of the store, which says nothing about the files in it. */
+  /** The error for a store that did not answer, which is no sign that a file is damaged. */
   public static DealsmithException failure(String attempt, IOException cause) {
     return DealsmithException.failure(
         "Cannot "
@@ -224,7 +227,8 @@ public final class Storage implements Serializable {
 
   /**
    * A Hadoop configuration that travels with every job, although only the scan reads it. So it goes
-   * as one array, and is unpacked when first asked for. Hadoop's own form compresses each entry.
+   * as one array, and is unpacked when first asked for. Hadoop's own serialization is slower, since
+   * it compresses each entry.
    */
   private static final class PackedConfiguration implements Serializable {
     private static final long serialVersionUID = 1L;

@@ -24,13 +24,13 @@ import org.jspecify.annotations.Nullable;
  *     delivery ruled out
  */
 public record LogFiles(List<LogFile> files, int ignored) {
-  /** A file, with what shows that it changed. */
+  /** A file. Its length in bytes and its time in epoch milliseconds show whether it has changed. */
   public record LogFile(String uri, long length, long modified) implements Serializable {
     public Path path() {
       return new Path(java.net.URI.create(uri));
     }
 
-    /** Its name in messages. */
+    /** The file's name in messages. */
     public String name() {
       return Storage.shown(path());
     }
@@ -82,7 +82,7 @@ public record LogFiles(List<LogFile> files, int ignored) {
             || matchedHidden(path.getParent(), pattern.getParent()));
   }
 
-  /** Markers, checksums, and the files that a writer has not finished. */
+  /** Whether a path is no part of a log: a marker, a checksum, or a file still being written. */
   public static boolean hidden(Path path) {
     String name = path.getName();
     return name.startsWith(".")

@@ -20,7 +20,9 @@ import java.util.stream.Stream;
 
 /** Signs that some of a log's prices cannot be right. docs/warnings.md gives the rules in words. */
 final class PriceWarnings {
-  /** Cents for dollars, or yen for dollars, is 100 or more; honest differences stay well below. */
+  /**
+   * The ratio of medians that suggests a wrong unit. Cents or yen for dollars make it 100 or more.
+   */
   private static final double OUT_OF_SCALE = 50;
 
   /** Token floors are common, so a low floor has to be much further off than a high one. */
@@ -72,7 +74,9 @@ final class PriceWarnings {
             + " Convert them, or point input.columns.floor at another column.");
   }
 
-  /** Gives the figures of the first only, since names are cut short in a list. */
+  /**
+   * Warns of the findings. Only the first gets its figures, since a list cuts its entries short.
+   */
   private static void warn(RunContext run, String about, List<Finding> found, String remedy) {
     if (!found.isEmpty()) {
       run.warn(
@@ -104,7 +108,9 @@ final class PriceWarnings {
     }
   }
 
-  /** Every ad unit is checked, since one such bid can also change which are the largest. */
+  /**
+   * Every ad unit is checked, since an absurd bid can also change which ad units rank as largest.
+   */
   private static void checkHighestBids(LogProfile profile, RunContext run) {
     double high = pooled(profile.prices().bidsByFile().values()).quantile(0.95);
     run.warn(
@@ -124,7 +130,10 @@ final class PriceWarnings {
             + " counted.");
   }
 
-  /** An ad unit that is dear throughout has none, nor has a long tail that weighs nothing. */
+  /**
+   * Whether an ad unit's highest bid is too high to be real. It is not if all of the ad unit's bids
+   * are high, or if it adds little to their sum and is merely rare.
+   */
   private static boolean hasAbsurdBid(UnitTotals unit, double highInTheLog) {
     double top = unit.highestBid();
     double bids = (double) (unit.rows() - unit.zeros());
@@ -181,7 +190,9 @@ final class PriceWarnings {
     return found;
   }
 
-  /** The groups whose prices lie far from those of the groups around the middle of the log. */
+  /**
+   * The files or buyers whose bids lie far from those of the files or buyers with typical medians.
+   */
   private static List<Finding> outOfScale(
       Map<String, PriceSpread> groups, UnaryOperator<String> naming, PlausibleCpm plausible) {
     double middle = middle(groups.values());
@@ -236,7 +247,10 @@ final class PriceWarnings {
     return found;
   }
 
-  /** Real buyers' medians can lie far apart, so two everyday prices have to differ by more. */
+  /**
+   * Whether two median CPMs are on different scales. Real buyers' medians can lie far apart, so two
+   * everyday prices have to differ by ten times as much.
+   */
   private static boolean far(double one, double other, PlausibleCpm plausible) {
     double ratio =
         (plausible.isEveryday(one) && plausible.isEveryday(other) ? 10 : 1) * OUT_OF_SCALE;
@@ -247,7 +261,7 @@ final class PriceWarnings {
     return groups.stream().collect(PriceSpread::new, PriceSpread::addAll, PriceSpread::addAll);
   }
 
-  /** Parts of different days often have the same name. */
+  /** A file's name with its folder, since the files of different days often have the same name. */
   private static String folderAndName(String file) {
     return file.substring(file.lastIndexOf('/', file.lastIndexOf('/') - 1) + 1);
   }
@@ -282,7 +296,7 @@ final class PriceWarnings {
       return new PlausibleCpm(units * DOLLARS.lowest, units * DOLLARS.highest);
     }
 
-    /** From half a cent to 20 dollars, or the like. */
+    /** Whether a CPM is between half a cent and 20 dollars, or about that in another currency. */
     boolean isEveryday(double cpm) {
       return cpm >= lowest && cpm <= highest / 25;
     }

@@ -14,7 +14,7 @@ public interface Cell {
   /** What {@link #hash} gives for a missing id. */
   long NO_ID = 0;
 
-  /** Below this, every type of number holds a whole number exactly. */
+  /** Whole numbers below this limit are exact in every numeric type, even a 32-bit float. */
   double EXACT_AS_FLOAT = 0x1p24;
 
   /** A column that the log does not have. */
@@ -28,7 +28,7 @@ public interface Cell {
     return textOf(value());
   }
 
-  /** The value as an id or a name: its text, less what a floating-point column added to it. */
+  /** The value as an id or a name: its text, with 40.0 from a floating-point column read as 40. */
   default @Nullable String name() {
     String text = text();
     return text == null ? null : WholeNumberIds.plain(text);
@@ -76,7 +76,10 @@ public interface Cell {
     return text.equalsIgnoreCase("null") || text.equals("\\N") || text.equals("\\\\N");
   }
 
-  /** Raw bytes as text: UTF-8 if they are that, else hexadecimal, so that distinct ids stay so. */
+  /**
+   * Raw bytes as text: UTF-8 if they are that, else hexadecimal, so that distinct ids stay
+   * distinct.
+   */
   static String decode(byte[] bytes) {
     String text = new String(bytes, UTF_8);
     return text.indexOf('\uFFFD') < 0 ? text : HexFormat.of().formatHex(bytes);

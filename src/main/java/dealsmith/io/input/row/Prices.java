@@ -36,7 +36,8 @@ final class Prices {
   private @Nullable String currency;
 
   /**
-   * For one file. Unless the mark is set, it is the one that most of the preview's prices need.
+   * A reader of one file's prices. Unless the decimal mark is set, it is the mark that most of the
+   * previewed prices need.
    *
    * @param suggestsComma whether 1.250 could well mean 1250 in this file
    */
@@ -63,7 +64,9 @@ final class Prices {
     return text == null || MISSING.matcher(text.strip()).matches();
   }
 
-  /** The same for a column that may well have no value, which a data frame saves as NaN. */
+  /**
+   * Like {@link #isMissing}, for an optional column, in which a data frame saves a blank as NaN.
+   */
   static boolean isMissingOrNaN(@Nullable String text) {
     return text == null || text.strip().equalsIgnoreCase("nan") || isMissing(text);
   }
@@ -87,7 +90,10 @@ final class Prices {
     return currency;
   }
 
-  /** Digits with at most one point. Both numbers are exact, so the quotient is rightly rounded. */
+  /**
+   * The quick way for digits with at most one point; NaN for other text. The digits and the power
+   * of ten are both exact as doubles, so their quotient is correctly rounded.
+   */
   private static double plain(String text) {
     long digits = 0;
     int point = -1;

@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes from {@code start} to before {@code end} of a file of the given length. Readers reach
- * the store only through here, so that its failures are known whatever a decoder makes of them.
+ * the store only through here, so that a failure of the store is never taken for damage to the
+ * file.
  */
 public final class FileSplit implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -55,7 +56,7 @@ public final class FileSplit implements Serializable {
     return watched(storage).open(path());
   }
 
-  /** For a library that opens the file itself. */
+  /** The file system to give to a library that opens the file itself. */
   public FileSystem files(Storage storage) {
     return watched(storage);
   }

@@ -5,8 +5,8 @@ import java.io.IOException;
 import java.io.Reader;
 
 /**
- * Text in which every line ends in a line feed alone, and none is longer than the limit, if it has
- * one.
+ * Text with every line end turned into a single line feed. A line of over 8 million characters is
+ * refused, unless {@link #ofAnyLength} was called.
  */
 public final class LineFeedReader extends Reader {
   private static final int MAX_LINE = 8_000_000;

@@ -58,7 +58,10 @@ public final class TextFile {
     return split.start() == 0;
   }
 
-  /** The name of the compression, or "". Hadoop's own framings have no magic number. */
+  /**
+   * The name of the compression, or "". Hadoop's Snappy, LZ4 and Deflate files are known by their
+   * extension, since they start with no signature.
+   */
   public String compression() {
     String name = split.path().getName();
     if (magic.startsWith("1f8b") || (magic.length() < 4 && name.endsWith(".gz"))) {

@@ -79,7 +79,10 @@ final class WatchedStore extends FilterFileSystem {
     return ask(() -> fs.exists(path));
   }
 
-  /** An open file. Asking for bytes that it never had is the fault of what it says of itself. */
+  /**
+   * An open file. A request beyond the file's end comes from a wrong offset in the file, so it
+   * counts as damage and not as a failure of the store.
+   */
   private final class Bytes extends FSInputStream {
     private final FSDataInputStream in;
     private long position;

@@ -8,7 +8,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Where the chosen columns stand in delimited text. Exports that were joined may each differ. */
+/**
+ * Where the chosen columns stand in delimited text. Where exports were joined into one file, each
+ * header may put them in another order.
+ */
 final class ColumnOrder {
   private final List<String> chosen;
   private final List<String> absent;
@@ -83,7 +86,10 @@ final class ColumnOrder {
         || !(Character.isDigit(cell.charAt(0)) || cell.charAt(0) == '$');
   }
 
-  /** A column that an export lacks at its end is blank there, as in any short row. */
+  /**
+   * A chosen column's place under a later header. If that header ends before the column, its cells
+   * are blank.
+   */
   private int place(int column, List<String> names) {
     List<String> found = ColumnNames.matching(chosen.get(column), names);
     if (found.size() == 1) {

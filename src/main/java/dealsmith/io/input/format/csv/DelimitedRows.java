@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The rows of a delimited text file. Blank rows are no rows. */
+/** The rows of a delimited text file. Blank rows are passed over, and not counted. */
 public final class DelimitedRows implements RowCursor {
   private static final int MAX_COLUMNS = 10_000;
 
@@ -29,7 +29,9 @@ public final class DelimitedRows implements RowCursor {
   private @Nullable String[] row = new String[0];
   private int previousWidth;
 
-  /** Gives null if another split reads these rows. */
+  /**
+   * Opens a split, or gives null if the file has to be read whole and the first split does that.
+   */
   public static @Nullable DelimitedRows open(LogSource source) throws IOException {
     TextFile file = source.text();
     return file.readElsewhere()
