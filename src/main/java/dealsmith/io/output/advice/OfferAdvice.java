@@ -72,7 +72,7 @@ public final class OfferAdvice implements Advice {
                   gain ->
                       "With no deals, they would have earned "
                           + totals.againstToday(gain)
-                          + ". As for the offers: ")
+                          + ". The offers would not be signed. ")
               .orElse("")
           + totals.nobodySigns(standing.size());
     } else if (floors.isPresent()) {
