@@ -24,4 +24,9 @@ public record AdUnit(
     @Nullable Long heldOutAuctions,
     @Nullable List<String> vanished,
     Map<String, MechanismResult> mechanisms,
-    @Nullable Proposal proposal) {}
+    @Nullable Proposal proposal) {
+  /** The ad units of the log that this result stands for: itself, or a package's members. */
+  public List<String> loggedAdUnits() {
+    return members == null ? List.of(adUnit) : members;
+  }
+}

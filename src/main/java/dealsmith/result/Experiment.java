@@ -9,4 +9,12 @@ package dealsmith.result;
  * @param logs those auctions as a multiple of the log's own
  * @param gain what the floors are expected to gain over the whole log
  */
-public record Experiment(double controlShare, long auctions, double logs, double gain) {}
+public record Experiment(double controlShare, long auctions, double logs, double gain) {
+  /** An experiment that needs more than this many times the log's auctions would never finish. */
+  public static final double MOST_LOGS = 100;
+
+  /** Whether the floors' gain is large enough to be measured in a time that anyone would wait. */
+  public boolean worthRunning() {
+    return logs <= MOST_LOGS;
+  }
+}

@@ -12,11 +12,6 @@ import java.util.stream.Collectors;
 
 /** What a first-price result rests on, and how to find out, in plain words. */
 public final class ShadingAdvice {
-  /**
-   * An experiment that needs more than this many times the log's auctions would never be finished.
-   */
-  private static final double MOST_LOGS = 100;
-
   /** Any site has this many auctions in a week, so a smaller number is not worth quoting. */
   private static final long FEW_AUCTIONS = 1000;
 
@@ -102,20 +97,15 @@ public final class ShadingAdvice {
                     " and ", " Designed for shaded bids, a proposal would gain ", "."));
   }
 
-  /** Whether the floors' gain is large enough to be measured in a time that anyone would wait. */
-  public static boolean worthRunning(Experiment experiment) {
-    return experiment.logs() <= MOST_LOGS;
-  }
-
   /** Says so if the experiment is not worth running. */
   public static Optional<String> tooLong(Summary summary) {
     return Optional.ofNullable(summary.experiment())
-        .filter(experiment -> !worthRunning(experiment))
+        .filter(experiment -> !experiment.worthRunning())
         .map(
             experiment ->
                 "An experiment on floors alone is not worth running: their gain is so small that"
                     + " measuring it would take over "
-                    + Figures.count(MOST_LOGS)
+                    + Figures.count(Experiment.MOST_LOGS)
                     + " times this log's auctions.");
   }
 

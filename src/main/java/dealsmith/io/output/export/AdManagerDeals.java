@@ -48,7 +48,7 @@ public final class AdManagerDeals {
     boolean unitIds = new StatedTerms(summary).usesPreset("ad-manager");
     ArrayNode requests = file.putArray("requests");
     for (Booking booking : bookings) {
-      List<String> adUnits = Booking.adUnits(booking.unit());
+      List<String> adUnits = booking.unit().loggedAdUnits();
       ObjectNode request = requests.addObject().put("advertiser", booking.deal().advertiser());
       adUnits.forEach(request.putArray("ad_units")::add);
       ArrayNode missing =

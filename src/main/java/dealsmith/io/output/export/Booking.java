@@ -12,7 +12,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.UUID;
 
@@ -71,11 +70,6 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice, Optional<St
       bookings.add(new Booking(id, unit, deal, terms.gross(deal.price()), narrowedTo));
     }
     return bookings;
-  }
-
-  /** The ad units of the log that an ad unit or a package stands for. */
-  static List<String> adUnits(AdUnit unit) {
-    return Objects.requireNonNullElse(unit.members(), List.of(unit.adUnit()));
   }
 
   /** A name for people, which is distinct and short enough for every server. */

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.io.output.advice.ShadingAdvice;
 import dealsmith.io.output.advice.StatedTerms;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -118,7 +117,7 @@ public final class PrebidFloors {
     for (AdUnit unit : summary.adUnits()) {
       floor
           .apply(unit)
-          .ifPresent(price -> Booking.adUnits(unit).forEach(name -> floors.put(name, price)));
+          .ifPresent(price -> unit.loggedAdUnits().forEach(name -> floors.put(name, price)));
     }
     return floors;
   }
@@ -197,7 +196,7 @@ public final class PrebidFloors {
     Experiment experiment = summary.experiment();
     return hasFloors()
         && experiment != null
-        && ShadingAdvice.worthRunning(experiment)
+        && experiment.worthRunning()
         && onlyLogged.stream().noneMatch(Key::varies);
   }
 
@@ -240,7 +239,7 @@ public final class PrebidFloors {
   }
 
   /** What the files cannot do. */
-  List<String> warnings() {
+  public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (!hasFloors()) {
       return warnings;

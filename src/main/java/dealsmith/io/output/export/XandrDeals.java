@@ -46,7 +46,7 @@ public final class XandrDeals {
     for (Booking booking : bookings) {
       String advertiser = booking.deal().advertiser();
       ObjectNode request = requests.addObject().put("advertiser", advertiser);
-      Booking.adUnits(booking.unit()).forEach(request.putArray("ad_units")::add);
+      booking.unit().loggedAdUnits().forEach(request.putArray("ad_units")::add);
       ArrayNode missing = request.putArray("fill_in").add("deal.profile_id");
       ObjectNode deal =
           request
