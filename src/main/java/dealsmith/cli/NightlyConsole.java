@@ -3,8 +3,8 @@ package dealsmith.cli;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.NightView;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.NightView;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;

@@ -3,7 +3,7 @@ package dealsmith.job.generate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles;
-import dealsmith.io.output.export.ParquetTable;
+import dealsmith.io.output.export.Table;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
 import dealsmith.job.settings.Settings;
@@ -155,9 +155,9 @@ public final class GenerateJob {
   }
 
   /** A market with shading is first-price, and its winners' rows say what they paid. */
-  private static ParquetTable<Row> columns(Settings.Synthetic market) {
-    ParquetTable<Row> table =
-        new ParquetTable<Row>()
+  private static Table<Row> columns(Settings.Synthetic market) {
+    Table<Row> table =
+        new Table<Row>()
             .text("auction_id", Row::auction)
             .text("ad_unit", row -> row.bid.adUnit())
             .text("advertiser", row -> row.bid.advertiser())

@@ -1,7 +1,7 @@
 package dealsmith.job.nightly;
 
 import dealsmith.common.Ties;
-import dealsmith.io.output.advice.Offers;
+import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.job.settings.Alarm;
 import dealsmith.job.settings.Settings;

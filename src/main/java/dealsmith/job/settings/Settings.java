@@ -13,7 +13,7 @@ import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.settings.InputSettings;
-import dealsmith.io.output.export.FloorsFile;
+import dealsmith.io.output.floors.FloorsFile;
 import java.io.Serializable;
 import java.time.Duration;
 import java.time.LocalDate;

@@ -4,8 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.io.output.advice.NightView;
-import dealsmith.io.output.console.ConsoleReport;
+import dealsmith.io.output.report.NightView;
 import dealsmith.result.Summary;
 import dealsmith.testing.Cli;
 import dealsmith.testing.HandSummary;

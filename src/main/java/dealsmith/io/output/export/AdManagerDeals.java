@@ -2,7 +2,7 @@ package dealsmith.io.output.export;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.Deal;
@@ -20,13 +20,13 @@ public final class AdManagerDeals {
   private AdManagerDeals() {}
 
   public static Map<String, byte[]> of(Summary summary) {
-    List<Booking> bookings = Booking.of(summary);
-    if (bookings.isEmpty()) {
+    List<ExportedDeal> deals = ExportedDeal.of(summary);
+    if (deals.isEmpty()) {
       return Map.of();
     }
     ObjectNode file = Json.MAPPER.createObjectNode();
     ArrayNode notes = file.putArray("notes");
-    Booking.notes(summary).forEach(notes::add);
+    ExportedDeal.notes(summary).forEach(notes::add);
     notes.add(
         "Create one programmatic proposal per advertiser, and pass its bodies to"
             + " createProposalLineItems.");
@@ -39,17 +39,16 @@ public final class AdManagerDeals {
     notes.add(
         "requestPlatformTargeting takes the inventory to be web pages. Change BROWSER to MOBILE_APP"
             + " for an app, or to VIDEO_PLAYER for in-stream video.");
-    if (IntStream.range(1, bookings.size())
-        .anyMatch(i -> outranks(bookings.get(i), bookings.get(i - 1)))) {
+    if (IntStream.range(1, deals.size()).anyMatch(i -> outranks(deals.get(i), deals.get(i - 1)))) {
       notes.add(
           "Prices do not fall down every list, so a server that ranks deals by price will not keep"
               + " this order. Run again with terms.price-order = true.");
     }
-    boolean unitIds = new StatedTerms(summary).usesPreset("ad-manager");
+    boolean unitIds = new StoredSettings(summary).usesPreset("ad-manager");
     ArrayNode requests = file.putArray("requests");
-    for (Booking booking : bookings) {
-      List<String> adUnits = booking.unit().loggedAdUnits();
-      ObjectNode request = requests.addObject().put("advertiser", booking.deal().advertiser());
+    for (ExportedDeal exported : deals) {
+      List<String> adUnits = exported.unit().loggedAdUnits();
+      ObjectNode request = requests.addObject().put("advertiser", exported.deal().advertiser());
       adUnits.forEach(request.putArray("ad_units")::add);
       ArrayNode missing =
           request
@@ -62,7 +61,7 @@ public final class AdManagerDeals {
       if (summary.input().narrowedTo() != null) {
         missing.add("targeting, for: " + summary.input().narrowedTo());
       }
-      ObjectNode item = lineItem(booking, summary.input().currency());
+      ObjectNode item = lineItem(exported, summary.input().currency());
       request.set("body", item);
       ObjectNode targeting = item.putObject("targeting");
       ArrayNode targeted = targeting.putObject("inventoryTargeting").putArray("targetedAdUnits");
@@ -80,17 +79,17 @@ public final class AdManagerDeals {
     return Map.of("ad-manager-deals.json", Json.bytes(file));
   }
 
-  private static boolean outranks(Booking later, Booking earlier) {
+  private static boolean outranks(ExportedDeal later, ExportedDeal earlier) {
     return later.unit().adUnit().equals(earlier.unit().adUnit())
         && later.grossPrice() > earlier.grossPrice();
   }
 
-  private static ObjectNode lineItem(Booking booking, String currency) {
-    Deal deal = booking.deal();
+  private static ObjectNode lineItem(ExportedDeal exported, String currency) {
+    Deal deal = exported.deal();
     ObjectNode item =
         Json.MAPPER
             .createObjectNode()
-            .put("name", booking.name())
+            .put("name", exported.name())
             .put("lineItemType", "PREFERRED_DEAL")
             .put("rateType", "CPM")
             .put("deliveryRateType", "FRONTLOADED")
@@ -99,12 +98,12 @@ public final class AdManagerDeals {
                 Math.max(
                     1,
                     Math.round(deal.minShare() > 0 ? deal.minImpressions() : deal.impressions())))
-            .put("additionalTerms", booking.contractTerms());
+            .put("additionalTerms", exported.contractTerms());
     item.putObject("goal").put("goalType", "NONE");
     // This rate is net of an agency's commission only: it is what the buyer pays.
     item.putObject("netRate")
         .put("currencyCode", currency)
-        .put("microAmount", RATE_STEP * Math.round(booking.grossPrice() * 1e6 / RATE_STEP));
+        .put("microAmount", RATE_STEP * Math.round(exported.grossPrice() * 1e6 / RATE_STEP));
     return item;
   }
 }

@@ -1,6 +1,7 @@
 package dealsmith.io.output.export;
 
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,8 +16,8 @@ public final class ExportWarnings {
       return List.of();
     }
     List<String> warnings = new ArrayList<>(new PrebidFloors(summary).warnings());
-    if (new StatedTerms(summary).feeIsMissing() && !Booking.of(summary).isEmpty()) {
-      warnings.add(Booking.NO_FEE);
+    if (new StoredSettings(summary).feeIsMissing() && !ExportedDeal.of(summary).isEmpty()) {
+      warnings.add(ExportedDeal.NO_FEE);
     }
     return warnings;
   }

@@ -1,6 +1,6 @@
 package dealsmith.io.output.export;
 
-import dealsmith.io.output.advice.Offers;
+import dealsmith.io.output.report.Offers;
 import dealsmith.result.Offer;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dealsmith.io.output.export;
 
-import dealsmith.io.output.advice.StatedTerms;
-import dealsmith.io.output.advice.Totals;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -31,16 +31,16 @@ public final class OpenRtbDeals {
     if (new Totals(summary).proposals().isEmpty()) {
       return Map.of();
     }
-    StatedTerms terms = new StatedTerms(summary);
+    StoredSettings terms = new StoredSettings(summary);
     List<RtbUnit> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       List<RtbDeal> deals = new ArrayList<>();
-      for (Booking booking : Booking.of(unit, terms)) {
-        Deal deal = booking.deal();
+      for (ExportedDeal exported : ExportedDeal.of(unit, terms)) {
+        Deal deal = exported.deal();
         deals.add(
             new RtbDeal(
-                booking.id(),
-                booking.grossPrice(),
+                exported.id(),
+                exported.grossPrice(),
                 summary.input().currency(),
                 FIXED_PRICE,
                 List.of(deal.advertiser()),

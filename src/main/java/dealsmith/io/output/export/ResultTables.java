@@ -66,8 +66,8 @@ public final class ResultTables {
     return files;
   }
 
-  private <T> ParquetTable<Row<T>> table() {
-    ParquetTable<Row<T>> table = new ParquetTable<>();
+  private <T> Table<Row<T>> table() {
+    Table<Row<T>> table = new Table<>();
     return (dated ? table.date("date", row -> date(row.summary)) : table)
         .text("ad_unit", Row::adUnit);
   }
@@ -111,7 +111,7 @@ public final class ResultTables {
   }
 
   private byte[] deals() {
-    ParquetTable<Row<Deal>> table =
+    Table<Row<Deal>> table =
         this.<Deal>table()
             .text("mechanism", Row::name)
             .whole("priority", row -> row.part.priority())
@@ -135,7 +135,7 @@ public final class ResultTables {
     if (summaries.stream().allMatch(summary -> offers.apply(summary) == null)) {
       return Optional.empty();
     }
-    ParquetTable<Row<OfferRow>> table =
+    Table<Row<OfferRow>> table =
         this.<OfferRow>table()
             .text("advertiser", Row::name)
             .whole("priority", row -> row.part.line().priority())
@@ -198,7 +198,7 @@ public final class ResultTables {
   }
 
   private byte[] days() {
-    return new ParquetTable<Summary>()
+    return new Table<Summary>()
         .date("date", ResultTables::date)
         .whole("bids", day -> requireNonNull(day.night()).bids())
         .number("median_bid", day -> requireNonNull(day.night()).medianBid())

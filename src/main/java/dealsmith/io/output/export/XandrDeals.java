@@ -2,7 +2,7 @@ package dealsmith.io.output.export;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Json;
 import dealsmith.result.Summary;
 import java.util.List;
@@ -23,13 +23,13 @@ public final class XandrDeals {
   private XandrDeals() {}
 
   public static Map<String, byte[]> of(Summary summary) {
-    List<Booking> bookings = Booking.of(summary);
-    if (bookings.isEmpty()) {
+    List<ExportedDeal> deals = ExportedDeal.of(summary);
+    if (deals.isEmpty()) {
       return Map.of();
     }
     ObjectNode file = Json.MAPPER.createObjectNode();
     ArrayNode notes = file.putArray("notes");
-    Booking.notes(summary).forEach(notes::add);
+    ExportedDeal.notes(summary).forEach(notes::add);
     notes.add(
         "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
             + " all your inventory.");
@@ -37,29 +37,29 @@ public final class XandrDeals {
         "These are version 1 deals, which Xandr keeps for legacy set-ups. If your account sells"
             + " through version 2 deals, set version to 2, and move ask_price and priority to a"
             + " line item that targets the deal.");
-    if (bookings.stream().anyMatch(booking -> booking.deal().priority() > TOP_PRIORITY)) {
+    if (deals.stream().anyMatch(exported -> exported.deal().priority() > TOP_PRIORITY)) {
       notes.add(
           "Xandr has 20 priorities, so an ad unit's deals from the 20th on share the lowest.");
     }
-    boolean memberIds = new StatedTerms(summary).usesPreset("xandr");
+    boolean memberIds = new StoredSettings(summary).usesPreset("xandr");
     ArrayNode requests = file.putArray("requests");
-    for (Booking booking : bookings) {
-      String advertiser = booking.deal().advertiser();
+    for (ExportedDeal exported : deals) {
+      String advertiser = exported.deal().advertiser();
       ObjectNode request = requests.addObject().put("advertiser", advertiser);
-      booking.unit().loggedAdUnits().forEach(request.putArray("ad_units")::add);
+      exported.unit().loggedAdUnits().forEach(request.putArray("ad_units")::add);
       ArrayNode missing = request.putArray("fill_in").add("deal.profile_id");
       ObjectNode deal =
           request
               .putObject("body")
               .putObject("deal")
-              .put("code", booking.id())
-              .put("name", booking.name())
-              .put("description", booking.contractTerms())
+              .put("code", exported.id())
+              .put("name", exported.name())
+              .put("description", exported.contractTerms())
               .put("active", false)
               .put("version", VERSION)
-              .put("ask_price", booking.grossPrice())
+              .put("ask_price", exported.grossPrice())
               .put("currency", summary.input().currency())
-              .put("priority", Math.max(1, TOP_PRIORITY + 1 - booking.deal().priority()));
+              .put("priority", Math.max(1, TOP_PRIORITY + 1 - exported.deal().priority()));
       deal.putObject("type").put("id", PRIVATE_AUCTION);
       deal.putObject("auction_type").put("id", FIXED_PRICE);
       ObjectNode buyer = deal.putObject("buyer");

@@ -1,6 +1,6 @@
 package dealsmith.io.output.page;
 
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
@@ -13,7 +13,7 @@ final class Assumptions {
   private Assumptions() {}
 
   static List<String> of(Summary summary) {
-    StatedTerms terms = new StatedTerms(summary);
+    StoredSettings terms = new StoredSettings(summary);
     boolean offers = summary.offers() != null;
     List<String> lines = new ArrayList<>();
     lines.add(auction(summary, terms));
@@ -63,7 +63,7 @@ final class Assumptions {
     return lines;
   }
 
-  private static String auction(Summary summary, StatedTerms terms) {
+  private static String auction(Summary summary, StoredSettings terms) {
     if (!summary.input().auction().equals("first-price")) {
       return "Today's auction is second-price, and a bid is what the impression is worth to the"
           + " buyer.";
@@ -78,7 +78,7 @@ final class Assumptions {
                 + " the rivals that the log shows.");
   }
 
-  private static String pricing(StatedTerms terms, boolean offers) {
+  private static String pricing(StoredSettings terms, boolean offers) {
     if (!terms.isOn("terms.minimum-purchase")) {
       return "Deals are plain fixed prices, one per advertiser, who buys whatever is worth at least"
           + " the price."
@@ -104,7 +104,7 @@ final class Assumptions {
         + " per ad unit.";
   }
 
-  private static String budgets(StatedTerms terms, boolean offers) {
+  private static String budgets(StoredSettings terms, boolean offers) {
     Map<String, Double> budgets = terms.budgets();
     return budgets.isEmpty() || !offers
         ? "Buyers have no budget limit."

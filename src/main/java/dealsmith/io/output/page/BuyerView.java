@@ -1,8 +1,8 @@
 package dealsmith.io.output.page;
 
 import dealsmith.common.Ties;
-import dealsmith.io.output.advice.Offers;
 import dealsmith.io.output.page.Pages.Stat;
+import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dealsmith.io.output.page;
 
-import dealsmith.io.output.advice.ShadingAdvice;
-import dealsmith.io.output.advice.Totals;
-import dealsmith.io.output.export.PrebidFloors;
+import dealsmith.io.output.floors.PrebidFloors;
+import dealsmith.io.output.report.ShadingAdvice;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Experiment;
 import dealsmith.result.Summary;

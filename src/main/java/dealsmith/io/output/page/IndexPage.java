@@ -2,12 +2,12 @@ package dealsmith.io.output.page;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.NightView;
-import dealsmith.io.output.advice.NightView.Gains;
-import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.NightView.Gains;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;

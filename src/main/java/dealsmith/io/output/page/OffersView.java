@@ -2,11 +2,11 @@ package dealsmith.io.output.page;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.OfferAdvice;
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.StatedTerms;
-import dealsmith.io.output.advice.Totals;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.OfferAdvice;
+import dealsmith.io.output.report.Offers;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Offer;
@@ -67,9 +67,10 @@ record OffersView(
     return new OffersView(
         scenarios(summary, floorsFirst),
         IntStream.range(0, offers.size())
-            .mapToObj(i -> BuyerView.of(offers.get(i), i + 1, new StatedTerms(summary).walkAway()))
+            .mapToObj(
+                i -> BuyerView.of(offers.get(i), i + 1, new StoredSettings(summary).walkAway()))
             .toList(),
-        new StatedTerms(summary).fee() > 0,
+        new StoredSettings(summary).fee() > 0,
         floors,
         buyerFloors);
   }

@@ -1,7 +1,7 @@
 package dealsmith.io.output.page;
 
 import dealsmith.common.Ties;
-import dealsmith.io.output.advice.Offers;
+import dealsmith.io.output.report.Offers;
 import dealsmith.result.Offer;
 import java.util.Objects;
 import java.util.Optional;

@@ -1,12 +1,12 @@
 package dealsmith.io.output.page;
 
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.NightView;
-import dealsmith.io.output.advice.ShadingAdvice;
-import dealsmith.io.output.advice.StatedTerms;
-import dealsmith.io.output.advice.Totals;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.export.ExportWarnings;
 import dealsmith.io.output.page.Pages.Stat;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.ShadingAdvice;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
@@ -46,7 +46,7 @@ public record ReportPage(
     List<AdUnit> units =
         summary.adUnits().stream().filter(unit -> !offers || !unit.mechanisms().isEmpty()).toList();
     Night night = summary.night();
-    double buyerShare = new StatedTerms(summary).number("terms.buyer-share");
+    double buyerShare = new StoredSettings(summary).number("terms.buyer-share");
     String subject =
         (night == null
                 ? ""

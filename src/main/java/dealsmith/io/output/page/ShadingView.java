@@ -1,9 +1,9 @@
 package dealsmith.io.output.page;
 
-import dealsmith.io.output.advice.ShadingAdvice;
-import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
+import dealsmith.io.output.report.ShadingAdvice;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.FirstPrice;
 import dealsmith.result.Summary;

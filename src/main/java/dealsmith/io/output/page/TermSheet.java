@@ -3,8 +3,8 @@ package dealsmith.io.output.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.common.Ties;
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
@@ -86,7 +86,7 @@ public record TermSheet(
   }
 
   private static TermSheet of(Summary summary, Offer offer) {
-    StatedTerms terms = new StatedTerms(summary);
+    StoredSettings terms = new StoredSettings(summary);
     DoubleFunction<String> money = net -> Figures.money(terms.gross(net));
     Night night = summary.night();
     return new TermSheet(

@@ -1,11 +1,11 @@
 package dealsmith.io.output.page;
 
 import dealsmith.common.Ties;
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.DealAdvice;
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.page.Pages.Stat;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.DealAdvice;
+import dealsmith.io.output.report.Offers;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;

@@ -1,4 +1,4 @@
-package dealsmith.io.output.console;
+package dealsmith.io.output;
 
 import dealsmith.io.text.TextTable;
 import java.util.List;

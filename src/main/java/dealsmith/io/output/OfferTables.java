@@ -1,9 +1,9 @@
-package dealsmith.io.output.console;
+package dealsmith.io.output;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Offer;
@@ -32,7 +32,7 @@ final class OfferTables {
       across--;
     }
     screen.say(
-        (new StatedTerms(summary).fee() > 0 ? "Gross CPM" : "CPM")
+        (new StoredSettings(summary).fee() > 0 ? "Gross CPM" : "CPM")
             + " in "
             + summary.input().currency()
             + " / minimum share of the impressions that reach the deal, and your revenue");

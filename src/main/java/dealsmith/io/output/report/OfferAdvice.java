@@ -1,5 +1,6 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;
 
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
@@ -64,7 +65,7 @@ public final class OfferAdvice implements Advice {
   @Override
   public String gain() {
     Optional<Double> floors = betterFloors();
-    boolean walkAway = new StatedTerms(summary).walkAway();
+    boolean walkAway = new StoredSettings(summary).walkAway();
     if (nobodySigns()) {
       return floors
               .filter(gain -> !replay)
@@ -118,8 +119,8 @@ public final class OfferAdvice implements Advice {
     List<String> conditions = new ArrayList<>();
     if (!replay
         && !standing.isEmpty()
-        && new StatedTerms(summary).isOn("terms.minimum-purchase")
-        && !new StatedTerms(summary).walkAway()) {
+        && new StoredSettings(summary).isOn("terms.minimum-purchase")
+        && !new StoredSettings(summary).walkAway()) {
       conditions.add(
           "These prices follow terms.buyer-share, and take every buyer to sign. For offers that"
               + " each buyer is better off signing, set terms.pricing = walk-away.");

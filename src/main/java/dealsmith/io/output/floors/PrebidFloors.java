@@ -1,10 +1,10 @@
-package dealsmith.io.output.export;
+package dealsmith.io.output.floors;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
@@ -62,7 +62,7 @@ public final class PrebidFloors {
   }
 
   private final Summary summary;
-  private final StatedTerms terms;
+  private final StoredSettings terms;
   private final Map<String, Double> rates;
 
   /** Our floors, by ad unit of the log. */
@@ -76,7 +76,7 @@ public final class PrebidFloors {
 
   public PrebidFloors(Summary summary) {
     this.summary = summary;
-    terms = new StatedTerms(summary);
+    terms = new StoredSettings(summary);
     rates = terms.currencyRates();
     if (summary.offers() != null) {
       version = "open-floor";

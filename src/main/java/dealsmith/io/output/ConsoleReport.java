@@ -1,14 +1,13 @@
-package dealsmith.io.output.console;
+package dealsmith.io.output;
 
-import dealsmith.io.output.ResultFiles;
-import dealsmith.io.output.advice.Advice;
-import dealsmith.io.output.advice.DealAdvice;
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.ShadingAdvice;
-import dealsmith.io.output.advice.Totals;
 import dealsmith.io.output.export.ExportWarnings;
-import dealsmith.io.output.export.PrebidFloors;
+import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.output.page.TermSheet;
+import dealsmith.io.output.report.Advice;
+import dealsmith.io.output.report.DealAdvice;
+import dealsmith.io.output.report.Offers;
+import dealsmith.io.output.report.ShadingAdvice;
+import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.AdUnit;

@@ -2,8 +2,8 @@ package dealsmith.io.output.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dealsmith.io.output.advice.Offers;
-import dealsmith.io.output.advice.StatedTerms;
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Offers;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Proposal;
@@ -22,7 +22,8 @@ import java.util.UUID;
  * @param grossPrice the CPM that the buyer pays, with the exchange's fee
  * @param narrowedTo the condition that the deal's impressions meet, for the buyer to read
  */
-record Booking(String id, AdUnit unit, Deal deal, double grossPrice, Optional<String> narrowedTo) {
+record ExportedDeal(
+    String id, AdUnit unit, Deal deal, double grossPrice, Optional<String> narrowedTo) {
   /** What every export for a vendor's API says of itself. */
   private static final String UNTRIED =
       "Written from the vendor's documentation, and never tried on a live account. Add the fields"
@@ -43,22 +44,22 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice, Optional<St
               + summary.input().narrowedTo()
               + ". Add that to each deal's targeting, or the deal sells the whole ad unit.");
     }
-    if (new StatedTerms(summary).feeIsMissing()) {
+    if (new StoredSettings(summary).feeIsMissing()) {
       notes.add(NO_FEE);
     }
     return notes;
   }
 
-  static List<Booking> of(Summary summary) {
-    StatedTerms terms = new StatedTerms(summary);
+  static List<ExportedDeal> of(Summary summary) {
+    StoredSettings terms = new StoredSettings(summary);
     return summary.adUnits().stream().flatMap(unit -> of(unit, terms).stream()).toList();
   }
 
   /** An ad unit's deals, in priority order. */
-  static List<Booking> of(AdUnit unit, StatedTerms terms) {
+  static List<ExportedDeal> of(AdUnit unit, StoredSettings terms) {
     Proposal proposal = unit.proposal();
     Map<String, Integer> tiers = new HashMap<>();
-    List<Booking> bookings = new ArrayList<>();
+    List<ExportedDeal> deals = new ArrayList<>();
     Optional<String> narrowedTo = terms.narrowedToForBuyers();
     for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
       String pair =
@@ -67,9 +68,9 @@ record Booking(String id, AdUnit unit, Deal deal, double grossPrice, Optional<St
               .replace("-", "");
       String id =
           "ds-" + pair.substring(0, 16) + "-" + tiers.merge(deal.advertiser(), 1, Integer::sum);
-      bookings.add(new Booking(id, unit, deal, terms.gross(deal.price()), narrowedTo));
+      deals.add(new ExportedDeal(id, unit, deal, terms.gross(deal.price()), narrowedTo));
     }
-    return bookings;
+    return deals;
   }
 
   /** A name for people, which is distinct and short enough for every server. */

@@ -1,8 +1,7 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.config;
 
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValueFactory;
-import dealsmith.io.config.CheckedConfig;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +13,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The settings that a summary was made with. One from an earlier release lacks the later ones. */
-public final class StatedTerms {
+public final class StoredSettings {
   /** The AND or OR between two parts of a condition, outside quotes. */
   private static final Pattern CONNECTIVE =
       Pattern.compile("(?i)(?=\\b(?:AND|OR)\\b(?:[^']*+'[^']*+')*+[^']*+$)");
@@ -22,7 +21,7 @@ public final class StatedTerms {
   private final Summary summary;
   private final Config settings;
 
-  public StatedTerms(Summary summary) {
+  public StoredSettings(Summary summary) {
     this.summary = summary;
     settings = ConfigValueFactory.fromMap(summary.settings()).toConfig();
   }

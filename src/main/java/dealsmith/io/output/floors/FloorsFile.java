@@ -1,4 +1,4 @@
-package dealsmith.io.output.export;
+package dealsmith.io.output.floors;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;

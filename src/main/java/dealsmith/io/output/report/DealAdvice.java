@@ -1,8 +1,9 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;
 
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
@@ -204,7 +205,7 @@ public final class DealAdvice implements Advice {
     } else if (summary.input().auction().equals("first-price")) {
       return "The search found no deals that pay, at this shading or at 95%.";
     }
-    return new StatedTerms(summary).isOn("terms.minimum-purchase")
+    return new StoredSettings(summary).isOn("terms.minimum-purchase")
         ? "The search found no deals that pay, at this buyer share or at 0%."
         : "The search found no fixed prices that pay.";
   }

@@ -1,4 +1,4 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;
 
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;

@@ -1,4 +1,4 @@
-package dealsmith.io.output.console;
+package dealsmith.io.output;
 
 import static java.util.Objects.requireNonNull;
 

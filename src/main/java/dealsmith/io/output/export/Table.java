@@ -23,36 +23,36 @@ import org.apache.parquet.schema.MessageTypeParser;
 import org.jspecify.annotations.Nullable;
 
 /** Writes rows as one Parquet file of flat, nullable columns. */
-public final class ParquetTable<T> {
+public final class Table<T> {
   private final List<String> fields = new ArrayList<>();
   private final List<Function<T, @Nullable Object>> getters = new ArrayList<>();
 
-  public ParquetTable<T> text(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> text(String name, Function<T, @Nullable Object> getter) {
     return column("binary " + name + " (STRING)", getter);
   }
 
-  public ParquetTable<T> number(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> number(String name, Function<T, @Nullable Object> getter) {
     return column("double " + name, getter);
   }
 
-  public ParquetTable<T> whole(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> whole(String name, Function<T, @Nullable Object> getter) {
     return column("int64 " + name, getter);
   }
 
-  public ParquetTable<T> flag(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> flag(String name, Function<T, @Nullable Object> getter) {
     return column("boolean " + name, getter);
   }
 
-  public ParquetTable<T> date(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> date(String name, Function<T, @Nullable Object> getter) {
     return column("int32 " + name + " (DATE)", getter);
   }
 
   /** A column of milliseconds since the epoch. */
-  public ParquetTable<T> timestamp(String name, Function<T, @Nullable Object> getter) {
+  public Table<T> timestamp(String name, Function<T, @Nullable Object> getter) {
     return column("int64 " + name + " (TIMESTAMP(MILLIS,true))", getter);
   }
 
-  private ParquetTable<T> column(String field, Function<T, @Nullable Object> getter) {
+  private Table<T> column(String field, Function<T, @Nullable Object> getter) {
     fields.add("optional " + field + ";");
     getters.add(getter);
     return this;

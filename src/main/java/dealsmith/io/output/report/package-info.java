@@ -3,4 +3,4 @@
  *
  * <p>It may use {@code result} and {@code io.text}.
  */
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;

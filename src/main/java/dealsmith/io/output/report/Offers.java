@@ -1,4 +1,4 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;
 
 import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;

@@ -1,4 +1,4 @@
-package dealsmith.io.output.advice;
+package dealsmith.io.output.report;
 
 import static java.util.Objects.requireNonNull;
 
