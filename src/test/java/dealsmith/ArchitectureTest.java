@@ -121,7 +121,7 @@ class ArchitectureTest {
     }
     noClasses()
         .that()
-        .resideInAPackage("dealsmith.core.stats..")
+        .resideInAPackage("dealsmith.core.evaluation..")
         .should()
         .dependOnClassesThat()
         .resideInAPackage("dealsmith.core.design..")

@@ -2,10 +2,21 @@ package dealsmith.common;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** Small operations on immutable lists. */
 public final class Lists {
   private Lists() {}
+
+  /** The numbers from 0 up to, but not including, a count. */
+  public static List<Integer> numbers(int count) {
+    return IntStream.range(0, count).boxed().toList();
+  }
+
+  /** A copy with one item replaced. */
+  public static <T> List<T> replaced(List<T> list, int place, T item) {
+    return inserted(removed(list, place), place, item);
+  }
 
   /** A copy with one more item at the end. */
   public static <T> List<T> plus(List<T> list, T item) {

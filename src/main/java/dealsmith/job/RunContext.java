@@ -9,6 +9,7 @@ import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.settings.Settings;
+import dealsmith.job.study.Findings;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.Instant;

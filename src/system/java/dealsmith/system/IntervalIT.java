@@ -3,11 +3,9 @@ package dealsmith.system;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.Mechanisms;
 import dealsmith.core.design.Pricing;
-import dealsmith.core.design.Proposer;
-import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.HeldOutGain;
 import dealsmith.core.evaluation.Interval;
 import dealsmith.core.pass.Market;
 import dealsmith.core.policy.Auction;
@@ -19,7 +17,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -32,12 +29,8 @@ class IntervalIT {
   private static final int DESIGNS = 8;
   private static final int TRIALS = 40;
   private static final int ADVERTISERS = 6;
-  private static final Terms TERMS =
-      new Terms(
-          2,
-          Set.of(),
-          new Pricing(Bidders.secondPrice(), 0.2, true, false, 0.0001),
-          Auction.today(ADVERTISERS, Bidders.secondPrice()));
+  private static final UnitPolicy TODAY =
+      UnitPolicy.of(Auction.today(ADVERTISERS, Bidders.SECOND_PRICE));
 
   private static double value(String tail, SplittableRandom random) {
     return switch (tail) {
@@ -76,7 +69,7 @@ class IntervalIT {
     Wide.only();
     SplittableRandom random = new SplittableRandom(2);
     Market population = market(tail, 200_000, random);
-    double today = Markets.replay(population, TERMS.policy(List.of())).revenue();
+    double today = Markets.replay(population, TODAY).revenue();
     int trials = 100;
     int[] covered = new int[2];
     for (int trial = 0; trial < trials; trial++) {
@@ -85,18 +78,16 @@ class IntervalIT {
           List.of(
               Markets.of(Arrays.copyOfRange(values, 0, 3000)),
               Markets.of(Arrays.copyOfRange(values, 3000, 6000)));
-      List<Interval> shares = new ArrayList<>();
-      List<HeldOut.Fold> gains = new ArrayList<>();
+      List<Ledger> shares = new ArrayList<>();
+      List<Fold> gains = new ArrayList<>();
       for (int half = 0; half < 2; half++) {
         Market test = halves.get(1 - half);
-        shares.add(
-            Interval.ofSafeShare(
-                Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).policy()), 1));
+        shares.add(Markets.replay(test, Markets.design(halves.get(half), Mechanism.AAG).policy()));
         gains.add(fold(test, proposal(halves.get(half))));
       }
       Market whole = Markets.of(values);
       Ledger greedy = Markets.replay(population, Markets.design(whole, Mechanism.AAG).policy());
-      covered[0] += covers(Interval.mean(shares), greedy.share(greedy.safeRevenue()));
+      covered[0] += covers(safeShare(shares), greedy.share(greedy.safeRevenue()));
       covered[1] +=
           covers(
               perAuction(gains),
@@ -113,15 +104,26 @@ class IntervalIT {
     assertThat(covered[1]).isGreaterThan(85);
   }
 
-  private static HeldOut.Fold fold(Market test, UnitPolicy proposal) {
-    return new HeldOut.Fold(
-        Markets.replay(test, proposal), Markets.replay(test, TERMS.policy(List.of())));
+  /** A proposal and today's auction on the same auctions. */
+  private record Fold(Ledger with, Ledger without) {}
+
+  private static Fold fold(Market test, UnitPolicy proposal) {
+    return new Fold(Markets.replay(test, proposal), Markets.replay(test, TODAY));
+  }
+
+  private static HeldOut scored(List<Fold> folds) {
+    return new HeldOut(
+        folds.stream().map(Fold::with).toList(), folds.stream().map(Fold::without).toList());
+  }
+
+  private static Interval safeShare(List<Ledger> folds) {
+    return new HeldOut(folds, List.of()).safeShare(1);
   }
 
   /** The gain of one auction as a CPM: that of a whole log of 1,000, in money. */
-  private static Interval perAuction(List<HeldOut.Fold> folds) {
-    Ledger log = Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TERMS.policy(List.of()));
-    return HeldOut.interval(List.of(new HeldOut(folds, log.allocation(), 1)), 1);
+  private static Interval perAuction(List<Fold> folds) {
+    Ledger log = Markets.replay(Markets.of(new double[1000][ADVERTISERS]), TODAY);
+    return HeldOutGain.interval(List.of(new HeldOutGain(scored(folds), log, 1)), 1);
   }
 
   /** A fifth of the log is drawn for the design and a fifth held out, each auction by chance. */
@@ -132,22 +134,22 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(3);
     int trials = 600;
     int covered = 0;
-    UnitPolicy deals = TERMS.policy(List.of());
+    UnitPolicy deals = TODAY;
     for (int trial = 0; trial < trials; trial++) {
       double[][] log = values(tail, 12_000, random);
       Map<Integer, List<double[]>> fifths =
           Arrays.stream(log).collect(Collectors.groupingBy(auction -> random.nextInt(5)));
       Market design = Markets.of(fifths.get(0).toArray(double[][]::new));
       deals = trial % 60 == 0 ? proposal(design) : deals;
-      HeldOut gain =
-          new HeldOut(
-              List.of(fold(Markets.of(fifths.get(1).toArray(double[][]::new)), deals)),
-              Markets.replay(design, deals).allocation(),
+      HeldOutGain gain =
+          new HeldOutGain(
+              scored(List.of(fold(Markets.of(fifths.get(1).toArray(double[][]::new)), deals))),
+              Markets.replay(design, deals),
               0.2);
-      HeldOut.Fold whole = fold(Markets.of(log), deals);
+      Fold whole = fold(Markets.of(log), deals);
       covered +=
           covers(
-              HeldOut.interval(List.of(gain), 1),
+              HeldOutGain.interval(List.of(gain), 1),
               (whole.with().safeRevenue() - whole.without().revenue()) / 1000);
     }
     System.out.println(
@@ -160,8 +162,10 @@ class IntervalIT {
   }
 
   private static UnitPolicy proposal(Market sample) {
-    return sample
-        .await(here -> new Proposer(new Mechanisms(here, Markets.OPTIONS), TERMS).propose())
+    return Markets.designed(
+            Markets.scenario(sample, 1, Bidders.SECOND_PRICE),
+            Markets.proposer(new Pricing(0.2, true, false, 0.0001), 2))
+        .scenario()
         .policy();
   }
 
@@ -172,18 +176,18 @@ class IntervalIT {
     SplittableRandom random = new SplittableRandom(1);
     Market population = market(tail, 1_000_000, random);
 
-    double today = Markets.replay(population, TERMS.policy(List.of())).revenue();
+    double today = Markets.replay(population, TODAY).revenue();
     Map<String, Double> covered = new TreeMap<>();
     for (int design = 0; design < DESIGNS; design++) {
       Market sample = market(tail, 3000, random);
-      Map<String, UnitPolicy> policys = new TreeMap<>();
+      Map<String, UnitPolicy> policies = new TreeMap<>();
       for (Mechanism mechanism :
           List.of(Mechanism.AAG, Mechanism.TIERED, Mechanism.PERSONAL_RESERVE)) {
-        policys.put(mechanism.id(), Markets.design(sample, mechanism).policy());
+        policies.put(mechanism.id(), Markets.design(sample, mechanism).policy());
       }
-      policys.put("gain", proposal(sample));
+      policies.put("gain", proposal(sample));
       Map<String, Ledger> truths = new TreeMap<>();
-      policys.forEach((name, policy) -> truths.put(name, Markets.replay(population, policy)));
+      policies.forEach((name, policy) -> truths.put(name, Markets.replay(population, policy)));
       for (int trial = 0; trial < TRIALS; trial++) {
         Market heldOut = market(tail, 3000, random);
         truths.forEach(
@@ -193,7 +197,7 @@ class IntervalIT {
               Interval interval =
                   gain
                       ? perAuction(List.of(fold(heldOut, truth.policy())))
-                      : Interval.ofSafeShare(seen, 1);
+                      : safeShare(List.of(seen));
               double actual =
                   gain ? (truth.safeRevenue() - today) / 1e6 : truth.share(truth.safeRevenue());
               covered.merge(name, (double) covers(interval, actual), Double::sum);

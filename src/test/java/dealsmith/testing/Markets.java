@@ -1,16 +1,30 @@
 package dealsmith.testing;
 
+import dealsmith.common.Lists;
+import dealsmith.core.design.Appraisal;
+import dealsmith.core.design.Designer;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Proposer;
+import dealsmith.core.design.Terms;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.PriceStep;
 import dealsmith.core.sale.Sale;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
@@ -18,7 +32,7 @@ import java.util.stream.Stream;
 
 /** In-memory markets from a table of values: a row per auction, a column per buyer. */
 public final class Markets {
-  public static final Mechanisms.Options OPTIONS = new Mechanisms.Options(2, 0.0002, 1);
+  public static final Terms.Search SEARCH = new Terms.Search(2, 0.0002, 1);
 
   private Markets() {}
 
@@ -54,7 +68,7 @@ public final class Markets {
   }
 
   public static Ledger design(Market market, Mechanism mechanism) {
-    return market.await(here -> new Mechanisms(here, OPTIONS).design(mechanism));
+    return market.await(here -> new Mechanisms(SEARCH).design(here, mechanism));
   }
 
   public static double share(Market market, Mechanism mechanism) {
@@ -63,7 +77,48 @@ public final class Markets {
   }
 
   public static Ledger replay(Market market, UnitPolicy policy) {
-    return market.await(here -> Sale.of(here, policy));
+    return market.await(here -> Sale.inDetail(here, policy));
+  }
+
+  /** A market today, whose money is a sum of CPMs. Its buyers are A, B, C and so on. */
+  public static Scenario scenario(Market market, int auctions, Bidders bidders) {
+    return new Scenario(
+        Roster.of(Lists.numbers(market.buyers()).stream().map(Markets::buyer).toList()),
+        market,
+        1000.0 * auctions,
+        UnitPolicy.of(Auction.today(market.buyers(), bidders)));
+  }
+
+  public static String buyer(int column) {
+    return String.valueOf((char) ('A' + column));
+  }
+
+  /** The designer of a proposal, with some buyers that get no deal. */
+  public static Proposer proposer(Pricing pricing, int tiers, String... excluded) {
+    Terms.Search search = new Terms.Search(tiers, SEARCH.minGain(), SEARCH.seed());
+    return new Proposer(
+        new Terms(
+            pricing,
+            new Terms.Signing(false, 0),
+            new Terms.Buyers(0, Map.of(), Set.of(excluded)),
+            search),
+        new Mechanisms(search));
+  }
+
+  public static Evaluation.Unit designed(Scenario today, Designer designer) {
+    return today
+        .market()
+        .await(here -> designer.design(List.of(today)))
+        .evaluation()
+        .units()
+        .get(0);
+  }
+
+  public static Appraisal appraised(Evaluation.Unit unit, Proposer designer) {
+    return unit.scenario()
+        .market()
+        .await(
+            here -> Appraisal.of(unit, designer, PriceStep.of(designer.terms().pricing().step())));
   }
 
   /** Draws each auction's values from the given function. */

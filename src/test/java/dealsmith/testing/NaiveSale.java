@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
@@ -20,9 +21,26 @@ public final class NaiveSale {
    * How the auction of what the deals pass up is run.
    *
    * @param floors one for each buyer; infinite for one that takes no part
+   * @param shading one for each buyer
    * @param logged one for each auction
    */
-  public record Rules(boolean firstPrice, double shading, double[] floors, double[] logged) {
+  public record Rules(
+      boolean firstPrice, double[] shading, double[] floors, double[] logged, boolean keepsLogged) {
+    /** With one shading for all, and floors on top of the logged ones. */
+    public Rules(boolean firstPrice, double shading, double[] floors, double[] logged) {
+      this(
+          firstPrice,
+          DoubleStream.generate(() -> shading).limit(floors.length).toArray(),
+          floors,
+          logged,
+          true);
+    }
+
+    /** The same floors in place of the logged ones, or on top of them. */
+    public Rules keepingLogged(boolean keeps) {
+      return new Rules(firstPrice, shading, floors, logged, keeps);
+    }
+
     /** With one floor for all, and none logged. */
     public static Rules of(double[][] bids, boolean firstPrice, double shading, double floor) {
       double[] floors = new double[bids[0].length];
@@ -57,7 +75,7 @@ public final class NaiveSale {
     auctionSurplus = new double[paid.length];
     left = new double[bids.length];
     Arrays.fill(left, 1);
-    lines.forEach(line -> buy(bids, line, 1 / (1 - rules.shading)));
+    lines.forEach(line -> buy(bids, line, 1 / (1 - rules.shading[line.buyer])));
     for (int auction = 0; auction < bids.length; auction++) {
       double[] open = bids[auction].clone();
       lines.forEach(line -> open[line.buyer] = 0);
@@ -85,10 +103,14 @@ public final class NaiveSale {
     }
   }
 
-  private void auction(double[] bids, double weight, double logged, Rules rules) {
+  private void auction(double[] bids, double weight, double seen, Rules rules) {
+    double logged = rules.keepsLogged ? seen : 0;
     double[] made = new double[bids.length];
     for (int buyer = 0; buyer < bids.length; buyer++) {
-      boolean reaches = bids[buyer] / (1 - rules.shading) >= rules.floors[buyer] * (1 - 1e-12);
+      double value = bids[buyer] / (1 - rules.shading[buyer]);
+      // A buyer that could afford the logged floor, and stayed under it, meets no other floor.
+      boolean refused = bids[buyer] < seen && value >= seen * (1 - 1e-12);
+      boolean reaches = (refused ? bids[buyer] : value) >= rules.floors[buyer] * (1 - 1e-12);
       if (bids[buyer] > 0 && bids[buyer] >= logged && reaches) {
         made[buyer] = Math.max(bids[buyer], rules.floors[buyer]);
       }
@@ -103,7 +125,7 @@ public final class NaiveSale {
           rules.firstPrice ? best : Math.max(second, Math.max(logged, rules.floors[buyer]));
       auctionRevenue += weight / winners.length * price;
       auctionSurplus[buyer] +=
-          weight / winners.length * (bids[buyer] / (1 - rules.shading) - price);
+          weight / winners.length * (bids[buyer] / (1 - rules.shading[buyer]) - price);
     }
   }
 

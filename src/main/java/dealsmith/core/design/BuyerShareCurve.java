@@ -7,7 +7,7 @@ import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
-import dealsmith.core.sale.Takings;
+import dealsmith.core.sale.Sale;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -65,8 +65,7 @@ public record BuyerShareCurve(NavigableMap<Double, Double> revenues, double brea
                               deal.buyer(),
                               pricing.rounded(deal.price() * scale),
                               deal.minShare()));
-              return Takings.of(market, repriced)
-                  .map(takings -> Map.entry(share, takings.revenue()));
+              return Sale.of(market, repriced).map(sold -> Map.entry(share, sold.revenue()));
             })
         .map(
             points ->

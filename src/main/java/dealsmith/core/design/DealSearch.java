@@ -4,20 +4,24 @@ import dealsmith.common.Lists;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The local search behind {@code refined}, {@code tiered} and the proposal.
  *
  * <p>It takes a deal out, puts it back at the place and threshold where it adds most, and repeats
  * until nothing improves. Each deal is charged a small fixed cost, so one that adds next to nothing
- * stays out. Where the block is small enough to afford it, the best plan is then shaken (a few
+ * stays out. Where the block is small enough to afford it, the best draft is then shaken (a few
  * buyers lose their deals) and improved again, to get off a local optimum.
  */
-public final class DealSearch {
+final class DealSearch {
   /** A move has to gain this share of the benchmark. */
   private static final double LEAST_MOVE = 1e-6;
 
@@ -30,23 +34,35 @@ public final class DealSearch {
   private final double leastMove;
 
   /**
-   * Prepares a search of one block.
+   * What the deals of one ad unit are designed under.
    *
+   * @param allowances by buyer, the most deals that it may hold
+   * @param auction what sells the impressions that the deals pass up, if anything does
    * @param minGain the share of the benchmark that a deal has to add
    */
-  public DealSearch(AuctionBlock block, Terms terms, double minGain) {
-    simulator = new DraftSimulator(block, terms);
+  record Rules(Pricing pricing, int[] allowances, @Nullable Auction auction, double minGain)
+      implements Serializable {
+    Rules with(Pricing otherPricing, Auction otherAuction) {
+      return new Rules(otherPricing, allowances, otherAuction, minGain);
+    }
+
+    Bidders bidders() {
+      return auction == null ? Bidders.SECOND_PRICE : auction.bidders();
+    }
+  }
+
+  DealSearch(AuctionBlock block, Rules rules) {
+    simulator = new DraftSimulator(block, rules);
     double benchmark =
-        terms
-            .pricing()
-            .rule()
-            .value(IntStream.range(0, block.auctions()).mapToDouble(block::highest).sum());
-    dealCost = minGain * benchmark;
+        rules
+            .bidders()
+            .mostValue(IntStream.range(0, block.auctions()).mapToDouble(block::highest).sum());
+    dealCost = rules.minGain() * benchmark;
     leastMove = LEAST_MOVE * benchmark;
   }
 
-  /** The thresholds of the best plan found from any of the starts, in priority order. */
-  public List<Threshold> best(List<List<Threshold>> starts, long seed) {
+  /** The thresholds of the best draft found from any of the starts, in priority order. */
+  List<Threshold> best(List<List<Threshold>> starts, long seed) {
     Draft best = simulator.play(List.of());
     for (List<Threshold> start : starts) {
       best = better(best, improve(allowed(start)));
@@ -60,7 +76,7 @@ public final class DealSearch {
   }
 
   /** Whether the search finds any deals, from any of the starts, that beat having none. */
-  public boolean findsGain(List<List<Threshold>> starts) {
+  boolean findsGain(List<List<Threshold>> starts) {
     Draft none = simulator.play(List.of());
     return starts.stream().anyMatch(start -> beats(improve(allowed(start)), none));
   }
@@ -70,7 +86,7 @@ public final class DealSearch {
     int[] held = new int[simulator.block.buyers()];
     List<Threshold> thresholds = new ArrayList<>();
     for (Threshold threshold : start) {
-      if (held[threshold.buyer()]++ < simulator.terms.allowance(threshold.buyer())) {
+      if (held[threshold.buyer()]++ < simulator.rules.allowances()[threshold.buyer()]) {
         thresholds.add(
             Threshold.from(threshold.buyer(), Math.max(PriceLevel.LOWEST, threshold.level())));
       }
@@ -78,15 +94,15 @@ public final class DealSearch {
     return simulator.play(thresholds);
   }
 
-  private Draft shaken(Draft plan, Random random) {
-    List<Threshold> thresholds = new ArrayList<>(plan.thresholds());
+  private Draft shaken(Draft draft, Random random) {
+    List<Threshold> thresholds = new ArrayList<>(draft.thresholds());
     List<Integer> out = new ArrayList<>();
     for (int left = 2 + random.nextInt(3); left > 0 && !thresholds.isEmpty(); left--) {
       int buyer = thresholds.get(random.nextInt(thresholds.size())).buyer();
       thresholds.removeIf(threshold -> threshold.buyer() == buyer);
       out.add(buyer);
     }
-    Draft shaken = simulator.play(thresholds, plan);
+    Draft shaken = simulator.play(thresholds, draft);
     for (int buyer : out) {
       shaken = withDeal(shaken, buyer, shaken);
     }
@@ -95,42 +111,42 @@ public final class DealSearch {
 
   private Draft improve(Draft start) {
     int buyers = simulator.block.buyers();
-    Draft plan = start;
+    Draft draft = start;
     for (int turn = 0, idle = 0; idle < buyers; turn++) {
-      Draft moved = move(plan, turn % buyers);
-      idle = beats(moved, plan) ? 0 : idle + 1;
-      plan = moved;
+      Draft moved = move(draft, turn % buyers);
+      idle = beats(moved, draft) ? 0 : idle + 1;
+      draft = moved;
     }
-    return plan;
+    return draft;
   }
 
   /** Moves or drops each of a buyer's deals, and tries one more if it may have one. */
   private Draft move(Draft start, int buyer) {
-    Draft plan = start;
-    for (int tier = 0; tier < plan.placesOf(buyer).length; tier++) {
+    Draft draft = start;
+    for (int tier = 0; tier < draft.placesOf(buyer).length; tier++) {
       Draft without =
-          simulator.play(Lists.removed(plan.thresholds(), plan.placesOf(buyer)[tier]), plan);
-      plan = withDeal(without, buyer, better(plan, without));
+          simulator.play(Lists.removed(draft.thresholds(), draft.placesOf(buyer)[tier]), draft);
+      draft = withDeal(without, buyer, better(draft, without));
     }
-    return plan.placesOf(buyer).length < simulator.terms.allowance(buyer)
-        ? withDeal(plan, buyer, plan)
-        : plan;
+    return draft.placesOf(buyer).length < simulator.rules.allowances()[buyer]
+        ? withDeal(draft, buyer, draft)
+        : draft;
   }
 
-  /** The plan with the best further deal for the buyer, if that beats the one to beat. */
-  private Draft withDeal(Draft plan, int buyer, Draft toBeat) {
-    List<Insertion.Candidate> candidates = Insertion.candidates(simulator, plan, buyer);
-    int tries = simulator.terms.pricing().falling() ? PLACES_TRIED_UNDER_PRICE_ORDER : 1;
+  /** The draft with the best further deal for the buyer, if that beats the one to beat. */
+  private Draft withDeal(Draft draft, int buyer, Draft toBeat) {
+    List<Insertion.Candidate> candidates = Insertion.candidates(simulator, draft, buyer);
+    int tries = simulator.rules.pricing().falling() ? PLACES_TRIED_UNDER_PRICE_ORDER : 1;
     Draft best = toBeat;
     for (Insertion.Candidate candidate :
         candidates.subList(0, Math.min(tries, candidates.size()))) {
-      if (score(plan) + candidate.gain() - dealCost > score(best) + leastMove) {
+      if (score(draft) + candidate.gain() - dealCost > score(best) + leastMove) {
         best =
             better(
                 best,
                 simulator.play(
-                    Lists.inserted(plan.thresholds(), candidate.place(), candidate.threshold()),
-                    plan));
+                    Lists.inserted(draft.thresholds(), candidate.place(), candidate.threshold()),
+                    draft));
       }
     }
     return best;
@@ -144,7 +160,7 @@ public final class DealSearch {
     return score(challenger) > score(current) + leastMove;
   }
 
-  private double score(Draft plan) {
-    return plan.revenue() - dealCost * plan.thresholds().size();
+  private double score(Draft draft) {
+    return draft.revenue() - dealCost * draft.thresholds().size();
   }
 }

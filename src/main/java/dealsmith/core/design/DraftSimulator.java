@@ -8,6 +8,7 @@ import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.sale.Demand;
 import dealsmith.core.sale.Purchase;
+import dealsmith.core.sale.Sale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -16,21 +17,21 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Plays plans out on one block under given terms. */
+/** A faster form of the {@link Sale}, which plays a search's drafts out on one block. */
 final class DraftSimulator {
   private static final int AUCTIONS_REMEMBERED = 32;
   private static final int RUNS_LOOKED_AHEAD = 4;
 
   final AuctionBlock block;
-  final Terms terms;
+  final DealSearch.Rules rules;
   private final Map<BitSet, double[]> auctionPrices = new HashMap<>();
   private final Map<Integer, double[]> bids = new HashMap<>();
   private final Map<Integer, int[]> runs = new HashMap<>();
   private final Draft empty;
 
-  DraftSimulator(AuctionBlock block, Terms terms) {
+  DraftSimulator(AuctionBlock block, DealSearch.Rules rules) {
     this.block = block;
-    this.terms = terms;
+    this.rules = rules;
     empty = new Draft(List.of(), List.of(), Owners.none(block), 0);
   }
 
@@ -39,7 +40,7 @@ final class DraftSimulator {
     return play(thresholds, empty);
   }
 
-  /** The same, taking over the first deals of another plan for as long as the two agree. */
+  /** The same, taking over the first deals of another draft for as long as the two agree. */
   Draft play(List<Threshold> thresholds, Draft near) {
     int same = 0;
     while (same < Math.min(thresholds.size(), near.thresholds().size())
@@ -57,7 +58,7 @@ final class DraftSimulator {
         bought.add(purchase);
       }
     }
-    double revenue = terms.auction() == null ? 0 : owners.unsoldAt(auctionPrices(kept));
+    double revenue = rules.auction() == null ? 0 : owners.unsoldAt(auctionPrices(kept));
     for (Purchase purchase : bought) {
       revenue += purchase.payment();
     }
@@ -69,7 +70,7 @@ final class DraftSimulator {
    * as one. The lower ones are summed only until one turns up that the buyer leaves.
    */
   private @Nullable Purchase purchase(Threshold threshold, Owners owners, List<Purchase> earlier) {
-    Pricing pricing = terms.pricing();
+    Pricing pricing = rules.pricing();
     Purchase last = earlier.isEmpty() ? null : earlier.get(earlier.size() - 1);
     double reach = last == null ? block.auctions() : last.reach() - last.impressions();
     double ceiling = pricing.ceiling(last == null ? List.of() : List.of(last.deal()));
@@ -78,11 +79,11 @@ final class DraftSimulator {
     for (int further = RUNS_LOOKED_AHEAD; ; further *= RUNS_LOOKED_AHEAD) {
       int end = Math.min(column.runs(), pooled + further);
       Demand demand = new Demand(threshold.buyer(), reach, owners.unsoldBids(column, pooled, end));
-      Deal deal = pricing.price(demand, threshold.level(), ceiling);
+      Deal deal = pricing.price(demand, rules.bidders(), threshold.level(), ceiling);
       if (deal == null) {
         return null;
       }
-      Purchase purchase = Purchase.of(deal, demand, pricing.rule());
+      Purchase purchase = Purchase.of(deal, demand, rules.bidders());
       if (end == column.runs()
           || purchase.threshold().level() > demand.bids().level(demand.bids().size() - 1)) {
         return purchase;
@@ -120,7 +121,7 @@ final class DraftSimulator {
 
   /** What each impression fetches in the auction among those who hold none of these deals. */
   double[] auctionPrices(List<Threshold> thresholds) {
-    Auction auction = terms.auction();
+    Auction auction = rules.auction();
     BitSet holders = new BitSet();
     if (auction != null) {
       thresholds.forEach(threshold -> holders.set(threshold.buyer()));

@@ -4,8 +4,10 @@ import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,8 +54,8 @@ public final class ExactSearch {
   }
 
   /** An optimal list of deals, for a market of one block that {@link #fits}. */
-  static Pending<Ledger> design(Mechanisms designer) {
-    return designer.market().search(ExactSearch::best).then(designer::priced);
+  static Pending<Ledger> design(Market market) {
+    return market.search(ExactSearch::best).then(best -> Sale.atMeanValues(market, best));
   }
 
   private static List<Threshold> best(AuctionBlock block) {

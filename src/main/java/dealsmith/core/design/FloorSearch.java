@@ -2,165 +2,107 @@ package dealsmith.core.design;
 
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.BidColumn;
 import dealsmith.core.policy.Auction;
-import dealsmith.core.policy.Bidders;
+import dealsmith.core.sale.FloorCurve;
+import dealsmith.core.sale.Inventory;
+import dealsmith.core.sale.Sale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Tunes the top buyers' reserves together : each in turn gets the reserve that is best given the
- * others', until none changes.
+ * Tunes reserves together on one block: each top buyer in turn gets the reserve that is best given
+ * the others', until none moves.
  */
 final class FloorSearch {
+  /** The share of the revenue that a move has to gain. */
   private static final double LEAST_MOVE = 1e-7;
+
+  /** Bids within one price level count as tied, so two moves could undo each other for ever. */
+  private static final int MOST_ROUNDS = 100;
+
+  /** At how many of their values the one reserve of all other buyers is tried. */
   private static final int QUANTILES = 20;
 
-  private FloorSearch() {}
+  private final AuctionBlock block;
+  private final double[] weights;
 
-  /** The best reserves found on a block from any of the starts. */
-  public static Auction best(AuctionBlock block, List<Auction> starts) {
+  FloorSearch(AuctionBlock block) {
+    this.block = block;
+    weights = new Inventory(block).weights();
+  }
+
+  /** The best reserves found from any of the starts. */
+  Auction best(List<Auction> starts) {
     Auction best = starts.get(0);
     double bestRevenue = -1;
     List<double[]> reached = new ArrayList<>();
     for (Auction start : starts) {
-      Auction auction = tuned(block, start);
-      double[] reserves = auction.reserves();
-      if (reached.stream().anyMatch(earlier -> Arrays.equals(earlier, reserves))) {
-        continue;
-      }
-      reached.add(reserves);
-      Auction moved = withBestForOthers(block, auction);
-      auction = moved.equals(auction) ? auction : tuned(block, moved);
-      double revenue = auction.revenue(block);
-      if (Ties.above(revenue, bestRevenue)) {
-        best = auction;
-        bestRevenue = revenue;
+      Auction tuned = tuned(start);
+      if (reached.stream().noneMatch(earlier -> Arrays.equals(earlier, tuned.floors()))) {
+        reached.add(tuned.floors());
+        double others = forOthers(tuned);
+        Auction found =
+            others == tuned.openFloor() ? tuned : tuned(tuned.with(block.others(), others));
+        double revenue = Sale.of(block, found).revenue();
+        if (Ties.above(revenue, bestRevenue)) {
+          best = found;
+          bestRevenue = revenue;
+        }
       }
     }
     return best;
   }
 
-  private static Auction tuned(AuctionBlock block, Auction start) {
+  private Auction tuned(Auction start) {
     Auction auction = start;
-    double leastMove = LEAST_MOVE * start.revenue(block);
-    for (int turn = 0, idle = 0; idle < block.buyers(); turn++) {
+    double leastMove = LEAST_MOVE * Sale.of(block, start).revenue();
+    for (int turn = 0, idle = 0;
+        idle < block.buyers() && turn < MOST_ROUNDS * block.buyers();
+        turn++) {
       int buyer = turn % block.buyers();
-      double reserve = bestReserve(block, auction, buyer, leastMove);
-      idle = reserve == auction.reserves()[buyer] ? idle + 1 : 1;
-      auction = auction.with(buyer, reserve);
+      FloorCurve curve = FloorCurve.of(block, weights, auction, buyer, null);
+      double current = auction.floors()[buyer];
+      double floor = firstBest(curve.candidates(), current, curve.revenueAt(current) + leastMove);
+      idle = floor == current ? idle + 1 : 1;
+      auction = auction.with(buyer, floor);
     }
     return auction;
   }
 
-  /** Everyone outside the top shares one reserve. It is tried at some quantiles of their bids. */
-  private static Auction withBestForOthers(AuctionBlock block, Auction start) {
-    if (start.reserves()[block.others()] == Auction.OUT) {
-      return start;
+  /** The reserve that all buyers outside the top share. */
+  private double forOthers(Auction auction) {
+    double current = auction.openFloor();
+    if (current == Auction.OUT) {
+      return current;
     }
-    double[] bids =
+    double[] values =
         IntStream.range(0, block.bids())
             .filter(bid -> block.buyer(bid) == block.others())
-            .mapToDouble(bid -> start.rule().value(block.amount(bid)))
+            .mapToDouble(bid -> auction.bidders().value(block.number(bid), block.amount(bid)))
             .sorted()
             .toArray();
-    Auction best = start;
-    int[] affected =
-        IntStream.range(0, block.auctions()).filter(auction -> othersBid(block, auction)).toArray();
-    double bestRevenue = start.revenue(block);
-    double elsewhere = bestRevenue - revenue(block, start, affected);
-    for (int step = 0; step < Math.min(QUANTILES, bids.length); step++) {
-      Auction tried =
-          start.with(block.others(), bids[step * bids.length / Math.min(QUANTILES, bids.length)]);
-      double revenue = elsewhere + revenue(block, tried, affected);
-      if (Ties.above(revenue, bestRevenue)) {
-        best = tried;
-        bestRevenue = revenue;
-      }
-    }
-    return best;
-  }
-
-  private static boolean othersBid(AuctionBlock block, int auction) {
-    int bid = block.start(auction);
-    while (bid < block.end(auction) && block.buyer(bid) != block.others()) {
-      bid++;
-    }
-    return bid < block.end(auction);
-  }
-
-  private static double revenue(AuctionBlock block, Auction auction, int[] auctions) {
-    double revenue = 0;
-    for (int each : auctions) {
-      revenue += auction.price(block, each);
-    }
-    return revenue;
+    FloorCurve curve = FloorCurve.of(block, weights, auction, block.others(), null);
+    int tries = Math.min(QUANTILES, values.length);
+    return firstBest(
+        IntStream.range(0, tries)
+            .mapToDouble(i -> values[i * values.length / tries])
+            .mapToObj(floor -> new FloorCurve.Point(floor, curve.revenueAt(floor), 0))
+            .toList(),
+        current,
+        curve.revenueAt(current));
   }
 
   /**
-   * Lowers the buyer's reserve level by level, tracking its gain over leaving it out. A bid that
-   * loses can lift the price. One that wins pays the reserve until that falls below its price with
-   * no reserve, and that price from then on.
+   * The first of the candidates that earn most, if that beats a revenue; or else the current floor.
    */
-  private static double bestReserve(
-      AuctionBlock block, Auction auction, int buyer, double leastMove) {
-    Auction rest = auction.with(buyer, Auction.OUT);
-    Bidders rule = auction.rule();
-    BidColumn column = block.column(buyer);
-    double current = auction.reserves()[buyer];
-    double currentGain = 0;
-    double[] gains = new double[column.runs()];
-    double[] reserves = new double[column.runs()];
-    int[] wins = new int[column.runs()];
-    double[] beaten = new double[column.size()];
-    int winning = 0;
-    for (int run = 0; run < column.runs(); run++) {
-      reserves[run] = Double.MAX_VALUE;
-      for (int bid = column.start(run); bid < column.start(run + 1); bid++) {
-        double amount = column.amount(bid);
-        double value = rule.value(amount);
-        double logged =
-            block.hasFloors()
-                ? rest.loggedFloor(block, block.bidOf(buyer, column.auction(bid)))
-                : 0;
-        reserves[run] = Math.min(reserves[run], value);
-        if (amount < logged) {
-          continue;
-        }
-        double rivalBid = rest.winningBid(block, column.auction(bid));
-        double price = rivalBid == 0 ? 0 : rest.price(block, column.auction(bid));
-        boolean won = value > rivalBid;
-        double gain = won ? -price : Math.max(0, value - price);
-        if (won) {
-          beaten[winning++] = Math.max(rivalBid, rule.price(amount, logged, rivalBid));
-          wins[run]++;
-        }
-        gains[run] += gain;
-        currentGain +=
-            rule.highestFloor(amount) < current
-                ? 0
-                : gain + (won ? Math.max(current, beaten[winning - 1]) : 0);
-      }
-    }
-    Arrays.sort(beaten, 0, winning);
-    double best = current;
-    double bestGain = currentGain + leastMove;
-    double settled = 0;
-    int payingReserve = 0;
-    for (int run = 0; run < column.runs(); run++) {
-      settled += gains[run];
-      payingReserve += wins[run];
-      for (; winning > 0 && beaten[winning - 1] >= reserves[run]; payingReserve--) {
-        settled += beaten[--winning];
-      }
-      double gain = settled + payingReserve * reserves[run];
-      if (Ties.above(gain, bestGain)) {
-        best = reserves[run];
-        bestGain = gain;
-      }
-    }
-    return best;
+  private static double firstBest(
+      List<FloorCurve.Point> candidates, double current, double toBeat) {
+    return candidates.stream()
+        .reduce(
+            new FloorCurve.Point(current, toBeat, 0),
+            (best, next) -> Ties.above(next.revenue(), best.revenue()) ? next : best)
+        .floor();
   }
 }

@@ -8,6 +8,7 @@ import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import java.io.Serializable;
 import java.util.List;
 
@@ -81,12 +82,12 @@ enum GreedyDeals {
   private record Progress(List<Threshold> chosen, boolean finished) {}
 
   /** Start with no deals; each round adds the best one; stop when nobody is left. */
-  Pending<Ledger> design(Mechanisms designer) {
+  Pending<Ledger> design(Market market) {
     return Pending.iterate(
             new Progress(List.of(), false),
             Progress::finished,
-            sofar -> round(designer.market(), sofar.chosen))
-        .then(end -> designer.priced(end.chosen));
+            sofar -> round(market, sofar.chosen))
+        .then(end -> Sale.atMeanValues(market, end.chosen));
   }
 
   private Pending<Progress> round(Market market, List<Threshold> chosen) {

@@ -5,6 +5,7 @@ import dealsmith.common.Ties;
 import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
+import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,7 +13,7 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Finds where one more deal for a buyer adds most to a plan. A deal at some place takes its
+ * Finds where one more deal for a buyer adds most to a draft. A deal at some place takes its
  * impressions from the deals below it and from the auction, so its gain on each is what it pays
  * less what that impression yields now.
  */
@@ -21,6 +22,7 @@ final class Insertion {
   record Candidate(int place, Threshold threshold, double gain) {}
 
   private final Pricing pricing;
+  private final Bidders bidders;
   private final List<Deal> deals;
   private final int buyer;
   private final BidColumn column;
@@ -36,10 +38,11 @@ final class Insertion {
   private final double[] yields;
   private final double[] lowest;
 
-  private Insertion(DraftSimulator simulator, Draft plan, int buyer) {
+  private Insertion(DraftSimulator simulator, Draft draft, int buyer) {
     this.buyer = buyer;
-    pricing = simulator.terms.pricing();
-    deals = plan.deals();
+    pricing = simulator.rules.pricing();
+    bidders = simulator.rules.bidders();
+    deals = draft.deals();
     column = simulator.block.column(buyer);
     counts = new int[column.runs()];
     totals = new double[column.runs()];
@@ -50,7 +53,7 @@ final class Insertion {
     int[] places = new int[column.size()];
     starts = new int[deals.size() + 2];
     for (int bid = 0; bid < places.length; bid++) {
-      places[bid] = Math.min(deals.size(), plan.owners().of(column.auction(bid)));
+      places[bid] = Math.min(deals.size(), draft.owners().of(column.auction(bid)));
       starts[places[bid]]++;
     }
     for (int place = 1; place < starts.length; place++) {
@@ -63,23 +66,23 @@ final class Insertion {
   }
 
   /** The best threshold at each place that gains anything, best first, and then by place. */
-  static List<Candidate> candidates(DraftSimulator simulator, Draft plan, int buyer) {
-    Insertion insertion = new Insertion(simulator, plan, buyer);
-    Pricing pricing = simulator.terms.pricing();
+  static List<Candidate> candidates(DraftSimulator simulator, Draft draft, int buyer) {
+    Insertion insertion = new Insertion(simulator, draft, buyer);
+    Pricing pricing = simulator.rules.pricing();
     List<Candidate> candidates = new ArrayList<>();
-    for (int place = plan.thresholds().size(); place >= 0; place--) {
-      if (place == plan.thresholds().size()) {
+    for (int place = draft.thresholds().size(); place >= 0; place--) {
+      if (place == draft.thresholds().size()) {
         insertion.add(
             place,
             0,
             1,
-            simulator.auctionPrices(Lists.plus(plan.thresholds(), Threshold.nothing(buyer))));
+            simulator.auctionPrices(Lists.plus(draft.thresholds(), Threshold.nothing(buyer))));
       } else {
         Deal deal = insertion.deals.get(place);
         insertion.add(
             place,
             pricing.minimums() ? 0 : deal.price(),
-            pricing.minimums() ? pricing.paidPerBid() : 0,
+            pricing.minimums() ? pricing.paidPerBid(insertion.bidders, deal.buyer()) : 0,
             simulator.bidsOf(deal.buyer()));
       }
       Candidate best = insertion.bestAt(place);
@@ -109,7 +112,7 @@ final class Insertion {
     double ceiling = pricing.ceiling(deals.subList(0, place));
     double lowestPrice = pricing.falling() && place < deals.size() ? deals.get(place).price() : 0;
     boolean minimums = pricing.minimums();
-    double paidPerBid = pricing.paidPerBid();
+    double paidPerBid = pricing.paidPerBid(bidders, buyer);
     int count = 0;
     double total = 0;
     double cost = 0;
@@ -119,7 +122,7 @@ final class Insertion {
       count += counts[run];
       total += totals[run];
       cost += yields[run];
-      double asked = minimums ? paidPerBid * total : pricing.rule().value(lowest[run]) * count;
+      double asked = minimums ? paidPerBid * total : bidders.value(buyer, lowest[run]) * count;
       if (asked - cost > bestGain && counts[run] > 0) {
         double revenue = asked > ceiling * count ? ceiling * count : asked;
         if (Ties.above(revenue, cost + bestGain)

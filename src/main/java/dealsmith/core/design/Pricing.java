@@ -18,21 +18,19 @@ import org.jspecify.annotations.Nullable;
  * @param falling whether each price must be below the one before it
  * @param step the multiple that prices are rounded down to, or 0 for none
  */
-public record Pricing(
-    Bidders rule, double buyerShare, boolean minimums, boolean falling, double step)
+public record Pricing(double buyerShare, boolean minimums, boolean falling, double step)
     implements Serializable {
 
-  public Pricing withBuyerShare(double share) {
-    return new Pricing(rule, share, minimums, falling, step);
+  /** The paper's: buyers keep nothing, and prices are exact. */
+  static final Pricing PAPER = new Pricing(0, true, false, 0);
+
+  Pricing withBuyerShare(double share) {
+    return new Pricing(share, minimums, falling, step);
   }
 
-  public Pricing withShading(double shading) {
-    return new Pricing(new Bidders.FirstPrice(shading), buyerShare, minimums, falling, step);
-  }
-
-  /** The publisher's part of each unit bid on what a deal with a minimum takes. */
-  double paidPerBid() {
-    return rule.value(1 - buyerShare);
+  /** What a buyer pays for each unit that it bid on the impressions of a deal with a minimum. */
+  double paidPerBid(Bidders bidders, int buyer) {
+    return bidders.value(buyer, 1 - buyerShare);
   }
 
   /** The highest price allowed after the given deals. */
@@ -47,7 +45,7 @@ public record Pricing(
    * further down, the deal is extended and priced again, so that the buyer keeps its share of all
    * it really buys. Returns null if the deal would take nothing or cost nothing.
    */
-  public @Nullable Deal price(Demand demand, int level, double ceiling) {
+  @Nullable Deal price(Demand demand, Bidders bidders, int level, double ceiling) {
     BidHistogram bids = demand.bids();
     double weight = 0;
     double total = 0;
@@ -64,7 +62,9 @@ public record Pricing(
         rounded(
             Math.min(
                 ceiling,
-                minimums ? paidPerBid() * total / weight : rule.value(bids.lowest(taken - 1))));
+                minimums
+                    ? paidPerBid(bidders, demand.buyer()) * total / weight
+                    : bidders.value(demand.buyer(), bids.lowest(taken - 1))));
     if (price <= 0) {
       return null;
     }
@@ -77,7 +77,7 @@ public record Pricing(
   }
 
   /** A price rounded down to the step. */
-  public double rounded(double price) {
+  double rounded(double price) {
     if (step == 0) {
       return price;
     }

@@ -2,26 +2,55 @@ package dealsmith.core.design;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.common.Lists;
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Auction;
-import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Demand;
+import dealsmith.core.sale.FloorCurve;
+import dealsmith.core.sale.Inventory;
 import dealsmith.core.sale.Ledger;
 import dealsmith.core.sale.Sale;
+import java.io.Serializable;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Auctions with reserves on one market, among its top buyers or among everyone. */
+/** The paper's auctions with reserves on one market, among its top buyers or among everyone. */
 public final class Reserves {
+  /** How many evenly spaced reserves a report draws the curve at. */
+  private static final int STEPS_DRAWN = 40;
+
   private final Market market;
   private final Auction open;
-  private @Nullable Pending<ReserveCurve> curve;
+  private @Nullable Pending<Curve> curve;
+
+  /**
+   * The auction's revenue against a single reserve.
+   *
+   * @param optimum the best reserve among 0 and the auctions' top values, the lowest of equals
+   * @param drawn evenly spaced reserves from 0, and the optimum, in rising order
+   */
+  public record Curve(double optimum, List<FloorCurve.Point> drawn) implements Serializable {
+    static Curve of(FloorCurve curve) {
+      double optimum = curve.best().floor();
+      double end = Math.max(1.5 * optimum, curve.floorMetBy(0.05));
+      return new Curve(
+          optimum,
+          DoubleStream.concat(
+                  IntStream.rangeClosed(0, STEPS_DRAWN).mapToDouble(i -> end * i / STEPS_DRAWN),
+                  DoubleStream.of(optimum))
+              .distinct()
+              .sorted()
+              .mapToObj(reserve -> new FloorCurve.Point(reserve, curve.revenueAt(reserve), 0))
+              .toList());
+    }
+  }
 
   /** Reserves to add to an auction that has none of its own. */
   Reserves(Market market, Auction open) {
@@ -30,46 +59,50 @@ public final class Reserves {
   }
 
   /** Tuned floors among everyone: in place of the logged floors or on top, whichever earns more. */
-  public static Pending<Ledger> floorsAlone(Market market, Bidders rule) {
-    Auction onTop = Auction.today(market.buyers(), rule);
-    Auction replacing = onTop.withoutLoggedFloors();
+  static Pending<Ledger> floorsAlone(Market market, Auction today) {
     return market
         .ask(AuctionBlock::hasFloors, Boolean::logicalOr, floored -> floored)
         .then(
             floored ->
                 Pending.each(
-                    floored ? List.of(onTop, replacing) : List.of(onTop),
+                    floored ? List.of(today, today.withoutLoggedFloors()) : List.of(today),
                     open -> new Reserves(market, open).tuned()))
         .map(found -> found.stream().reduce(Ledger::orRicher).orElseThrow());
   }
 
-  /** Revenue against a single reserve. */
-  public Pending<ReserveCurve> curve() {
+  public Pending<Curve> curve() {
     if (curve == null) {
-      curve = ReserveCurve.of(market, open);
+      Auction auction = open;
+      curve =
+          market.ask(
+              block ->
+                  FloorCurve.of(
+                      block, new Inventory(block).weights(), auction, FloorCurve.EVERYONE, null),
+              FloorCurve::merge,
+              Curve::of);
     }
     return curve;
   }
 
   Pending<Ledger> none() {
-    return run(single(0));
+    return run(open);
   }
 
   /** The auction with the best single reserve. */
-  public Pending<Ledger> optimal() {
-    return curve().then(found -> run(single(found.optimum())));
+  Pending<Ledger> optimal() {
+    return curve().then(found -> run(open.atLeast(found.optimum())));
   }
 
-  /** Each buyer's reserve is the best price to post to it alone. */
+  /** Each buyer's reserve is the best price to post to that buyer alone. */
   Pending<Ledger> personal() {
     return Pending.each(
-            IntStream.range(0, market.buyers()).boxed().toList(),
-            a -> Demand.ask(market, List.of(), a, Reserves::postedPrice).map(open.rule()::value))
+            Lists.numbers(market.buyers()),
+            buyer -> Demand.ask(market, List.of(), buyer, Reserves::postedPrice))
         .then(
             prices -> {
-              Auction auction = single(0);
-              for (int a = 0; a < prices.size(); a++) {
-                auction = auction.with(a, prices.get(a));
+              Auction auction = open;
+              for (int buyer = 0; buyer < prices.size(); buyer++) {
+                auction = auction.with(buyer, open.bidders().value(buyer, prices.get(buyer)));
               }
               return run(auction);
             });
@@ -78,29 +111,28 @@ public final class Reserves {
   /**
    * Reserves tuned together on the subsample, unless one of the three simpler auctions earns more.
    */
-  public Pending<Ledger> tuned() {
-    return Pending.each(List.of(none(), optimal(), personal()), outcome -> outcome)
+  Pending<Ledger> tuned() {
+    return Pending.each(List.of(none(), optimal(), personal()), ledger -> ledger)
         .then(
             simple -> {
               List<Auction> starts =
-                  simple.stream()
-                      .map(outcome -> requireNonNull(outcome.policy().auction()))
-                      .toList();
+                  simple.stream().map(ledger -> requireNonNull(ledger.policy().auction())).toList();
               return market
-                  .search(block -> FloorSearch.best(block, starts))
+                  .search(block -> new FloorSearch(block).best(starts))
                   .then(this::run)
                   .map(tuned -> simple.stream().reduce(tuned, Ledger::orRicher));
             });
   }
 
+  /** The bid that, times the number of bids at or above it, is largest; the lowest of equals. */
   private static double postedPrice(Demand demand) {
     BidHistogram bids = demand.bids();
     double best = 0;
     double bestRevenue = 0;
-    double buyers = 0;
+    double sold = 0;
     for (int i = 0; i < bids.size(); i++) {
-      buyers += bids.weight(i);
-      double revenue = buyers * bids.lowest(i);
+      sold += bids.weight(i);
+      double revenue = sold * bids.lowest(i);
       if (!Ties.above(bestRevenue, revenue)) {
         best = bids.lowest(i);
         bestRevenue = Math.max(bestRevenue, revenue);
@@ -109,11 +141,7 @@ public final class Reserves {
     return best;
   }
 
-  private Auction single(double reserve) {
-    return open.atLeast(reserve);
-  }
-
   private Pending<Ledger> run(Auction auction) {
-    return Sale.of(market, UnitPolicy.of(auction));
+    return Sale.inDetail(market, UnitPolicy.of(auction));
   }
 }

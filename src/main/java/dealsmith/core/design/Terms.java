@@ -1,40 +1,64 @@
 package dealsmith.core.design;
 
-import dealsmith.core.policy.Auction;
-import dealsmith.core.policy.Bidders;
-import dealsmith.core.policy.Deal;
-import dealsmith.core.policy.UnitPolicy;
 import java.io.Serializable;
-import java.util.List;
+import java.util.Collection;
+import java.util.Map;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
+import java.util.TreeSet;
 
-/**
- * The rules that deals are designed under.
- *
- * @param tiers the most deals that one buyer may hold
- * @param excluded the buyers that get no deal
- * @param auction what sells the impressions that the deals pass up, if anything does
- */
-public record Terms(int tiers, Set<Integer> excluded, Pricing pricing, @Nullable Auction auction)
+/** The user's limits on a design. They are the same for all ad units. */
+public record Terms(Pricing pricing, Signing signing, Buyers buyers, Search search)
     implements Serializable {
-  /** The paper's terms: buyers keep nothing, and there is no auction. */
-  public static Terms paper(int tiers) {
-    return new Terms(tiers, Set.of(), new Pricing(Bidders.secondPrice(), 0, true, false, 0), null);
+  /**
+   * What a buyer is due for signing.
+   *
+   * @param walkAway whether each buyer has to be better off signing than declining
+   * @param margin by how much, as a share of what the buyer pays
+   */
+  public record Signing(boolean walkAway, double margin) implements Serializable {}
+
+  /**
+   * Who may get deals.
+   *
+   * @param most how many buyers at most, or 0 for any number
+   * @param budgets the most that a buyer pays by its deals, in money over the log's period
+   * @param excluded buyers that get no new deal
+   */
+  public record Buyers(int most, Map<String, Double> budgets, Set<String> excluded)
+      implements Serializable {}
+
+  /**
+   * How far a search goes.
+   *
+   * @param tiers the most deals that a buyer holds on one ad unit
+   * @param minGain the share of an ad unit's worth that a deal has to add
+   */
+  public record Search(int tiers, double minGain, long seed) implements Serializable {}
+
+  /** Whether the deals make up offers, which span ad units, instead of standing each alone. */
+  public boolean offers() {
+    return signing.walkAway || buyers.most > 0 || !buyers.budgets.isEmpty();
   }
 
-  public Terms with(Pricing changed) {
-    return new Terms(
-        tiers, excluded, changed, auction == null ? null : auction.under(changed.rule()));
+  /** Whether prices are held to what makes signing pay. That takes minimums. */
+  public boolean signingMustPay() {
+    return signing.walkAway && pricing.minimums();
   }
 
-  /** The most deals that the given buyer may hold. */
-  int allowance(int buyer) {
-    return excluded.contains(buyer) ? 0 : pricing.minimums() ? tiers : 1;
+  /** A buyer's budget, which is infinite if it has none. */
+  public double budget(String buyer) {
+    return buyers.budgets.getOrDefault(buyer, Double.POSITIVE_INFINITY);
   }
 
-  /** The given deals, followed by the auction. */
-  public UnitPolicy policy(List<Deal> deals) {
-    return new UnitPolicy(deals, auction);
+  /** The most deals that one buyer may hold on an ad unit. Plain fixed prices have no tiers. */
+  public int tiers() {
+    return pricing.minimums() ? search.tiers : 1;
+  }
+
+  /** The same terms, with more buyers that get no new deal. */
+  public Terms excluding(Collection<String> more) {
+    Set<String> excluded = new TreeSet<>(buyers.excluded);
+    excluded.addAll(more);
+    return new Terms(pricing, signing, new Buyers(buyers.most, buyers.budgets, excluded), search);
   }
 }

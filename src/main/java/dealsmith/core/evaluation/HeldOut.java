@@ -1,118 +1,69 @@
 package dealsmith.core.evaluation;
 
-import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.sale.Allocation;
-import dealsmith.core.sale.GroupSums;
+import dealsmith.common.Lists;
+import dealsmith.core.pass.Market;
+import dealsmith.core.pass.Pending;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Ledger;
-import java.util.Arrays;
+import dealsmith.core.sale.Sale;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
- * What a proposal gains on one ad unit over the whole log, in money, judged on held-out auctions.
+ * How any policy for one ad unit does on auctions that it was not designed on.
  *
- * <p>It is the gain of an auction there, times the number of auctions that the design sample stands
- * for. Both are left to chance, so both are resampled. Every ad unit sees the same resamples, which
- * keeps the slots of a page view together in a total.
+ * @param sold the policy's ledger on each fold that could be scored
+ * @param today the ledger of today's auction on the same folds; empty where that was not asked for
  */
-public final class HeldOut {
-  /** The proposal and today's auction, replayed on the same held-out auctions. */
-  public record Fold(Ledger with, Ledger without) {}
-
-  private record Grouped(Fold fold, double[] sizes, GroupedRevenue with, GroupedRevenue without) {
-    GroupSums auctions() {
-      return fold.with.allocation().offered();
-    }
-  }
-
-  private final List<Grouped> folds;
-  private final double[] sampledByGroup;
-  private final double sampled;
-  private final double rate;
+public record HeldOut(List<Ledger> sold, List<Ledger> today) {
+  /** Where nothing was scored. */
+  public static final HeldOut NONE = new HeldOut(List.of(), List.of());
 
   /**
-   * The mean gain over some folds, of which there is at least one.
+   * Auctions to score on.
    *
-   * @param design any allocation of the design sample
-   * @param rate the share of all auctions that the design sample holds
+   * @param designed the ledger, in detail, of the policy on the auctions that it was designed on
    */
-  public HeldOut(List<Fold> folds, Allocation design, double rate) {
-    this.folds =
-        folds.stream()
-            .map(
-                fold ->
-                    new Grouped(
-                        fold,
-                        fold.with.allocation().offered().impressionsByGroup(),
-                        new GroupedRevenue(fold.with),
-                        new GroupedRevenue(fold.without)))
-            .toList();
-    this.sampledByGroup = design.offered().impressionsByGroup();
-    this.sampled = design.offered().impressions();
-    this.rate = rate;
+  public record Fold(Ledger designed, Market test) {}
+
+  /** Scores each fold. Where the top buyers have no bids on either side, a fold tells nothing. */
+  public static Pending<HeldOut> of(List<Fold> folds, @Nullable Auction today) {
+    Pending<List<Ledger>> sold =
+        Pending.each(folds, fold -> Sale.inDetail(fold.test, fold.designed.policy()));
+    Pending<List<Ledger>> now =
+        today == null
+            ? Pending.of(List.of())
+            : Pending.each(folds, fold -> Sale.inDetail(fold.test, UnitPolicy.of(today)));
+    return sold.and(
+        now,
+        (with, without) -> {
+          List<Integer> scored =
+              Lists.numbers(folds.size()).stream()
+                  .filter(i -> folds.get(i).designed.benchmark() > 0 && with.get(i).benchmark() > 0)
+                  .toList();
+          return new HeldOut(
+              scored.stream().map(with::get).toList(),
+              today == null ? List.of() : scored.stream().map(without::get).toList());
+        });
   }
 
-  /** The gain in safe revenue. */
-  public double estimate() {
-    return folds.stream().mapToDouble(this::estimate).average().orElseThrow();
+  /** The number of auctions scored on. */
+  public long auctions() {
+    return sold.stream().mapToLong(Ledger::auctions).sum();
   }
 
-  /** The interval of the sum of some ad units' gains. */
-  public static Interval interval(List<HeldOut> units, long seed) {
-    int folds = units.stream().mapToInt(unit -> unit.folds.size()).max().orElseThrow();
-    return Interval.mean(
-        IntStream.range(0, folds).mapToObj(fold -> interval(units, fold, seed)).toList());
+  /** An amount as a share of the benchmark, averaged over the folds. */
+  public double share(ToDoubleFunction<Ledger> amount) {
+    return sold.stream()
+        .mapToDouble(fold -> fold.share(amount.applyAsDouble(fold)))
+        .average()
+        .orElseThrow();
   }
 
-  private static Interval interval(List<HeldOut> units, int fold, long seed) {
-    Interval spread =
-        Interval.bootstrap(
-            units.stream().mapToDouble(unit -> unit.estimate(unit.fold(fold))).sum(),
-            counts ->
-                units.stream().mapToDouble(unit -> unit.resampled(unit.fold(fold), counts)).sum(),
-            seed);
-    // One more auction like the dearest lifts today's revenue. One more like the most valuable
-    // lifts a cap on a buyer's payments, where there is one.
-    double[] down = new double[AuctionBlock.GROUPS];
-    double[] up = new double[AuctionBlock.GROUPS];
-    for (HeldOut unit : units) {
-      Grouped held = unit.fold(fold);
-      Ledger with = held.fold.with;
-      GroupSums prices = held.fold.without.allocation().auctioned();
-      double money = unit.money(unit.sampled) / held.auctions().impressions();
-      down[prices.highestGroup()] += money * prices.highest();
-      up[prices.highestGroup()] += money * prices.highest() / 2;
-      up[held.auctions().highestGroup()] +=
-          money * Math.min(held.auctions().highest(), with.revenue() - with.safeRevenue());
-    }
-    return new Interval(spread.low() - inSquares(down), spread.high() + inSquares(up));
-  }
-
-  private static double inSquares(double[] independent) {
-    return Math.sqrt(Arrays.stream(independent).map(part -> part * part).sum());
-  }
-
-  private Grouped fold(int index) {
-    return folds.get(index % folds.size());
-  }
-
-  private double estimate(Grouped held) {
-    double gain = held.fold.with.safeRevenue() - held.fold.without.revenue();
-    return money(sampled) * gain / held.auctions().impressions();
-  }
-
-  /** The nearer a sample is to the whole log, the less its size is left to chance. */
-  private double resampled(Grouped held, int[] counts) {
-
-    double auctions =
-        sampled + Math.sqrt(1 - rate) * (GroupedRevenue.sum(sampledByGroup, counts) - sampled);
-
-    return money(auctions)
-        * (held.with.safePer(held.sizes, counts) - held.without.safePer(held.sizes, counts));
-  }
-
-  /** What a CPM of 1 on so many sampled auctions makes over the whole log. */
-  private double money(double auctions) {
-    return auctions / 1000 / rate;
+  /** The interval of the safe revenue's share of the benchmark. */
+  public Interval safeShare(long seed) {
+    return Interval.mean(sold.stream().map(fold -> Interval.ofSafeShare(fold, seed)).toList());
   }
 }

@@ -21,16 +21,16 @@ public record Interval(double low, double high) {
   /** Student's t for the number of groups. */
   private static final double Z = 1.98;
 
-  /** The interval of an outcome's safe revenue as a share of the benchmark. */
-  public static Interval ofSafeShare(Ledger outcome, long seed) {
-    GroupedRevenue revenue = new GroupedRevenue(outcome);
-    GroupSums benchmark = outcome.allocation().offered();
-    double estimate = outcome.share(outcome.safeRevenue());
-    double[] sizes = benchmark.bidsByGroup();
+  /** The interval of a ledger's safe revenue as a share of the benchmark. */
+  static Interval ofSafeShare(Ledger ledger, long seed) {
+    GroupedRevenue revenue = new GroupedRevenue(ledger);
+    GroupSums benchmark = ledger.detail().offered();
+    double estimate = ledger.share(ledger.safeRevenue());
+    double[] sizes = benchmark.amountsByGroup();
     Interval spread = bootstrap(estimate, counts -> revenue.safePer(sizes, counts), seed);
     double spike =
         benchmark.highest() > 0
-            ? benchmark.highest() / (benchmark.bids() + benchmark.highest())
+            ? benchmark.highest() / (benchmark.amount() + benchmark.highest())
             : 1;
     return new Interval(
         Math.max(0, spread.low - spike * estimate),
@@ -38,7 +38,7 @@ public record Interval(double low, double high) {
   }
 
   /** The interval of the mean over some folds. They share their auctions, so it is no narrower. */
-  public static Interval mean(List<Interval> folds) {
+  static Interval mean(List<Interval> folds) {
     return new Interval(
         folds.stream().mapToDouble(Interval::low).average().orElseThrow(),
         folds.stream().mapToDouble(Interval::high).average().orElseThrow());

@@ -1,13 +1,15 @@
 package dealsmith.core.evaluation;
 
+import dealsmith.common.Lists;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
+import dealsmith.core.sale.Ledger;
 import dealsmith.core.sale.Purchase;
-import dealsmith.core.sale.Takings;
+import dealsmith.core.sale.Sale;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,7 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
 
   private static Pending<List<PriceLimits>> of(
       Evaluation.Unit unit, Evaluation offers, double step) {
-    Takings signed = unit.cases().signed();
+    Ledger signed = unit.signed();
     List<double[]> leads = new ArrayList<>();
     for (Purchase deal : signed.purchases()) {
       Evaluation.Standing whole = offers.of(unit.scenario().roster().buyer(deal.buyer()));
@@ -35,7 +37,7 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
             (offers.revenue() - whole.revenueIfDeclines()) / unit.money(1)
           });
     }
-    List<Integer> places = IntStream.range(0, leads.size()).boxed().toList();
+    List<Integer> places = Lists.numbers(leads.size());
     return unit.scenario()
         .market()
         .loop(
@@ -44,9 +46,11 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
 
   /** Each side's lead over declining is what the price can use up. */
   private static Pending<PriceLimits> of(
-      Market market, Takings signed, int place, double[] leads, double step) {
+      Market market, Ledger signed, int place, double[] leads, double step) {
     Purchase deal = signed.purchases().get(place);
     int buyer = deal.buyer();
+    Function<Double, Pending<Ledger>> repriced =
+        price -> Sale.after(signed.purchases(), market, signed.policy().repriced(place, price));
     double volume = deal.impressions() > 0 ? deal.impressions() : 1;
     ZeroFinder.Point buyers = new ZeroFinder.Point(deal.deal().price(), leads[0]);
     ZeroFinder.Point ours = new ZeroFinder.Point(deal.deal().price(), leads[1]);
@@ -55,8 +59,8 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
             -volume,
             step,
             price ->
-                signed
-                    .repriced(market, place, price)
+                repriced
+                    .apply(price)
                     .map(then -> leads[0] + then.surplus(buyer) - signed.surplus(buyer)))
         .and(
             ZeroFinder.find(
@@ -64,8 +68,8 @@ public record PriceLimits(@Nullable Double walkAway, @Nullable Double breakEven)
                 volume,
                 step,
                 price ->
-                    signed
-                        .repriced(market, place, price)
+                    repriced
+                        .apply(price)
                         .map(then -> leads[1] + then.revenue() - signed.revenue())),
             (highest, lowest) -> new PriceLimits(highest.orElse(null), lowest.orElse(null)));
   }

@@ -1,11 +1,10 @@
 package dealsmith.core.evaluation;
 
 import dealsmith.common.Lists;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
-import dealsmith.core.sale.Takings;
+import dealsmith.core.sale.Sale;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -16,12 +15,12 @@ import java.util.Optional;
  *
  * @param left those buyers, in that order
  */
-public record Rescoring(double shading, Evaluation evaluation, List<Buyer> left) {
+public record Rescoring(double shading, Evaluation evaluation, List<String> left) {
   /** Scores some scenarios at a shading. */
   public static Pending<Rescoring> at(double shading, List<Scenario> scenarios) {
     return Evaluation.of(
             scenarios.stream()
-                .map(scenario -> scenario.under(new Bidders.FirstPrice(shading)))
+                .map(scenario -> scenario.under(Bidders.firstPrice(shading)))
                 .toList())
         .then(
             all ->
@@ -77,17 +76,15 @@ public record Rescoring(double shading, Evaluation evaluation, List<Buyer> left)
     return Pending.each(
             scenarios,
             scenario -> {
+              Bidders bidders = Bidders.firstPrice(shading);
               UnitPolicy low =
                   scenario
-                      .under(new Bidders.FirstPrice(shading, !scenario.holders().isEmpty()))
+                      .under(scenario.holders().isEmpty() ? bidders : bidders.inLowCase())
                       .policy();
-              return scenario
-                  .market()
-                  .loop(here -> Takings.of(here, low))
+              return Sale.of(scenario.market(), low)
                   .map(
-                      takings ->
-                          scenario.money(
-                              takings.revenue() / (double) Math.max(1, takings.auctions())));
+                      sold ->
+                          scenario.money(sold.revenue() / (double) Math.max(1, sold.auctions())));
             })
         .map(units -> units.stream().mapToDouble(revenue -> revenue).sum());
   }
@@ -96,13 +93,13 @@ public record Rescoring(double shading, Evaluation evaluation, List<Buyer> left)
     return evaluation.gain() < 0;
   }
 
-  private Optional<Buyer> worstOff() {
+  private Optional<String> worstOff() {
     return evaluation.holders().stream()
         .filter(buyer -> !evaluation.of(buyer).leadsBy(0))
         .min(Comparator.comparingDouble(buyer -> evaluation.of(buyer).lead()));
   }
 
-  private Pending<Rescoring> without(Buyer buyer) {
+  private Pending<Rescoring> without(String buyer) {
     return Pending.each(
             evaluation.units(),
             unit ->

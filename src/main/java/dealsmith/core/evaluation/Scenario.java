@@ -2,7 +2,6 @@ package dealsmith.core.evaluation;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
@@ -15,9 +14,9 @@ import dealsmith.core.sale.Sale;
 import java.util.List;
 
 /**
- * One ad unit, and how it is sold.
+ * One ad unit's market, and the policy that it is sold under.
  *
- * @param auctions how many of the whole log's its market stands for
+ * @param auctions how many auctions of the whole log the market stands for
  */
 public record Scenario(Roster roster, Market market, double auctions, UnitPolicy policy) {
   public Scenario with(UnitPolicy other) {
@@ -31,12 +30,12 @@ public record Scenario(Roster roster, Market market, double auctions, UnitPolicy
 
   /** Today's auction, which has no floor of ours. */
   public Auction today() {
-    return Auction.today(roster.size(), policy.rule());
+    return Auction.today(roster.size(), policy.bidders());
   }
 
-  /** The same deals under another rule. */
-  public Scenario under(Bidders rule) {
-    return with(policy.with(auction().under(rule)));
+  /** The same deals and floors, with other assumptions about the buyers. */
+  public Scenario under(Bidders bidders) {
+    return with(policy.with(auction().under(bidders)));
   }
 
   /** The same deals, with the open floor that earns most after them. */
@@ -45,14 +44,15 @@ public record Scenario(Roster roster, Market market, double auctions, UnitPolicy
     return market
         .loop(
             here ->
-                Sale.purchases(here, List.of(), bare.deals(), bare.rule())
+                Sale.purchases(List.of(), here, bare)
                     .then(
                         bought ->
-                            FloorCurve.after(here, bought, requireNonNull(bare.auction()), step)))
+                            FloorCurve.openFloor(
+                                here, bought, requireNonNull(bare.auction()), step)))
         .map(open -> with(policy.with(today().atLeast(open.floor()))));
   }
 
-  public List<Buyer> holders() {
+  public List<String> holders() {
     return policy.holders().stream().map(roster::buyer).toList();
   }
 

@@ -58,7 +58,8 @@ record ZeroFinder(Point near, Optional<Point> far, double stride, int tries) {
   }
 
   /**
-   * With no change of sign, only a lead that rises with the price and still holds at 0 has an end.
+   * The nearest point at which the lead holds. Where the sign never changed, there is one only if
+   * the lead rises with the price and the side is still ahead at a price of 0.
    */
   private Optional<Point> holding(double slope) {
     return far.map(other -> near.holds() ? near : other)

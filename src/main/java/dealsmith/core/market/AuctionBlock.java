@@ -143,15 +143,6 @@ public final class AuctionBlock implements Serializable {
     return floors == null ? 0 : floors[bid];
   }
 
-  /** A buyer's bid in an auction where it has one. */
-  public int bidOf(int buyer, int auction) {
-    int bid = starts[auction];
-    while (bidders[bid] != buyer) {
-      bid++;
-    }
-    return bid;
-  }
-
   public BidColumn column(int buyer) {
     return columns[buyer];
   }

@@ -5,103 +5,95 @@ import dealsmith.core.market.Threshold;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An auction: who takes part, under which reserves. The highest bid wins, and tied ones are equally
- * likely to.
+ * An auction: who takes part, and under which floors. The highest bid wins, and tied bids are
+ * equally likely to.
  *
- * @param reserves one per top buyer, then one for everyone else; {@link #OUT} bars a buyer
- * @param loggedFloors whether a bid must also clear the floor logged with it
+ * @param floors a CPM for each top buyer, then one for everyone else; {@link #OUT} bars a buyer
+ * @param loggedFloors whether a bid must also clear the floor that was logged with it
  */
-public record Auction(Bidders rule, double[] reserves, boolean loggedFloors)
+public record Auction(Bidders bidders, double[] floors, boolean loggedFloors)
     implements Serializable {
-  /** The reserve of a buyer that takes no part. */
+  /** The floor of a buyer that takes no part. */
   public static final double OUT = Double.POSITIVE_INFINITY;
 
-  /** The paper's auction: second price, among the top buyers, with no reserve. */
+  /** Told of a bid that wins, how likely it is to, and the CPM that it then pays. */
+  @FunctionalInterface
+  public interface Winner {
+    void wins(int bid, double chance, double price);
+  }
+
+  /** The paper's auction: second price, among the top buyers, with no floor. */
   public static Auction amongTop(int buyers) {
-    return today(buyers, Bidders.secondPrice()).withoutLoggedFloors().with(buyers, OUT);
+    return today(buyers, Bidders.SECOND_PRICE).withoutLoggedFloors().with(buyers, OUT);
   }
 
   /** The auction that the publisher runs today: everyone, with the logged floors. */
-  public static Auction today(int buyers, Bidders rule) {
-    return new Auction(rule, new double[buyers + 1], true);
+  public static Auction today(int buyers, Bidders bidders) {
+    return new Auction(bidders, new double[buyers + 1], true);
+  }
+
+  /** The floor of all who are not top buyers. */
+  public double openFloor() {
+    return floors[floors.length - 1];
   }
 
   public Auction under(Bidders other) {
-    return new Auction(other, reserves, loggedFloors);
+    return new Auction(other, floors, loggedFloors);
   }
 
   public Auction withoutLoggedFloors() {
-    return new Auction(rule, reserves, false);
+    return new Auction(bidders, floors, false);
   }
 
-  /** The same auction with one buyer's reserve changed. */
-  public Auction with(int buyer, double reserve) {
-    double[] changed = reserves.clone();
-    changed[buyer] = reserve;
-    return new Auction(rule, changed, loggedFloors);
+  /** The same auction with one buyer's floor changed. */
+  public Auction with(int buyer, double floor) {
+    double[] changed = floors.clone();
+    changed[buyer] = floor;
+    return new Auction(bidders, changed, loggedFloors);
   }
 
-  /** The same auction with every reserve raised to the given one. */
-  public Auction atLeast(double reserve) {
+  /** The same auction with every floor raised to the given one. */
+  public Auction atLeast(double floor) {
     return new Auction(
-        rule, Arrays.stream(reserves).map(own -> Math.max(own, reserve)).toArray(), loggedFloors);
+        bidders, Arrays.stream(floors).map(own -> Math.max(own, floor)).toArray(), loggedFloors);
   }
 
-  /** The same auction without the holders of the given deals. */
+  /** The same auction without the buyers of the given deals. */
   public Auction without(List<Threshold> deals) {
-    double[] changed = reserves.clone();
+    double[] changed = floors.clone();
     deals.forEach(deal -> changed[deal.buyer()] = OUT);
-    return new Auction(rule, changed, loggedFloors);
+    return new Auction(bidders, changed, loggedFloors);
   }
 
-  /** The floor that was logged with a bid, where it counts. */
-  public double loggedFloor(AuctionBlock block, int bid) {
-    return loggedFloors ? block.floor(bid) : 0;
-  }
-
-  /**
-   * What a logged bid comes to here, or 0 if it takes no part. One that did not rise to its logged
-   * floor will not rise to ours.
-   */
-  public double made(AuctionBlock block, int bid) {
+  /** The highest floor that a bid would meet here, or 0 if it can take no part. */
+  public double highestFloor(AuctionBlock block, int bid) {
     double amount = block.amount(bid);
-    return amount < loggedFloor(block, bid) ? 0 : rule.bidUnder(reserves[block.buyer(bid)], amount);
+    return floors[block.buyer(bid)] == OUT || amount < loggedFloor(block, bid)
+        ? 0
+        : bidders.highestFloor(block.number(bid), amount, block.floor(bid));
   }
 
-  /** The amount of the winning bid, or 0 if there is none. */
-  public double winningBid(AuctionBlock block, int auction) {
-    double best = 0;
-    for (int bid = block.start(auction);
-        bid < block.end(auction) && mayPass(block, bid, best);
-        bid++) {
-      double made = made(block, bid);
-      best = made > best ? made : best;
-    }
-    return best;
-  }
-
-  /** What the winner pays, or 0 if there is none. */
+  /** What the winner of one of a block's auctions pays, or 0 if there is none. */
   public double price(AuctionBlock block, int auction) {
     return sell(block, auction, null);
   }
 
-  /** The same, and hands over the winners, of which there are several if they tie. */
+  /** Gives the price, and tells of the winners, of which there are several if they tie. */
   public double sell(AuctionBlock block, int auction, @Nullable Winner told) {
     int winner = -1;
     double best = 0;
     double second = 0;
-    for (int bid = block.start(auction);
-        bid < block.end(auction) && mayPass(block, bid, second);
-        bid++) {
-      double made = made(block, bid);
+    int end = block.start(auction);
+    // Bids lie highest first, so once no buyer's value of one could matter, none after it can.
+    for (; end < block.end(auction) && mayReach(block, end, second); end++) {
+      double made = made(block, end);
       if (made > best) {
         second = best;
         best = made;
-        winner = bid;
+        winner = end;
       } else if (made > second) {
         second = made;
       }
@@ -110,42 +102,41 @@ public record Auction(Bidders rule, double[] reserves, boolean loggedFloors)
       return 0;
     }
     double price =
-        rule.price(
-            best, Math.max(reserves[block.buyer(winner)], loggedFloor(block, winner)), second);
+        bidders.price(
+            best, Math.max(floors[block.buyer(winner)], loggedFloor(block, winner)), second);
     if (told != null && second < best) {
       told.wins(winner, 1, price);
     } else if (told != null) {
-      shareOut(block, auction, best, price, told);
+      int tied = 0;
+      for (int bid = block.start(auction); bid < end; bid++) {
+        tied += made(block, bid) == best ? 1 : 0;
+      }
+      for (int bid = block.start(auction); bid < end; bid++) {
+        if (made(block, bid) == best) {
+          told.wins(bid, 1.0 / tied, price);
+        }
+      }
     }
     return price;
   }
 
-  private void shareOut(AuctionBlock block, int auction, double best, double price, Winner winner) {
-    int end = block.start(auction);
-    int tied = 0;
-    while (end < block.end(auction) && rule.highestFloor(block.amount(end)) >= best) {
-      tied += made(block, end++) == best ? 1 : 0;
+  /** What a logged bid comes to here: itself, its buyer's floor if it rises to that, or else 0. */
+  private double made(AuctionBlock block, int bid) {
+    double amount = block.amount(bid);
+    double floor = floors[block.buyer(bid)];
+    if (amount >= floor) {
+      return amount < loggedFloor(block, bid) ? 0 : amount;
     }
-    for (int bid = block.start(auction); bid < end; bid++) {
-      if (made(block, bid) == best) {
-        winner.wins(bid, 1.0 / tied, price);
-      }
-    }
+    return mayReach(block, bid, floor) && bidders.withRounding(highestFloor(block, bid)) >= floor
+        ? floor
+        : 0;
   }
 
-  /** Told of a bid that wins, how likely it is to, and what it then pays. */
-  @FunctionalInterface
-  public interface Winner {
-    void wins(int bid, double chance, double price);
+  private boolean mayReach(AuctionBlock block, int bid, double amount) {
+    return bidders.withRounding(bidders.mostValue(block.amount(bid))) >= amount;
   }
 
-  /** What all the auctions of a block earn. */
-  public double revenue(AuctionBlock block) {
-    return IntStream.range(0, block.auctions()).mapToDouble(auction -> price(block, auction)).sum();
-  }
-
-  /** Bids lie highest first, so once one cannot pass an amount, none after it can. */
-  private boolean mayPass(AuctionBlock block, int bid, double amount) {
-    return rule.highestFloor(block.amount(bid)) > amount;
+  private double loggedFloor(AuctionBlock block, int bid) {
+    return loggedFloors ? block.floor(bid) : 0;
   }
 }

@@ -1,78 +1,83 @@
 package dealsmith.core.policy;
 
+import dealsmith.core.market.Roster;
 import java.io.Serializable;
+import java.util.Arrays;
 
 /**
- * What a logged bid says of its buyer, and what a winner pays. A log holds only bids, and {@link
- * #value} is the one way from a bid to a value.
+ * What each buyer's bid says of its value, how the buyer answers a floor, and what it pays on
+ * winning. A log holds only bids, and {@link #value} is the one way from a bid to a value. Buyers
+ * are given by their {@link Roster} numbers.
  */
-public sealed interface Bidders extends Serializable {
-  /** The paper's auction. */
-  static Bidders secondPrice() {
-    return new SecondPrice();
-  }
+public final class Bidders implements Serializable {
+  /** The winner pays the next bid, so buyers bid their values. This is the paper's auction. */
+  public static final Bidders SECOND_PRICE = new Bidders(false, false, new double[] {1});
 
-  /** What an impression is worth to a buyer that bid so much. It is linear, so sums convert too. */
-  double value(double bid);
+  private static final long serialVersionUID = 1L;
 
-  /** The highest floor that a buyer with this logged bid would meet. */
-  double highestFloor(double bid);
+  /** Keeps a value that equals a floor from falling under the floor in the division. */
+  private static final double ROUNDING = 1 + 1e-12;
 
-  /** What the highest buyer pays, given its floor and the next bid that takes part, or 0. */
-  double price(double bid, double floor, double runnerUp);
+  private final boolean shade;
+  private final boolean payOwnBid;
 
-  /** What a buyer with this logged bid bids once it faces a floor, or 0 if it stays out. */
-  default double bidUnder(double floor, double bid) {
-    return bid >= floor ? bid : highestFloor(bid) >= floor ? floor : 0;
-  }
+  /** By buyer. The last entry also stands for every higher number. */
+  private final double[] valuePerBid;
 
-  /** The winner pays the next bid, so buyers bid their values. */
-  record SecondPrice() implements Bidders {
-    @Override
-    public double value(double bid) {
-      return bid;
-    }
+  private final double mostPerBid;
 
-    @Override
-    public double highestFloor(double bid) {
-      return bid;
-    }
-
-    @Override
-    public double price(double bid, double floor, double runnerUp) {
-      return floor > runnerUp ? floor : runnerUp;
-    }
+  private Bidders(boolean shade, boolean payOwnBid, double[] valuePerBid) {
+    this.shade = shade;
+    this.payOwnBid = payOwnBid;
+    this.valuePerBid = valuePerBid;
+    mostPerBid = Arrays.stream(valuePerBid).max().orElseThrow();
   }
 
   /**
-   * The winner pays its own bid, so buyers bid under their values. A floor lifts the bid of one
-   * whose value reaches it.
+   * The winner pays its own bid, so buyers bid under their values.
    *
-   * @param shading the part of its value that a buyer holds back
-   * @param lowCase whether bids are taken to fall to the second price, as they might once rivals
-   *     leave
+   * @param shading by buyer, the part of its value that the buyer holds back. The last entry also
+   *     stands for all further buyers, so one entry gives everyone the same shading
    */
-  record FirstPrice(double shading, boolean lowCase) implements Bidders {
-    /** Keeps a value that equals a floor from falling under it in the division. */
-    private static final double ROUNDING = 1 + 1e-12;
+  public static Bidders firstPrice(double... shading) {
+    return new Bidders(true, true, Arrays.stream(shading).map(part -> 1 / (1 - part)).toArray());
+  }
 
-    public FirstPrice(double shading) {
-      this(shading, false);
-    }
+  /** The same values, if bids fell to the second price, as they might once rivals leave. */
+  public Bidders inLowCase() {
+    return new Bidders(shade, false, valuePerBid);
+  }
 
-    @Override
-    public double value(double bid) {
-      return 1 / (1 - shading) * bid;
-    }
+  public boolean atFirstPrice() {
+    return shade;
+  }
 
-    @Override
-    public double highestFloor(double bid) {
-      return value(bid) * ROUNDING;
-    }
+  /** What an impression is worth to a buyer that bid so much. It is linear, so sums convert too. */
+  public double value(int buyer, double bid) {
+    return valuePerBid[Math.min(buyer, valuePerBid.length - 1)] * bid;
+  }
 
-    @Override
-    public double price(double bid, double floor, double runnerUp) {
-      return lowCase ? Math.max(floor, runnerUp) : bid;
-    }
+  /** The most that an impression can be worth to any buyer that bid so much. */
+  public double mostValue(double bid) {
+    return mostPerBid * bid;
+  }
+
+  /**
+   * The highest floor that a buyer would meet, which is its value. A bid that stayed under a logged
+   * floor within that value shows a buyer that does not answer floors, so that bid never rises.
+   */
+  public double highestFloor(int buyer, double bid, double loggedFloor) {
+    double value = value(buyer, bid);
+    return bid < loggedFloor && withRounding(value) >= loggedFloor ? bid : value;
+  }
+
+  /** A value as it is compared with a floor. */
+  public double withRounding(double value) {
+    return shade ? value * ROUNDING : value;
+  }
+
+  /** What the highest bidder pays, given its floor and the next bid that takes part, or 0. */
+  double price(double bid, double floor, double runnerUp) {
+    return payOwnBid ? bid : floor > runnerUp ? floor : runnerUp;
   }
 }

@@ -1,6 +1,5 @@
 package dealsmith.core.policy;
 
-import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import java.util.Comparator;
 import java.util.List;
@@ -126,16 +125,16 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
     Auction auction = open;
     if (auction != null && floors != null) {
       for (int buyer = 0; buyer <= roster.size(); buyer++) {
-        double floor =
-            buyer < roster.size() ? floors.of(roster.buyer(buyer).name()) : floors.others;
-        auction = auction.with(buyer, Math.max(floor, auction.reserves()[buyer]));
+        double floor = buyer < roster.size() ? floors.of(roster.buyer(buyer)) : floors.others;
+        auction = auction.with(buyer, Math.max(floor, auction.floors()[buyer]));
       }
     }
     return new UnitPolicy(
         unit(adUnit).deals.stream()
             .filter(deal -> status(deal.buyer) != Status.DECLINED)
             .map(
-                deal -> new Deal(roster.numberOf(new Buyer(deal.buyer)), deal.price, deal.minShare))
+                deal ->
+                    new Deal(roster.numberOf(deal.buyer), deal.price, deal.minShare, deal.priority))
             .toList(),
         auction);
   }

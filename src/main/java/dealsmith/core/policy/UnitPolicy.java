@@ -1,5 +1,6 @@
 package dealsmith.core.policy;
 
+import dealsmith.common.Lists;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,8 +9,11 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A way to sell an ad unit: deals in priority order, then perhaps an auction of what they pass up,
- * among those who hold no deal.
+ * One ad unit's part of a {@link Policy}, numbered for its market: deals in priority order, then an
+ * auction of what they pass up, among the buyers that hold no deal. Today's auction, a reserve, the
+ * paper's deals, a proposal and offers all take this form.
+ *
+ * @param auction null for the paper's deals, which have none
  */
 public record UnitPolicy(List<Deal> deals, @Nullable Auction auction) implements Serializable {
   /** Deals alone, as in the paper. */
@@ -23,8 +27,8 @@ public record UnitPolicy(List<Deal> deals, @Nullable Auction auction) implements
   }
 
   /** How bids stand to values. With no auction they are the same, as in the paper. */
-  public Bidders rule() {
-    return auction == null ? Bidders.secondPrice() : auction.rule();
+  public Bidders bidders() {
+    return auction == null ? Bidders.SECOND_PRICE : auction.bidders();
   }
 
   /** The same deals, followed by another auction. */
@@ -40,6 +44,11 @@ public record UnitPolicy(List<Deal> deals, @Nullable Auction auction) implements
   /** The buyers that hold a deal. */
   public List<Integer> holders() {
     return deals.stream().map(Deal::buyer).distinct().toList();
+  }
+
+  /** The same with one deal at another price. */
+  public UnitPolicy repriced(int place, double price) {
+    return new UnitPolicy(Lists.replaced(deals, place, deals.get(place).at(price)), auction);
   }
 
   /** The same with each deal changed. */

@@ -2,129 +2,254 @@ package dealsmith.core.sale;
 
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Auction;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one floor that earns most from the auction of what some deals pass up, among those who stay.
- * It is a multiple of the price step, and the lower of equals.
+ * What some buyers add to an auction's revenue, against the one floor that they share. Every floor
+ * that Dealsmith sets is read off such a curve.
  *
- * @param revenue what that auction then earns
+ * <p>Under either auction rule, an impression earns the larger of the floor and its price with no
+ * floor, for as long as one of those buyers meets the floor. Above that it earns what the other
+ * buyers pay. So as the floor comes down, each impression changes the curve at two points, and the
+ * curve keeps the sums of those changes for each point of a grid of prices.
  */
-public record FloorCurve(double floor, double revenue, int auctions) implements Serializable {
+public final class FloorCurve implements Serializable {
+  /** In place of a buyer's number: all who take part. */
+  public static final int EVERYONE = -1;
+
+  private static final long serialVersionUID = 1L;
   private static final int INDEX_BITS = 24;
 
-  /** The best floor on top of an auction, in one pass. */
-  public static Pending<FloorCurve> after(
+  /** A grid with at most this many points for each change is summed whole, without a sort. */
+  private static final int DENSE = 4;
+
+  // A point's sums: the impressions that start to sell for the floor, those that stop, the change
+  // in what is paid at other prices, and the lowest floor that starts a sale there, or 0.
+  private static final int STARTING = 0;
+  private static final int STOPPING = 1;
+  private static final int PAID = 2;
+  private static final int LOWEST = 3;
+  private static final int WIDTH = 4;
+
+  /** The grid is the multiples of this step, or with none the {@link PriceLevel}s. */
+  private final @Nullable PriceStep step;
+
+  private final long auctions;
+  private long[] points;
+  private double[] sums;
+  private int size;
+
+  /**
+   * A floor, and the sum of CPMs that its buyers then add to the revenue.
+   *
+   * @param auctions how many the market has
+   */
+  public record Point(double floor, double revenue, long auctions) implements Serializable {}
+
+  private FloorCurve(@Nullable PriceStep step, long auctions, int capacity) {
+    this.step = step;
+    this.auctions = auctions;
+    points = new long[capacity];
+    sums = new double[WIDTH * capacity];
+  }
+
+  /** The best floor for all who stay in an auction of what some deals pass up, in one pass. */
+  public static Pending<Point> openFloor(
       Market market, List<Purchase> bought, Auction auction, PriceStep step) {
     List<Threshold> taken = Purchase.thresholds(bought);
     Auction rest = auction.without(taken);
     return market.ask(
-        block -> Ladder.of(block, taken, rest, step), Ladder::merge, ladder -> ladder.best(step));
+        block -> of(block, Inventory.after(block, taken).weights(), rest, EVERYONE, step),
+        FloorCurve::merge,
+        FloorCurve::best);
   }
 
   /**
-   * What changes as the floor comes down past each step. At one step an impression starts to sell,
-   * for the floor. At a lower one its own price takes over. That holds under either auction rule.
+   * One block's curve.
    *
-   * @param atFloor the change in the weight that pays the floor
-   * @param atOwnPrice the change in what the rest pay
+   * @param weights how much of each impression is still on offer
+   * @param auction whose floors stand for the other buyers. With {@link #EVERYONE}, it has none
+   * @param buyer a top buyer, {@link AuctionBlock#others} or {@link #EVERYONE}
    */
-  private record Ladder(long[] steps, double[] atFloor, double[] atOwnPrice, int auctions)
-      implements Serializable {
-    static Ladder of(AuctionBlock block, List<Threshold> taken, Auction rest, PriceStep step) {
-      double[] weights = Inventory.after(block, taken).weights();
-      int open = 0;
-      for (double weight : weights) {
-        open += weight > 0 ? 1 : 0;
+  public static FloorCurve of(
+      AuctionBlock block, double[] weights, Auction auction, int buyer, @Nullable PriceStep step) {
+    Auction open = buyer == EVERYONE ? auction : auction.with(buyer, 0);
+    Auction without = buyer == EVERYONE ? null : auction.with(buyer, Auction.OUT);
+    BidColumn column = buyer == EVERYONE || buyer == block.others() ? null : block.column(buyer);
+    int count = column == null ? block.auctions() : column.size();
+    FloorCurve changes = new FloorCurve(step, block.auctions(), 2 * count);
+    for (int i = 0; i < count; i++) {
+      int at = column == null ? i : column.auction(i);
+      double weight = weights[at];
+      double highest = weight > 0 ? highestFloor(block, at, open, buyer) : 0;
+      if (highest > 0) {
+        double price = open.price(block, at);
+        double otherwise = without == null ? 0 : without.price(block, at);
+        long start =
+            changes.point(step == null ? highest : auction.bidders().withRounding(highest));
+        changes.append(start, weight, 0, -weight * otherwise, highest);
+        changes.append(
+            price >= highest ? start : changes.point(price), 0, weight, weight * price, 0);
       }
-      Ladder all = empty(2 * open, weights.length);
-      int size = 0;
-      for (int auction = 0; auction < weights.length; auction++) {
-        double best = weights[auction] > 0 ? rest.winningBid(block, auction) : 0;
-        if (best > 0) {
-          double price = rest.price(block, auction);
-          all.set(size++, step.under(rest.rule().highestFloor(best)), weights[auction], 0);
-          all.set(size++, step.under(price), -weights[auction], weights[auction] * price);
-        }
-      }
-      return all.summed(size);
     }
+    return changes.summed();
+  }
 
-    static Ladder empty(int size, int auctions) {
-      return new Ladder(new long[size], new double[size], new double[size], auctions);
+  private static double highestFloor(AuctionBlock block, int auction, Auction open, int buyer) {
+    double highest = 0;
+    for (int bid = block.start(auction);
+        bid < block.end(auction) && open.bidders().mostValue(block.amount(bid)) > highest;
+        bid++) {
+      if (buyer == EVERYONE || block.buyer(bid) == buyer) {
+        highest = Math.max(highest, open.highestFloor(block, bid));
+      }
     }
+    return highest;
+  }
 
-    void set(int rung, long step, double weight, double paid) {
-      steps[rung] = step;
-      atFloor[rung] += weight;
-      atOwnPrice[rung] += paid;
+  /** The curve of both sets of auctions. */
+  public FloorCurve merge(FloorCurve other) {
+    FloorCurve both = new FloorCurve(step, auctions + other.auctions, size + other.size);
+    for (FloorCurve part : List.of(this, other)) {
+      for (int i = 0; i < part.size; i++) {
+        both.add(both.size++, part, i);
+      }
     }
+    return both.summed();
+  }
 
-    Ladder merge(Ladder other) {
-      Ladder both = empty(steps.length + other.steps.length, auctions + other.auctions);
-      int size = 0;
-      for (Ladder part : List.of(this, other)) {
-        for (int rung = 0; rung < part.steps.length; rung++) {
-          both.set(size++, part.steps[rung], part.atFloor[rung], part.atOwnPrice[rung]);
-        }
-      }
-      return both.summed(size);
+  /** The floor that earns most, and the lowest of those that earn the same. */
+  public Point best() {
+    Point best = new Point(0, revenueAt(0), auctions);
+    List<Point> candidates = candidates();
+    for (int i = candidates.size() - 1; i >= 0; i--) {
+      best = Ties.above(candidates.get(i).revenue, best.revenue) ? candidates.get(i) : best;
     }
+    return best;
+  }
 
-    /** The first rungs in rising order, with one for each step. */
-    Ladder summed(int size) {
-      long highest = 0;
-      for (int rung = 0; rung < size; rung++) {
-        highest = Math.max(highest, steps[rung]);
+  /** Each floor at which the curve can peak, from the highest down. */
+  public List<Point> candidates() {
+    List<Point> candidates = new ArrayList<>();
+    double atFloor = 0;
+    double paid = 0;
+    for (int i = size - 1; i >= 0; i--) {
+      if (step != null && atFloor < 1e-9 && sums[WIDTH * i + STARTING] > 0) {
+        // No sale is at the floor, so the lowest floor that keeps the next bids out does as well.
+        candidates.add(new Point(step.price(points[i] + 1), paid, auctions));
       }
-      if (highest < size) {
-        Ladder every = empty((int) highest + 1, auctions);
-        Arrays.setAll(every.steps, step -> step);
-        for (int rung = 0; rung < size; rung++) {
-          every.set((int) steps[rung], steps[rung], atFloor[rung], atOwnPrice[rung]);
-        }
-        return every;
+      atFloor += sums[WIDTH * i + STARTING] - sums[WIDTH * i + STOPPING];
+      paid += sums[WIDTH * i + PAID];
+      if (sums[WIDTH * i + STARTING] > 0) {
+        double floor = step == null ? sums[WIDTH * i + LOWEST] : step.price(points[i]);
+        candidates.add(new Point(floor, floor * atFloor + paid, auctions));
       }
-      long[] order = new long[size];
-      Arrays.setAll(order, rung -> steps[rung] << INDEX_BITS | rung);
-      Arrays.sort(order);
-      Ladder used = empty(size, auctions);
-      int rungs = 0;
-      for (long key : order) {
-        int rung = (int) (key & ((1 << INDEX_BITS) - 1));
-        rungs += rungs > 0 && used.steps[rungs - 1] == steps[rung] ? 0 : 1;
-        used.set(rungs - 1, steps[rung], atFloor[rung], atOwnPrice[rung]);
-      }
-      return new Ladder(
-          Arrays.copyOf(used.steps, rungs),
-          Arrays.copyOf(used.atFloor, rungs),
-          Arrays.copyOf(used.atOwnPrice, rungs),
-          auctions);
     }
+    return candidates;
+  }
 
-    FloorCurve best(PriceStep step) {
-      double weight = 0;
-      double paid = 0;
-      double bestFloor = 0;
-      double bestRevenue = 0;
-      for (int rung = steps.length - 1; rung >= 0; rung--) {
-        weight += atFloor[rung];
-        paid += atOwnPrice[rung];
-        double revenue = step.price(steps[rung]) * weight + paid;
-        if (!Ties.above(bestRevenue, revenue)) {
-          bestFloor = step.price(steps[rung]);
-          bestRevenue = revenue;
-        }
-      }
-      return Ties.above(bestRevenue, paid)
-          ? new FloorCurve(bestFloor, bestRevenue, auctions)
-          : new FloorCurve(0, paid, auctions);
+  /** What the buyers add at any floor. */
+  public double revenueAt(double floor) {
+    long point = point(floor);
+    double revenue = 0;
+    for (int i = size - 1; i >= 0 && points[i] >= point; i--) {
+      revenue +=
+          floor * (sums[WIDTH * i + STARTING] - sums[WIDTH * i + STOPPING])
+              + sums[WIDTH * i + PAID];
     }
+    return revenue;
+  }
+
+  /** The highest floor that the buyers meet on the given share of the impressions they bid on. */
+  public double floorMetBy(double share) {
+    double left =
+        share * IntStream.range(0, size).mapToDouble(i -> sums[WIDTH * i + STARTING]).sum();
+    double floor = 0;
+    for (int i = size - 1; i >= 0 && left > 0; i--) {
+      left -= sums[WIDTH * i + STARTING];
+      floor = sums[WIDTH * i + STARTING] > 0 ? sums[WIDTH * i + LOWEST] : floor;
+    }
+    return floor;
+  }
+
+  private long point(double price) {
+    return step == null ? PriceLevel.of(price) : step.under(price);
+  }
+
+  private void append(long point, double starting, double stopping, double paid, double lowest) {
+    if (size == 0 || points[size - 1] != point) {
+      points[size++] = point;
+    }
+    add(size - 1, starting, stopping, paid, lowest);
+  }
+
+  private void add(int index, FloorCurve from, int i) {
+    points[index] = from.points[i];
+    add(
+        index,
+        from.sums[WIDTH * i + STARTING],
+        from.sums[WIDTH * i + STOPPING],
+        from.sums[WIDTH * i + PAID],
+        from.sums[WIDTH * i + LOWEST]);
+  }
+
+  private void add(int index, double starting, double stopping, double paid, double lowest) {
+    int at = WIDTH * index;
+    sums[at + STARTING] += starting;
+    sums[at + STOPPING] += stopping;
+    sums[at + PAID] += paid;
+    if (lowest > 0 && (sums[at + LOWEST] == 0 || lowest < sums[at + LOWEST])) {
+      sums[at + LOWEST] = lowest;
+    }
+  }
+
+  /** The same changes in rising order, with one entry for each point that has any. */
+  private FloorCurve summed() {
+    // The point 0 lies far under the lowest price level in use, so it does not count in the span.
+    long low = Long.MAX_VALUE;
+    long high = 0;
+    for (int i = 0; i < size; i++) {
+      low = points[i] > 0 ? Math.min(low, points[i]) : low;
+      high = Math.max(high, points[i]);
+    }
+    FloorCurve summed;
+    if (high > 0 && high - low < (long) DENSE * size) {
+      int[] indexes = new int[(int) (high - low) + 2];
+      for (int i = 0; i < size; i++) {
+        indexes[(int) Math.max(0, points[i] - low + 1)] = 1;
+      }
+      for (int i = 1; i < indexes.length; i++) {
+        indexes[i] += indexes[i - 1];
+      }
+      summed = new FloorCurve(step, auctions, indexes[indexes.length - 1]);
+      summed.size = summed.points.length;
+      for (int i = 0; i < size; i++) {
+        summed.add(indexes[(int) Math.max(0, points[i] - low + 1)] - 1, this, i);
+      }
+      return summed;
+    }
+    long[] order = new long[size];
+    Arrays.setAll(order, i -> points[i] << INDEX_BITS | i);
+    Arrays.sort(order);
+    summed = new FloorCurve(step, auctions, size);
+    for (long key : order) {
+      int i = (int) (key & ((1 << INDEX_BITS) - 1));
+      summed.size += summed.size > 0 && summed.points[summed.size - 1] == points[i] ? 0 : 1;
+      summed.add(summed.size - 1, this, i);
+    }
+    summed.points = Arrays.copyOf(summed.points, summed.size);
+    summed.sums = Arrays.copyOf(summed.sums, WIDTH * summed.size);
+    return summed;
   }
 }

@@ -5,31 +5,31 @@ import java.io.Serializable;
 import java.util.Arrays;
 
 /**
- * What went to one buyer, or through one deal, summed by group of auctions. The groups are random
- * parts of the sample, which intervals resample.
+ * Some impressions and an amount for each, such as its bid or its price, summed by group of
+ * auctions. The groups are random parts of the sample, which intervals resample.
  */
 public final class GroupSums implements Serializable {
 
   private static final long serialVersionUID = 1L;
 
   private final double[] impressions = new double[AuctionBlock.GROUPS];
-  private final double[] bids = new double[AuctionBlock.GROUPS];
+  private final double[] amounts = new double[AuctionBlock.GROUPS];
   private double cost;
   private double lowest = Double.MAX_VALUE;
   private double highest;
   private int highestGroup;
 
-  void add(int group, double weight, double bid, double unitCost) {
+  void add(int group, double weight, double amount, double unitCost) {
     impressions[group] += weight;
-    bids[group] += weight * bid;
+    amounts[group] += weight * amount;
     cost += weight * unitCost;
-    lowest = bid < lowest ? bid : lowest;
-    noteHighest(bid, group);
+    lowest = amount < lowest ? amount : lowest;
+    noteHighest(amount, group);
   }
 
-  private void noteHighest(double bid, int group) {
-    if (bid > highest || (bid == highest && group < highestGroup)) {
-      highest = bid;
+  private void noteHighest(double amount, int group) {
+    if (amount > highest || (amount == highest && group < highestGroup)) {
+      highest = amount;
       highestGroup = group;
     }
   }
@@ -37,7 +37,7 @@ public final class GroupSums implements Serializable {
   void merge(GroupSums other) {
     for (int group = 0; group < AuctionBlock.GROUPS; group++) {
       impressions[group] += other.impressions[group];
-      bids[group] += other.bids[group];
+      amounts[group] += other.amounts[group];
     }
     cost += other.cost;
     lowest = Math.min(lowest, other.lowest);
@@ -48,25 +48,25 @@ public final class GroupSums implements Serializable {
     return impressions.clone();
   }
 
-  public double[] bidsByGroup() {
-    return bids.clone();
+  public double[] amountsByGroup() {
+    return amounts.clone();
   }
 
   public double impressions() {
     return Arrays.stream(impressions).sum();
   }
 
-  /** The sum of the buyer's bids on what it got. */
-  public double bids() {
-    return Arrays.stream(bids).sum();
+  /** The sum of the amounts. */
+  public double amount() {
+    return Arrays.stream(amounts).sum();
   }
 
-  /** For a deal, the sum of the best rival bids; for an auction's winner, what it paid. */
+  /** For a deal, the sum of the best rival's value over what it took. */
   public double cost() {
     return cost;
   }
 
-  /** The lowest bid on anything it got, or 0 if it got nothing. */
+  /** The lowest amount, or 0 if there are no impressions. */
   public double lowest() {
     return lowest == Double.MAX_VALUE ? 0 : lowest;
   }
@@ -75,7 +75,7 @@ public final class GroupSums implements Serializable {
     return highest;
   }
 
-  /** The group that holds the highest bid. */
+  /** The group that holds the highest amount. */
   public int highestGroup() {
     return highestGroup;
   }

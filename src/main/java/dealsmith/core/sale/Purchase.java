@@ -1,5 +1,6 @@
 package dealsmith.core.sale;
 
+import dealsmith.common.Ties;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
@@ -7,23 +8,40 @@ import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.ToDoubleFunction;
 
 /**
- * What a deal's buyer takes of the impressions that reach it.
+ * What a deal's buyer takes of the impressions that reach the deal.
  *
- * @param bids the sum of its bids on them
+ * @param reach how many impressions reach the deal
+ * @param value what the impressions taken are worth to the buyer, as a sum of CPMs
  */
 public record Purchase(
-    Deal deal, Threshold threshold, double reach, double impressions, double bids)
+    Deal deal, Threshold threshold, double reach, double impressions, double value)
     implements Serializable {
-  /** How the buyer responds to a deal. */
-  public static Purchase of(Deal deal, Demand demand, Bidders rule) {
-    Threshold threshold = deal.response(demand, rule);
-    BidHistogram.Taken taken = demand.bids().taken(threshold);
-    double impressions =
-        threshold.level() == PriceLevel.ZERO ? deal.minShare() * demand.reach() : taken.weight();
-    return new Purchase(deal, threshold, demand.reach(), impressions, taken.total());
+  /** The buyer takes all that the price attracts, or its best {@code minShare} if that is more. */
+  public static Purchase of(Deal deal, Demand demand, Bidders bidders) {
+    BidHistogram bids = demand.bids();
+    int buyer = deal.buyer();
+    double willing = 0;
+    int levels = 0;
+    while (levels < bids.size() && deal.attracts(bidders.value(buyer, bids.mean(levels)))) {
+      willing += bids.weight(levels++);
+    }
+    double minimum = deal.minShare() * demand.reach();
+    Threshold threshold =
+        Ties.above(minimum, willing)
+            ? bids.best(buyer, minimum, demand.reach())
+            : levels == 0
+                ? Threshold.nothing(buyer)
+                : Threshold.from(buyer, bids.level(levels - 1));
+    BidHistogram.Taken taken = bids.taken(threshold);
+    return new Purchase(
+        deal,
+        threshold,
+        demand.reach(),
+        threshold.level() == PriceLevel.ZERO ? minimum : taken.weight(),
+        bidders.value(buyer, taken.total()));
   }
 
   public static List<Deal> deals(List<Purchase> purchases) {
@@ -34,18 +52,23 @@ public record Purchase(
     return purchases.stream().map(Purchase::threshold).toList();
   }
 
-  /** What a buyer pays for its own among some purchases. */
+  /** What a buyer pays for those of the purchases that are its own. */
   public static double paymentBy(int buyer, List<Purchase> purchases) {
-    return of(buyer, purchases).mapToDouble(Purchase::payment).sum();
+    return sum(buyer, purchases, Purchase::payment);
   }
 
-  /** What they are worth to it, less what it pays. */
-  public static double surplusOf(int buyer, List<Purchase> purchases, Bidders rule) {
-    return of(buyer, purchases).mapToDouble(own -> rule.value(own.bids) - own.payment()).sum();
+  /** What a buyer's own purchases are worth to it, less what it pays for them. */
+  public static double surplusOf(int buyer, List<Purchase> purchases) {
+    return sum(buyer, purchases, own -> own.value - own.payment());
   }
 
-  private static Stream<Purchase> of(int buyer, List<Purchase> purchases) {
-    return purchases.stream().filter(purchase -> purchase.buyer() == buyer);
+  private static double sum(
+      int buyer, List<Purchase> purchases, ToDoubleFunction<Purchase> figure) {
+    double sum = 0;
+    for (Purchase purchase : purchases) {
+      sum += purchase.buyer() == buyer ? figure.applyAsDouble(purchase) : 0;
+    }
+    return sum;
   }
 
   public int buyer() {

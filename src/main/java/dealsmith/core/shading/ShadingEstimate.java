@@ -35,8 +35,7 @@ public record ShadingEstimate(double overall, Map<String, Double> byBuyer) {
     Wins others = Wins.NONE;
     for (Unit unit : units) {
       for (int buyer = 0; buyer < unit.roster.size(); buyer++) {
-        named.merge(
-            unit.roster.buyer(buyer).name(), unit.sums.of(buyer).over(unit.rate), Wins::plus);
+        named.merge(unit.roster.buyer(buyer), unit.sums.of(buyer).over(unit.rate), Wins::plus);
       }
       others = others.plus(unit.sums.of(unit.roster.size()).over(unit.rate));
     }

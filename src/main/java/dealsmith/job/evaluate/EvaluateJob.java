@@ -1,14 +1,21 @@
 package dealsmith.job.evaluate;
 
+import dealsmith.core.design.Designer;
 import dealsmith.core.design.ExactSearch;
 import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.Mechanisms;
+import dealsmith.core.design.Proposer;
+import dealsmith.core.design.Terms;
+import dealsmith.core.design.offer.OfferDesigner;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
+import dealsmith.core.sale.PriceStep;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
 import dealsmith.job.AdUnitChoice;
-import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.replay.DealsFile;
@@ -16,12 +23,17 @@ import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
+import dealsmith.job.study.Findings;
+import dealsmith.job.study.PolicyStudy;
+import dealsmith.job.study.ShadingStudy;
+import dealsmith.job.study.UnitStudy;
 import dealsmith.result.Summary;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -68,8 +80,14 @@ public final class EvaluateJob {
       List<UnitStudy> all =
           sample.units().stream().map(unit -> new UnitStudy(unit, settings)).toList();
       if (settings.mechanisms().contains(Mechanism.EXACT)) {
-        requireSmall(all, sample.run("Size up the ad units for exact", all, UnitStudy::fitsExact));
+        requireSmall(
+            all,
+            sample.run(
+                "Size up the ad units for exact",
+                sample.units(),
+                unit -> Mechanisms.fitsExact(unit.design())));
       }
+      Mechanisms mechanisms = new Mechanisms(settings.terms().search());
       step(
           run,
           sample,
@@ -77,56 +95,89 @@ public final class EvaluateJob {
           settings.mechanisms().isEmpty()
               ? "Replaying today's auction"
               : "Designing deals and reserves",
-          Pending.each(all, UnitStudy::design));
-      Predicate<UnitStudy> kept =
-          study ->
-              study.hasBids()
-                  || (study.hasAuctions()
-                      && !earlier.deals(study.name(), Policy.Status.SIGNED).isEmpty());
-      List<UnitStudy> studies = all.stream().filter(kept).toList();
-      run.warn(
-          "Left out, with no bid above zero from a top advertiser in the sample",
-          all.stream().filter(kept.negate()).map(UnitStudy::name).toList(),
-          "");
-
-      ProposalStudy proposal =
-          settings.proposal() ? new ProposalStudy(studies, settings, earlier) : null;
-      if (proposal != null) {
-        step(
-            run,
-            sample,
-            "proposal",
-            settings.terms().offers() ? "Searching for offers" : "Searching for the proposal",
-            proposal.design());
+          Pending.each(all, unit -> unit.design(mechanisms)));
+      List<UnitStudy> units = withBids(all, earlier, run);
+      Findings findings;
+      if (settings.proposal()) {
+        findings = propose(units, mechanisms, earlier, sample, run);
+      } else {
+        holdOut(run, sample, () -> Pending.each(units, unit -> unit.holdOut(mechanisms)));
+        findings =
+            new Findings(
+                units.stream().map(unit -> unit.result(null, HeldOut.NONE)).toList(),
+                null,
+                null,
+                Findings.Shading.NONE);
       }
-      if (settings.sampling().heldOut()) {
-        step(
-            run,
-            sample,
-            "held_out",
-            "Replaying on held-out auctions",
-            Pending.all(
-                Pending.each(studies, UnitStudy::holdOut),
-                proposal == null ? Pending.of(true) : proposal.holdOut()));
-      }
-      Findings findings =
-          proposal == null
-              ? new Findings(
-                  studies.stream().map(UnitStudy::result).toList(),
-                  null,
-                  null,
-                  Findings.Shading.NONE)
-              : proposal.findings(
-                  settings.input().firstPrice() && !studies.isEmpty()
-                      ? step(run, sample, "shading", "Scoring other shadings", proposal.shading())
-                      : Findings.Shading.NONE);
       ResultWarnings.check(findings, run);
       return findings;
     }
   }
 
+  /** The ad units that a top buyer bids on in the sample, or that have a signed deal. */
+  private static List<UnitStudy> withBids(List<UnitStudy> all, Policy earlier, RunContext run) {
+    Predicate<UnitStudy> kept =
+        unit ->
+            unit.today().benchmark() > 0
+                || (unit.today().auctions() > 0
+                    && !earlier.deals(unit.name(), Policy.Status.SIGNED).isEmpty());
+    run.warn(
+        "Left out, with no bid above zero from a top advertiser in the sample",
+        all.stream().filter(kept.negate()).map(UnitStudy::name).toList(),
+        "");
+    return all.stream().filter(kept).toList();
+  }
+
+  /** Designs the policy, scores it and the mechanisms held out, and says what it rests on. */
+  private static Findings propose(
+      List<UnitStudy> units, Mechanisms mechanisms, Policy earlier, Sample sample, RunContext run) {
+    Settings settings = run.settings();
+    Terms terms = settings.terms().excluding(earlier.buyers(Policy.Status.DECLINED));
+    Designer designer = terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
+    Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);
+    Policy signed = earlier.signed();
+    List<Scenario> start = units.stream().map(unit -> unit.under(signed)).toList();
+    Pending<Designer.Design> design = designer.design(start);
+    PolicyStudy study =
+        step(
+            run,
+            sample,
+            "proposal",
+            terms.offers() ? "Searching for offers" : "Searching for the proposal",
+            design
+                .then(found -> PolicyStudy.of(units, found.evaluation(), answers, settings))
+                .then(figures -> figures.appraised(designer)));
+    holdOut(
+        run,
+        sample,
+        () ->
+            Pending.all(
+                Pending.each(units, unit -> unit.holdOut(mechanisms)),
+                study.holdOut(design.get().refit())));
+    return study.findings(
+        settings.input().firstPrice() && !units.isEmpty()
+            ? step(
+                run,
+                sample,
+                "shading",
+                "Scoring other shadings",
+                ShadingStudy.of(
+                    study.evaluation(),
+                    settings.input().shading(),
+                    PriceStep.of(terms.pricing().step()),
+                    designer,
+                    start))
+            : Findings.Shading.NONE);
+  }
+
+  private static void holdOut(RunContext run, Sample sample, Supplier<Pending<?>> scoring) {
+    if (run.settings().sampling().heldOut()) {
+      step(run, sample, "held_out", "Replaying on held-out auctions", scoring.get());
+    }
+  }
+
   /**
-   * An ad unit with a signed line is studied, and its holder is known there, whatever their size.
+   * An ad unit with a signed deal is studied, and its buyer is known there, whatever their size.
    */
   private static Sample sample(LogProfile profile, RunContext run, Policy earlier) {
     List<UnitEstimate> largest = AdUnitChoice.of(profile, run);
@@ -148,10 +199,11 @@ public final class EvaluateJob {
     if (!run.settings().terms().offers()) {
       return run.step("read", message, () -> profile.sample(chosen));
     }
-    if (run.settings().terms().priceStep() > profile.medianBid() / 4 && profile.medianBid() > 0) {
+    if (run.settings().terms().pricing().step() > profile.medianBid() / 4
+        && profile.medianBid() > 0) {
       run.warn(
           "terms.price-step is "
-              + Figures.digits(run.settings().terms().priceStep(), 4)
+              + Figures.digits(run.settings().terms().pricing().step(), 4)
               + ", which is coarse beside a median bid of "
               + Figures.digits(profile.medianBid(), 4)
               + ". Lower it, or rounding will cost offers and floors much of their gain.");

@@ -3,9 +3,9 @@ package dealsmith.job.evaluate;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
+import dealsmith.core.design.Terms;
 import dealsmith.core.policy.Policy;
 import dealsmith.job.RunContext;
-import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Offer;
@@ -42,18 +42,20 @@ final class OfferWarnings {
                     offer.payment(),
                     run.settings()
                         .terms()
+                        .buyers()
                         .budgets()
                         .getOrDefault(offer.advertiser(), Double.POSITIVE_INFINITY))),
         "They stand as signed.");
-    Settings.DealTerms terms = run.settings().terms();
+    Terms terms = run.settings().terms();
     run.warn(
         "More buyers have signed than terms.max-buyers allows",
-        buyers(signed, offer -> terms.maxBuyers() > 0 && signed.size() > terms.maxBuyers()),
+        buyers(signed, offer -> terms.buyers().most() > 0 && signed.size() > terms.buyers().most()),
         "They stand as signed, and nobody else gets an offer.");
     run.warn(
         "Signed prices do not fall down the list, as terms.price-order asks, in",
         units.stream()
-            .filter(unit -> terms.priceOrder() && rises(requireNonNull(unit.proposal()).deals()))
+            .filter(
+                unit -> terms.pricing().falling() && rises(requireNonNull(unit.proposal()).deals()))
             .map(AdUnit::adUnit)
             .toList(),
         "A server that ranks deals by price would reorder them.");

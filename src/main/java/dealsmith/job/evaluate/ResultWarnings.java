@@ -1,8 +1,8 @@
 package dealsmith.job.evaluate;
 
-import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.study.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
@@ -49,8 +49,9 @@ final class ResultWarnings {
                 .toList()),
         "");
     if (run.settings().proposal()) {
-      warnOfStrangers("terms.exclude", run.settings().terms().exclude(), results, run);
-      warnOfStrangers("terms.budgets", run.settings().terms().budgets().keySet(), results, run);
+      warnOfStrangers("terms.exclude", run.settings().terms().buyers().excluded(), results, run);
+      warnOfStrangers(
+          "terms.budgets", run.settings().terms().buyers().budgets().keySet(), results, run);
     }
     if (findings.offers() != null) {
       OfferWarnings.check(findings.offers(), results, run);

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;
-import dealsmith.job.Findings;
+import dealsmith.job.study.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;

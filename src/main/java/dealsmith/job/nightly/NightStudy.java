@@ -3,13 +3,13 @@ package dealsmith.job.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
+import dealsmith.job.study.Findings;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;

@@ -1,31 +1,33 @@
 package dealsmith.job.replay;
 
 import dealsmith.core.evaluation.Evaluation;
-import dealsmith.core.evaluation.PriceLimits;
+import dealsmith.core.evaluation.HeldOut;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Policy;
+import dealsmith.core.sale.PriceStep;
 import dealsmith.io.input.BidLog;
 import dealsmith.job.AdUnitChoice;
-import dealsmith.job.Findings;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
-import dealsmith.job.offer.OfferMapper;
-import dealsmith.job.offer.ShadingStudy;
 import dealsmith.job.replay.DealsFile.AdUnitScope;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
+import dealsmith.job.study.Findings;
+import dealsmith.job.study.PolicyStudy;
+import dealsmith.job.study.ShadingStudy;
+import dealsmith.job.study.UnitStudy;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -111,26 +113,24 @@ public final class ReplayJob {
         run.step(
             "read", "Sampling the earlier run's ad units", () -> sample(file, adUnits, profile))) {
       run.estimateShading(sample);
-      Map<String, UnitReplay> replays = new LinkedHashMap<>();
+      Map<String, UnitStudy> replays = new LinkedHashMap<>();
       for (AdUnitScope old : adUnits) {
         sample.units().stream()
             .filter(unit -> unit.name().equals(old.name()))
-            .forEach(
-                unit ->
-                    replays.putIfAbsent(
-                        unit.name(),
-                        new UnitReplay(
-                            old,
-                            unit,
-                            file.proposal(),
-                            everything ? file.mechanisms() : Map.of(),
-                            run.settings())));
+            .forEach(unit -> replays.putIfAbsent(unit.name(), new UnitStudy(unit, run.settings())));
       }
       Findings findings =
           run.step(
               "replay",
               "Replaying the earlier deals",
-              () -> findings(file, adUnits, everything, replays, sample, run.settings()));
+              () ->
+                  findings(
+                      file, everything, List.copyOf(replays.values()), sample, run.settings()));
+      Map<String, AdUnit> results = new HashMap<>();
+      findings.adUnits().forEach(unit -> results.put(unit.adUnit(), unit));
+      replays.forEach(
+          (name, unit) ->
+              results.computeIfAbsent(name, unproposed -> unit.result(null, HeldOut.NONE)));
       run.warn(
           "Ad units have vanished from the log",
           adUnits.stream()
@@ -144,7 +144,13 @@ public final class ReplayJob {
               .flatMap(unit -> unit.vanished().stream().map(name -> name + " in " + unit.name()))
               .toList(),
           "Revenue still counts their minimums; safe revenue does not.");
-      return findings;
+      return new Findings(
+          adUnits.stream()
+              .map(old -> results.containsKey(old.name()) ? results.get(old.name()) : vanished(old))
+              .toList(),
+          null,
+          findings.offers(),
+          findings.shading());
     }
   }
 
@@ -158,36 +164,34 @@ public final class ReplayJob {
         : profile.sample(buyers);
   }
 
+  /** Replays the mechanisms, and gives the findings for the ad units that have a proposal. */
   private static Findings findings(
-      DealsFile file,
-      List<AdUnitScope> adUnits,
-      boolean everything,
-      Map<String, UnitReplay> replays,
-      Sample sample,
-      Settings settings) {
-    sample.run("Replay", Pending.each(replays.values(), UnitReplay::done));
-    List<UnitReplay> proposing = replays.values().stream().filter(UnitReplay::hasProposal).toList();
-    Evaluation evaluation = new Evaluation(proposing.stream().map(UnitReplay::standing).toList());
-    return new Findings(
-        adUnits.stream()
-            .map(
-                old ->
-                    Optional.ofNullable(replays.get(old.name()))
-                        .map(UnitReplay::result)
-                        .orElseGet(() -> vanished(old)))
-            .toList(),
-        null,
-        file.hasOffers()
-            ? new OfferMapper(evaluation, file.proposal(), settings.terms().fee(), Optional.empty())
-                .offers(
-                    proposing.stream().map(UnitReplay::result).toList(),
-                    sample.run(
-                        "Find the room to negotiate",
-                        PriceLimits.of(evaluation, settings.terms().priceStep())))
-            : null,
-        everything && !proposing.isEmpty() && settings.rule() instanceof Bidders.FirstPrice rule
-            ? sample.run("Score other shadings", ShadingStudy.of(evaluation, rule.shading()))
+      DealsFile file, boolean everything, List<UnitStudy> units, Sample sample, Settings settings) {
+    Policy proposal = file.proposal();
+    // Offers span all ad units, since one without a deal still has a floor.
+    List<UnitStudy> proposing =
+        units.stream().filter(unit -> file.hasOffers() || proposal.mentions(unit.name())).toList();
+    PolicyStudy study =
+        sample.run(
+            "Replay",
+            Pending.each(units, unit -> unit.replay(everything ? file.mechanisms() : Map.of()))
+                .then(done -> Pending.each(proposing, unit -> scenario(unit, proposal, settings)))
+                .then(Evaluation::of)
+                .then(evaluation -> PolicyStudy.of(proposing, evaluation, proposal, settings)));
+    return study.findings(
+        everything && !proposing.isEmpty() && settings.input().firstPrice()
+            ? sample.run(
+                "Score other shadings",
+                ShadingStudy.of(study.evaluation(), settings.input().shading()))
             : Findings.Shading.NONE);
+  }
+
+  /** Stored floors stand. Offers that come without any get the floor that suits them here. */
+  private static Pending<Scenario> scenario(UnitStudy unit, Policy proposal, Settings settings) {
+    Scenario scenario = unit.under(proposal);
+    return proposal.offers() != null && proposal.unit(unit.name()).floors() == null
+        ? scenario.withBestFloor(PriceStep.of(settings.terms().pricing().step()))
+        : Pending.of(scenario);
   }
 
   private static AdUnit vanished(AdUnitScope old) {

@@ -47,7 +47,7 @@ public final class LogProfile implements AutoCloseable {
             Set.of(),
             full ->
                 Map.entry(
-                    Ranking.adUnits(full, ranked, settings.rule()),
+                    Ranking.adUnits(full, ranked, settings.bidders()),
                     Ranking.medianBid(full, Math.min(1, MEDIAN_ROWS / bids))));
     adUnits = found.getKey();
     medianBid = found.getValue();

@@ -7,6 +7,7 @@ import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
+import dealsmith.core.sale.Sale;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
@@ -79,7 +80,7 @@ final class Ranking {
             parts.stream().mapToLong(part -> part.kept().size()).sum(),
             block.auctions(),
             parts.stream().mapToDouble(part -> Arrays.stream(part.kept().bids()).sum()).sum(),
-            Auction.today(0, rule).revenue(block),
+            Sale.of(block, Auction.today(0, rule)).revenue(),
             builder.repeats()));
   }
 

@@ -99,7 +99,7 @@ public final class Sample implements AutoCloseable {
           new SampledUnit(
               layout.unit.name(),
               layout.roster,
-              layout.roster.names().stream().filter(name -> !present.contains(name)).toList(),
+              layout.roster.top().stream().filter(name -> !present.contains(name)).toList(),
               layout.rate,
               sample.market(layout.design),
               sample.folds(layout.heldOut)));

@@ -94,8 +94,7 @@ final class SampledRows implements Serializable {
    */
   static BlockBuilder gather(Iterable<SampledRows> parts, Roster roster, boolean everyBid) {
     Map<String, Integer> numbers = new HashMap<>();
-    Stream.concat(roster.top().stream(), roster.guests().stream())
-        .forEach(buyer -> numbers.put(buyer.name(), numbers.size()));
+    roster.everyone().forEach(buyer -> numbers.put(buyer, numbers.size()));
     SampledRows all = new SampledRows();
     for (SampledRows part : parts) {
       int[] renumbered =

@@ -1,13 +1,8 @@
 package dealsmith.job.settings;
 
 import dealsmith.core.design.Mechanism;
-import dealsmith.core.design.Mechanisms;
 import dealsmith.core.design.Pricing;
 import dealsmith.core.design.Terms;
-import dealsmith.core.design.offer.OfferTerms;
-import dealsmith.core.market.Buyer;
-import dealsmith.core.market.Roster;
-import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
@@ -20,13 +15,12 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  * All settings, checked. {@code reference.conf} explains each.
  *
  * @param currentFloors the text of the file that {@code floors.current} names, if it names one
+ * @param fee the exchange's cut of a gross price
  * @param auctionAssumed whether no setting or preset named the auction
  * @param values every setting as plain maps and lists, for the summary
  */
@@ -41,9 +36,9 @@ public record Settings(
     InputSettings input,
     Sampling sampling,
     List<Mechanism> mechanisms,
-    Mechanisms.Options search,
     boolean proposal,
-    DealTerms terms,
+    Terms terms,
+    double fee,
     Schedule nightly,
     Synthetic generate,
     @Nullable String currentFloors,
@@ -66,24 +61,6 @@ public record Settings(
       long seed,
       int searchAuctions,
       boolean heldOut) {}
-
-  /** What the proposal may offer. */
-  public record DealTerms(
-      double buyerShare,
-      boolean minimumPurchase,
-      boolean priceOrder,
-      List<String> exclude,
-      double priceStep,
-      boolean walkAway,
-      int maxBuyers,
-      double margin,
-      Map<String, Double> budgets,
-      double fee) {
-    /** Whether the proposal is made of offers, which span ad units. */
-    public boolean offers() {
-      return walkAway || maxBuyers > 0 || !budgets.isEmpty();
-    }
-  }
 
   /** How {@code nightly} finds days and judges them. */
   public record Schedule(
@@ -134,9 +111,9 @@ public record Settings(
     }
   }
 
-  /** The rule of the log's auction. */
-  public Bidders rule() {
-    return input.firstPrice() ? new Bidders.FirstPrice(input.shading()) : Bidders.secondPrice();
+  /** What the log's bids say of their buyers. */
+  public Bidders bidders() {
+    return input.firstPrice() ? Bidders.firstPrice(input.shading()) : Bidders.SECOND_PRICE;
   }
 
   /** The same settings at another shading. {@code values} stay as the user gave them. */
@@ -145,9 +122,9 @@ public record Settings(
         input.withShading(shading),
         sampling,
         mechanisms,
-        search,
         proposal,
         terms,
+        fee,
         nightly,
         generate,
         currentFloors,
@@ -155,39 +132,24 @@ public record Settings(
         values);
   }
 
-  /** The user's terms, for one ad unit. */
-  public Terms termsFor(Roster roster) {
+  private static Terms terms(CheckedConfig values, long seed) {
+    boolean walkAway =
+        values.oneOf("terms.pricing", "buyer-share", "walk-away").equals("walk-away");
+    boolean minimums = values.flag("terms.minimum-purchase");
+    double buyerShare = values.part("terms.buyer-share");
     return new Terms(
-        search.tiers(),
-        terms.exclude.stream()
-            .map(name -> roster.numberOf(new Buyer(name)))
-            .collect(Collectors.toUnmodifiableSet()),
-        pricing(),
-        Auction.today(roster.size(), rule()));
-  }
-
-  /** The user's terms for offers, with some more buyers that get none. */
-  public OfferTerms offerTerms(Collection<String> declined) {
-    return new OfferTerms(
-        pricing(),
-        terms.walkAway && terms.minimumPurchase,
-        terms.margin,
-        terms.maxBuyers,
-        terms.budgets.entrySet().stream()
-            .collect(
-                Collectors.toUnmodifiableMap(
-                    budget -> new Buyer(budget.getKey()), Map.Entry::getValue)),
-        Stream.concat(terms.exclude.stream(), declined.stream())
-            .map(Buyer::new)
-            .collect(Collectors.toUnmodifiableSet()),
-        search.tiers(),
-        search.minGain());
-  }
-
-  private Pricing pricing() {
-    double buyerShare = terms.minimumPurchase && !terms.walkAway ? terms.buyerShare : 0;
-    return new Pricing(
-        rule(), buyerShare, terms.minimumPurchase, terms.priceOrder, terms.priceStep);
+        new Pricing(
+            minimums && !walkAway ? buyerShare : 0,
+            minimums,
+            values.flag("terms.price-order"),
+            values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6)),
+        new Terms.Signing(walkAway, values.part("terms.margin")),
+        new Terms.Buyers(
+            values.whole("terms.max-buyers", 0, ANY),
+            budgets(values),
+            new TreeSet<>(names(values, "terms.exclude"))),
+        new Terms.Search(
+            values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed));
   }
 
   static Settings read(
@@ -208,20 +170,9 @@ public record Settings(
             values.whole("search.max-auctions", 100, 1_000_000),
             values.flag("held-out.enabled")),
         mechanisms(values),
-        new Mechanisms.Options(
-            values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed),
         values.flag("proposal.enabled"),
-        new DealTerms(
-            values.part("terms.buyer-share"),
-            values.flag("terms.minimum-purchase"),
-            values.flag("terms.price-order"),
-            names(values, "terms.exclude"),
-            values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6),
-            values.oneOf("terms.pricing", "buyer-share", "walk-away").equals("walk-away"),
-            values.whole("terms.max-buyers", 0, ANY),
-            values.part("terms.margin"),
-            budgets(values),
-            values.part("terms.fee")),
+        terms(values, seed),
+        values.part("terms.fee"),
         schedule(values),
         new Synthetic(
             values.whole("generate.ad-units", 1, 100_000),

@@ -8,12 +8,12 @@ import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Ledger;
 import dealsmith.testing.Markets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
@@ -25,13 +25,17 @@ class DraftSimulatorTest {
     double[][] bids = Markets.small(seed);
     Random random = new Random(seed);
     int top = bids[0].length;
-    Bidders rule = firstPrice ? new Bidders.FirstPrice(0.3) : Bidders.secondPrice();
-    Terms terms =
-        new Terms(
-            2,
-            Set.of(),
-            new Pricing(rule, 0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
-            Auction.today(top, rule));
+    Bidders rule =
+        firstPrice
+            ? Bidders.firstPrice(
+                random.ints(top, 0, 6).mapToDouble(tenths -> 0.1 * tenths).toArray())
+            : Bidders.SECOND_PRICE;
+    DealSearch.Rules terms =
+        new DealSearch.Rules(
+            new Pricing(0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
+            new int[] {2, 2, 2, 2},
+            Auction.today(top, rule),
+            0);
     List<Threshold> thresholds =
         random
             .ints(3, 0, top)
@@ -40,7 +44,9 @@ class DraftSimulatorTest {
     Draft plan = new DraftSimulator(Markets.block(bids, top), terms).play(thresholds);
     assertThat(plan.revenue())
         .isCloseTo(
-            Markets.replay(Markets.of(bids), terms.policy(plan.deals())).revenue(), within(1e-9));
+            Markets.replay(Markets.of(bids), new UnitPolicy(plan.deals(), terms.auction()))
+                .revenue(),
+            within(1e-9));
   }
 
   /** With so many levels, a low ceiling tempts a buyer well past those that are summed at first. */
@@ -51,13 +57,13 @@ class DraftSimulatorTest {
     Arrays.setAll(
         bids,
         i -> random.ints(3, -200, 500).mapToDouble(cents -> Math.max(0, cents) / 100.0).toArray());
-    Bidders rule = Bidders.secondPrice();
-    Terms terms =
-        new Terms(
-            2,
-            Set.of(),
-            new Pricing(rule, 0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
-            Auction.today(3, rule));
+    Bidders rule = Bidders.SECOND_PRICE;
+    DealSearch.Rules terms =
+        new DealSearch.Rules(
+            new Pricing(0.1 * random.nextInt(5), minimums, random.nextBoolean(), 0.01),
+            new int[] {2, 2, 2, 2},
+            Auction.today(3, rule),
+            0);
     List<Threshold> thresholds =
         random
             .ints(5, 0, 3)
@@ -68,7 +74,8 @@ class DraftSimulatorTest {
 
     Draft plan = simulator.play(thresholds, near);
 
-    Ledger replayed = Markets.replay(Markets.of(bids), terms.policy(plan.deals()));
+    Ledger replayed =
+        Markets.replay(Markets.of(bids), new UnitPolicy(plan.deals(), terms.auction()));
     assertThat(plan.revenue()).isCloseTo(replayed.revenue(), within(1e-9));
     assertThat(plan.deals()).isEqualTo(simulator.play(thresholds).deals());
   }

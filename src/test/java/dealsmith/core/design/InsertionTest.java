@@ -6,12 +6,10 @@ import static org.assertj.core.api.Assertions.within;
 import dealsmith.core.market.Owners;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
-import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.testing.Markets;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -20,11 +18,11 @@ class InsertionTest {
   /** One impression at 0.3 earns what three at 0.1 do, although 3 x 0.1 is a larger double. */
   @Test
   void aTieGoesToTheHigherThreshold() {
-    Pricing noMinimums = new Pricing(Bidders.secondPrice(), 0, false, false, 0.01);
+    Pricing noMinimums = new Pricing(0, false, false, 0.01);
     DraftSimulator simulator =
         new DraftSimulator(
             Markets.block(new double[][] {{0.3}, {0.1}, {0.1}}, 1),
-            new Terms(1, Set.of(), noMinimums, null));
+            new DealSearch.Rules(noMinimums, new int[] {1, 1, 1, 1}, null, 0));
     assertThat(Insertion.candidates(simulator, simulator.play(List.of()), 0))
         .containsExactly(new Insertion.Candidate(0, Threshold.from(0, PriceLevel.of(0.3)), 0.3));
   }
@@ -37,9 +35,9 @@ class InsertionTest {
     int top = bids[0].length;
     Random random = new Random(seed);
     double share = minimums ? 0.1 * random.nextInt(4) : 0;
-    Terms terms =
-        new Terms(
-            2, Set.of(), new Pricing(Bidders.secondPrice(), share, minimums, falling, 0.01), null);
+    DealSearch.Rules terms =
+        new DealSearch.Rules(
+            new Pricing(share, minimums, falling, 0.01), new int[] {2, 2, 2, 2}, null, 0);
     DraftSimulator simulator = new DraftSimulator(Markets.block(bids, top), terms);
     Draft plan =
         simulator.play(

@@ -8,6 +8,7 @@ import dealsmith.core.pass.Market;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Purchase;
 import dealsmith.testing.Markets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -128,7 +129,9 @@ class MechanismPropertiesTest {
     };
     Ledger tiered = Markets.design(Markets.of(values), Mechanism.TIERED);
     assertThat(tiered.revenue()).isCloseTo(300, within(1e-9));
-    assertThat(tiered.thresholds()).extracting(Threshold::buyer).doesNotContain(2);
+    assertThat(Purchase.thresholds(tiered.purchases()))
+        .extracting(Threshold::buyer)
+        .doesNotContain(2);
   }
 
   private static void assertScaled(Ledger actual, Ledger expected, double factor) {
@@ -136,8 +139,8 @@ class MechanismPropertiesTest {
         .isCloseTo(expected.share(expected.revenue()), within(NOISE));
     assertThat(actual.share(actual.welfare()))
         .isCloseTo(expected.share(expected.welfare()), within(NOISE));
-    assertThat(actual.thresholds()).hasSameSizeAs(expected.thresholds());
-    for (int i = 0; i < expected.thresholds().size(); i++) {
+    assertThat(Purchase.thresholds(actual.purchases())).hasSameSizeAs(expected.purchases());
+    for (int i = 0; i < expected.purchases().size(); i++) {
       Deal got = actual.policy().deals().get(i);
       Deal wanted = expected.policy().deals().get(i);
       assertThat(got.buyer()).isEqualTo(wanted.buyer());

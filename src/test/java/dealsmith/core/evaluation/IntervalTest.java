@@ -9,7 +9,6 @@ import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
-import dealsmith.core.sale.Allocation;
 import dealsmith.core.sale.Ledger;
 import dealsmith.testing.Markets;
 import java.util.List;
@@ -25,7 +24,7 @@ import org.junit.jupiter.api.Test;
  */
 class IntervalTest {
   private static final int AUCTIONS = 6400;
-  private static final Auction TODAY = Auction.today(2, Bidders.secondPrice());
+  private static final Auction TODAY = Auction.today(2, Bidders.SECOND_PRICE);
 
   /** A bids 10 or 2, as a coin falls, and B always bids 1. */
   private static double[][] coin(long seed) {
@@ -33,13 +32,13 @@ class IntervalTest {
     return Markets.draw(AUCTIONS, () -> new double[] {random.nextBoolean() ? 10 : 2, 1});
   }
 
-  private static HeldOut gain(double[][] bids, Deal deal, double rate) {
+  private static HeldOutGain gain(double[][] bids, Deal deal, double rate) {
     Ledger today = Markets.replay(Markets.of(bids), UnitPolicy.of(TODAY));
-    return new HeldOut(
-        List.of(
-            new HeldOut.Fold(
-                Markets.replay(Markets.of(bids), new UnitPolicy(List.of(deal), TODAY)), today)),
-        today.allocation(),
+    return new HeldOutGain(
+        new HeldOut(
+            List.of(Markets.replay(Markets.of(bids), new UnitPolicy(List.of(deal), TODAY))),
+            List.of(today)),
+        today,
         rate);
   }
 
@@ -61,7 +60,7 @@ class IntervalTest {
     for (double rate : new double[] {1, 0.25}) {
       double expected =
           1.98 * Math.sqrt(AUCTIONS * (4.5 * 4.5 + (1 - rate) * 3.5 * 3.5)) / 1000 / rate;
-      assertThat(margin(seed -> HeldOut.interval(List.of(gain(coin(seed), deal, rate)), 1)))
+      assertThat(margin(seed -> HeldOutGain.interval(List.of(gain(coin(seed), deal, rate)), 1)))
           .isCloseTo(expected, withinPercentage(5));
     }
   }
@@ -71,11 +70,11 @@ class IntervalTest {
     // Every auction earns 4 today, and 6 from a buyer that pays 7 for it: 0.2 in money for 100.
     // One more like it would lift today by 4, or the cap on that buyer's payments by 6.
     double[][] bids = Markets.draw(100, () -> new double[] {6, 4});
-    HeldOut gain = gain(bids, new Deal(0, 7, 1), 1);
-    Interval one = HeldOut.interval(List.of(gain), 1);
+    HeldOutGain gain = gain(bids, new Deal(0, 7, 1), 1);
+    Interval one = HeldOutGain.interval(List.of(gain), 1);
     assertThat(one.low()).isCloseTo(0.2 - 0.004, within(1e-9));
     assertThat(one.high()).isCloseTo(0.2 + 0.002 + 0.006, within(1e-9));
-    assertThat(HeldOut.interval(List.of(gain, gain), 1).low())
+    assertThat(HeldOutGain.interval(List.of(gain, gain), 1).low())
         .isCloseTo(2 * one.low(), within(1e-9));
 
     Interval share =
@@ -100,7 +99,7 @@ class IntervalTest {
     // A must take 80% at 9: all its 10s, and 2s for the rest. A 10 in place of a 2 adds 8 to its
     // value, so that has a deviation of 4 an auction, under a cap that always binds.
     Deal deal = new Deal(0, 9, 0.8);
-    assertThat(margin(seed -> HeldOut.interval(List.of(gain(coin(seed), deal, 1)), 1)))
+    assertThat(margin(seed -> HeldOutGain.interval(List.of(gain(coin(seed), deal, 1)), 1)))
         .isCloseTo(1.98 * 4 * Math.sqrt(AUCTIONS) / 1000, withinPercentage(6));
   }
 
@@ -133,21 +132,20 @@ class IntervalTest {
     // An auction gains 1 in one fold and 3 in the other, and today earns 4 in both.
     Market market = Markets.of(Markets.draw(100, () -> new double[] {8, 4}));
     Ledger today = Markets.replay(market, UnitPolicy.of(TODAY));
-    List<HeldOut.Fold> folds =
-        Stream.of(5, 7)
-            .map(
-                price ->
-                    new HeldOut.Fold(
+    HeldOut folds =
+        new HeldOut(
+            Stream.of(5, 7)
+                .map(
+                    price ->
                         Markets.replay(
-                            market, new UnitPolicy(List.of(new Deal(0, price, 1)), TODAY)),
-                        today))
-            .toList();
-    Allocation design =
-        Markets.replay(Markets.of(new double[1000][2]), UnitPolicy.of(TODAY)).allocation();
-    Interval interval = HeldOut.interval(List.of(new HeldOut(folds, design, 1)), 1);
+                            market, new UnitPolicy(List.of(new Deal(0, price, 1)), TODAY)))
+                .toList(),
+            List.of(today, today));
+    Ledger design = Markets.replay(Markets.of(new double[1000][2]), UnitPolicy.of(TODAY));
+    Interval interval = HeldOutGain.interval(List.of(new HeldOutGain(folds, design, 1)), 1);
     assertThat(interval.low()).isCloseTo(2 - 0.04, within(1e-9));
     assertThat(interval.high()).isCloseTo(2 + 0.02, within(1e-9));
-    assertThat(new HeldOut(folds, design, 0.5).estimate()).isCloseTo(4, within(1e-9));
+    assertThat(new HeldOutGain(folds, design, 0.5).estimate()).isCloseTo(4, within(1e-9));
   }
 
   @Test

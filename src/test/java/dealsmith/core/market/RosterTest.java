@@ -10,9 +10,9 @@ class RosterTest {
   @Test
   void theTopIsNumberedByNameAndGuestsAfterIt() {
     Roster roster = Roster.of(List.of("d", "b"), List.of("e", "b", "a"));
-    assertThat(roster.names()).containsExactly("b", "d");
-    assertThat(Stream.of("b", "d", "a", "e", "z").map(Buyer::new).map(roster::numberOf))
+    assertThat(roster.top()).containsExactly("b", "d");
+    assertThat(Stream.of("b", "d", "a", "e", "z").map(roster::numberOf))
         .containsExactly(0, 1, 2, 3, -1);
-    assertThat(roster.buyer(roster.size() - 1).name()).isEqualTo("d");
+    assertThat(roster.buyer(roster.size() - 1)).isEqualTo("d");
   }
 }

@@ -19,7 +19,7 @@ class GroupSumsTest {
     other.add(2, 0.25, 8, 6);
     account.merge(other);
     assertThat(account.impressionsByGroup()).startsWith(1, 1.5, 0.25, 0);
-    assertThat(account.bidsByGroup()).startsWith(2, 5, 2, 0);
+    assertThat(account.amountsByGroup()).startsWith(2, 5, 2, 0);
     assertThat(List.of(account.lowest(), account.highest(), account.cost()))
         .containsExactly(2.0, 8.0, 6.0);
     assertThat(account.highestGroup()).isEqualTo(2);

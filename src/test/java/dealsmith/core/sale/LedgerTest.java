@@ -16,11 +16,11 @@ import org.junit.jupiter.api.Test;
 class LedgerTest {
   private static final double[][] VALUES = {{10, 4}, {8, 9}, {1, 3}, {0, 2}, {6, 0}};
   private static final Market MARKET = Markets.halved(VALUES);
-  private static final Auction FLOORED = Auction.today(2, Bidders.secondPrice()).atLeast(1.5);
+  private static final Auction FLOORED = Auction.today(2, Bidders.SECOND_PRICE).atLeast(1.5);
   private static final UnitPolicy DEAL = new UnitPolicy(List.of(new Deal(0, 7, 0)), FLOORED);
 
   @Test
-  void anOutcomeAddsTheAuctionToTheDeals() {
+  void aLedgerAddsTheAuctionToTheDeals() {
     Ledger outcome = Markets.replay(MARKET, DEAL);
     assertThat(List.of(outcome.revenue(), outcome.welfare())).containsExactly(14.0 + 3, 18.0 + 5);
     assertThat(List.of(outcome.surplus(0), outcome.surplus(1))).containsExactly(18.0 - 14, 5.0 - 3);
@@ -28,29 +28,34 @@ class LedgerTest {
 
   @Test
   void aLowerPriceDrawsTheLastAuctionToo() {
-    Takings cheaper = MARKET.await(here -> takings().repriced(here, 0, 5));
+    Ledger cheaper =
+        MARKET.await(here -> Sale.after(sold().purchases(), here, DEAL.repriced(0, 5)));
     assertThat(List.of(cheaper.revenue(), cheaper.surplus(0))).containsExactly(15.0 + 3, 24.0 - 15);
   }
 
   @Test
   void aHolderThatDeclinesWinsTheFirstAndTheLastAuction() {
-    List<Purchase> bought = takings().purchases();
-    assertThat(MARKET.<Double>await(here -> Takings.surplusIfDeclines(here, bought, FLOORED, 0)))
+    List<Purchase> bought = sold().purchases();
+    assertThat(
+            MARKET.<Double>await(
+                here -> Sale.surplusInAuction(bought, here, UnitPolicy.of(FLOORED), 0)))
         .isEqualTo((10 - 4) + (6 - 1.5));
-    assertThat(FLOORED.revenue(Markets.block(VALUES, 2))).isEqualTo(4 + 8 + 3 * 1.5);
+    assertThat(Sale.of(Markets.block(VALUES, 2), FLOORED).revenue()).isEqualTo(4 + 8 + 3 * 1.5);
   }
 
   /** At a shading of a half, the floor of 11 lifts A's bid of 10 and its bid of 6. */
   @Test
   void atFirstPriceItAlsoWinsWithBidsThatTheFloorLifts() {
-    List<Purchase> bought = takings().purchases();
-    Auction lifting = FLOORED.under(new Bidders.FirstPrice(0.5)).atLeast(11);
+    List<Purchase> bought = sold().purchases();
+    Auction lifting = FLOORED.under(Bidders.firstPrice(0.5)).atLeast(11);
     double tiedWithB = (16 - 11) / 2.0;
-    assertThat(MARKET.<Double>await(here -> Takings.surplusIfDeclines(here, bought, lifting, 0)))
+    assertThat(
+            MARKET.<Double>await(
+                here -> Sale.surplusInAuction(bought, here, UnitPolicy.of(lifting), 0)))
         .isCloseTo((20 - 11) + tiedWithB + (12 - 11), within(1e-12));
   }
 
-  private static Takings takings() {
-    return MARKET.await(here -> Takings.of(here, DEAL));
+  private static Ledger sold() {
+    return MARKET.await(here -> Sale.of(here, DEAL));
   }
 }

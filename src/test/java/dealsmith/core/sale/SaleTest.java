@@ -4,10 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.core.pass.Market;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.testing.Markets;
+import dealsmith.testing.NaiveSale;
 import java.util.List;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,11 +35,49 @@ class SaleTest {
   void aBuyerRespondsToPriceAndMinimum(
       double price, double minimum, double impressions, double value) {
     Ledger outcome = Markets.replay(MARKET, UnitPolicy.of(List.of(new Deal(0, price, minimum))));
-    assertThat(outcome.allocation().deal(0).impressions()).isCloseTo(impressions, within(1e-12));
+    assertThat(outcome.purchases().get(0).impressions()).isCloseTo(impressions, within(1e-12));
     assertThat(outcome.welfare()).isCloseTo(value, within(1e-12));
     assertThat(outcome.revenue()).isCloseTo(price * impressions, within(1e-12));
     assertThat(outcome.safeRevenue())
         .isCloseTo(Math.min(value, price * impressions), within(1e-12));
+  }
+
+  @Property(tries = 500, seed = "31")
+  void anyPolicySellsAsTheNaiveSimulatorDoes(
+      @ForAll long seed, @ForAll boolean firstPrice, @ForAll boolean keepsLogged) {
+    Random random = new Random(seed);
+    double[][] bids = Markets.small(seed);
+    int buyers = bids[0].length;
+    double[] shading =
+        random.ints(buyers, 0, 4).mapToDouble(n -> firstPrice ? 0.25 * n : 0).toArray();
+    double[] floors = random.ints(buyers + 1, 0, 9).mapToDouble(n -> 0.75 * n).toArray();
+    double[] logged = random.ints(bids.length, 0, 4).asDoubleStream().toArray();
+    List<Deal> deals =
+        random
+            .ints(random.nextInt(3), 0, buyers)
+            .mapToObj(buyer -> new Deal(buyer, 1 + random.nextInt(5), 0.2 * random.nextInt(4)))
+            .toList();
+    Auction auction =
+        new Auction(
+            firstPrice ? Bidders.firstPrice(shading) : Bidders.SECOND_PRICE, floors, keepsLogged);
+
+    Ledger sold =
+        Markets.replay(
+            Market.inMemory(List.of(Markets.block(bids, logged, buyers))),
+            new UnitPolicy(deals, auction));
+
+    NaiveSale naive =
+        new NaiveSale(
+            bids,
+            deals.stream()
+                .map(deal -> new NaiveSale.Line(deal.buyer(), deal.price(), deal.minShare()))
+                .toList(),
+            new NaiveSale.Rules(firstPrice, shading, floors, logged, keepsLogged));
+    assertThat(sold.revenue()).isCloseTo(naive.revenue(), within(1e-9));
+    assertThat(sold.safeRevenue()).isCloseTo(naive.safeRevenue(), within(1e-9));
+    for (int buyer = 0; buyer < buyers; buyer++) {
+      assertThat(sold.surplus(buyer)).isCloseTo(naive.surplus(buyer), within(1e-9));
+    }
   }
 
   @Test

@@ -45,12 +45,12 @@ class ScanTest {
                 Set.of(),
                 scan -> {
                   assertThat(scan == thinned).isEqualTo(position < 0.1);
-                  return Ranking.adUnits(scan, position, Bidders.secondPrice());
+                  return Ranking.adUnits(scan, position, Bidders.SECOND_PRICE);
                 });
         assertThat(found)
             .usingRecursiveComparison()
             .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-            .isEqualTo(Ranking.adUnits(whole, position, Bidders.secondPrice()));
+            .isEqualTo(Ranking.adUnits(whole, position, Bidders.SECOND_PRICE));
         assertThat(found.get(0).auctions()).isCloseTo(200_000, within(1e-6));
       }
     }

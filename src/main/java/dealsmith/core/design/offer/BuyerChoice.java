@@ -2,8 +2,8 @@ package dealsmith.core.design.offer;
 
 import dealsmith.common.Lists;
 import dealsmith.common.Ties;
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  *
  * @param holders the buyers chosen so far, signed ones aside
  */
-record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) {
+record BuyerChoice(Terms terms, List<UnitDraft> units, Set<String> holders) {
   /** How much a deal that does not pay yet counts, beside one that does. */
   private static final double UNPAID_WEIGHT = 0.2;
 
@@ -45,14 +45,14 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   private static final double CLOSE = 0.9;
 
   /** A buyer, and what its deals would make of the ad units. */
-  private record Trial(Buyer buyer, List<UnitDraft> units, double merit) {}
+  private record Trial(String buyer, List<UnitDraft> units, double merit) {}
 
   /**
    * The choices worth finishing under a limit on buyers. A local search with more room can end
    * lower, so those made under each tighter limit are among them.
    */
   static Pending<List<BuyerChoice>> upTo(
-      int places, Evaluation signed, OfferTerms terms, Set<Buyer> candidates) {
+      int places, Evaluation signed, Terms terms, Set<String> candidates) {
     int most = Math.min(places, candidates.size());
     int sizes = Math.min(most, EVERY_SIZE);
     Pending<List<BuyerChoice>> growing =
@@ -103,8 +103,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   /** The largest choice, and the smaller ones that finishing could lift above it. */
   private static List<BuyerChoice> contenders(
       List<BuyerChoice> bySize, BuyerChoice none, Evaluation signed) {
-    if (signed.units().stream().mapToLong(unit -> unit.cases().today().auctions()).sum()
-        <= FEW_AUCTIONS) {
+    if (signed.units().stream().mapToLong(unit -> unit.today().auctions()).sum() <= FEW_AUCTIONS) {
       return bySize;
     }
     double best = bySize.stream().mapToDouble(BuyerChoice::earned).max().orElseThrow();
@@ -127,14 +126,14 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
 
   /** So many of the largest candidates at once. */
   private static Pending<BuyerChoice> together(
-      int size, Evaluation signed, OfferTerms terms, Set<Buyer> candidates) {
-    return largest(signed, some(candidates, buyer -> !terms.budgets().containsKey(buyer)), size)
+      int size, Evaluation signed, Terms terms, Set<String> candidates) {
+    return largest(
+            signed, some(candidates, buyer -> !terms.buyers().budgets().containsKey(buyer)), size)
         .then(buyers -> from(buyers, signed, terms));
   }
 
   /** Buyers with a budget cannot start out, since that has to be split over the ad units first. */
-  private static Pending<BuyerChoice> from(
-      Set<Buyer> holders, Evaluation signed, OfferTerms terms) {
+  private static Pending<BuyerChoice> from(Set<String> holders, Evaluation signed, Terms terms) {
     return Pending.each(
             signed.units(),
             unit -> UnitDraft.start(unit.scenario(), UnitLimits.of(unit, signed, terms), holders))
@@ -142,7 +141,8 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
   }
 
   /** The buyers that do most to win auctions and to set their prices. */
-  private static Pending<Set<Buyer>> largest(Evaluation signed, Set<Buyer> candidates, int places) {
+  private static Pending<Set<String>> largest(
+      Evaluation signed, Set<String> candidates, int places) {
     return Pending.each(signed.scenarios(), UnitDraft::leadingBids)
         .map(
             units ->
@@ -157,7 +157,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
                     .collect(Collectors.toCollection(TreeSet::new)));
   }
 
-  private Pending<BuyerChoice> filled(Set<Buyer> candidates, int places) {
+  private Pending<BuyerChoice> filled(Set<String> candidates, int places) {
     return Pending.iterate(
         this, choice -> choice.holders.size() >= places, choice -> choice.withBestOf(candidates));
   }
@@ -166,11 +166,11 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
     return Ties.above(other.worth(), worth()) ? other : this;
   }
 
-  private Pending<BuyerChoice> replacing(Set<Buyer> candidates) {
+  private Pending<BuyerChoice> replacing(Set<String> candidates) {
     if (holders.containsAll(candidates)) {
       return Pending.of(this);
     }
-    Iterator<Buyer> smallest =
+    Iterator<String> smallest =
         holders.stream()
             .sorted(
                 Comparator.comparingDouble(
@@ -182,7 +182,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
         this,
         choice -> !smallest.hasNext(),
         choice -> {
-          Buyer out = smallest.next();
+          String out = smallest.next();
           return choice
               .among(choice.units, some(choice.holders, buyer -> !buyer.equals(out)))
               .then(fewer -> fewer.withBestOf(some(candidates, buyer -> !buyer.equals(out))))
@@ -190,8 +190,8 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
         });
   }
 
-  private Pending<BuyerChoice> withBestOf(Set<Buyer> candidates) {
-    Set<Buyer> open = some(candidates, buyer -> !holders.contains(buyer));
+  private Pending<BuyerChoice> withBestOf(Set<String> candidates) {
+    Set<String> open = some(candidates, buyer -> !holders.contains(buyer));
     return Pending.each(units, unit -> unit.options(open))
         .then(
             options -> {
@@ -200,7 +200,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
                       .map(buyer -> trial(buyer, options))
                       .reduce((first, next) -> Ties.above(next.merit, first.merit) ? next : first)
                       .orElseThrow();
-              Set<Buyer> more = new TreeSet<>(holders);
+              Set<String> more = new TreeSet<>(holders);
               more.add(best.buyer);
               return among(best.units, more);
             });
@@ -210,12 +210,12 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
     return Pending.each(units, UnitDraft::withoutEach)
         .then(
             fewer -> {
-              ToDoubleFunction<Buyer> left =
+              ToDoubleFunction<String> left =
                   buyer ->
                       IntStream.range(0, units.size())
                           .mapToDouble(u -> merit(fewer.get(u).getOrDefault(buyer, units.get(u))))
                           .sum();
-              Buyer out =
+              String out =
                   holders.stream()
                       .reduce(
                           (first, next) ->
@@ -227,7 +227,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
             });
   }
 
-  private Trial trial(Buyer buyer, List<Map<Buyer, List<PricedDeals>>> options) {
+  private Trial trial(String buyer, List<Map<String, List<PricedDeals>>> options) {
     List<List<PricedDeals>> plans =
         options.stream().map(unit -> unit.getOrDefault(buyer, List.of())).toList();
     List<List<BudgetSplit.Option>> inMoney = new ArrayList<>();
@@ -236,9 +236,9 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
       inMoney.add(
           plans.get(u).stream()
               .map(
-                  plan ->
+                  draft ->
                       new BudgetSplit.Option(
-                          unit.payment(plan, buyer), unit.worth(plan) - unit.worth()))
+                          unit.payment(draft, buyer), unit.worth(draft) - unit.worth()))
               .toList());
     }
     double budget = terms.budget(buyer);
@@ -267,7 +267,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
         buyer, next, plans.stream().allMatch(List::isEmpty) ? -Double.MAX_VALUE : merit);
   }
 
-  private Pending<BuyerChoice> among(List<UnitDraft> drafts, Set<Buyer> buyers) {
+  private Pending<BuyerChoice> among(List<UnitDraft> drafts, Set<String> buyers) {
     return Pending.each(drafts, unit -> unit.among(buyers))
         .map(adjusted -> new BuyerChoice(terms, adjusted, buyers));
   }
@@ -284,7 +284,7 @@ record BuyerChoice(OfferTerms terms, List<UnitDraft> units, Set<Buyer> holders) 
     return unit.worth() + UNPAID_WEIGHT * Math.min(0, unit.worth(unit.all()) - unit.worth());
   }
 
-  private static Set<Buyer> some(Set<Buyer> buyers, Predicate<Buyer> test) {
+  private static Set<String> some(Set<String> buyers, Predicate<String> test) {
     return buyers.stream().filter(test).collect(Collectors.toCollection(TreeSet::new));
   }
 }

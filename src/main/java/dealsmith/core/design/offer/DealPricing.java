@@ -9,7 +9,6 @@ import dealsmith.core.sale.FloorCurve;
 import dealsmith.core.sale.Pricer;
 import dealsmith.core.sale.Purchase;
 import dealsmith.core.sale.Sale;
-import dealsmith.core.sale.Takings;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -60,7 +59,7 @@ record DealPricing(
             new DealPricing(terms, drafts, dues, 0, Optional.empty(), false),
             state -> state.done || (toBeat > 0 && state.revenueAtBest() < toBeat),
             state ->
-                Sale.purchases(market, List.of(), state.turns(), terms.pricing().rule())
+                Sale.purchases(market, state.turns(), terms.bidders())
                     .then(deals -> state.next(market, deals)))
         .map(end -> end.last.filter(settled -> end.done));
   }
@@ -68,7 +67,8 @@ record DealPricing(
   /** About what the deals would earn at unrounded prices that leave no holder more than its due. */
   private double revenueAtBest() {
     return last.map(
-            settled -> settled.revenue() + settled.spare().sum() / (1 + terms.all().margin()))
+            settled ->
+                settled.revenue() + settled.spare().sum() / (1 + terms.all().signing().margin()))
         .orElse(Double.MAX_VALUE);
   }
 
@@ -80,7 +80,7 @@ record DealPricing(
       Deal draft = drafts.get(place);
       int holder = draft.buyer();
       if (terms.hasSigned(holder)) {
-        turns.add(0, draft);
+        turns.add(0, new Pricer.Fixed(draft));
         lowest =
             terms.pricing().falling() ? Math.max(lowest, terms.step().moved(draft.price(), 1)) : 0;
       } else {
@@ -141,23 +141,29 @@ record DealPricing(
   }
 
   /** The floor depends on what the deals take, which a change of price often leaves as it was. */
-  private Pending<FloorCurve> openFloor(Market market, List<Purchase> deals) {
+  private Pending<FloorCurve.Point> openFloor(Market market, List<Purchase> deals) {
     return last.filter(
             before -> Purchase.thresholds(before.deals()).equals(Purchase.thresholds(deals)))
         .map(before -> Pending.of(before.open()))
-        .orElseGet(() -> FloorCurve.after(market, deals, terms.today(), terms.step()));
+        .orElseGet(() -> FloorCurve.openFloor(market, deals, terms.today(), terms.step()));
   }
 
   private Pending<PricedDeals> scored(Market market, List<Purchase> deals) {
-    List<Integer> asked = terms.all().walkAway() ? UnitPolicy.of(drafts).holders() : List.of();
+    List<Integer> asked =
+        terms.all().signingMustPay() ? UnitPolicy.of(drafts).holders() : List.of();
     return openFloor(market, deals)
         .then(
             open ->
                 Pending.each(
                         asked,
                         holder ->
-                            Takings.surplusIfDeclines(
-                                market, deals, terms.today().atLeast(open.floor()), holder))
+                            Sale.surplusInAuction(
+                                deals,
+                                market,
+                                new UnitPolicy(
+                                        Purchase.deals(deals), terms.today().atLeast(open.floor()))
+                                    .without(holder),
+                                holder))
                     .map(
                         surpluses -> {
                           Map<Integer, Double> ifDeclines = new TreeMap<>();

@@ -61,15 +61,13 @@ record DearestPrice(UnitLimits terms, int buyer, double share, double due, doubl
    */
   private Deal withMinimum(
       Demand demand, List<Purchase> earlier, double least, double cap, double ceiling) {
-    Bidders rule = terms.pricing().rule();
+    Bidders bidders = terms.bidders();
     PriceStep step = terms.step();
     BidHistogram bids = demand.bids();
-    double margin = terms.all().walkAway() ? terms.all().margin() : 0;
+    double margin = terms.all().signingMustPay() ? terms.all().signing().margin() : 0;
     double left =
-        terms.all().walkAway()
-            ? due
-                - Purchase.surplusOf(buyer, earlier, rule)
-                + margin * Purchase.paymentBy(buyer, earlier)
+        terms.all().signingMustPay()
+            ? due - Purchase.surplusOf(buyer, earlier) + margin * Purchase.paymentBy(buyer, earlier)
             : 0;
     double bought = least * demand.reach();
     double total = bids.taken(bids.best(buyer, bought, demand.reach())).total();
@@ -80,13 +78,14 @@ record DearestPrice(UnitLimits terms, int buyer, double share, double due, doubl
       boolean last = level == bids.size();
       if (last || Ties.above(willing + bids.weight(level), bought)) {
         double fair =
-            (rule.value(total) * (1 - terms.pricing().buyerShare()) - left) / (1 + margin);
+            (bidders.value(buyer, total) * (1 - terms.pricing().buyerShare()) - left)
+                / (1 + margin);
         double price =
             step.price(step.under(Math.min(top, Math.min(fair * ROUNDING, cap) / bought)));
-        if (last || !Ties.above(rule.value(bids.mean(level)), price)) {
+        if (last || !Ties.above(bidders.value(buyer, bids.mean(level)), price)) {
           return new Deal(buyer, price, stated(bought / demand.reach()));
         }
-        top = Math.min(top, rule.value(bids.mean(level)) * (1 - 2 * Ties.TOLERANCE));
+        top = Math.min(top, bidders.value(buyer, bids.mean(level)) * (1 - 2 * Ties.TOLERANCE));
         bought = willing + bids.weight(level);
         total = willingTotal + bids.total(level);
       }
@@ -97,13 +96,13 @@ record DearestPrice(UnitLimits terms, int buyer, double share, double due, doubl
 
   /** With no minimum, the price is the lowest value that the deal is meant to take. */
   private Deal plain(Demand demand, double wanted, double cap, double ceiling) {
-    Bidders rule = terms.pricing().rule();
+    Bidders bidders = terms.bidders();
     BidHistogram bids = demand.bids();
     double all = bids.taken(Threshold.from(buyer, PriceLevel.LOWEST)).weight();
     for (double part = wanted; part * SHARE_PARTS >= 1; part *= 0.8) {
-      double value = rule.value(bids.upperQuantile(part * demand.reach() / all));
+      double value = bidders.value(buyer, bids.upperQuantile(part * demand.reach() / all));
       Deal deal = new Deal(buyer, terms.step().moved(Math.min(ceiling, value * ROUNDING), 0), 0);
-      if (Purchase.of(deal, demand, rule).payment() <= cap) {
+      if (Purchase.of(deal, demand, bidders).payment() <= cap) {
         return deal;
       }
     }

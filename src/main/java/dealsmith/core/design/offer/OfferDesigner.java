@@ -1,9 +1,10 @@
 package dealsmith.core.design.offer;
 
 import dealsmith.common.Ties;
+import dealsmith.core.design.Designer;
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.UnitPolicy;
@@ -13,69 +14,60 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
-/** A set of offers over some ad units: who gets one, their deals, and each ad unit's open floor. */
-public final class OfferDesigner {
-  private final Evaluation evaluation;
-  private final BuyerChoice choice;
-
-  private OfferDesigner(Evaluation evaluation, BuyerChoice choice) {
-    this.evaluation = evaluation;
-    this.choice = choice;
-  }
-
-  /**
-   * Chooses the buyers, fits and prices their deals on each ad unit, then pools each one's margin.
-   *
-   * @param scenarios each ad unit with its signed deals, if any
-   */
-  public static Pending<OfferDesigner> of(List<Scenario> scenarios, OfferTerms terms) {
-    Set<Buyer> signed =
+/**
+ * Designs offers that hold if all are signed: who gets one, their deals, and each ad unit's open
+ * floor. It chooses the buyers, fits and prices their deals on each ad unit, and then pools each
+ * buyer's margin over the ad units.
+ */
+public record OfferDesigner(Terms terms) implements Designer {
+  @Override
+  public Pending<Design> design(List<Scenario> scenarios) {
+    Set<String> signed =
         scenarios.stream()
             .flatMap(scenario -> scenario.holders().stream())
             .collect(Collectors.toSet());
-    Set<Buyer> candidates =
+    Set<String> candidates =
         scenarios.stream()
             .flatMap(scenario -> scenario.roster().top().stream())
             .filter(
                 buyer ->
                     !signed.contains(buyer)
-                        && !terms.excluded().contains(buyer)
+                        && !terms.buyers().excluded().contains(buyer)
                         && terms.budget(buyer) > 0)
             .collect(Collectors.toCollection(TreeSet::new));
     int places =
-        terms.maxBuyers() == 0 ? candidates.size() : Math.max(0, terms.maxBuyers() - signed.size());
+        terms.buyers().most() == 0
+            ? candidates.size()
+            : Math.max(0, terms.buyers().most() - signed.size());
     return Pending.each(
             scenarios, scenario -> scenario.withBestFloor(PriceStep.of(terms.pricing().step())))
         .then(Evaluation::of)
         .then(alone -> BuyerChoice.upTo(places, alone, terms, candidates))
-        .then(choices -> Pending.each(choices, choice -> finished(choice, signed, terms)))
-        .map(designs -> designs.stream().reduce(OfferDesigner::orRicher).orElseThrow());
+        .then(choices -> Pending.each(choices, choice -> finished(choice, signed)))
+        .map(designs -> designs.stream().reduce(OfferDesigner::richer).orElseThrow());
   }
 
-  private static Pending<OfferDesigner> finished(
-      BuyerChoice choice, Set<Buyer> signed, OfferTerms terms) {
+  private Pending<Design> finished(BuyerChoice choice, Set<String> signed) {
     return Pending.each(choice.units(), unit -> unit.finish(choice.holders()))
         .then(Evaluation::of)
         .then(
             offers ->
-                terms.walkAway() ? PooledMargin.spend(offers, signed, terms) : Pending.of(offers))
-        .map(offers -> new OfferDesigner(offers, choice));
+                terms.signingMustPay()
+                    ? PooledMargin.spend(offers, signed, terms)
+                    : Pending.of(offers))
+        .map(offers -> new Design(offers, (unit, other) -> again(choice, offers, unit, other)));
   }
 
-  private OfferDesigner orRicher(OfferDesigner other) {
-    return Ties.above(other.evaluation.revenue(), evaluation.revenue()) ? other : this;
-  }
-
-  /** The offers, and where they leave everyone. */
-  public Evaluation evaluation() {
-    return evaluation;
+  private static Design richer(Design first, Design other) {
+    return Ties.above(other.evaluation().revenue(), first.evaluation().revenue()) ? other : first;
   }
 
   /**
    * Designs one ad unit again on other auctions, for the same buyers, with nothing else taken over.
    * That is how a log with no auctions to spare is tested.
    */
-  public Pending<UnitPolicy> again(int unit, Market market) {
+  private static Pending<UnitPolicy> again(
+      BuyerChoice choice, Evaluation evaluation, int unit, Market market) {
     UnitDraft draft = choice.units().get(unit);
     Scenario scenario =
         new Scenario(
@@ -83,7 +75,7 @@ public final class OfferDesigner {
             market,
             draft.scenario().auctions(),
             draft.scenario().policy());
-    Set<Buyer> holders = new TreeSet<>(evaluation.holders());
+    Set<String> holders = new TreeSet<>(evaluation.holders());
     holders.retainAll(choice.holders());
     return UnitDraft.start(scenario, draft.terms(), holders)
         .then(fresh -> fresh.finish(holders))

@@ -1,8 +1,8 @@
 package dealsmith.core.design.offer;
 
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
@@ -24,12 +24,13 @@ final class PooledMargin {
   private PooledMargin() {}
 
   /** The offers at the dearer prices, if a replay shows that they keep every rule and earn more. */
-  static Pending<Evaluation> spend(Evaluation offers, Set<Buyer> signed, OfferTerms terms) {
+  static Pending<Evaluation> spend(Evaluation offers, Set<String> signed, Terms terms) {
     PriceStep step = PriceStep.of(terms.pricing().step());
-    Map<Buyer, Double> room = new HashMap<>();
-    for (Buyer buyer : offers.holders()) {
+    Map<String, Double> room = new HashMap<>();
+    for (String buyer : offers.holders()) {
       Evaluation.Standing now = offers.of(buyer);
-      double spare = (now.lead() - terms.margin() * now.payment()) / (1 + terms.margin());
+      double spare =
+          (now.lead() - terms.signing().margin() * now.payment()) / (1 + terms.signing().margin());
       room.put(
           buyer, signed.contains(buyer) ? 0 : Math.min(spare, terms.budget(buyer) - now.payment()));
     }
@@ -60,16 +61,16 @@ final class PooledMargin {
    * Raises each deal by the steps that its buyer's room pays for, and takes them from that room.
    */
   private static Scenario raised(
-      Evaluation.Unit unit, Map<Buyer, Double> room, PriceStep step, OfferTerms terms) {
+      Evaluation.Unit unit, Map<String, Double> room, PriceStep step, Terms terms) {
     List<Deal> deals = new ArrayList<>();
-    for (Purchase deal : unit.cases().signed().purchases()) {
-      Buyer buyer = unit.scenario().roster().buyer(deal.buyer());
+    for (Purchase deal : unit.signed().purchases()) {
+      String buyer = unit.scenario().roster().buyer(deal.buyer());
       double price = deal.deal().price();
       double volume = unit.money(deal.impressions());
       double most =
           Math.min(price + room.getOrDefault(buyer, 0.0) / volume, terms.pricing().ceiling(deals));
       // Spare money spread over a small deal would make a price that no buyer could take seriously.
-      double worth = terms.pricing().rule().value(deal.bids() / deal.impressions());
+      double worth = deal.value() / deal.impressions();
       most = Math.min(most, Math.max(worth, step.moved(price, 1)));
       double raised = most > price ? Math.max(price, step.moved(most, 0)) : price;
       room.merge(buyer, -(raised - price) * volume, Double::sum);
@@ -79,10 +80,11 @@ final class PooledMargin {
   }
 
   private static boolean keeps(
-      Buyer buyer, Evaluation before, Evaluation after, Set<Buyer> signed, OfferTerms terms) {
+      String buyer, Evaluation before, Evaluation after, Set<String> signed, Terms terms) {
     Evaluation.Standing now = after.of(buyer);
     return signed.contains(buyer)
         ? now.leadsBy(Math.min(0, before.of(buyer).lead()))
-        : now.leadsBy(terms.margin() * now.payment()) && now.payment() <= terms.budget(buyer);
+        : now.leadsBy(terms.signing().margin() * now.payment())
+            && now.payment() <= terms.budget(buyer);
   }
 }

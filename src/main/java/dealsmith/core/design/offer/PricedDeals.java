@@ -17,9 +17,9 @@ import java.util.stream.DoubleStream;
  * @param ifDeclines each holder's surplus if it declines, where the terms ask about that
  */
 record PricedDeals(
-    UnitLimits terms, List<Purchase> deals, FloorCurve open, Map<Integer, Double> ifDeclines)
+    UnitLimits terms, List<Purchase> deals, FloorCurve.Point open, Map<Integer, Double> ifDeclines)
     implements Serializable {
-  /** The share of its revenue that a plan is docked if signing does not pay for a signed buyer. */
+  /** The share of its revenue that a draft is docked if signing does not pay for a signed buyer. */
   private static final double WANTED_PENALTY = 0.25;
 
   /** What it is docked for each unit that it takes from what such a buyer keeps in any case. */
@@ -31,8 +31,7 @@ record PricedDeals(
 
   /** What signing gains a holder. */
   double lead(int buyer) {
-    return Purchase.surplusOf(buyer, deals, terms.pricing().rule())
-        - ifDeclines.getOrDefault(buyer, 0.0);
+    return Purchase.surplusOf(buyer, deals) - ifDeclines.getOrDefault(buyer, 0.0);
   }
 
   /** What each new holder's lead exceeds its margin by. */
@@ -40,7 +39,8 @@ record PricedDeals(
     return ifDeclines.keySet().stream()
         .filter(holder -> !terms.hasSigned(holder))
         .mapToDouble(
-            holder -> lead(holder) - terms.all().margin() * Purchase.paymentBy(holder, deals));
+            holder ->
+                lead(holder) - terms.all().signing().margin() * Purchase.paymentBy(holder, deals));
   }
 
   /** How far the signed buyers fall short of what they are owed, in all. */
@@ -60,7 +60,8 @@ record PricedDeals(
   /** The revenue of an auction, less the cost of each deal and of wronging a signed buyer. */
   double score() {
     boolean wanting = shortfall(UnitLimits.Owed::wanted) > 0;
-    double kept = 1 - terms.all().minGain() * deals.size() - (wanting ? WANTED_PENALTY : 0);
+    double kept =
+        1 - terms.all().search().minGain() * deals.size() - (wanting ? WANTED_PENALTY : 0);
     return perAuction(revenue() * kept - LEAST_PENALTY * shortfall(UnitLimits.Owed::least));
   }
 

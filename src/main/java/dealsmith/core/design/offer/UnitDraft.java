@@ -3,7 +3,6 @@ package dealsmith.core.design.offer;
 import dealsmith.common.Lists;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
@@ -22,8 +21,8 @@ import java.util.stream.Collectors;
 /**
  * How far the search has come on one ad unit. Each step runs as one task on a small subsample.
  *
- * @param best the best plan so far
- * @param all a plan that gives every holder a deal, whether or not that pays yet
+ * @param best the best draft so far
+ * @param all a draft that gives every holder a deal, whether or not that pays yet
  */
 record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDeals all) {
   /** How many plans a polish may settle between two choices of a buyer. */
@@ -36,7 +35,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
   private static final int HALVINGS = 4;
 
   /** A first draft for some holders. */
-  static Pending<UnitDraft> start(Scenario scenario, UnitLimits terms, Set<Buyer> holders) {
+  static Pending<UnitDraft> start(Scenario scenario, UnitLimits terms, Set<String> holders) {
     Set<Integer> numbers = numbers(scenario, holders);
     return scenario
         .market()
@@ -45,8 +44,8 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
   }
 
   /** What each top buyer's bids add up to where they are among the best three, in money. */
-  static Pending<Map<Buyer, Double>> leadingBids(Scenario scenario) {
-    List<Buyer> top = scenario.roster().top();
+  static Pending<Map<String, Double>> leadingBids(Scenario scenario) {
+    List<String> top = scenario.roster().top();
     double money = scenario.money(1);
     return scenario
         .market()
@@ -62,23 +61,23 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
                                     / Math.max(1, block.auctions()))));
   }
 
-  /** The best plan's score, in money. */
+  /** The best draft's score, in money. */
   double worth() {
     return worth(best);
   }
 
-  double worth(PricedDeals plan) {
-    return scenario.money(plan.score());
+  double worth(PricedDeals draft) {
+    return scenario.money(draft.score());
   }
 
   /** In money. */
-  double payment(PricedDeals plan, Buyer buyer) {
+  double payment(PricedDeals draft, String buyer) {
     return scenario.money(
-        plan.perAuction(Purchase.paymentBy(scenario.roster().numberOf(buyer), plan.deals())));
+        draft.perAuction(Purchase.paymentBy(scenario.roster().numberOf(buyer), draft.deals())));
   }
 
   /** The same with a part of a buyer's budget, in money. */
-  UnitDraft capped(Buyer buyer, double cap) {
+  UnitDraft capped(String buyer, double cap) {
     return scenario.roster().top().contains(buyer)
         ? new UnitDraft(
             scenario,
@@ -92,7 +91,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
    * For each candidate that can hold a deal here, plans that give it one: several, if it has a
    * budget.
    */
-  Pending<Map<Buyer, List<PricedDeals>>> options(Set<Buyer> candidates) {
+  Pending<Map<String, List<PricedDeals>>> options(Set<String> candidates) {
     Map<Integer, Double> budgets = new TreeMap<>();
     numbers(scenario, candidates)
         .forEach(
@@ -108,7 +107,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
         .search(
             block -> {
               AuctionBlock head = block.head(rules.subsample());
-              Map<Buyer, List<PricedDeals>> options = new TreeMap<>();
+              Map<String, List<PricedDeals>> options = new TreeMap<>();
               budgets.forEach(
                   (number, budget) ->
                       options.put(
@@ -137,12 +136,12 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
   }
 
   /** For each new holder here, the draft with its deals struck out and the rest priced again. */
-  Pending<Map<Buyer, UnitDraft>> withoutEach() {
+  Pending<Map<String, UnitDraft>> withoutEach() {
     UnitLimits rules = terms;
     List<PricedDeals> starts = starts();
     List<Integer> holders =
         starts.stream()
-            .flatMap(plan -> plan.policy().holders().stream())
+            .flatMap(draft -> draft.policy().holders().stream())
             .distinct()
             .filter(holder -> !terms.hasSigned(holder))
             .toList();
@@ -156,9 +155,9 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
                       out ->
                           starts.stream()
                               .map(
-                                  plan ->
+                                  draft ->
                                       search.settle(
-                                          UnitPolicy.of(plan.drafts()).without(out).deals()))
+                                          UnitPolicy.of(draft.drafts()).without(out).deals()))
                               .toList())
                   .toList();
             })
@@ -179,7 +178,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
   }
 
   /** With the deals of anyone but these holders struck out, and the rest adjusted to each other. */
-  Pending<UnitDraft> among(Set<Buyer> holders) {
+  Pending<UnitDraft> among(Set<String> holders) {
     Set<Integer> numbers = numbers(scenario, holders);
     UnitLimits rules = terms;
     List<Deal> bestDrafts = kept(best, numbers);
@@ -203,9 +202,9 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
   }
 
   /**
-   * Polishes the plan on the subsample and on the first block, and prices it on the whole market.
+   * Polishes the draft on the subsample and on the first block, and prices it on the whole market.
    */
-  Pending<Scenario> finish(Set<Buyer> holders) {
+  Pending<Scenario> finish(Set<String> holders) {
     Set<Integer> numbers = numbers(scenario, holders);
     UnitLimits rules = terms;
     List<PricedDeals> starts = starts();
@@ -214,7 +213,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
         .search(
             block -> {
               UnitSearch small = new UnitSearch(block.head(rules.subsample()), rules);
-              PricedDeals plan =
+              PricedDeals draft =
                   starts.stream()
                       .map(
                           start ->
@@ -226,7 +225,7 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
                       .reduce(PricedDeals::orBetter)
                       .orElseThrow();
               UnitSearch large = new UnitSearch(block, rules);
-              return large.polish(large.settle(plan.drafts()), Set.of(), 2, FULL_WORK).drafts();
+              return large.polish(large.settle(draft.drafts()), Set.of(), 2, FULL_WORK).drafts();
             })
         .then(drafts -> scenario.market().loop(here -> priced(here, rules, drafts)))
         .map(settled -> scenario.with(settled.policy()));
@@ -240,35 +239,35 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
             first ->
                 Pending.iterate(
                     first,
-                    plan ->
-                        plan.shortfall(UnitLimits.Owed::least) == 0
-                            || plan.deals().size() == terms.signed().size(),
-                    plan -> DealPricing.of(market, terms, withoutLastNew(plan))))
+                    draft ->
+                        draft.shortfall(UnitLimits.Owed::least) == 0
+                            || draft.deals().size() == terms.signed().size(),
+                    draft -> DealPricing.of(market, terms, withoutLastNew(draft))))
         .and(
             none,
             (found, signed) ->
                 found.revenue() > signed.revenue() ? signed.orBetter(found) : signed);
   }
 
-  private static List<Deal> withoutLastNew(PricedDeals plan) {
-    int place = plan.deals().size() - 1;
-    while (plan.terms().hasSigned(plan.deals().get(place).buyer())) {
+  private static List<Deal> withoutLastNew(PricedDeals draft) {
+    int place = draft.deals().size() - 1;
+    while (draft.terms().hasSigned(draft.deals().get(place).buyer())) {
       place--;
     }
-    return Lists.removed(plan.drafts(), place);
+    return Lists.removed(draft.drafts(), place);
   }
 
   private List<PricedDeals> starts() {
     return all.deals().equals(best.deals()) ? List.of(best) : List.of(best, all);
   }
 
-  private List<Deal> kept(PricedDeals plan, Set<Integer> holders) {
-    return plan.drafts().stream()
+  private List<Deal> kept(PricedDeals draft, Set<Integer> holders) {
+    return draft.drafts().stream()
         .filter(deal -> holders.contains(deal.buyer()) || terms.hasSigned(deal.buyer()))
         .toList();
   }
 
-  private static Set<Integer> numbers(Scenario scenario, Set<Buyer> buyers) {
+  private static Set<Integer> numbers(Scenario scenario, Set<String> buyers) {
     return buyers.stream()
         .filter(scenario.roster().top()::contains)
         .map(scenario.roster()::numberOf)

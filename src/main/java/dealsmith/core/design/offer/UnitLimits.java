@@ -1,10 +1,11 @@
 package dealsmith.core.design.offer;
 
 import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.sale.PriceStep;
 import java.io.Serializable;
@@ -23,7 +24,7 @@ import java.util.TreeMap;
  * @param owed what signing has to gain each signed buyer here
  */
 record UnitLimits(
-    OfferTerms all,
+    Terms all,
     PriceStep step,
     Auction today,
     List<Deal> signed,
@@ -49,10 +50,10 @@ record UnitLimits(
   record Owed(double least, double wanted) implements Serializable {}
 
   /** For a scenario that holds the signed deals, given where those alone leave their buyers. */
-  static UnitLimits of(Evaluation.Unit unit, Evaluation signed, OfferTerms terms) {
+  static UnitLimits of(Evaluation.Unit unit, Evaluation signed, Terms terms) {
     Scenario scenario = unit.scenario();
     Map<Integer, Owed> owed = new TreeMap<>();
-    for (Buyer buyer : terms.walkAway() ? scenario.holders() : List.<Buyer>of()) {
+    for (String buyer : terms.signingMustPay() ? scenario.holders() : List.<String>of()) {
       double[] leads = signed.units().stream().mapToDouble(each -> each.of(buyer).lead()).toArray();
       double ahead = Arrays.stream(leads).filter(lead -> lead > 0).sum();
       double behind = -Arrays.stream(leads).filter(lead -> lead < 0).sum();
@@ -72,6 +73,10 @@ record UnitLimits(
         Map.of(),
         owed,
         Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())));
+  }
+
+  Bidders bidders() {
+    return today.bidders();
   }
 
   Pricing pricing() {

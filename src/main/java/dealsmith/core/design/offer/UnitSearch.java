@@ -45,7 +45,7 @@ final class UnitSearch {
   }
 
   /**
-   * Gives each holder a deal in turn, the largest first, and returns the best plan on the way and
+   * Gives each holder a deal in turn, the largest first, and returns the best draft on the way and
    * the last. A deal takes a rival out of the auction, so deals that lose one by one can gain
    * together.
    */
@@ -64,28 +64,30 @@ final class UnitSearch {
     return List.of(best, all);
   }
 
-  /** The best plan found with one more deal for a buyer, even if that earns less. */
-  Optional<PricedDeals> withDeal(PricedDeals plan, int buyer) {
+  /** The best draft found with one more deal for a buyer, even if that earns less. */
+  Optional<PricedDeals> withDeal(PricedDeals draft, int buyer) {
     // As in Figure 1, a deal starts with as much as its buyer would win.
     BidHistogram.Taken wins = wins(block, buyer, 1);
     double bids = block.column(buyer).size();
-    double wanted = Math.max(wins.weight(), bids / 10) / (plan.dealsOf(buyer) + 1);
+    double wanted = Math.max(wins.weight(), bids / 10) / (draft.dealsOf(buyer) + 1);
     double price =
-        wins.weight() > 0 ? terms.pricing().rule().value(wins.total() / wins.weight()) : 0;
+        wins.weight() > 0 ? terms.bidders().value(buyer, wins.total() / wins.weight()) : 0;
     int likely =
-        (int) plan.deals().stream().filter(deal -> deal.deal().price() > price / 2).count();
+        (int) draft.deals().stream().filter(deal -> deal.deal().price() > price / 2).count();
     int first =
-        Math.max(0, Math.min(likely - PLACES_TRIED / 2, plan.deals().size() + 1 - PLACES_TRIED));
-    while (!keepsPriorities(Lists.inserted(plan.drafts(), first, new Deal(buyer, 0, 0)))) {
+        Math.max(0, Math.min(likely - PLACES_TRIED / 2, draft.deals().size() + 1 - PLACES_TRIED));
+    while (!keepsPriorities(Lists.inserted(draft.drafts(), first, new Deal(buyer, 0, 0)))) {
       first++;
     }
     Optional<PricedDeals> best = Optional.empty();
     int bestPlace = 0;
-    for (int place = first; place <= plan.deals().size() && place < first + PLACES_TRIED; place++) {
+    for (int place = first;
+        place <= draft.deals().size() && place < first + PLACES_TRIED;
+        place++) {
       double share = Math.min(1, wanted / block.auctions());
       Optional<PricedDeals> found =
-          better(Lists.inserted(plan.drafts(), place, new Deal(buyer, 0, share)), plan, best);
-      if (found.filter(settled -> settled.deals().size() > plan.deals().size()).isPresent()) {
+          better(Lists.inserted(draft.drafts(), place, new Deal(buyer, 0, share)), draft, best);
+      if (found.filter(settled -> settled.deals().size() > draft.deals().size()).isPresent()) {
         best = found;
         bestPlace = place;
       }
@@ -94,61 +96,62 @@ final class UnitSearch {
     return best.map(found -> resized(found, place, STRIDES[0], true));
   }
 
-  /** Improves a plan until no move helps, or it has settled about so many bids. */
+  /** Improves a draft until no move helps, or it has settled about so many bids. */
   PricedDeals polish(PricedDeals start, Set<Integer> holders, int firstStride, long work) {
     long most = tried + work / Math.max(1, block.bids());
-    PricedDeals plan = start;
+    PricedDeals draft = start;
     for (int stride = firstStride; stride < STRIDES.length && tried < most; ) {
-      PricedDeals before = plan;
-      for (int place = 0; place < plan.deals().size() && tried < most; place++) {
-        plan = resized(plan, place, STRIDES[stride], false);
+      PricedDeals before = draft;
+      for (int place = 0; place < draft.deals().size() && tried < most; place++) {
+        draft = resized(draft, place, STRIDES[stride], false);
       }
-      plan = stride < 2 && tried < most ? rearranged(plan, holders) : plan;
-      plan = stride == 0 && tried < most ? reinserted(plan) : plan;
+      draft = stride < 2 && tried < most ? rearranged(draft, holders) : draft;
+      draft = stride == 0 && tried < most ? reinserted(draft) : draft;
       double enough = WORTH_A_ROUND * (STRIDES[stride] - 1) * Math.abs(before.score());
-      stride += plan.score() - before.score() > enough ? 0 : 1;
+      stride += draft.score() - before.score() > enough ? 0 : 1;
     }
-    return plan;
+    return draft;
   }
 
   /** Swaps neighbours, drops deals, and adds them for holders that may have one more. */
   private PricedDeals rearranged(PricedDeals start, Set<Integer> holders) {
-    PricedDeals plan = start;
-    for (int place = 0; place + 1 < plan.deals().size(); place++) {
-      if (isNew(plan, place) || isNew(plan, place + 1)) {
-        plan = orBetter(plan, swapped(plan, place));
+    PricedDeals draft = start;
+    for (int place = 0; place + 1 < draft.deals().size(); place++) {
+      if (isNew(draft, place) || isNew(draft, place + 1)) {
+        draft = orBetter(draft, swapped(draft, place));
       }
     }
-    for (int place = plan.deals().size() - 1; place >= 0; place--) {
-      if (place < plan.deals().size() && isNew(plan, place)) {
-        plan = orBetter(plan, Lists.removed(plan.drafts(), place));
+    for (int place = draft.deals().size() - 1; place >= 0; place--) {
+      if (place < draft.deals().size() && isNew(draft, place)) {
+        draft = orBetter(draft, Lists.removed(draft.drafts(), place));
       }
     }
     for (int holder : holders) {
-      if (plan.dealsOf(holder) < (terms.pricing().minimums() ? terms.all().tiers() : 1)) {
-        plan = withDeal(plan, holder).map(plan::orBetter).orElse(plan);
+      if (draft.dealsOf(holder) < terms.all().tiers()) {
+        draft = withDeal(draft, holder).map(draft::orBetter).orElse(draft);
       }
     }
-    return plan;
+    return draft;
   }
 
   /** Takes each new deal out, and puts it back where it adds most. */
   private PricedDeals reinserted(PricedDeals start) {
-    PricedDeals plan = start;
-    for (int place = 0; place < plan.deals().size(); place++) {
-      if (isNew(plan, place)) {
-        PricedDeals without = settle(Lists.removed(plan.drafts(), place));
-        plan = withDeal(without, plan.deals().get(place).buyer()).map(plan::orBetter).orElse(plan);
+    PricedDeals draft = start;
+    for (int place = 0; place < draft.deals().size(); place++) {
+      if (isNew(draft, place)) {
+        PricedDeals without = settle(Lists.removed(draft.drafts(), place));
+        draft =
+            withDeal(without, draft.deals().get(place).buyer()).map(draft::orBetter).orElse(draft);
       }
     }
-    return plan;
+    return draft;
   }
 
   /** Two neighbours change places, and each new one keeps about the number of its impressions. */
-  private List<Deal> swapped(PricedDeals plan, int place) {
-    Purchase upper = plan.deals().get(place);
-    Purchase lower = plan.deals().get(place + 1);
-    List<Deal> drafts = new ArrayList<>(plan.drafts());
+  private List<Deal> swapped(PricedDeals draft, int place) {
+    Purchase upper = draft.deals().get(place);
+    Purchase lower = draft.deals().get(place + 1);
+    List<Deal> drafts = new ArrayList<>(draft.drafts());
     drafts.set(place, sized(lower, upper.reach()));
     drafts.set(place + 1, sized(upper, upper.reach() - lower.impressions()));
     return drafts;
@@ -162,49 +165,49 @@ final class UnitSearch {
 
   /** Moves one deal's share up or down by a factor, for as long as that helps. */
   private PricedDeals resized(PricedDeals start, int place, double stride, boolean keepDeals) {
-    PricedDeals plan = start;
+    PricedDeals draft = start;
     for (double factor : new double[] {stride, 1 / stride}) {
-      while (place < plan.deals().size() && isNew(plan, place)) {
-        List<Deal> drafts = new ArrayList<>(plan.drafts());
+      while (place < draft.deals().size() && isNew(draft, place)) {
+        List<Deal> drafts = new ArrayList<>(draft.drafts());
         Deal deal = drafts.get(place);
         // On a tiny market, a step of less than one impression would find nothing.
-        double one = (stride == STRIDES[0] ? 1 : 0) / plan.deals().get(place).reach();
+        double one = (stride == STRIDES[0] ? 1 : 0) / draft.deals().get(place).reach();
         double share =
             factor > 1
                 ? Math.max(deal.minShare() * factor, deal.minShare() + one)
                 : deal.minShare() * factor;
         drafts.set(place, new Deal(deal.buyer(), 0, Math.min(1, share)));
         Optional<PricedDeals> found =
-            better(drafts, plan, Optional.of(plan))
+            better(drafts, draft, Optional.of(draft))
                 .filter(settled -> !keepDeals || settled.deals().size() == drafts.size());
         if (found.isEmpty()) {
           break;
         }
-        plan = found.get();
+        draft = found.get();
       }
-      if (!plan.equals(start)) {
+      if (!draft.equals(start)) {
         break;
       }
     }
-    return plan;
+    return draft;
   }
 
-  private boolean isNew(PricedDeals plan, int place) {
-    return !terms.hasSigned(plan.deals().get(place).buyer());
+  private boolean isNew(PricedDeals draft, int place) {
+    return !terms.hasSigned(draft.deals().get(place).buyer());
   }
 
-  private PricedDeals orBetter(PricedDeals plan, List<Deal> drafts) {
-    return better(drafts, plan, Optional.of(plan)).orElse(plan);
+  private PricedDeals orBetter(PricedDeals draft, List<Deal> drafts) {
+    return better(drafts, draft, Optional.of(draft)).orElse(draft);
   }
 
-  /** The drafts settled, from the dues of a plan near them, if they beat the one to beat. */
+  /** The drafts settled, from the dues of a draft near them, if they beat the one to beat. */
   private Optional<PricedDeals> better(
       List<Deal> drafts, PricedDeals near, Optional<PricedDeals> toBeat) {
     if (!keepsPriorities(drafts)) {
       return Optional.empty();
     }
     tried++;
-    double revenue = toBeat.map(plan -> plan.score() * block.auctions()).orElse(0.0);
+    double revenue = toBeat.map(draft -> draft.score() * block.auctions()).orElse(0.0);
     return market
         .await(here -> DealPricing.of(here, terms, drafts, near.ifDeclines(), revenue))
         .filter(found -> toBeat.isEmpty() || Ties.above(found.score(), toBeat.get().score()));

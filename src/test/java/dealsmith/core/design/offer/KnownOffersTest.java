@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
@@ -25,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The answers come from a separate implementation, with a plain search. */
 class KnownOffersTest {
   private static final List<String> BUYERS =
-      IntStream.range(0, 12).mapToObj(column -> Offers.buyer(column).name()).toList();
+      IntStream.range(0, 12).mapToObj(column -> Offers.buyer(column)).toList();
 
   @ParameterizedTest
   @CsvSource({
@@ -54,13 +53,13 @@ class KnownOffersTest {
             bare.get(0)
                 .with(new UnitPolicy(deals, bare.get(0).today()))
                 .withBestFloor(PriceStep.of(0.01)));
-    assertThat(floored.auction().reserves()[0]).isEqualTo(known.path("open_floor").asDouble());
+    assertThat(floored.auction().floors()[0]).isEqualTo(known.path("open_floor").asDouble());
 
     Evaluation replayed = Offers.await(bare, Evaluation.of(List.of(floored)));
     assertMoney(replayed.today(), known.path("today"));
     assertMoney(replayed.revenue(), known.path("revenue"));
-    for (Buyer holder : replayed.holders()) {
-      JsonNode figures = known.path("holders").path(holder.name());
+    for (String holder : replayed.holders()) {
+      JsonNode figures = known.path("holders").path(holder);
       Evaluation.Standing standing = replayed.of(holder);
       assertMoney(standing.payment(), figures.path("payment"));
       assertMoney(standing.surplus(), figures.path("surplus"));
@@ -77,7 +76,7 @@ class KnownOffersTest {
         known.path("floor_alone_revenue"));
 
     Evaluation found =
-        Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), Offers.terms(rule, 5));
+        Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), Offers.terms(5));
     assertThat(found.revenue() / 1000).isGreaterThan(known.path("revenue").asDouble() - 1e-9);
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(5);
   }
@@ -89,9 +88,9 @@ class KnownOffersTest {
         Stream.of("u0", "u1")
             .map(unit -> Cases.bids("four-buyers", unit, List.of("b0", "b1", "b2", "b3")))
             .toList();
-    double three = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 3)).gain();
+    double three = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(3)).gain();
     assertThat(three / 1000).isGreaterThan(0.2985);
-    assertThat(Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 5)).gain())
+    assertThat(Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(5)).gain())
         .isGreaterThanOrEqualTo(three);
   }
 

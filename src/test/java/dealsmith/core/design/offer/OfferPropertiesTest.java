@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.common.Lists;
 import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.evaluation.Rescoring;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
@@ -75,7 +75,7 @@ class OfferPropertiesTest {
   private static double bestFloor(double[][] bids, Scenario scenario, double step) {
     double best = 0;
     double most = -1;
-    for (int steps = 0; steps * step <= 40; steps++) {
+    for (int steps = 0; steps * step <= 60; steps++) {
       double revenue = Offers.naive(bids, scenario, -1, steps * step).auctionRevenue;
       if (revenue > most * (1 + 1e-9) + 1e-12) {
         best = steps * step;
@@ -89,20 +89,17 @@ class OfferPropertiesTest {
   void offersKeepEveryRule(@ForAll long seed, @ForAll boolean firstPrice, @ForAll boolean falling) {
     Random random = new Random(seed);
     List<double[][]> units = units(random);
-    Bidders rule = Offers.rule(firstPrice ? 0.3 : 0);
+    Bidders rule = firstPrice ? Bidders.firstPrice(0.5, 0, 0.2, 0.375) : Bidders.SECOND_PRICE;
     boolean minimums = random.nextInt(5) > 0;
-    Map<Buyer, Double> budgets =
+    Map<String, Double> budgets =
         Map.of(Offers.buyer(random.nextInt(BUYERS + 2)), 1.0 + random.nextInt(25));
-    OfferTerms terms =
-        new OfferTerms(
-            new Pricing(rule, 0, minimums, falling, 0.25),
-            minimums,
-            0.05 * random.nextInt(3),
-            random.nextInt(4),
-            budgets,
-            Set.of(Offers.buyer(random.nextInt(3 * BUYERS))),
-            1 + random.nextInt(2),
-            0.0002);
+    Terms terms =
+        new Terms(
+            new Pricing(0, minimums, falling, 0.25),
+            new Terms.Signing(minimums, 0.05 * random.nextInt(3)),
+            new Terms.Buyers(
+                random.nextInt(4), budgets, Set.of(Offers.buyer(random.nextInt(3 * BUYERS)))),
+            new Terms.Search(1 + random.nextInt(2), 0.0002, 1));
     List<Scenario> bare = Offers.scenarios(units, 1 + random.nextInt(2), rule);
     Evaluation found = Offers.design(bare, terms);
     List<Scenario> scenarios = found.scenarios();
@@ -111,18 +108,18 @@ class OfferPropertiesTest {
         .isCloseTo(total(units, scenarios, -1, NaiveSale::revenue), within(NOISE));
     assertThat(found.today()).isCloseTo(total(units, bare, -1, NaiveSale::revenue), within(NOISE));
     assertThat(found.holders().size())
-        .isLessThanOrEqualTo(terms.maxBuyers() == 0 ? BUYERS : terms.maxBuyers());
-    for (Buyer buyer : found.holders()) {
+        .isLessThanOrEqualTo(terms.buyers().most() == 0 ? BUYERS : terms.buyers().most());
+    for (String buyer : found.holders()) {
       int column = bare.get(0).roster().numberOf(buyer);
       double payment = total(units, scenarios, -1, sale -> sale.paid[column]);
       Evaluation.Standing standing = found.of(buyer);
-      assertThat(buyer).isNotIn(terms.excluded());
+      assertThat(buyer).isNotIn(terms.buyers().excluded());
       assertThat(payment)
           .isCloseTo(standing.payment(), within(NOISE))
           .isLessThan(terms.budget(buyer) + NOISE);
       assertThat(lead(units, scenarios, column))
           .isCloseTo(standing.lead(), within(NOISE))
-          .isGreaterThan(minimums ? terms.margin() * payment - NOISE : -1e9);
+          .isGreaterThan(minimums ? terms.signing().margin() * payment - NOISE : -1e9);
       assertThat(standing.surplusToday())
           .isCloseTo(total(units, bare, -1, sale -> sale.surplus(column)), within(NOISE));
       assertThat(standing.revenueIfDeclines())
@@ -131,7 +128,7 @@ class OfferPropertiesTest {
     for (int u = 0; u < units.size(); u++) {
       double[][] bids = units.get(u);
       List<Deal> deals = scenarios.get(u).policy().deals();
-      assertThat(scenarios.get(u).auction().reserves()[0])
+      assertThat(scenarios.get(u).auction().floors()[0])
           .isEqualTo(bestFloor(bids, scenarios.get(u), 0.25));
       assertThat(Offers.naive(bids, scenarios.get(u), -1).revenue())
           .isGreaterThan(
@@ -174,10 +171,10 @@ class OfferPropertiesTest {
     List<Scenario> alone =
         Offers.await(
             signed, Pending.each(signed, scenario -> scenario.withBestFloor(PriceStep.of(0.01))));
-    Evaluation found = Offers.design(signed, Offers.terms(rule, 3));
+    Evaluation found = Offers.design(signed, Offers.terms(3));
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(3);
     assertThat(found.revenue()).isGreaterThan(total(units, alone, -1, NaiveSale::revenue) - NOISE);
-    for (Buyer buyer : signed.stream().flatMap(scenario -> scenario.holders().stream()).toList()) {
+    for (String buyer : signed.stream().flatMap(scenario -> scenario.holders().stream()).toList()) {
       int column = signed.get(0).roster().numberOf(buyer);
       assertThat(lead(units, found.scenarios(), column))
           .isGreaterThan(Math.min(0, lead(units, alone, column)) - NOISE);
@@ -199,7 +196,7 @@ class OfferPropertiesTest {
       @ForAll long seed, @ForAll boolean firstPrice) {
     List<double[][]> units = units(new Random(seed));
     Bidders rule = Offers.rule(firstPrice ? 0.4 : 0);
-    Evaluation found = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, 3));
+    Evaluation found = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(3));
     List<Scenario> scenarios = found.scenarios();
     List<List<PriceLimits>> limits = Offers.await(scenarios, PriceLimits.of(found, 0.01));
     for (int u = 0; u < units.size(); u++) {
@@ -238,11 +235,11 @@ class OfferPropertiesTest {
     List<double[][]> units = units(new Random(seed));
     Bidders rule = Offers.rule(0.5);
     List<Scenario> bare = Offers.scenarios(units, 1, rule);
-    List<Scenario> designed = Offers.design(bare, Offers.terms(rule, 3)).scenarios();
+    List<Scenario> designed = Offers.design(bare, Offers.terms(3)).scenarios();
     Rescoring rescored = Offers.await(bare, Rescoring.at(0.4, designed));
     List<Scenario> left =
         designed.stream().map(scenario -> scenario.under(Offers.rule(0.4))).toList();
-    for (Buyer leaver : rescored.left()) {
+    for (String leaver : rescored.left()) {
       int column = bare.get(0).roster().numberOf(leaver);
       assertThat(lead(units, left, column))
           .isNegative()
@@ -273,7 +270,7 @@ class OfferPropertiesTest {
         Offers.scenarios(units(random), 1, rule).stream()
             .map(scenario -> scenario.with(new UnitPolicy(List.of(cheap), scenario.today())))
             .toList();
-    for (Scenario scenario : Offers.design(signed, Offers.terms(rule, 4)).scenarios()) {
+    for (Scenario scenario : Offers.design(signed, Offers.terms(4)).scenarios()) {
       assertThat(scenario.policy().deals().indexOf(cheap)).isBetween(0, cheap.signedPriority() - 1);
     }
   }
@@ -286,7 +283,7 @@ class OfferPropertiesTest {
             IntStream.of(1, 2, 3, 5, 0)
                 .mapToObj(
                     limit ->
-                        Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(rule, limit))
+                        Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(limit))
                                 .revenue()
                             + NOISE * (limit == 0 ? 6 : limit)))
         .isSorted();
@@ -301,16 +298,7 @@ class OfferPropertiesTest {
     // units pays for one step more on the first, where A now pays 18 for 16.5.
     double[][] unit = {{10, 0}, {3.5, 0}, {3, 0}, {0, 10}};
     Bidders rule = Offers.rule(0);
-    OfferTerms terms =
-        new OfferTerms(
-            new Pricing(rule, 0, true, false, 2),
-            true,
-            0.05,
-            5,
-            Map.of(),
-            Set.of(Offers.buyer(1)),
-            1,
-            0);
+    Terms terms = Offers.terms(2, 5, Set.of(Offers.buyer(1)), 0);
     Evaluation found = Offers.design(Offers.scenarios(List.of(unit, unit), 1, rule), terms);
     assertThat(found.scenarios())
         .extracting(scenario -> scenario.policy().deals())
@@ -326,9 +314,7 @@ class OfferPropertiesTest {
   void theSearchComesNearBruteForce() {
     Random random = new Random(24);
     Bidders rule = Offers.rule(0);
-    OfferTerms terms =
-        new OfferTerms(
-            new Pricing(rule, 0, true, false, 0.5), true, 0.05, 2, Map.of(), Set.of(), 1, 0);
+    Terms terms = Offers.terms(0.5, 2, Set.of(), 0);
     DoubleSummaryStatistics ratios = new DoubleSummaryStatistics();
     for (int trial = 0; trial < 40; trial++) {
       double[][] bids =

@@ -1,10 +1,10 @@
 package dealsmith.core.design.offer;
 
 import dealsmith.core.design.Pricing;
+import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.MemoryPass;
@@ -27,25 +27,25 @@ import java.util.stream.IntStream;
 final class Offers {
   private Offers() {}
 
-  static Buyer buyer(int column) {
-    return new Buyer(String.valueOf((char) ('A' + column)));
+  static String buyer(int column) {
+    return Markets.buyer(column);
   }
 
   static Bidders rule(double shading) {
-    return shading > 0 ? new Bidders.FirstPrice(shading) : Bidders.secondPrice();
+    return shading > 0 ? Bidders.firstPrice(shading) : Bidders.SECOND_PRICE;
   }
 
   /** The defaults of the offer command. */
-  static OfferTerms terms(Bidders rule, int maxBuyers) {
-    return new OfferTerms(
-        new Pricing(rule, 0, true, false, 0.01),
-        true,
-        0.05,
-        maxBuyers,
-        Map.of(),
-        Set.of(),
-        1,
-        0.0002);
+  static Terms terms(int maxBuyers) {
+    return terms(0.01, maxBuyers, Set.of(), 0.0002);
+  }
+
+  static Terms terms(double step, int maxBuyers, Set<String> excluded, double minGain) {
+    return new Terms(
+        new Pricing(0, true, false, step),
+        new Terms.Signing(true, 0.05),
+        new Terms.Buyers(maxBuyers, Map.of(), excluded),
+        new Terms.Search(1, minGain, 1));
   }
 
   /** Ad units that share their passes, each in so many blocks, with no deals. */
@@ -84,26 +84,30 @@ final class Offers {
     return scenarios.get(0).market().scheduler().await(result);
   }
 
-  static Evaluation design(List<Scenario> scenarios, OfferTerms terms) {
-    return await(scenarios, OfferDesigner.of(scenarios, terms)).evaluation();
+  static Evaluation design(List<Scenario> scenarios, Terms terms) {
+    return await(scenarios, new OfferDesigner(terms).design(scenarios)).evaluation();
   }
 
   /**
    * A scenario as the naive simulator sells it, without the deals of one buyer, or of none for -1.
    */
   static NaiveSale naive(double[][] bids, Scenario scenario, int declining) {
-    return naive(bids, scenario, declining, scenario.auction().reserves()[0]);
+    return naive(bids, scenario, declining, scenario.auction().floors()[0]);
   }
 
   static NaiveSale naive(double[][] bids, Scenario scenario, int declining, double floor) {
-    double shading =
-        scenario.policy().rule() instanceof Bidders.FirstPrice rule ? rule.shading() : 0;
+    Bidders bidders = scenario.policy().bidders();
+    NaiveSale.Rules floored = NaiveSale.Rules.of(bids, false, 0, floor);
+    double[] shading =
+        IntStream.range(0, bids[0].length)
+            .mapToDouble(buyer -> 1 - 1 / bidders.value(buyer, 1))
+            .toArray();
     return new NaiveSale(
         bids,
         scenario.policy().without(declining).deals().stream()
             .map(deal -> new NaiveSale.Line(deal.buyer(), deal.price(), deal.minShare()))
             .toList(),
-        NaiveSale.Rules.of(
-            bids, scenario.policy().rule() instanceof Bidders.FirstPrice, shading, floor));
+        new NaiveSale.Rules(
+            bidders.atFirstPrice(), shading, floored.floors(), floored.logged(), true));
   }
 }

@@ -1,24 +1,22 @@
-package dealsmith.job;
+package dealsmith.job.study;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.core.design.Appraisal;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Mechanisms;
 import dealsmith.core.design.Pricing;
-import dealsmith.core.design.ReserveCurve;
-import dealsmith.core.design.Terms;
+import dealsmith.core.design.Proposer;
+import dealsmith.core.design.Reserves;
 import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
-import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
-import dealsmith.core.sale.Sale;
 import dealsmith.io.text.Json;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
@@ -30,9 +28,6 @@ import dealsmith.testing.NaiveSale;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,7 +42,7 @@ class ResultMapperTest {
       List<String> top = new ArrayList<>();
       expected.get(unit).path("advertisers").forEach(advertiser -> top.add(advertiser.asText()));
       Roster roster = Roster.of(top);
-      Market market = Markets.halved(Cases.bids(log, unit, roster.names()));
+      Market market = Markets.halved(Cases.bids(log, unit, roster.top()));
       JsonNode answers = expected.get(unit).path("mechanisms");
       for (String id : Answers.fields(answers)) {
         Mechanism mechanism = Mechanism.named(id).orElseThrow();
@@ -69,31 +64,30 @@ class ResultMapperTest {
     return Market.inMemory(List.of(Markets.block(BIDS, 2)));
   }
 
-  private static Proposal proposal(Function<Market, Pending<Appraisal>> appraise, boolean offers) {
-    Market market = market();
-    Appraisal found = market.await(appraise::apply);
-    Evaluation.Unit standing =
-        market.await(
-            here -> Evaluation.of(MAPPER.scenario(here, found.today(), found.proposed().policy())));
+  private static Proposal proposal(Evaluation.Unit unit, Proposer designer, boolean offers) {
     return MAPPER.proposal(
-        found.today(), found.proposed(), standing, offers, Optional.of(found), null);
+        unit,
+        Markets.replay(market(), unit.scenario().policy()),
+        offers,
+        Markets.appraised(unit, designer),
+        null);
   }
 
-  private static Proposal designed(Bidders rule, double buyerShare) {
-    Terms terms =
-        new Terms(
-            1,
-            Set.of(),
-            new Pricing(rule, buyerShare, true, false, 0.0001),
-            Auction.today(2, rule));
-    return proposal(market -> Appraisal.of(new Mechanisms(market, Markets.OPTIONS), terms), false);
+  private static Scenario today(Bidders bidders) {
+    UnitPolicy today = UnitPolicy.of(Auction.today(2, bidders));
+    return MAPPER.scenario(market(), Markets.replay(market(), today), today);
+  }
+
+  private static Proposal designed(Bidders bidders, double buyerShare) {
+    Proposer designer = Markets.proposer(new Pricing(buyerShare, true, false, 0.0001), 1);
+    return proposal(Markets.designed(today(bidders), designer), designer, false);
   }
 
   @Test
   void aProposalIsScaledToTheWholeLog() {
     // A takes 10, 8 and 6 at 6.4, and B takes 3 and 2 at 2. By declining, A would get nothing,
     // since B must take all. B would win 3 and 2 with no rival.
-    Proposal proposal = designed(Bidders.secondPrice(), 0.2);
+    Proposal proposal = designed(Bidders.SECOND_PRICE, 0.2);
     Answers.assertHolds(
         proposal,
         """
@@ -119,15 +113,15 @@ class ResultMapperTest {
   @Test
   void withNoDealsItSaysWhereTheyWouldPay() {
     Answers.assertHolds(
-        designed(Bidders.secondPrice(), 0.9),
+        designed(Bidders.SECOND_PRICE, 0.9),
         "{'deals': [], 'gain': 0, 'break_even_buyer_share': 0.53}");
     Answers.assertHolds(
-        designed(new Bidders.FirstPrice(0.1), 0.2),
+        designed(Bidders.firstPrice(0.1), 0.2),
         "{'deals': [], 'today': 3, 'break_even_shading': 0.23}");
     // One point away, it is the first that is tried.
-    assertThat(designed(Bidders.secondPrice(), 0.54).breakEvenBuyerShare()).isEqualTo(0.53);
-    assertThat(designed(new Bidders.FirstPrice(0.22), 0.2).breakEvenShading()).isEqualTo(0.23);
-    assertThat(designed(new Bidders.FirstPrice(0.1), 0.99).breakEvenShading()).isNull();
+    assertThat(designed(Bidders.SECOND_PRICE, 0.54).breakEvenBuyerShare()).isEqualTo(0.53);
+    assertThat(designed(Bidders.firstPrice(0.22), 0.2).breakEvenShading()).isEqualTo(0.23);
+    assertThat(designed(Bidders.firstPrice(0.1), 0.99).breakEvenShading()).isNull();
   }
 
   @Test
@@ -135,23 +129,14 @@ class ResultMapperTest {
     // At a shading of 0.5 A's values are 20, 16, 2, 0 and 12. Held to 90% at 12, it pays 54 for 50.
     // B
     // is lifted to the floor of 3 on the half impression that is left.
-    Bidders rule = new Bidders.FirstPrice(0.5);
+    Bidders rule = Bidders.firstPrice(0.5);
     Auction today = Auction.today(2, rule);
     UnitPolicy signed = new UnitPolicy(List.of(new Deal(0, 12, 0.9)), today.atLeast(3));
+    Scenario sold = today(rule).with(signed);
     Answers.assertHolds(
         proposal(
-            market ->
-                Sale.of(market, UnitPolicy.of(today))
-                    .then(
-                        now ->
-                            Sale.of(market, signed)
-                                .then(
-                                    sold ->
-                                        Appraisal.of(
-                                            market,
-                                            now,
-                                            sold,
-                                            new Pricing(rule, 0, true, false, 0.01)))),
+            sold.market().await(here -> Evaluation.of(sold)),
+            Markets.proposer(new Pricing(0, true, false, 0.01), 1),
             true),
         """
         {'revenue': 5.55, 'safe_revenue': 5.15, 'auction_revenue': 0.15, 'auctioned': 50, 'open_floor': 3,
@@ -164,8 +149,8 @@ class ResultMapperTest {
   void aReserveCurveIsInSharesOfTheBenchmark() {
     // Among A and B the benchmark is 30. No reserve earns 4 + 8 + 1, and one of 6 earns 6 + 8 + 6.
     Market market = market();
-    ReserveCurve curve =
-        market.await(here -> new Mechanisms(here, Markets.OPTIONS).reserves().curve());
+    Reserves.Curve curve =
+        market.await(here -> new Mechanisms(Markets.SEARCH).reserves(here).curve());
     MechanismResult result =
         MAPPER.mechanism(
             Mechanism.OPTIMAL_RESERVE,

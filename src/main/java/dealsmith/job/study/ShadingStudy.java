@@ -1,24 +1,22 @@
-package dealsmith.job.offer;
+package dealsmith.job.study;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.core.design.Designer;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.FloorTrial;
 import dealsmith.core.evaluation.Rescoring;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.job.Findings;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
 import java.util.List;
 import java.util.Optional;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.Function;
 
 /** How much of a first-price result rests on the shading. */
 public final class ShadingStudy {
@@ -53,10 +51,10 @@ public final class ShadingStudy {
   /**
    * The same for a new design, with the experiment that would test its floors.
    *
-   * @param gainAt what a design for another shading gains, which is asked where none was given
+   * @param designer which designs again from the start for other shadings, where none was given
    */
   public static Pending<Findings.Shading> of(
-      Evaluation proposal, double inUse, PriceStep step, Function<Double, Pending<Double>> gainAt) {
+      Evaluation proposal, double inUse, PriceStep step, Designer designer, List<Scenario> start) {
     List<Scenario> bare =
         proposal.scenarios().stream()
             .map(scenario -> scenario.with(UnitPolicy.of(scenario.today())))
@@ -66,11 +64,16 @@ public final class ShadingStudy {
         Pending.each(
             inUse == 0 ? PUBLISHED : List.<Double>of(),
             shading ->
-                gainAt
-                    .apply(shading)
+                designer
+                    .design(
+                        start.stream()
+                            .map(unit -> unit.under(Bidders.firstPrice(shading)))
+                            .toList())
                     .and(
                         floored(bare, shading, step).then(Evaluation::of),
-                        (gain, alone) -> new FirstPrice.Design(shading, gain, alone.gain())));
+                        (design, alone) ->
+                            new FirstPrice.Design(
+                                shading, design.evaluation().gain(), alone.gain())));
     Pending<Optional<Experiment>> experiment =
         floored(bare, inUse, step)
             .then(floors -> moments(bare).and(moments(floors), ShadingStudy::experiment));
@@ -91,15 +94,13 @@ public final class ShadingStudy {
 
   private static FirstPrice.Rescored rescored(Rescoring score) {
     return new FirstPrice.Rescored(
-        score.shading(),
-        score.evaluation().gain(),
-        score.left().stream().map(Buyer::name).toList());
+        score.shading(), score.evaluation().gain(), score.left().stream().toList());
   }
 
   private static Pending<List<Scenario>> floored(
       List<Scenario> bare, double shading, PriceStep step) {
     return Pending.each(
-        bare, scenario -> scenario.under(new Bidders.FirstPrice(shading)).withBestFloor(step));
+        bare, scenario -> scenario.under(Bidders.firstPrice(shading)).withBestFloor(step));
   }
 
   private static Pending<FloorTrial.Moments> moments(List<Scenario> scenarios) {

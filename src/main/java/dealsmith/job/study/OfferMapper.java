@@ -1,10 +1,9 @@
-package dealsmith.job.offer;
+package dealsmith.job.study;
 
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.PriceLimits;
-import dealsmith.core.market.Buyer;
 import dealsmith.core.policy.Policy;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -17,18 +16,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Turns where some scenarios leave each buyer into the offers of a summary. */
-public final class OfferMapper {
+final class OfferMapper {
   private final Evaluation evaluation;
   private final Policy earlier;
   private final double fee;
-  private final Optional<Evaluation> heldOut;
+  private final @Nullable Evaluation heldOut;
   private final Map<String, List<Offer.Line>> lines = new TreeMap<>();
 
   /** For scenarios, and perhaps the same on held-out auctions. */
-  public OfferMapper(
-      Evaluation evaluation, Policy earlier, double fee, Optional<Evaluation> heldOut) {
+  OfferMapper(Evaluation evaluation, Policy earlier, double fee, @Nullable Evaluation heldOut) {
     this.evaluation = evaluation;
     this.earlier = earlier;
     this.fee = fee;
@@ -40,7 +39,7 @@ public final class OfferMapper {
    *
    * @param units the results of the scenarios' ad units, in their order
    */
-  public List<Offer> offers(List<AdUnit> units, List<List<PriceLimits>> limits) {
+  List<Offer> offers(List<AdUnit> units, List<List<PriceLimits>> limits) {
     for (int u = 0; u < units.size(); u++) {
       for (Deal deal : requireNonNull(units.get(u).proposal()).deals()) {
         add(
@@ -79,8 +78,8 @@ public final class OfferMapper {
         .toList();
   }
 
-  private void add(String advertiser, Offer.Line line) {
-    lines.computeIfAbsent(advertiser, none -> new ArrayList<>()).add(line);
+  private void add(String buyer, Offer.Line line) {
+    lines.computeIfAbsent(buyer, none -> new ArrayList<>()).add(line);
   }
 
   private Offer.Line line(String adUnit, Deal deal, PriceLimits limits) {
@@ -98,12 +97,11 @@ public final class OfferMapper {
         limits.breakEven());
   }
 
-  private Offer offer(String advertiser, List<Offer.Line> own, Set<String> untested) {
-    Buyer buyer = new Buyer(advertiser);
-    Policy.Status status = earlier.status(advertiser);
+  private Offer offer(String buyer, List<Offer.Line> own, Set<String> untested) {
+    Policy.Status status = earlier.status(buyer);
     Evaluation.Standing now = evaluation.of(buyer);
     return new Offer(
-        advertiser,
+        buyer,
         status.id(),
         now.payment(),
         now.surplus(),
@@ -111,8 +109,8 @@ public final class OfferMapper {
         now.surplusToday(),
         now.revenueIfDeclines() - evaluation.today(),
         List.copyOf(own),
-        heldOut
-            .filter(tested -> tested.holders().contains(buyer) && !untested.contains(advertiser))
+        Optional.ofNullable(heldOut)
+            .filter(tested -> tested.holders().contains(buyer) && !untested.contains(buyer))
             .map(tested -> tested.of(buyer))
             .map(
                 there ->

@@ -1,4 +1,4 @@
-package dealsmith.job;
+package dealsmith.job.study;
 
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;

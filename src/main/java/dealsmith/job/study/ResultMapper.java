@@ -1,0 +1,178 @@
+package dealsmith.job.study;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.core.design.Appraisal;
+import dealsmith.core.design.BuyerShareCurve;
+import dealsmith.core.design.Designer;
+import dealsmith.core.design.Mechanism;
+import dealsmith.core.design.Reserves;
+import dealsmith.core.evaluation.Evaluation;
+import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.market.PriceLevel;
+import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Market;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.UnitPolicy;
+import dealsmith.core.sale.FloorCurve;
+import dealsmith.core.sale.GroupSums;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Purchase;
+import dealsmith.result.Deal;
+import dealsmith.result.MechanismResult;
+import dealsmith.result.Proposal;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns one ad unit's ledgers, which are sums over its sample, into named results for the whole
+ * log.
+ *
+ * @param rate the share of all auctions that the sample holds
+ */
+record ResultMapper(Roster roster, double rate) {
+  /** A sum of CPMs over the sample, as money over the whole log. */
+  double money(double cpms) {
+    return cpms / 1000 / rate;
+  }
+
+  /** The ad unit's market under a policy, given any ledger of that market. */
+  Scenario scenario(Market market, Ledger any, UnitPolicy policy) {
+    return new Scenario(roster, market, (double) any.auctions() / rate, policy);
+  }
+
+  private List<Deal> deals(Ledger ledger) {
+    List<Deal> deals = new ArrayList<>();
+    for (Purchase bought : ledger.purchases()) {
+      GroupSums taken = ledger.detail().deals().get(deals.size());
+      double least = bought.deal().minShare() * bought.reach();
+      deals.add(
+          new Deal(
+              deals.size() + 1,
+              roster.buyer(bought.buyer()),
+              bought.threshold().level() == PriceLevel.ZERO
+                  ? 0
+                  : ledger.policy().bidders().value(bought.buyer(), taken.lowest()),
+              bought.deal().price(),
+              bought.deal().minShare(),
+              taken.impressions() > 0 ? taken.cost() / taken.impressions() : 0,
+              bought.reach() / rate,
+              bought.impressions() / rate,
+              least / rate,
+              money(least * bought.deal().price()),
+              money(bought.payment()),
+              money(bought.value()),
+              ledger.overpaid(bought.buyer())));
+    }
+    return deals;
+  }
+
+  /** A mechanism's result, with whichever of its optional parts apply. */
+  MechanismResult mechanism(
+      Mechanism mechanism,
+      Ledger ledger,
+      boolean replayed,
+      MechanismResult.@Nullable HeldOut heldOut,
+      Reserves.@Nullable Curve curve) {
+    Auction auction = ledger.policy().auction();
+    Mechanism.Sells sells = mechanism.sells();
+    return new MechanismResult(
+        mechanism.title(),
+        mechanism.fromPaper(),
+        ledger.share(ledger.revenue()),
+        ledger.share(ledger.welfare()),
+        replayed ? ledger.share(ledger.safeRevenue()) : null,
+        auction == null ? deals(ledger) : null,
+        auction != null && sells == Mechanism.Sells.ONE_RESERVE ? auction.floors()[0] : null,
+        auction != null && sells == Mechanism.Sells.RESERVES ? byBuyer(auction) : null,
+        heldOut,
+        curve == null
+            ? null
+            : curve.drawn().stream()
+                .map(
+                    point ->
+                        new MechanismResult.ReservePoint(
+                            point.floor(), ledger.share(point.revenue())))
+                .toList());
+  }
+
+  private Map<String, Double> byBuyer(Auction auction) {
+    Map<String, Double> floors = new LinkedHashMap<>();
+    roster.top().forEach(buyer -> floors.put(buyer, auction.floors()[floors.size()]));
+    return floors;
+  }
+
+  /**
+   * A policy's result on this ad unit.
+   *
+   * @param sold the policy's ledger, in detail
+   * @param offers whether its deals are offers, which come with an open floor
+   * @param appraisal null for a replay
+   */
+  Proposal proposal(
+      Evaluation.Unit unit,
+      Ledger sold,
+      boolean offers,
+      @Nullable Appraisal appraisal,
+      Proposal.@Nullable HeldOut heldOut) {
+    Ledger today = unit.today();
+    Designer.BreakEven breakEven =
+        appraisal == null ? Designer.BreakEven.NONE : appraisal.breakEven();
+    BuyerShareCurve curve = breakEven.curve();
+    return new Proposal(
+        money(today.revenue()),
+        money(sold.revenue()),
+        money(sold.revenue() - today.revenue()),
+        money(sold.safeRevenue()),
+        money(sold.auctionRevenue()),
+        (double) today.auctions() / rate,
+        sold.auctionImpressions() / rate,
+        deals(sold),
+        roster.top().stream().map(buyer -> surplus(unit, buyer)).toList(),
+        heldOut,
+        appraisal == null ? null : floors(appraisal.floors(), today),
+        appraisal == null ? null : money(appraisal.withoutMinimums().revenue()),
+        breakEven.buyerShare(),
+        breakEven.shading(),
+        curve == null
+            ? null
+            : curve.revenues().entrySet().stream()
+                .map(
+                    point ->
+                        new Proposal.GainPoint(
+                            point.getKey(), money(point.getValue() - today.revenue())))
+                .toList(),
+        offers ? unit.scenario().auction().openFloor() : null,
+        appraisal == null ? null : floorAlone(appraisal.floorAlone(), today));
+  }
+
+  private Proposal.Surplus surplus(Evaluation.Unit unit, String buyer) {
+    Evaluation.Standing standing = unit.of(buyer);
+    return new Proposal.Surplus(
+        buyer,
+        standing.surplusToday(),
+        standing.surplus(),
+        unit.scenario().holders().contains(buyer) ? standing.surplusIfDeclines() : null);
+  }
+
+  private Proposal.FloorAlone floorAlone(FloorCurve.Point best, Ledger today) {
+    return new Proposal.FloorAlone(
+        best.floor(),
+        money(best.revenue()),
+        best.floor() > 0 ? money(best.revenue() - today.revenue()) : 0);
+  }
+
+  private Proposal.Floors floors(Ledger floors, Ledger today) {
+    Auction auction = requireNonNull(floors.policy().auction());
+    boolean logged = !floors.earnsMoreThan(today);
+    return new Proposal.Floors(
+        money(floors.revenue()),
+        money(floors.revenue() - today.revenue()),
+        logged ? null : byBuyer(auction),
+        logged ? null : auction.openFloor(),
+        logged ? null : auction.loggedFloors());
+  }
+}
