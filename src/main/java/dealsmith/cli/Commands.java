@@ -172,7 +172,7 @@ final class Commands {
     terminal.result(InspectJob.head(log, settings.input()));
     RunContext run = new RunContext("inspect", settings, terminal::progress);
     try (LogProfile profile = run.profile(log, false)) {
-      terminal.result(InspectJob.totals(profile, settings.input()));
+      terminal.result(InspectJob.totals(profile));
       List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
       LogWarnings.check(profile, chosen, run);
       run.warnings().forEach(terminal::warning);

@@ -7,6 +7,7 @@ import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.output.export.ExportWarnings;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
+import dealsmith.job.sample.LoggedResults;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.Findings;
@@ -84,10 +85,13 @@ public final class RunContext {
   /** Reads a log, perhaps however many of its rows are rejected. */
   public LogProfile profile(BidLog log, boolean limitRejected) {
     int files = log.files().files().size();
-    return step(
-        "read",
-        "Reading " + log.name() + (files > 0 ? " (" + Figures.count(files, "file") + ")" : ""),
-        () -> LogProfile.of(log, settings, limitRejected));
+    LogProfile profile =
+        step(
+            "read",
+            "Reading " + log.name() + (files > 0 ? " (" + Figures.count(files, "file") + ")" : ""),
+            () -> LogProfile.of(log, settings, limitRejected));
+    settings = profile.settings();
+    return profile;
   }
 
   public List<String> warnings() {
@@ -147,11 +151,11 @@ public final class RunContext {
                 settings.auctionAssumed() ? true : null,
                 shading == null ? null : shading.overall(),
                 shading == null ? null : shading.byBuyer(),
-                profile.loggedFloors(),
+                new LoggedResults(profile).floors(),
                 settings.narrowedTo(),
                 settings.currentFloors()),
             List.copyOf(warnings),
-            profile.withMembers(findings.adUnits()),
+            new LoggedResults(profile).addedTo(findings.adUnits()),
             findings.heldOut(),
             findings.offers(),
             findings.shading().gains(),

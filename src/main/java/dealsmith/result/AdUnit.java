@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param benchmark the sum over them of the highest bid among {@code advertisers}
  * @param heldOutMethod {@code outside-sample} or {@code split}
  * @param vanished from a replay: those of {@code advertisers} that no longer bid
+ * @param observed absent if the log says nothing of winners, payments or deals
  */
 public record AdUnit(
     String adUnit,
@@ -24,7 +25,53 @@ public record AdUnit(
     @Nullable Long heldOutAuctions,
     @Nullable List<String> vanished,
     Map<String, MechanismResult> mechanisms,
-    @Nullable Proposal proposal) {
+    @Nullable Proposal proposal,
+    @Nullable Observed observed) {
+  /** Results to which nothing that the log says was sold has been added yet. */
+  public AdUnit(
+      String adUnit,
+      @Nullable List<String> members,
+      long auctions,
+      double sampleRate,
+      List<String> advertisers,
+      double benchmark,
+      @Nullable String heldOutMethod,
+      @Nullable Long heldOutAuctions,
+      @Nullable List<String> vanished,
+      Map<String, MechanismResult> mechanisms,
+      @Nullable Proposal proposal) {
+    this(
+        adUnit,
+        members,
+        auctions,
+        sampleRate,
+        advertisers,
+        benchmark,
+        heldOutMethod,
+        heldOutAuctions,
+        vanished,
+        mechanisms,
+        proposal,
+        null);
+  }
+
+  /** The same results with a package's members, and with what the log says was sold. */
+  public AdUnit withLogged(@Nullable List<String> loggedMembers, @Nullable Observed sold) {
+    return new AdUnit(
+        adUnit,
+        loggedMembers,
+        auctions,
+        sampleRate,
+        advertisers,
+        benchmark,
+        heldOutMethod,
+        heldOutAuctions,
+        vanished,
+        mechanisms,
+        proposal,
+        sold);
+  }
+
   /** The ad units of the log that this result stands for: itself, or a package's members. */
   public List<String> loggedAdUnits() {
     return members == null ? List.of(adUnit) : members;

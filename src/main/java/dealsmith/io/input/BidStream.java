@@ -42,6 +42,15 @@ public final class BidStream implements AutoCloseable {
 
   /** The cursor, on the next valid bid, or null at the end. */
   public @Nullable BidRows next() {
+    BidRows row = nextBidOrNotice();
+    while (row != null && row.isNotice()) {
+      row = nextBidOrNotice();
+    }
+    return row;
+  }
+
+  /** The same, but it also stops on each row that only tells how an auction ended. */
+  public @Nullable BidRows nextBidOrNotice() {
     while (true) {
       try {
         if (current != null && current.next()) {

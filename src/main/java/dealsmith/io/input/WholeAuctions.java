@@ -18,8 +18,9 @@ import org.apache.spark.api.java.function.FlatMapFunction;
 import scala.Tuple2;
 
 /**
- * Reads a log, with a read before it where a row's fate depends on its auction's other rows. The
- * first read shuffles a note per auction, and each task of the second gets the verdict on its own.
+ * Reads a log, with a read before it where {@code input.columns.record} has to tell auctions apart.
+ * The first read shuffles a note per auction, and each task of the second gets the verdict on its
+ * own.
  */
 final class WholeAuctions {
   private static final int BATCH_NOTES = 1_000_000;
@@ -41,7 +42,7 @@ final class WholeAuctions {
       Opener<S> opener,
       FlatMapFunction<BidStream, T> task) {
     int tasks = sources.getNumPartitions();
-    if (tasks == 0 || (settings.winner().isBlank() && settings.columns().record().isEmpty())) {
+    if (tasks == 0 || settings.columns().record().isEmpty()) {
       return sources.mapPartitions(
           part -> task.call(opener.open(part, new Mapping(settings, timestamps))));
     }

@@ -197,7 +197,7 @@ public final class EvaluateJob {
             + " from "
             + Figures.count(profile.tally().bids(), "bid");
     if (!run.settings().terms().offers()) {
-      return run.step("read", message, () -> profile.sample(chosen));
+      return run.step("read", message, () -> profile.sampler().sample(chosen));
     }
     if (run.settings().terms().pricing().step() > profile.medianBid() / 4
         && profile.medianBid() > 0) {
@@ -212,7 +212,7 @@ public final class EvaluateJob {
         "read",
         message,
         () -> {
-          Map<String, List<String>> top = profile.top(chosen);
+          Map<String, List<String>> top = profile.sampler().top(chosen);
           Map<String, List<String>> advertisers = new HashMap<>();
           for (UnitEstimate unit : chosen) {
             Stream<String> signed =
@@ -223,10 +223,12 @@ public final class EvaluateJob {
                     .distinct()
                     .toList());
           }
-          return profile.sampleForOffers(
-              advertisers,
-              earlier.buyers(Policy.Status.DECLINED),
-              run.settings().sampling().heldOut());
+          return profile
+              .sampler()
+              .sampleForOffers(
+                  advertisers,
+                  earlier.buyers(Policy.Status.DECLINED),
+                  run.settings().sampling().heldOut());
         });
   }
 

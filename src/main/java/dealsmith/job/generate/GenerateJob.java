@@ -43,7 +43,7 @@ public final class GenerateJob {
       String folder, Settings.Synthetic market, Size size, LocalDate day, long number)
       implements Serializable {}
 
-  private record Row(String auction, SyntheticMarket.Bid bid, boolean won, long millis) {}
+  private record Row(String auction, SyntheticMarket.Bid bid, double paid, long millis) {}
 
   private GenerateJob() {}
 
@@ -137,13 +137,16 @@ public final class GenerateJob {
                   List<SyntheticMarket.Bid> bids = market.auction(random);
                   SyntheticMarket.Bid winner =
                       Collections.max(bids, Comparator.comparingDouble(SyntheticMarket.Bid::price));
-                  return bids.stream().map(bid -> new Row(id, bid, bid.equals(winner), millis));
+                  double price =
+                      part.market.shading() > 0 ? winner.price() : secondPrice(bids, winner);
+                  return bids.stream()
+                      .map(bid -> new Row(id, bid, bid.equals(winner) ? price : 0, millis));
                 })
             .iterator();
     String name = String.format(Locale.ROOT, "synthetic-%05d.parquet", part.number);
     Path day = new Path(new Path(java.net.URI.create(part.folder)), "date=" + part.day);
     Path unfinished = new Path(day, "." + name + "." + TaskContext.get().taskAttemptId());
-    long bids = columns(part.market).write(rows, storage.create(unfinished));
+    long bids = columns().write(rows, storage.create(unfinished));
     // Where another attempt at this task got there first, its file is the same.
     if (!storage.of(day).rename(unfinished, new Path(day, name))) {
       storage.of(day).delete(unfinished, false);
@@ -154,17 +157,22 @@ public final class GenerateJob {
     return bids;
   }
 
-  /** A market with shading is first-price, and its winners' rows say what they paid. */
-  private static Table<Row> columns(Settings.Synthetic market) {
-    Table<Row> table =
-        new Table<Row>()
-            .text("auction_id", Row::auction)
-            .text("ad_unit", row -> row.bid.adUnit())
-            .text("advertiser", row -> row.bid.advertiser())
-            .number("bid", row -> row.bid.price())
-            .timestamp("timestamp", Row::millis);
-    return market.shading() > 0
-        ? table.number("paid", row -> row.won ? row.bid.price() : 0)
-        : table;
+  /** The best bid but the winner's. With no rival and no floor, a winner pays nothing. */
+  private static double secondPrice(List<SyntheticMarket.Bid> bids, SyntheticMarket.Bid winner) {
+    double price = 0;
+    for (SyntheticMarket.Bid bid : bids) {
+      price = bid.equals(winner) ? price : Math.max(price, bid.price());
+    }
+    return price;
+  }
+
+  private static Table<Row> columns() {
+    return new Table<Row>()
+        .text("auction_id", Row::auction)
+        .text("ad_unit", row -> row.bid.adUnit())
+        .text("advertiser", row -> row.bid.advertiser())
+        .number("bid", row -> row.bid.price())
+        .timestamp("timestamp", Row::millis)
+        .number("paid", Row::paid);
   }
 }

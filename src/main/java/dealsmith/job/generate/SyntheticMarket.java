@@ -8,8 +8,8 @@ import java.util.Random;
 import java.util.SplittableRandom;
 
 /**
- * A synthetic ad market. Its cast is fixed, and the seed only picks the auctions, so two days or
- * two seeds are draws from the same market.
+ * A synthetic ad market. Its ad units and buyers are fixed, and the seed only picks the auctions,
+ * so two days or two seeds are draws from the same market.
  *
  * <p>Ad units differ in traffic and price. Advertisers take part less and less often down a long
  * tail. A value is a part common to the auction plus a private part. One advertiser in five

@@ -25,7 +25,6 @@ import java.util.stream.Collectors;
 /** The {@code inspect} job: how a log is understood, as text. */
 public final class InspectJob {
   private static final int ROWS_SHOWN = 5;
-  private static final int UNITS_SHOWN = 10;
 
   private InspectJob() {}
 
@@ -58,6 +57,7 @@ public final class InspectJob {
             + format
             + "\nAuction: "
             + (input.firstPrice() ? "first-price" : "second-price")
+            + (input.auctionFromLog() ? ", unless every request says otherwise" : "")
             + "\n\nMapping\n"
             + mapping
             + "\nFirst bids\n"
@@ -75,7 +75,7 @@ public final class InspectJob {
   }
 
   /** The counts, the median bid, the rejections and the top ad units. */
-  public static String totals(LogProfile profile, InputSettings input) {
+  public static String totals(LogProfile profile) {
     RowCounts tally = profile.tally();
     LogFiles files = profile.log().files();
     TextTable counts = new TextTable("l", "files read", Figures.count(files.files().size()));
@@ -93,17 +93,6 @@ public final class InspectJob {
     counts.row("bids", Figures.count((double) tally.bids()));
     counts.row("ad units", Figures.count(profile.adUnits().size()));
     counts.row("median bid (CPM, " + profile.currency() + ")", Figures.cpm(profile.medianBid()));
-    TextTable units =
-        new TextTable("l", "ad unit", "bids", "auctions", "revenue (" + profile.currency() + ")");
-    profile.adUnits().stream()
-        .limit(UNITS_SHOWN)
-        .forEach(
-            unit ->
-                units.row(
-                    unit.name(),
-                    Figures.count((double) unit.totals().rows()),
-                    Figures.count(unit.auctions()),
-                    Figures.money(unit.revenue() / 1000 / input.upstreamRate())));
     String rejected =
         tally.examples().stream()
             .map(row -> "  " + TextTable.plain(row.toString()) + "\n")
@@ -111,8 +100,7 @@ public final class InspectJob {
     return "Counts\n"
         + counts
         + (rejected.isEmpty() ? "" : "\nFirst rejected rows\n" + rejected)
-        + "\nTop ad units by today's revenue\n"
-        + units
+        + RevenueTables.of(profile)
         + packages(profile);
   }
 
@@ -130,7 +118,7 @@ public final class InspectJob {
     if (!run.settings().input().estimatesShading()) {
       return;
     }
-    try (Sample sample = profile.sample(chosen)) {
+    try (Sample sample = profile.sampler().sample(chosen)) {
       ShadingEstimate estimate = SampleShading.of(sample);
       TextTable buyers = new TextTable("l", "top advertiser", "shading");
       estimate.byBuyer().forEach((name, own) -> buyers.row(name, fraction(own)));

@@ -19,6 +19,7 @@ public final class LogWarnings {
   private static final double MANY_ZEROS = 0.02;
   private static final double MANY_REPEATS = 0.05;
   private static final int ENOUGH_ROWS = 200;
+  private static final int ENOUGH_AUCTIONS = 20;
   private static final Pattern SPACING = Pattern.compile("[\\s\\p{Cc}\\p{Cf}]");
 
   /** Real bids trail off towards 0, so a lowest bid this near the mean was probably cut off. */
@@ -51,6 +52,8 @@ public final class LogWarnings {
         "Check their spelling and case.");
     PaidWarnings.check(profile, run);
     PriceWarnings.check(profile, run);
+    SaleWarnings.check(profile, units, run);
+    checkFleetingAdUnits(profile, run);
     run.warn(
         "Bids under the floor seem to be missing or logged as zero in",
         names(units, unit -> censored(unit.totals())),
@@ -64,14 +67,28 @@ public final class LogWarnings {
         "Only the highest counts. If one id covers several slots or days, list the column that"
             + " tells them apart in input.columns.auction-id.");
     run.warn(
-        "No auction has more than one row in",
+        "No auction has more than one bid in",
         names(
             units,
             unit ->
-                unit.sampled().rows() >= ENOUGH_ROWS
+                unit.sampled().rows() >= ENOUGH_AUCTIONS
                     && unit.sampled().auctions() == unit.sampled().rows()),
         "If the log holds only winners, or input.columns.auction-id names a bid id, today's revenue"
             + " and the gain are wrong.");
+  }
+
+  private static void checkFleetingAdUnits(LogProfile profile, RunContext run) {
+    List<String> fleeting =
+        names(profile.adUnits(), unit -> unit.auctions() > 0 && unit.auctions() < 1.5);
+    double auctions = profile.adUnits().stream().mapToDouble(UnitEstimate::auctions).sum();
+    if (fleeting.size() >= ENOUGH_AUCTIONS && fleeting.size() > auctions / 4) {
+      run.warn(
+          "Many ad units have a single auction each, as if a new name were made up for each page"
+              + " view",
+          fleeting,
+          "Set input.columns.ad-unit to a lasting name, such as the gpid, or join them with"
+              + " ad-units.packages.");
+    }
   }
 
   /** Warns of names that differ only in case, spacing or Unicode form, since they count apart. */

@@ -1,15 +1,16 @@
 package dealsmith.job.inspect;
 
 import dealsmith.common.Ties;
+import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.job.RunContext;
 import dealsmith.job.sample.LogProfile;
-import dealsmith.job.sample.PaidAuction;
+import dealsmith.job.sample.Reconciliation;
+import dealsmith.job.sample.UnitEstimate;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /** Checks {@code input.auction} against what the log says that winners paid. */
 final class PaidWarnings {
@@ -58,12 +59,20 @@ final class PaidWarnings {
   }
 
   static void check(LogProfile profile, RunContext run) {
-    if (run.settings().input().columns().paid().isEmpty()) {
+    InputSettings input = run.settings().input();
+    List<Reconciliation> checks =
+        profile.adUnits().stream().map(UnitEstimate::reconciliation).toList();
+    List<Reconciliation.Payment> payments =
+        checks.stream().flatMap(check -> check.payments().stream()).toList();
+    long unreadable = checks.stream().mapToLong(Reconciliation::unreadable).sum();
+    String column = input.columns().paid();
+    if (column.isEmpty()
+        || input.sales().presetPaid()
+        || (column.endsWith("?") && payments.isEmpty() && unreadable == 0)) {
       return;
     }
-    List<PaidAuction> auctions = profile.sales().auctions();
-    String examined = " of the " + Figures.count(auctions.size(), "auction") + " examined";
-    long unreadable = auctions.stream().filter(PaidAuction::unreadable).count();
+    long auctions = profile.adUnits().stream().mapToLong(unit -> unit.sampled().auctions()).sum();
+    String examined = " of the " + Figures.count(auctions, "auction") + " examined";
     if (unreadable > 0) {
       run.warn(
           "input.columns.paid is negative or not a price in "
@@ -71,7 +80,11 @@ final class PaidWarnings {
               + examined
               + ". Those cells count as blank. Check that it names the right column.");
     }
-    List<Sale> sales = auctions.stream().flatMap(PaidWarnings::sale).filter(Sale::tells).toList();
+    List<Sale> sales =
+        payments.stream()
+            .map(sale -> new Sale(sale.bid(), sale.paid(), sale.secondPrice()))
+            .filter(Sale::tells)
+            .toList();
     if (sales.size() < ENOUGH_SALES) {
       run.warn(
           "The kind of auction was not checked: input.columns.paid shows a winner clear of its"
@@ -82,11 +95,6 @@ final class PaidWarnings {
     } else {
       new PaidWarnings(sales, run).judge(run.settings().input().firstPrice());
     }
-  }
-
-  private static Stream<Sale> sale(PaidAuction auction) {
-    return Stream.ofNullable(auction.payer())
-        .map(winner -> new Sale(winner.amount(), winner.paid(), auction.secondPrice(winner)));
   }
 
   private void judge(boolean firstPrice) {

@@ -132,7 +132,7 @@ public record DealsFile(
     List<String> logged = profile.adUnits().stream().map(UnitEstimate::name).toList();
     boolean anyLogged = rows.stream().map(SheetRow::adUnit).anyMatch(logged::contains);
     Set<String> bidding =
-        profile.bidding(rows.stream().map(SheetRow::buyer).collect(Collectors.toSet()));
+        profile.sampler().bidding(rows.stream().map(SheetRow::buyer).collect(Collectors.toSet()));
     for (SheetRow row : rows) {
       String fault;
       if (!logged.contains(row.adUnit)) {

@@ -84,7 +84,7 @@ public final class ReplayJob {
       Collections.reverse(smallestFirst);
       units.sort(Comparator.comparingInt(unit -> -smallestFirst.indexOf(unit.name())));
     }
-    Map<String, List<String>> top = profile.top(present(units, profile));
+    Map<String, List<String>> top = profile.sampler().top(present(units, profile));
     units.replaceAll(
         unit ->
             new AdUnitScope(
@@ -160,8 +160,10 @@ public final class ReplayJob {
             .collect(
                 Collectors.toMap(AdUnitScope::name, AdUnitScope::buyers, (first, same) -> first));
     return file.hasOffers()
-        ? profile.sampleForOffers(buyers, file.proposal().buyers(Policy.Status.DECLINED), false)
-        : profile.sample(buyers);
+        ? profile
+            .sampler()
+            .sampleForOffers(buyers, file.proposal().buyers(Policy.Status.DECLINED), false)
+        : profile.sampler().sample(buyers);
   }
 
   /** Replays the mechanisms, and gives the findings for the ad units that have a proposal. */

@@ -1,91 +1,69 @@
 package dealsmith.job.sample;
 
-import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidHistogram;
-import dealsmith.core.market.BlockBuilder;
-import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
-import dealsmith.core.policy.Auction;
-import dealsmith.core.policy.Bidders;
-import dealsmith.core.sale.Sale;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.vendor.Marks;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
+import dealsmith.job.settings.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
-/** Ranks the ad units by today's revenue, and their advertisers by total bid. */
-final class Ranking {
-  private static final int SLICE_ROWS = 1_000_000;
+/**
+ * A log's ad units by today's revenue, largest first, as judged on a sample of its auctions.
+ *
+ * @param rate the share of the auctions in that sample
+ * @param rules what the rows' marks turned out to mean
+ */
+record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double medianBid) {
+  /** Logs of up to this many bids are ranked exactly; larger ones on a sample of this size. */
+  static final double ROWS = 2_000_000;
+
+  private static final double MEDIAN_ROWS = 200_000;
   private static final MathContext COMPARED_DIGITS = new MathContext(10);
 
-  private Ranking() {}
-
-  /** Every ad unit, largest first, judged on the auctions below a position. */
-  static List<UnitEstimate> adUnits(Scan scan, double position, Bidders rule) {
-    int slices = (int) Math.ceil(position * (double) scan.tally.bids() / SLICE_ROWS);
-    double[] bounds =
-        IntStream.rangeClosed(0, slices).mapToDouble(i -> position * i / slices).toArray();
-    JavaRDD<JavaSerialized<UnitEstimate>> estimates =
-        JavaPairRDD.fromJavaRDD(
-                scan.units(
-                    unit -> {
-                      List<SampledRows> parts = unit.kept().slices(bounds);
-                      return IntStream.range(0, slices)
-                          .filter(i -> i == 0 || parts.get(i).size() > 0)
-                          .mapToObj(
-                              i ->
-                                  new Tuple2<>(
-                                      i + " " + unit.name(),
-                                      new JavaSerialized<>(
-                                          new ScanTask.Unit(
-                                              unit.name(),
-                                              parts.get(i),
-                                              i == 0 ? unit.totals() : UnitTotals.NONE,
-                                              new double[0]))))
-                          .iterator();
-                    }))
-            .groupByKey(Math.max(slices, scan.spark().defaultParallelism()))
-            .map(group -> new JavaSerialized<>(estimate(group._2(), rule)));
-    Map<String, UnitEstimate> byName = new HashMap<>();
-    SparkJobs.collect("Rank the ad units", estimates)
-        .forEach(part -> byName.merge(part.name(), part, UnitEstimate::merge));
-    return largestFirst(byName, UnitEstimate::revenue).stream().map(byName::get).toList();
+  /** The share of a log's auctions to rank on. */
+  static double rate(Scan scan, Settings.Sampling sampling) {
+    return Math.min(1, Math.max(sampling.rate(), ROWS / (double) scan.tally.bids()));
   }
 
-  private static UnitEstimate estimate(
-      Iterable<JavaSerialized<ScanTask.Unit>> parcels, Bidders rule) {
-    List<ScanTask.Unit> parts = new ArrayList<>();
-    parcels.forEach(parcel -> parts.add(parcel.content()));
-    BlockBuilder builder =
-        SampledRows.gather(
-            parts.stream().map(ScanTask.Unit::kept).toList(), Roster.of(List.of()), false);
-    AuctionBlock block = builder.build();
-    return new UnitEstimate(
-        parts.get(0).name(),
-        parts.stream().map(ScanTask.Unit::totals).reduce(UnitTotals.NONE, UnitTotals::merge),
-        new UnitEstimate.Sampled(
-            parts.stream().mapToLong(part -> part.kept().size()).sum(),
-            block.auctions(),
-            parts.stream().mapToDouble(part -> Arrays.stream(part.kept().bids()).sum()).sum(),
-            Sale.of(block, Auction.today(0, rule)).revenue(),
-            builder.repeats()));
+  /**
+   * Ranks on a scan that holds a share of the auctions. If the sales show that some deals are
+   * committed, it ranks again without those deals' auctions. That reads the cache, and not the log.
+   */
+  static Ranking of(Scan scan, double rate, Settings settings) {
+    boolean tellsWins =
+        Marks.any(scan.marks, Marks.WON | Marks.PAID) || settings.input().sales().requiresWinners();
+    SaleRules rules = new SaleRules(tellsWins, Map.of());
+    Map<String, UnitEstimate> units = UnitEstimator.estimate(scan, rate, rules, settings.bidders());
+    rules =
+        rules.inferring(
+            units.values().stream()
+                .collect(Collectors.toMap(UnitEstimate::name, UnitEstimate::sales)));
+    if (!rules.fixedDeals().isEmpty()) {
+      units = UnitEstimator.estimate(scan, rate, rules, settings.bidders());
+    }
+    return new Ranking(
+        largestFirst(units, UnitEstimate::revenue).stream().map(units::get).toList(),
+        rate,
+        rules,
+        medianBid(scan, Math.min(1, MEDIAN_ROWS / (double) scan.tally.bids())));
   }
 
   /** The median of the bids above 0 in the auctions below a position. */
-  static double medianBid(Scan scan, double position) {
+  private static double medianBid(Scan scan, double position) {
     JavaRDD<JavaSerialized<BidHistogram>> sums =
         scan.units(
                 unit ->
@@ -107,6 +85,7 @@ final class Ranking {
    */
   static Map<String, List<String>> advertisers(
       Scan scan,
+      SaleRules rules,
       Set<String> adUnits,
       int top,
       Aggregation.Step<Map.Entry<String, String>, Boolean> wanted) {
@@ -117,12 +96,12 @@ final class Ranking {
                         Stream.of(unit)
                             .filter(
                                 part ->
-                                    adUnits.contains(part.name())
-                                        && part.bidsByAdvertiser().length > 0)
+                                    adUnits.contains(part.name()) && part.bidsByKind().length > 0)
                             .map(
                                 part ->
                                     new Tuple2<>(
-                                        part.name(), new JavaSerialized<>(byAdvertiser(part))))
+                                        part.name(),
+                                        new JavaSerialized<>(byAdvertiser(part, rules))))
                             .iterator()))
             .reduceByKey(
                 (all, more) -> {
@@ -166,10 +145,14 @@ final class Ranking {
     return advertisers;
   }
 
-  private static Map<String, Double> byAdvertiser(ScanTask.Unit unit) {
+  /** The sum of each buyer's bids that compete on price. */
+  private static Map<String, Double> byAdvertiser(ScanTask.Unit unit, SaleRules rules) {
     Map<String, Double> sums = new HashMap<>();
-    for (int i = 0; i < unit.bidsByAdvertiser().length; i++) {
-      sums.put(unit.kept().names[i], unit.bidsByAdvertiser()[i]);
+    for (int i = 0; i < unit.bidsByKind().length; i++) {
+      RowKind kind = rules.apply(unit.name(), unit.kept().kinds[i]);
+      if (!kind.is(Marks.COMMITTED | Marks.NOTICE)) {
+        sums.merge(kind.buyer(), unit.bidsByKind()[i], Double::sum);
+      }
     }
     return sums;
   }

@@ -46,7 +46,7 @@ public final class Sample implements AutoCloseable {
    * @param guests those who are followed on every ad unit
    * @param everyBid whether to keep all other bids too, not just those that can set a second price
    */
-  record Cast(
+  record NamedBuyers(
       Map<String, List<String>> top,
       Map<String, List<String>> bidding,
       Set<String> guests,
@@ -59,19 +59,20 @@ public final class Sample implements AutoCloseable {
 
   static Sample draw(
       Scan scan,
+      SaleRules rules,
       Settings.Sampling sampling,
       boolean heldOut,
       List<UnitEstimate> chosen,
-      Cast cast) {
+      NamedBuyers named) {
     List<SparkPass.Range> ranges = new ArrayList<>();
     List<Layout> layouts = new ArrayList<>();
     for (UnitEstimate unit : chosen) {
-      Roster roster = Roster.of(cast.top.getOrDefault(unit.name(), List.of()), cast.guests);
+      Roster roster = Roster.of(named.top.getOrDefault(unit.name(), List.of()), named.guests);
       Function<double[], Integer> add =
           bounds -> {
             ranges.add(
                 new SparkPass.Range(
-                    unit.name(), roster, cast.everyBid, bounds, (double) unit.totals().rows()));
+                    unit.name(), roster, named.everyBid, bounds, (double) unit.totals().rows()));
             return ranges.size() - 1;
           };
       double rate =
@@ -92,9 +93,10 @@ public final class Sample implements AutoCloseable {
     }
     double end = ranges.stream().mapToDouble(SparkPass.Range::end).max().orElse(0);
     Set<String> names = chosen.stream().map(UnitEstimate::name).collect(Collectors.toSet());
-    Sample sample = new Sample(scan.covering(end, names, full -> new SparkPass(full, ranges)));
+    Sample sample =
+        new Sample(scan.covering(end, names, full -> new SparkPass(full, rules, ranges)));
     for (Layout layout : layouts) {
-      List<String> present = cast.bidding.getOrDefault(layout.unit.name(), List.of());
+      List<String> present = named.bidding.getOrDefault(layout.unit.name(), List.of());
       sample.units.add(
           new SampledUnit(
               layout.unit.name(),

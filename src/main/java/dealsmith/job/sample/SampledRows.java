@@ -1,50 +1,95 @@
 package dealsmith.job.sample;
 
-import dealsmith.core.market.BlockBuilder;
-import dealsmith.core.market.Roster;
+import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.vendor.Marks;
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
-/** Some rows of one ad unit, in growing columns. Advertisers are numbers into {@link #names}. */
+/** Some rows of one ad unit, in growing columns. A row's kind is a number into {@link #kinds}. */
+@SuppressWarnings("EnumOrdinal") // Read for every row, so columns are in an array and not a map.
 final class SampledRows implements Serializable {
   private static final long serialVersionUID = 1L;
+  private static final Column[] COLUMNS = Column.values();
 
-  String[] names = new String[0];
+  /** The numbers that a row carries to the sample. A column takes no room while it is all zeros. */
+  @SuppressWarnings("ImmutableEnumChecker") // The field is a reference to a method.
+  enum Column {
+    BID(BidRows::bid),
+    FLOOR(BidRows::floor),
+    PAID(BidRows::paid);
+
+    private final ToDoubleFunction<BidRows> read;
+
+    Column(ToDoubleFunction<BidRows> read) {
+      this.read = read;
+    }
+  }
+
+  RowKind[] kinds = new RowKind[0];
   private double[] positions = new double[0];
-  private int[] advertisers = new int[0];
-  private double[] bids = new double[0];
-  private double @Nullable [] floors;
+  private int[] kindOfRow = new int[0];
+  private final double[][] columns = new double[COLUMNS.length][];
   private int size;
 
   int size() {
     return size;
   }
 
-  void add(double position, int advertiser, double bid, double floor) {
+  double position(int row) {
+    return positions[row];
+  }
+
+  int kind(int row) {
+    return kindOfRow[row];
+  }
+
+  double get(Column column, int row) {
+    double[] numbers = columns[column.ordinal()];
+    return numbers == null ? 0 : numbers[row];
+  }
+
+  /** Adds the row that a cursor is on. */
+  void add(BidRows row, int kind) {
+    int added = append(row.position(), kind);
+    for (Column column : COLUMNS) {
+      set(column, added, column.read.applyAsDouble(row));
+    }
+  }
+
+  /** Adds one of some other rows, under a kind's number here. */
+  void copy(SampledRows from, int row, int kind) {
+    int added = append(from.positions[row], kind);
+    for (Column column : COLUMNS) {
+      set(column, added, from.get(column, row));
+    }
+  }
+
+  private int append(double position, int kind) {
     if (size == positions.length) {
       resize(size + size / 2 + 8);
     }
-    if (floor > 0 && floors == null) {
-      floors = new double[positions.length];
-    }
-    if (floors != null) {
-      floors[size] = floor;
-    }
     positions[size] = position;
-    advertisers[size] = advertiser;
-    bids[size++] = bid;
+    kindOfRow[size] = kind;
+    return size++;
+  }
+
+  private void set(Column column, int row, double number) {
+    if (number != 0 && columns[column.ordinal()] == null) {
+      columns[column.ordinal()] = new double[positions.length];
+    }
+    if (columns[column.ordinal()] != null) {
+      columns[column.ordinal()][row] = number;
+    }
   }
 
   private void resize(int capacity) {
     positions = Arrays.copyOf(positions, capacity);
-    advertisers = Arrays.copyOf(advertisers, capacity);
-    bids = Arrays.copyOf(bids, capacity);
-    floors = floors == null ? null : Arrays.copyOf(floors, capacity);
+    kindOfRow = Arrays.copyOf(kindOfRow, capacity);
+    Arrays.setAll(columns, i -> columns[i] == null ? null : Arrays.copyOf(columns[i], capacity));
   }
 
   /** Drops the rows at or above a position. */
@@ -53,14 +98,14 @@ final class SampledRows implements Serializable {
     size = 0;
     for (int row = 0; row < rows; row++) {
       if (positions[row] < cutoff) {
-        add(positions[row], advertisers[row], bids[row], floor(row));
+        copy(this, row, kindOfRow[row]);
       }
     }
   }
 
-  /** Stops growing, and takes the names of its advertisers. */
-  SampledRows sealed(String[] advertiserNames) {
-    names = advertiserNames;
+  /** Stops growing, and takes the kinds that its rows' numbers stand for. */
+  SampledRows sealed(RowKind[] numbered) {
+    kinds = numbered;
     resize(size);
     return this;
   }
@@ -71,58 +116,26 @@ final class SampledRows implements Serializable {
     for (int row = 0; row < size; row++) {
       if (positions[row] >= bounds[0] && positions[row] < bounds[bounds.length - 1]) {
         int found = Arrays.binarySearch(bounds, positions[row]);
-        slices
-            .get(found >= 0 ? found : -found - 2)
-            .add(positions[row], advertisers[row], bids[row], floor(row));
+        slices.get(found >= 0 ? found : -found - 2).copy(this, row, kindOfRow[row]);
       }
     }
-    slices.forEach(slice -> slice.sealed(names));
+    slices.forEach(slice -> slice.sealed(kinds));
     return slices;
   }
 
+  /** The amounts of the rows that are bids, and not notices. */
   double[] bids() {
-    return Arrays.copyOf(bids, size);
-  }
-
-  private double floor(int row) {
-    return floors == null ? 0 : floors[row];
+    return IntStream.range(0, size)
+        .filter(row -> !kinds[kindOfRow[row]].is(Marks.NOTICE))
+        .mapToDouble(row -> get(Column.BID, row))
+        .toArray();
   }
 
   /**
-   * Gathers rows from any tasks into auctions, in order of position, so that the block is the same
-   * however the log was divided.
+   * The rows in order of position. Positions are hashes, evenly spread, so a counting sort leaves
+   * little for insertion to do.
    */
-  static BlockBuilder gather(Iterable<SampledRows> parts, Roster roster, boolean everyBid) {
-    Map<String, Integer> numbers = new HashMap<>();
-    roster.everyone().forEach(buyer -> numbers.put(buyer, numbers.size()));
-    SampledRows all = new SampledRows();
-    for (SampledRows part : parts) {
-      int[] renumbered =
-          Arrays.stream(part.names)
-              .mapToInt(name -> numbers.computeIfAbsent(name, key -> numbers.size()))
-              .toArray();
-      for (int row = 0; row < part.size; row++) {
-        all.add(
-            part.positions[row],
-            renumbered[part.advertisers[row]],
-            part.bids[row],
-            part.floor(row));
-      }
-    }
-    BlockBuilder builder = new BlockBuilder(roster.size(), roster.guests().size(), everyBid);
-    int[] order = all.byPosition();
-    for (int i = 0; i < order.length; i++) {
-      int row = order[i];
-      builder.add(all.advertisers[row], all.bids[row], all.floor(row));
-      if (i + 1 == order.length || all.positions[order[i + 1]] != all.positions[row]) {
-        builder.endAuction(all.positions[row]);
-      }
-    }
-    return builder;
-  }
-
-  /** Positions are hashes, evenly spread, so a counting sort leaves little for insertion to do. */
-  private int[] byPosition() {
+  int[] byPosition() {
     double low = Arrays.stream(positions, 0, size).min().orElse(0);
     double width = Arrays.stream(positions, 0, size).max().orElse(0) - low;
     double scale = width > 0 ? (size - 1) / width : 0;

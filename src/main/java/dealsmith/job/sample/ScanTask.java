@@ -29,39 +29,49 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private static final double THINNING = 0.7;
 
   /**
-   * What to keep.
+   * Which rows to keep.
    *
    * @param least the lowest that the cutoff may fall
    * @param budget the rows that all tasks together may keep above that
    * @param adUnits the only ad units to look at; none means all
    */
-  record Mesh(double least, long budget, Set<String> adUnits) implements Serializable {}
+  record Retention(double least, long budget, Set<String> adUnits) implements Serializable {}
 
-  /** What a task knows of an ad unit. Only its last batch has totals. */
-  record Unit(String name, SampledRows kept, UnitTotals totals, double[] bidsByAdvertiser)
+  /**
+   * What a task knows of an ad unit. Only the task's last batch has sums.
+   *
+   * @param bidsByKind the sum of the bids of each of the kinds that {@code kept} numbers
+   */
+  record Unit(String name, SampledRows kept, UnitTotals totals, double[] bidsByKind, Sales sales)
       implements Serializable {}
 
-  /** Part of a task's result. Only the last batch has a tally, prices and sales. */
-  record Batch(List<Unit> units, RowCounts tally, PriceProbe prices, PaidProbe sales, double cutoff)
+  /**
+   * What a task found in its part of the log as a whole.
+   *
+   * @param marks those that any row has
+   * @param deals whether any row has a deal id
+   */
+  record Overview(RowCounts tally, PriceProbe prices, int marks, boolean deals, double cutoff)
       implements Serializable {}
+
+  /** Part of a task's result. Only the last batch has anything in its overview but the cutoff. */
+  record Batch(List<Unit> units, Overview overview) implements Serializable {}
 
   private final BidStream bids;
-  private final Mesh mesh;
+  private final Retention retention;
   private final long budget;
   private final Map<String, UnitScan> units = new HashMap<>();
   private final PriceProbe prices = new PriceProbe();
-  private final PaidProbe sales;
   private double cutoff;
   private int members;
   private int pairs;
   private boolean done;
 
-  ScanTask(BidStream bids, Mesh mesh) {
+  ScanTask(BidStream bids, Retention retention) {
     this.bids = bids;
-    this.mesh = mesh;
-    sales = new PaidProbe(bids.share());
-    budget = Math.max(LEAST_BUDGET, (long) (bids.share() * (double) mesh.budget));
-    cutoff = mesh.budget == 0 ? mesh.least : 1;
+    this.retention = retention;
+    budget = Math.max(LEAST_BUDGET, (long) (bids.share() * (double) retention.budget));
+    cutoff = retention.budget == 0 ? retention.least : 1;
   }
 
   @Override
@@ -72,34 +82,33 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   @Override
   public JavaSerialized<Batch> next() {
     long kept = 0;
-    for (BidRows row = bids.next(); row != null; row = bids.next()) {
-      if (prices.wants(row)) {
+    for (BidRows row = bids.nextBidOrNotice(); row != null; row = bids.nextBidOrNotice()) {
+      if (!row.isNotice() && prices.wants(row)) {
         prices.add(bids.source(), row);
-      }
-      if (row.readsPaid()) {
-        sales.add(row);
       }
       UnitScan unit = units.get(row.adUnit());
       if (unit == null) {
-        if (!mesh.adUnits.isEmpty() && !mesh.adUnits.contains(row.adUnit())) {
+        if (!retention.adUnits.isEmpty() && !retention.adUnits.contains(row.adUnit())) {
           continue;
         }
         unit = new UnitScan();
         units.put(row.adUnit(), unit);
       }
       boolean keep = row.position() < cutoff;
-      if (unit.add(row, keep)) {
+      int known = unit.advertisers() + unit.kindsOnDeals();
+      unit.add(row, keep);
+      if (unit.advertisers() + unit.kindsOnDeals() > known) {
         checkLimits(row, unit);
       }
       String member = row.member();
-      if (member != null && unit.addMember(member) && ++members > MAX_AD_UNITS) {
+      if (member != null && !row.isNotice() && unit.addMember(member) && ++members > MAX_AD_UNITS) {
         bids.refuse(tooManyAdUnits(member));
       }
-      if (keep && ++kept >= (cutoff > mesh.least ? budget : BATCH_ROWS)) {
-        if (cutoff == mesh.least) {
+      if (keep && ++kept >= (cutoff > retention.least ? budget : BATCH_ROWS)) {
+        if (cutoff == retention.least) {
           return batch(false);
         }
-        cutoff = Math.max(mesh.least, THINNING * cutoff);
+        cutoff = Math.max(retention.least, THINNING * cutoff);
         kept = units.values().stream().mapToLong(each -> each.thin(cutoff)).sum();
       }
     }
@@ -119,16 +128,32 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
                     name,
                     unit.release(),
                     last ? unit.totals() : UnitTotals.NONE,
-                    last ? unit.bidsByAdvertiser() : new double[0])));
-    return new JavaSerialized<>(
+                    last ? unit.bidsByKind() : new double[0],
+                    last ? unit.sales() : new Sales())));
+    Overview overview =
         last
-            ? new Batch(released, bids.tally(), prices, sales, cutoff)
-            : new Batch(released, new RowCounts(), new PriceProbe(), new PaidProbe(0), cutoff));
+            ? new Overview(
+                bids.tally(),
+                prices,
+                units.values().stream().mapToInt(UnitScan::marks).reduce(0, (a, b) -> a | b),
+                units.values().stream().anyMatch(UnitScan::hasDeals),
+                cutoff)
+            : new Overview(new RowCounts(), new PriceProbe(), 0, false, cutoff);
+    return new JavaSerialized<>(new Batch(released, overview));
   }
 
   private void checkLimits(BidRows row, UnitScan unit) {
     if (unit.advertisers() > MAX_ADVERTISERS) {
       bids.refuse(tooManyAdvertisers(row.adUnit(), row.advertiser()));
+    } else if (unit.kindsOnDeals() > MAX_ADVERTISERS) {
+      bids.refuse(
+          "the ad unit "
+              + RowCounts.brief(row.adUnit())
+              + " has more than the limit of "
+              + MAX_ADVERTISERS
+              + " pairs of advertiser and deal id, such as "
+              + RowCounts.brief(row.advertiser() + " and " + row.deal())
+              + ". Check that input.columns.deal is not the id of a bid.");
     } else if (units.size() > MAX_AD_UNITS) {
       bids.refuse(tooManyAdUnits(row.adUnit()));
     } else if (++pairs > MAX_PAIRS) {

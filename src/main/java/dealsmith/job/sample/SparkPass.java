@@ -56,7 +56,7 @@ final class SparkPass implements Pass, AutoCloseable {
   private String label = "Sum the sample";
 
   /** Builds and caches the blocks. Only sampled rows are shuffled. */
-  SparkPass(Scan scan, List<Range> ranges) {
+  SparkPass(Scan scan, SaleRules rules, List<Range> ranges) {
     this.ranges = ranges;
     Map<String, List<Integer>> markets =
         IntStream.range(0, ranges.size())
@@ -72,7 +72,7 @@ final class SparkPass implements Pass, AutoCloseable {
                     unit ->
                         slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)))
             .groupByKey(new HashPartitioner(partitions))
-            .map(group -> new JavaSerialized<>(build(group._2(), ranges)));
+            .map(group -> new JavaSerialized<>(build(group._2(), rules, ranges)));
     SparkJobs.cache(
         "Cache the sample",
         blocks,
@@ -132,17 +132,17 @@ final class SparkPass implements Pass, AutoCloseable {
     return slices.iterator();
   }
 
-  private static Placed build(Iterable<JavaSerialized<Slice>> parcels, List<Range> ranges) {
+  private static Placed build(
+      Iterable<JavaSerialized<Slice>> parcels, SaleRules rules, List<Range> ranges) {
     List<Slice> slices = new ArrayList<>();
     parcels.forEach(parcel -> slices.add(parcel.content()));
     Slice any = slices.get(0);
+    Range range = ranges.get(any.market);
     return new Placed(
         any.market,
         any.index,
-        SampledRows.gather(
-                slices.stream().map(Slice::rows).toList(),
-                ranges.get(any.market).roster,
-                ranges.get(any.market).everyBid)
+        new Gathering(range.adUnit, slices.stream().map(Slice::rows).toList(), range.roster, rules)
+            .build(range.everyBid, (rows, auction) -> {})
             .build());
   }
 

@@ -7,12 +7,17 @@ import java.io.Serializable;
  * small log that sample is everything.
  *
  * @param sampled sums over the sampled auctions
+ * @param sales what the whole log says that each buyer bid for and bought. There are none if the
+ *     log names no winner, payment or deal
+ * @param reconciliation today's auction beside the log, on the sampled auctions
  */
-public record UnitEstimate(String name, UnitTotals totals, Sampled sampled)
+public record UnitEstimate(
+    String name, UnitTotals totals, Sampled sampled, Sales sales, Reconciliation reconciliation)
     implements Serializable {
   /**
    * Sums over some whole auctions.
    *
+   * @param auctions those that are in the market
    * @param revenue under today's auction, as a sum of CPMs
    * @param repeats the rows whose advertiser has a higher one in the same auction
    */
@@ -35,14 +40,10 @@ public record UnitEstimate(String name, UnitTotals totals, Sampled sampled)
     return sampled.bids > 0 ? sampled.revenue * totals.bids() / sampled.bids : 0;
   }
 
-  /** The number of auctions in the whole log. */
+  /** The number of auctions in the whole log that are in the market. */
   public double auctions() {
     return sampled.rows > 0
         ? (double) sampled.auctions * ((double) totals.rows() / sampled.rows)
         : totals.rows();
-  }
-
-  UnitEstimate merge(UnitEstimate other) {
-    return new UnitEstimate(name, totals.merge(other.totals), sampled.merge(other.sampled));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Sums over all valid rows of one ad unit.
@@ -24,15 +25,38 @@ public record UnitTotals(
     long floored,
     long underFloor,
     List<String> members,
-    Map<String, FloorRange> floors)
+    Map<String, Floors> floors)
     implements Serializable {
   static final UnitTotals NONE =
       new UnitTotals(0, 0, 0, Double.MAX_VALUE, 0, 0, 0, List.of(), Map.of());
 
-  /** The lowest and the highest floor logged with some bids. A bid with no floor counts as 0. */
-  public record FloorRange(double lowest, double highest) implements Serializable {
-    FloorRange merge(FloorRange other) {
-      return new FloorRange(Math.min(lowest, other.lowest), Math.max(highest, other.highest));
+  /**
+   * The lowest and the highest floor logged with some bids. A bid with no floor counts as 0.
+   *
+   * @param keys the names that a floors server looks those bids' ad unit up by, in order
+   */
+  record Floors(double lowest, double highest, List<String> keys) implements Serializable {
+    private static final int MAX_KEYS = 100;
+
+    /** For one bid, whose floor is NaN if it was redacted. */
+    static Floors of(double floor, @Nullable String key) {
+      List<String> keys = key == null ? List.of() : List.of(key);
+      return Double.isNaN(floor)
+          ? new Floors(Double.MAX_VALUE, 0, keys)
+          : new Floors(floor, floor, keys);
+    }
+
+    Floors merge(Floors other) {
+      return new Floors(
+          Math.min(lowest, other.lowest),
+          Math.max(highest, other.highest),
+          keys.containsAll(other.keys)
+              ? keys
+              : Stream.concat(keys.stream(), other.keys.stream())
+                  .distinct()
+                  .sorted()
+                  .limit(MAX_KEYS)
+                  .toList());
     }
   }
 
@@ -47,6 +71,6 @@ public record UnitTotals(
         underFloor + other.underFloor,
         Stream.concat(members.stream(), other.members.stream()).distinct().sorted().toList(),
         Stream.concat(floors.entrySet().stream(), other.floors.entrySet().stream())
-            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, FloorRange::merge)));
+            .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue, Floors::merge)));
   }
 }

@@ -118,8 +118,13 @@ public record Settings(
 
   /** The same settings at another shading. {@code values} stay as the user gave them. */
   public Settings withShading(double shading) {
+    return withInput(input.withShading(shading));
+  }
+
+  /** The same settings, but for how the log is read. */
+  public Settings withInput(InputSettings other) {
     return new Settings(
-        input.withShading(shading),
+        other,
         sampling,
         mechanisms,
         proposal,

@@ -162,10 +162,22 @@ public final class SettingsLoader {
    */
   public static boolean agree(Map<String, Object> earlier, Settings now, List<String> ignored) {
     Config current = ConfigValueFactory.fromMap(now.values()).toConfig();
-    Config before =
-        ConfigValueFactory.fromMap(earlier)
-            .toConfig()
-            .withFallback(defaultsUnder(current.getString("input.preset")));
+    String preset = current.getString("input.preset");
+    Config defaults = defaultsUnder(preset);
+    Config before = ConfigValueFactory.fromMap(earlier).toConfig();
+    if (!before.hasPath("input.committed")) {
+      // What the earlier run took from its defaults agrees with what this run takes from its own.
+      Config then = resource("second-presets.conf").getConfig(preset);
+      for (Map.Entry<String, ConfigValue> value : then.entrySet()) {
+        String key = value.getKey();
+        if (before.hasPath(key)
+            && before.getAnyRef(key).equals(value.getValue().unwrapped())
+            && current.getAnyRef(key).equals(defaults.getAnyRef(key))) {
+          before = before.withoutPath(key);
+        }
+      }
+    }
+    before = before.withFallback(defaults);
     for (String key : ignored) {
       before = before.withoutPath(key);
       current = current.withoutPath(key);

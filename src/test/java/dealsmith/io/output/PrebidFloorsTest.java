@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PrebidFloorsTest {
   private static final String FLOORS = "prebid-floors.json";
   private static final String EXPERIMENT = "prebid-floors-experiment.json";
-  private static final Path LOGS = Path.of("src/test/resources/outputs/floors");
+  private static final Path LOGS = Path.of("src/test/resources/field");
 
   private final HandSummary hand = new HandSummary().firstPrice();
 
@@ -181,7 +181,8 @@ class PrebidFloorsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"floors-for-no-ad-unit", "floors-for-other-ad-units"})
+  @ValueSource(
+      strings = {"floors-for-no-ad-unit", "floors-for-other-ad-units", "floors-keyed-by-tagid"})
   void aLogsAdUnitsAllGetARule(String name) {
     JsonNode wanted = Cli.json(LOGS.resolve(name + "/case.json"));
     List<String> settings = new ArrayList<>(List.of("held-out.enabled=false", "mechanisms=[]"));

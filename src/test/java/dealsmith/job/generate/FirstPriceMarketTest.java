@@ -1,5 +1,6 @@
 package dealsmith.job.generate;
 
+import static org.apache.spark.sql.functions.expr;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dealsmith.testing.Cli;
@@ -22,7 +23,14 @@ class FirstPriceMarketTest {
     Dataset<Row> values = Cli.spark().read().parquet(generate().toString());
     Path log = generate("generate.bid-shading=0.3");
     Dataset<Row> bids = Cli.spark().read().parquet(log.toString());
-    assertThat(values.columns()).doesNotContain("paid");
+    assertThat(
+            values
+                .groupBy("auction_id")
+                .agg(expr("sum(paid) AS paid"), expr("sort_array(collect_list(bid), false) AS bids"))
+                .where("paid = if(size(bids) > 1, bids[1], 0)")
+                .count())
+        .as("at second price, the winner pays the next bid")
+        .isEqualTo(500);
     assertThat(
             values
                 .withColumnRenamed("bid", "worth")

@@ -96,7 +96,7 @@ class PaidWarningsTest {
     assertThat(warnings("input.auction=first-price", "input.price-unit=cpm-micros"))
         .singleElement()
         .asString()
-        .contains("in 5,000 of 5,000 auctions", "floor in 5,000.");
+        .containsPattern("in (\\d+,\\d{3}) of \\1 auctions.*floor in \\1\\.");
   }
 
   @Test

@@ -86,7 +86,7 @@ class LostDaysTest {
   void wrongClocksAreCountedAndMakeNoNight() throws IOException {
     Cli run =
         nightly(
-                "src/test/resources/wrong-clocks",
+                "src/test/resources/field/prebid-wrong-clocks/input",
                 "input.preset=prebid-js",
                 "nightly.layout=timestamps")
             .succeeds();

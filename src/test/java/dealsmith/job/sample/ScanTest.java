@@ -3,7 +3,6 @@ package dealsmith.job.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dealsmith.core.policy.Bidders;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.FileLog;
@@ -36,8 +35,8 @@ class ScanTest {
             "log",
             LogFiles.at(storage, folder.toString(), input),
             new FileLog.Opening(storage, input, new BidRows.Options(1, null)));
-    try (Scan whole = new Scan(log, new ScanTask.Mesh(1, 1, Set.of()));
-        Scan thinned = new Scan(log, new ScanTask.Mesh(0.001, 1, Set.of()))) {
+    try (Scan whole = new Scan(log, new ScanTask.Retention(1, 1, Set.of()));
+        Scan thinned = new Scan(log, new ScanTask.Retention(0.001, 1, Set.of()))) {
       for (double position : new double[] {0.01, 0.5}) {
         List<UnitEstimate> found =
             thinned.covering(
@@ -45,12 +44,12 @@ class ScanTest {
                 Set.of(),
                 scan -> {
                   assertThat(scan == thinned).isEqualTo(position < 0.1);
-                  return Ranking.adUnits(scan, position, Bidders.SECOND_PRICE);
+                  return Ranking.of(scan, position, SettingsLoader.defaults().load()).adUnits();
                 });
         assertThat(found)
             .usingRecursiveComparison()
             .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-            .isEqualTo(Ranking.adUnits(whole, position, Bidders.SECOND_PRICE));
+            .isEqualTo(Ranking.of(whole, position, SettingsLoader.defaults().load()).adUnits());
         assertThat(found.get(0).auctions()).isCloseTo(200_000, within(1e-6));
       }
     }

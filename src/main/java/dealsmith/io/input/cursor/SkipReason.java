@@ -17,6 +17,7 @@ public enum SkipReason {
   FILTER(false),
   MAX_BID(false),
   NO_WINNER(false),
+  LATE_BID(false),
   TEST_REQUEST(false),
   NO_BIDS(false),
   REPEATED_HEADER(false),

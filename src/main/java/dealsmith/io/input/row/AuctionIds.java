@@ -3,7 +3,6 @@ package dealsmith.io.input.row;
 import dealsmith.io.input.cursor.Cell;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.spark.sql.catalyst.expressions.XXH64;
@@ -17,22 +16,15 @@ final class AuctionIds {
   private final long seed;
   private final @Nullable AuctionNotes notes;
   private final AuctionNotes.@Nullable Verdict verdict;
-  private final BooleanSupplier won;
   private long auction;
   private long key;
 
-  AuctionIds(
-      Mapping mapping,
-      Function<Mapping.Field, Cell> cells,
-      Cell adUnit,
-      BooleanSupplier won,
-      long seed) {
+  AuctionIds(Mapping mapping, Function<Mapping.Field, Cell> cells, Cell adUnit, long seed) {
     parts = mapping.auctionId.stream().map(cells).toArray(Cell[]::new);
     record = cells.apply(mapping.record);
     notes = mapping.notes;
     verdict = mapping.verdict;
     this.adUnit = adUnit;
-    this.won = won;
     this.seed = seed;
   }
 
@@ -43,10 +35,9 @@ final class AuctionIds {
   void look() {
     if (notes != null || verdict != null) {
       key = hash() ? adUnit.hash(auction) : Cell.NO_ID;
-      boolean winning = won.getAsBoolean();
       long source = record.hash(seed);
       if (notes != null && key != Cell.NO_ID) {
-        notes.add(key, winning, source);
+        notes.add(key, source);
       }
     }
   }
@@ -69,11 +60,6 @@ final class AuctionIds {
    */
   void setApart(long member) {
     auction ^= XXH64.hashLong(member, auction) >>> Integer.SIZE;
-  }
-
-  /** Whether no row of the current auction won. */
-  boolean unwon() {
-    return verdict != null && verdict.unwon(key);
   }
 
   private boolean hash() {

@@ -7,6 +7,8 @@ import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.row.Mapping.Field;
+import dealsmith.io.input.vendor.Marks;
+import dealsmith.io.input.vendor.Note;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.Serializable;
@@ -18,21 +20,23 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A cursor over the valid bids of one source. Every other row is counted in the tally, by reason.
+ * The cursor also stops on those other rows that tell how an auction ended: see {@link #isNotice}.
  */
 public final class BidRows implements Closeable {
   /** The name of the one ad unit of a log that has no such column. */
   private static final String ALL = "all";
 
   /** No price is this high, and sums of such numbers would overflow. */
-  private static final double TOO_HIGH = 1e18;
+  static final double TOO_HIGH = 1e18;
 
-  private static final int MAX_NAME = 1000;
+  static final int MAX_NAME = 1000;
 
   private final RowCursor rows;
   private final String source;
@@ -48,7 +52,8 @@ public final class BidRows implements Closeable {
   private final Names adUnits;
   private final Names advertisers;
   private final Cell floorCell;
-  private final @Nullable Cell paidCell;
+  private final Supplier<Note> notes;
+  private final SaleCells sale;
   private final Cell timestampCell;
   private final @Nullable PackageIndex packages;
   private final Currencies currencies;
@@ -61,7 +66,8 @@ public final class BidRows implements Closeable {
   private String advertiser = "";
   private double bid;
   private double floor;
-  private double paid;
+  private double loggedFloor;
+  private Note note = Note.NONE;
   private @Nullable String member;
 
   /**
@@ -96,7 +102,6 @@ public final class BidRows implements Closeable {
     adUnits = new Names(adUnitCell, tally);
     advertisers = new Names(advertiserCell, tally);
     floorCell = cell.apply(mapping.floor);
-    paidCell = mapping.paid.names().isEmpty() ? null : cell.apply(mapping.paid);
     packages = mapping.packages;
     timestampCell = cell.apply(mapping.timestamp);
     currencies =
@@ -117,13 +122,23 @@ public final class BidRows implements Closeable {
             .filter(filter -> !filter.fields().isEmpty())
             .map(filter -> filter.on(cell, prices))
             .toArray(BooleanSupplier[]::new);
-    BooleanSupplier won =
-        columns.keySet().containsAll(mapping.winner.fields())
-            ? mapping.winner.on(cell, prices)
-            : () -> true;
-    ids = new AuctionIds(mapping, cell, adUnitCell, won, options.seed);
+    notes = mapping.vendor.notes(column -> cell.apply(Mapping.vendorField(column)));
+    sale =
+        new SaleCells(
+            mapping,
+            cell,
+            columns.keySet().containsAll(mapping.winner.fields()),
+            field -> columns.containsKey(field) && (!field.optional() || isSeen(field)),
+            prices,
+            currencies);
+    ids = new AuctionIds(mapping, cell, adUnitCell, options.seed);
     mapping.warnings(rows, columns, source.partitions.keySet()).forEach(tally::warn);
     tally.addAdvertiserColumn(requireNonNull(columns.get(mapping.advertiser)));
+  }
+
+  /** Whether the source is known to have a field's column. JSON may yet show one that it lacks. */
+  private boolean isSeen(Field field) {
+    return !rows.schemaless() || rows.columns().contains(columns.get(field));
   }
 
   private Map<String, Cell> cells(Source source) {
@@ -131,6 +146,7 @@ public final class BidRows implements Closeable {
     List<String> stored =
         columns.values().stream()
             .filter(name -> !source.partitions.containsKey(name) || rows.columns().contains(name))
+            .distinct()
             .toList();
     source.partitions.forEach((name, value) -> cells.put(name, () -> value));
     List<Cell> selected = rows.select(stored);
@@ -140,14 +156,24 @@ public final class BidRows implements Closeable {
     return cells;
   }
 
-  /** Moves to the next valid bid, if there is one. */
+  /** Moves to the next valid bid or notice, if there is one. */
   public boolean next() throws IOException {
     while (rows.next()) {
       row++;
       tally.rows++;
       SkipReason unparsed = rows.skipped();
       SkipReason reason = unparsed != null ? unparsed : read();
+      if (unparsed == null && isNotice()) {
+        tally.skip(SkipReason.NO_BIDS);
+        if (reason == null || readAsNotice()) {
+          return true;
+        }
+        continue;
+      }
       if (reason == null) {
+        if (note != Note.NONE) {
+          tally.vendor().add(note, advertiser);
+        }
         return true;
       }
       tally.skip(reason);
@@ -159,12 +185,33 @@ public final class BidRows implements Closeable {
                 reason,
                 unparsed != null ? RowCounts.brief(rows.raw()) : cellsAsText(reason)));
       }
+      // A winner that is filtered out or rejected still shows that its auction was won.
+      if (unparsed == null && Marks.any(sale.marks(), Marks.WON) && readAsNotice()) {
+        return true;
+      }
     }
     return false;
   }
 
+  /** Keeps a row that gives no bid as a notice, if it names its auction. */
+  private boolean readAsNotice() {
+    String unit = ids.read() ? adUnits.read() : null;
+    if (unit == null || unit.length() > MAX_NAME) {
+      return false;
+    }
+    place(unit);
+    String buyer = advertisers.read();
+    advertiser = buyer == null || buyer.length() > MAX_NAME ? "" : buyer;
+    bid = 0;
+    floor = 0;
+    sale.filterOut();
+    return true;
+  }
+
   private @Nullable SkipReason read() {
     ids.look();
+    note = notes.get();
+    sale.read(note.marks());
     for (BooleanSupplier filter : filters) {
       if (!filter.getAsBoolean()) {
         return SkipReason.FILTER;
@@ -187,16 +234,15 @@ public final class BidRows implements Closeable {
     if (unit.length() > MAX_NAME || buyer.length() > MAX_NAME) {
       return SkipReason.MALFORMED_ROW;
     }
-    adUnit = unit;
+    place(unit);
     advertiser = buyer;
-    if (packages != null) {
-      enter(packages.find(unit));
-    }
-    SkipReason unpriced = readPrices();
-    return unpriced == null && ids.unwon() ? SkipReason.NO_WINNER : unpriced;
+    return readPrices();
   }
 
-  private void enter(PackageIndex.@Nullable Member place) {
+  /** Puts the row in its ad unit, or in the package that holds the ad unit. */
+  private void place(String unit) {
+    adUnit = unit;
+    PackageIndex.Member place = packages == null ? null : packages.find(unit);
     member = place == null ? null : adUnit;
     if (place != null) {
       adUnit = place.packageName();
@@ -218,29 +264,39 @@ public final class BidRows implements Closeable {
     if (bid > maxBid) {
       return SkipReason.MAX_BID;
     }
-    floor = 0;
-    if (floorCell.value() != null) {
-      double logged = prices.read(floorCell);
-      if (logged > 0 && logged < TOO_HIGH) {
-        floor = currencies.floor(logged);
-      } else if (logged != 0
-          && !(Double.isNaN(logged) && Prices.isMissingOrNaN(floorCell.text()))) {
-        return SkipReason.UNREADABLE_FLOOR;
-      }
+    if (!readFloor(sale.marks())) {
+      return SkipReason.UNREADABLE_FLOOR;
     }
-    if (paidCell != null) {
-      paid = price > 0 ? readPaid(paidCell) * bid / price : 0;
-    }
+    sale.readPayment(price, bid);
     return null;
   }
 
-  /** What was paid only serves a check, so a bad cell rejects no row. */
-  private double readPaid(Cell cell) {
-    double logged = prices.read(cell);
-    if (Double.isNaN(logged)) {
-      return Prices.isMissingOrNaN(cell.text()) ? 0 : Double.NaN;
+  /**
+   * Reads the logged floor, and works out the floor that bound the bid. False if it is unreadable.
+   */
+  private boolean readFloor(int marks) {
+    loggedFloor = 0;
+    if (floorCell.value() != null) {
+      double logged = prices.read(floorCell);
+      if (logged > 0 && logged < TOO_HIGH) {
+        loggedFloor = currencies.floor(logged);
+      } else if (logged != 0
+          && !(Double.isNaN(logged) && Prices.isMissingOrNaN(floorCell.text()))) {
+        // A winner's floor may be redacted.
+        loggedFloor = Double.NaN;
+        floor = 0;
+        return Marks.any(marks, Marks.STOOD) && Marks.any(marks, Marks.WON);
+      }
     }
-    return logged >= 0 && logged < TOO_HIGH ? logged : Double.NaN;
+    if (Marks.any(marks, Marks.UNDER_FLOOR) && bid > 0) {
+      floor = Math.max(loggedFloor, Math.nextUp(bid));
+    } else {
+      boolean unbound =
+          Marks.any(marks, Marks.FLOOR_SIGNALLED)
+              || (Marks.any(marks, Marks.STOOD) && bid < loggedFloor);
+      floor = unbound ? 0 : loggedFloor;
+    }
+    return true;
   }
 
   private String cellsAsText(SkipReason reason) {
@@ -283,19 +339,39 @@ public final class BidRows implements Closeable {
     return bid;
   }
 
-  /** The floor likewise, or 0. */
+  /** The floor that bound the bid, in the same unit, or 0. */
   public double floor() {
     return floor;
   }
 
-  /** Whether the settings name a column for {@link #paid}. */
-  public boolean readsPaid() {
-    return paidCell != null;
+  /** The floor as it was logged, whether or not it bound the bid: 0 if none, NaN if redacted. */
+  public double loggedFloor() {
+    return loggedFloor;
   }
 
-  /** What the row says was paid, converted as its bid is: 0 if nothing, NaN if it is unreadable. */
+  /** The name that a floors server looks the row's ad unit up by, if the log shows it. */
+  public @Nullable String floorKey() {
+    return note.floorKey();
+  }
+
+  /** What the row says was paid, in the bid's unit: 0 if nothing, NaN if it is unreadable. */
   public double paid() {
-    return paid;
+    return sale.paid();
+  }
+
+  /** The id of the bid's deal, or null in the open auction. */
+  public @Nullable String deal() {
+    return sale.deal();
+  }
+
+  /** The row's {@link Marks}, such as whether it won and whether it is committed. */
+  public int marks() {
+    return sale.marks() & Marks.CARRIED;
+  }
+
+  /** Whether the row is no bid, and only tells how its auction ended. */
+  public boolean isNotice() {
+    return Marks.any(sale.marks(), Marks.NOTICE);
   }
 
   /** The row's time, if the mapping reads timestamps and it has one. */
@@ -317,7 +393,7 @@ public final class BidRows implements Closeable {
     Map<String, String> found = new LinkedHashMap<>();
     columns.forEach(
         (field, column) -> {
-          if (!rows.schemaless() || rows.columns().contains(column)) {
+          if (isSeen(field)) {
             found.merge(field.setting(), column, (a, b) -> a + " + " + b);
           }
         });

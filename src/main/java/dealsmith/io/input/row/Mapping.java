@@ -5,6 +5,7 @@ import dealsmith.io.input.cursor.ColumnNames;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.input.source.JsonLayout;
+import dealsmith.io.input.vendor.Vendor;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -34,6 +35,8 @@ public final class Mapping {
   final InputSettings settings;
   final List<RowFilter> filters;
   final RowFilter winner;
+  final RowFilter committed;
+  final Vendor vendor;
   final Field bid;
   final Field adUnit;
   final Field advertiser;
@@ -42,6 +45,7 @@ public final class Mapping {
   final Field floor;
   final Field floorCurrency;
   final Field paid;
+  final Field deal;
   final Field timestamp;
   final @Nullable PackageIndex packages;
   final List<Field> auctionId;
@@ -57,7 +61,11 @@ public final class Mapping {
         List.of(
             new RowFilter("input.filter", settings.filter(), settings.text()),
             new RowFilter("input.extra-filter", settings.extraFilter(), settings.text()));
-    winner = new RowFilter("input.winner", settings.winner(), settings.text());
+    winner = new RowFilter("input.winner", settings.sales().winner(), settings.text());
+    String commits = settings.sales().committed();
+    committed =
+        new RowFilter("input.committed", commits.equals("none") ? "" : commits, settings.text());
+    vendor = Vendor.of(settings.sales().preset(), settings.text().jsonLayout());
     bid = Field.of("bid", columns.bid());
     adUnit = Field.of("ad-unit", columns.adUnit());
     advertiser = Field.of("advertiser", columns.advertiser());
@@ -66,14 +74,20 @@ public final class Mapping {
     floor = Field.of("floor", columns.floor());
     floorCurrency = Field.of("floor-currency", columns.floorCurrency());
     paid = Field.of("paid", columns.paid());
+    deal = Field.of("deal", columns.deal());
     packages =
         settings.packages().patterns().isEmpty() ? null : new PackageIndex(settings.packages());
     timestamp = Field.of("timestamp", timestamps ? columns.timestamp() : "");
     auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
     filtered =
-        Stream.concat(filters.stream(), Stream.of(winner))
+        Stream.concat(filters.stream(), Stream.of(winner, committed))
             .flatMap(condition -> condition.fields().stream())
             .toList();
+  }
+
+  /** The field for a column that the vendor's reader looks at. */
+  static Field vendorField(String column) {
+    return new Field("input.preset", List.of(column), true);
   }
 
   /** An optional field is looked for beside a nested bid too, and at each level above it. */
@@ -90,7 +104,7 @@ public final class Mapping {
     return fields;
   }
 
-  /** Makes a read note what every row shows of its auction. */
+  /** Makes a read note the record that each auction's rows came in. */
   public Mapping noting(AuctionNotes into) {
     notes = into;
     return this;
@@ -112,7 +126,7 @@ public final class Mapping {
               + " To add to it, set input.extra-filter instead. The preset's is: "
               + settings.presetFilter());
     }
-    if (!found.keySet().containsAll(winner.fields())) {
+    if (!found.keySet().containsAll(winner.fields()) && settings.sales().requiresWinners()) {
       warnings.add(
           "A file lacks a column of input.winner, so all its auctions count as won by a bid.");
     }
@@ -141,8 +155,9 @@ public final class Mapping {
             auctionId,
             List.of(adUnit, advertiser),
             currency,
-            List.of(floor, floorCurrency, paid, timestamp, record),
-            filtered)
+            List.of(floor, floorCurrency, paid, deal, timestamp, record),
+            filtered,
+            vendor.columns().stream().map(Mapping::vendorField).toList())
         .flatMap(List::stream)
         .toList();
   }

@@ -40,6 +40,7 @@ public final class RowCounts implements Serializable {
   private final Set<String> currencies = new TreeSet<>();
   private final Set<String> advertiserColumns = new TreeSet<>();
   private final Set<String> warnings = new TreeSet<>();
+  private final VendorFindings vendor = new VendorFindings();
   private @Nullable String refusal;
 
   @SuppressWarnings("EnumOrdinal") // Counted once a row, so an array and not a map.
@@ -50,6 +51,19 @@ public final class RowCounts implements Serializable {
   @SuppressWarnings("EnumOrdinal") // As above.
   public long count(SkipReason reason) {
     return skipped[reason.ordinal()];
+  }
+
+  /** A new tally, in which some bids turned out to be filtered once their auctions were whole. */
+  @SuppressWarnings("EnumOrdinal") // As above.
+  public RowCounts filtering(SkipReason reason, long bids) {
+    RowCounts copy = merge(new RowCounts());
+    copy.skipped[reason.ordinal()] += Math.min(bids, bids());
+    return copy;
+  }
+
+  /** What the vendor's reader found. */
+  public VendorFindings vendor() {
+    return vendor;
   }
 
   boolean wantsExample() {
@@ -96,6 +110,7 @@ public final class RowCounts implements Serializable {
       both.currencies.addAll(part.currencies);
       both.advertiserColumns.addAll(part.advertiserColumns);
       both.warnings.addAll(part.warnings);
+      both.vendor.addAll(part.vendor);
       part.refusal().ifPresent(both::refuse);
     }
     both.examples.sort(Comparator.comparing(Example::file).thenComparing(Example::row));
@@ -144,6 +159,7 @@ public final class RowCounts implements Serializable {
 
   public List<String> warnings() {
     List<String> all = new ArrayList<>(warnings);
+    all.addAll(vendor.warnings());
     if (advertiserColumns.size() > 1) {
       all.add(
           "Files name the advertiser in different columns "

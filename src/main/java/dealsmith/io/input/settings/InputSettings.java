@@ -12,12 +12,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * How to read a log: the settings under {@code input}, which {@code reference.conf} explains.
  *
  * @param presetFilter what {@code filter} would be if the user had not set it
+ * @param auctionFromLog whether the log may yet say that it is second-price
  * @param estimatesShading whether the shading is to be estimated; it is 0 until then
  * @param packages from {@code ad-units.packages}, since they apply as the rows are read
  */
@@ -27,12 +29,13 @@ public record InputSettings(
     String filter,
     String presetFilter,
     String extraFilter,
-    String winner,
+    Sales sales,
     String tableFilter,
     Money money,
     FileRules files,
     Text text,
     boolean firstPrice,
+    boolean auctionFromLog,
     double shading,
     boolean estimatesShading,
     double upstreamRate,
@@ -77,8 +80,41 @@ public record InputSettings(
       String floor,
       String floorCurrency,
       String paid,
+      String deal,
       String record)
       implements Serializable {}
+
+  /**
+   * How to tell what became of a bid. A vendor's reader adds its own rules to a setting only while
+   * the setting has the preset's value.
+   *
+   * @param committed a condition, {@code none}, or blank to infer it from the payments
+   */
+  public record Sales(
+      String preset,
+      String winner,
+      String committed,
+      boolean presetWinner,
+      boolean presetCommitted,
+      boolean presetPaid)
+      implements Serializable {
+    private static Sales read(CheckedConfig values) {
+      Predicate<String> fromPreset =
+          key -> !values.text(key).isBlank() && values.text(key).equals(values.presetText(key));
+      return new Sales(
+          values.text("input.preset"),
+          values.text("input.winner"),
+          values.text("input.committed"),
+          fromPreset.test("input.winner"),
+          fromPreset.test("input.committed"),
+          fromPreset.test("input.columns.paid"));
+    }
+
+    /** Whether a log that names no winner at all is at fault. Most vendors' logs need name none. */
+    public boolean requiresWinners() {
+      return !winner.isBlank() && (!presetWinner || preset.equals("ad-manager"));
+    }
+  }
 
   /**
    * Price unit and currencies; no {@code currency} means the log's own.
@@ -112,29 +148,47 @@ public record InputSettings(
 
   /** The same settings at another shading. */
   public InputSettings withShading(double other) {
+    return with(firstPrice, other, upstreamRate);
+  }
+
+  /**
+   * The same settings, completed by what the log says of itself.
+   *
+   * @param secondPrice whether every request asks for a second-price auction
+   * @param multiplier how many impressions every win is billed as
+   */
+  public InputSettings asLogged(boolean secondPrice, double multiplier) {
+    return with(
+        auctionFromLog ? !secondPrice : firstPrice,
+        shading,
+        upstreamRate == 1 ? 1 / multiplier : upstreamRate);
+  }
+
+  private InputSettings with(boolean otherFirstPrice, double otherShading, double otherRate) {
     return new InputSettings(
         format,
         columns,
         filter,
         presetFilter,
         extraFilter,
-        winner,
+        sales,
         tableFilter,
         money,
         files,
         text,
-        firstPrice,
-        other,
+        otherFirstPrice,
+        auctionFromLog,
+        otherShading,
         estimatesShading,
-        upstreamRate,
+        otherRate,
         maxRejectedShare,
         hint,
         packages);
   }
 
   public static InputSettings read(CheckedConfig values) {
-    boolean firstPrice =
-        values.oneOf("input.auction", "second-price", "first-price").equals("first-price");
+    String auction = values.oneOf("input.auction", "second-price", "first-price", "auto");
+    boolean firstPrice = !auction.equals("second-price");
     boolean estimate = values.text("input.bid-shading").equals("estimate");
     double shading =
         estimate
@@ -154,7 +208,7 @@ public record InputSettings(
         values.text("input.filter"),
         values.presetText("input.filter"),
         values.text("input.extra-filter"),
-        values.text("input.winner"),
+        Sales.read(values),
         values.text("input.table-filter"),
         money(values),
         new FileRules(
@@ -166,6 +220,7 @@ public record InputSettings(
             values.flag("input.skip-unreadable-files")),
         text(values),
         firstPrice,
+        auction.equals("auto") && !estimate && shading == 0,
         shading,
         estimate,
         values.rate("input.upstream-rate"),
@@ -183,6 +238,7 @@ public record InputSettings(
       }
     }
     String paid = values.text("input.columns.paid");
+    String deal = values.text("input.columns.deal");
     return new Columns(
         values.list("input.columns.auction-id"),
         values.text("input.columns.ad-unit"),
@@ -193,6 +249,7 @@ public record InputSettings(
         values.text("input.columns.floor"),
         values.text("input.columns.floor-currency"),
         paid.equals("none") ? "" : paid,
+        deal.equals("none") ? "" : deal,
         values.text("input.columns.record"));
   }
 

@@ -10,8 +10,11 @@ import dealsmith.io.input.source.JsonLayout;
 import dealsmith.io.input.source.LineFeedReader;
 import dealsmith.io.input.source.LogSource;
 import dealsmith.io.input.source.TextFile;
+import dealsmith.io.input.vendor.Note;
+import dealsmith.io.input.vendor.RecordReader;
 import java.io.IOException;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -37,7 +40,7 @@ public final class JsonRows extends TreeRows {
   private final String compression;
   private final boolean inPieces;
   private final Deque<Parsed> ahead = new ArrayDeque<>();
-  private long recordsRead;
+  private final RecordReader reader;
   private String raw = "";
 
   private JsonRows(TextFile file, boolean isDocument, JsonLayout layout) throws IOException {
@@ -48,10 +51,17 @@ public final class JsonRows extends TreeRows {
     // Prebid Server may put a log prefix before the record.
     Shape lines = layout == JsonLayout.OPENRTB ? Shape.PREFIXED_LINES : Shape.LINES;
     records = new JsonRecords(text, isDocument ? Shape.DOCUMENT : lines);
-    Set<List<String>> seen = new LinkedHashSet<>();
-    while (recordsRead < RECORDS_SURVEYED && readMore()) {
-      survey(ahead.getLast().record, List.of(), seen);
+    reader = RecordReader.of(layout);
+    List<Parsed> first = new ArrayList<>();
+    for (Parsed next; first.size() < RECORDS_SURVEYED && (next = readRecord()) != null; ) {
+      first.add(next);
+      if (next.record instanceof Map<?, ?> map) {
+        reader.survey(map);
+      }
     }
+    first.forEach(this::queueRows);
+    Set<List<String>> seen = new LinkedHashSet<>();
+    ahead.forEach(rows -> survey(rows.record, List.of(), seen));
     seen.forEach(this::addColumn);
   }
 
@@ -84,35 +94,44 @@ public final class JsonRows extends TreeRows {
       map.forEach((name, value) -> survey(value, Lists.plus(path, name.toString()), seen));
     } else if (node instanceof List<?> list && !list.isEmpty()) {
       list.forEach(element -> survey(element, path, seen));
-    } else if (!path.isEmpty() && seen.size() < MAX_COLUMNS_SURVEYED) {
+    } else if (!path.isEmpty() && !(node instanceof Note) && seen.size() < MAX_COLUMNS_SURVEYED) {
       seen.add(path);
     }
   }
 
-  private boolean readMore() throws IOException {
+  private @Nullable Parsed readRecord() throws IOException {
     Map<?, ?> line = records.nextLine(trees);
     String next = line == null ? records.next() : "";
     if (next == null) {
-      return false;
+      return null;
     }
     Map<?, ?> map = line == null ? parse(next) : line;
-    if (map != null) {
-      if (inPieces && next.indexOf('\n') >= 0) {
-        throw DealsmithException.input(
-            "a JSON record runs over several lines, so the file cannot be read in pieces. Set"
-                + " input.split-size to 0.");
-      }
-      List<?> bids = JsonLayouts.bids(layout, map, recordsRead);
-      if (!bids.isEmpty() && bids.get(0) instanceof SkipReason) {
-        bids.forEach(reason -> ahead.add(new Parsed(reason, "")));
-      } else {
-        ahead.add(new Parsed(bids.isEmpty() ? SkipReason.NO_BIDS : bids, ""));
-      }
-    } else {
-      ahead.add(new Parsed(SkipReason.MALFORMED_ROW, next));
+    if (map == null) {
+      return new Parsed(SkipReason.MALFORMED_ROW, next);
     }
-    recordsRead++;
-    return true;
+    if (inPieces && next.indexOf('\n') >= 0) {
+      throw DealsmithException.input(
+          "a JSON record runs over several lines, so the file cannot be read in pieces. Set"
+              + " input.split-size to 0.");
+    }
+    return new Parsed(map, "");
+  }
+
+  /**
+   * Queues the rows that the layout finds in a record, and a reason for each that it leaves out.
+   */
+  private void queueRows(Parsed parsed) {
+    if (!(parsed.record instanceof Map<?, ?> map)) {
+      ahead.add(parsed);
+      return;
+    }
+    List<?> rows = reader.rows(map);
+    if (rows.isEmpty()) {
+      ahead.add(new Parsed(SkipReason.NO_BIDS, ""));
+    }
+    for (Object row : rows) {
+      ahead.add(new Parsed(row, ""));
+    }
   }
 
   private @Nullable Map<?, ?> parse(String record) throws IOException {
@@ -133,8 +152,12 @@ public final class JsonRows extends TreeRows {
 
   @Override
   protected @Nullable Object nextRecord() throws IOException {
-    if (ahead.isEmpty() && !readMore()) {
-      return null;
+    if (ahead.isEmpty()) {
+      Parsed record = readRecord();
+      if (record == null) {
+        return null;
+      }
+      queueRows(record);
     }
     Parsed next = ahead.remove();
     raw = next.raw;

@@ -1,0 +1,85 @@
+package dealsmith.job.sample;
+
+import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.Roster;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+
+/**
+ * Gathers one ad unit's rows from any tasks into auctions. They come in order of position, so a
+ * block is the same however the log was divided.
+ */
+final class Gathering {
+  private final Roster roster;
+  private final SampledRows all = new SampledRows();
+  private final List<RowKind> kinds = new ArrayList<>();
+  private final int[] buyerOfKind;
+
+  Gathering(String adUnit, List<SampledRows> parts, Roster roster, SaleRules rules) {
+    this.roster = roster;
+    Map<RowKind, Integer> kindNumbers = new HashMap<>();
+    for (SampledRows part : parts) {
+      int[] renumbered =
+          Arrays.stream(part.kinds)
+              .mapToInt(
+                  kind ->
+                      kindNumbers.computeIfAbsent(
+                          kind,
+                          first -> {
+                            kinds.add(rules.apply(adUnit, first));
+                            return kinds.size() - 1;
+                          }))
+              .toArray();
+      for (int row = 0; row < part.size(); row++) {
+        all.copy(part, row, renumbered[part.kind(row)]);
+      }
+    }
+    Map<String, Integer> numbers = new HashMap<>();
+    roster.everyone().forEach(buyer -> numbers.put(buyer, numbers.size()));
+    buyerOfKind =
+        kinds.stream()
+            .mapToInt(kind -> numbers.computeIfAbsent(kind.buyer(), name -> numbers.size()))
+            .toArray();
+  }
+
+  /**
+   * Puts what the auctions leave for the market into a block.
+   *
+   * @param everyBid whether to keep all bids from outside the top buyers
+   * @param onlooker sees each auction's rows, and what they were found to say
+   */
+  BlockBuilder build(
+      boolean everyBid, BiConsumer<List<LoggedAuction.Row>, LoggedAuction> onlooker) {
+    BlockBuilder builder = new BlockBuilder(roster.size(), roster.guests().size(), everyBid);
+    int[] order = all.byPosition();
+    List<LoggedAuction.Row> rows = new ArrayList<>();
+    for (int i = 0; i < order.length; i++) {
+      int row = order[i];
+      int kind = all.kind(row);
+      rows.add(
+          new LoggedAuction.Row(
+              kinds.get(kind),
+              buyerOfKind[kind],
+              all.get(SampledRows.Column.BID, row),
+              all.get(SampledRows.Column.FLOOR, row),
+              all.get(SampledRows.Column.PAID, row)));
+      if (i + 1 == order.length || all.position(order[i + 1]) != all.position(row)) {
+        LoggedAuction auction = new LoggedAuction(rows);
+        onlooker.accept(rows, auction);
+        for (LoggedAuction.Impression impression : auction.impressions) {
+          for (LoggedAuction.Row bid : impression.bids()) {
+            builder.add(bid.buyer(), bid.bid(), bid.floor());
+          }
+          builder.endAuction(all.position(row));
+        }
+        rows.clear();
+      }
+    }
+    return builder;
+  }
+}

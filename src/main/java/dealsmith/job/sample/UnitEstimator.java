@@ -1,0 +1,161 @@
+package dealsmith.job.sample;
+
+import dealsmith.core.sale.Sale;
+import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.Roster;
+import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Bidders;
+import dealsmith.io.input.vendor.Marks;
+import dealsmith.io.spark.JavaSerialized;
+import dealsmith.io.spark.SparkJobs;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import scala.Tuple2;
+
+/**
+ * Estimates every ad unit in one Spark job. Each ad unit's sampled rows are shuffled in slices of
+ * whole auctions, and its totals travel with its first slice. The driver gets only sums.
+ *
+ * @param bounds the positions between which the slices lie
+ * @param reconciles whether the log has anything to hold today's auction against
+ * @param paymentShare the share of the sampled auctions whose payments go to the driver
+ */
+record UnitEstimator(
+    double[] bounds,
+    SaleRules rules,
+    Bidders rule,
+    boolean reconciles,
+    boolean hasPayments,
+    double paymentShare)
+    implements Serializable {
+  private static final int SLICE_ROWS = 1_000_000;
+
+  /** The kind of auction is judged on the auctions of about this many bids. */
+  private static final double PAYMENT_ROWS = 30_000;
+
+  private record Slice(int index, ScanTask.Unit unit) implements Serializable {}
+
+  /** The sums of some slices. For the three kinds of sales, see {@link Sales#checkedBy}. */
+  private record Part(int index, UnitEstimate estimate, Sales byRow, Sales byAuction)
+      implements Serializable {
+    Part plus(Part other) {
+      UnitEstimate more = other.estimate;
+      return new Part(
+          index,
+          new UnitEstimate(
+              estimate.name(),
+              estimate.totals().merge(more.totals()),
+              estimate.sampled().merge(more.sampled()),
+              estimate.sales().plus(more.sales()),
+              estimate.reconciliation().plus(more.reconciliation())),
+          byRow.plus(other.byRow),
+          byAuction.plus(other.byAuction));
+    }
+
+    UnitEstimate checked(double rate) {
+      return new UnitEstimate(
+          estimate.name(),
+          estimate.totals(),
+          estimate.sampled(),
+          estimate.sales().checkedBy(byRow, byAuction, rate),
+          estimate.reconciliation());
+    }
+  }
+
+  /** Every ad unit that has a bid, by name, judged on a share of its auctions. */
+  static Map<String, UnitEstimate> estimate(Scan scan, double rate, SaleRules rules, Bidders rule) {
+    double rows = rate * (double) scan.tally.bids();
+    int slices = (int) Math.ceil(rows / SLICE_ROWS);
+    UnitEstimator estimator =
+        new UnitEstimator(
+            IntStream.rangeClosed(0, slices).mapToDouble(i -> rate * i / slices).toArray(),
+            rules,
+            rule,
+            scan.tellsSales()
+                || rules.tellsWins()
+                || Marks.any(scan.marks, Marks.UNSOLD | Marks.FINAL),
+            scan.tellsPayments(),
+            PAYMENT_ROWS / rows);
+    JavaRDD<JavaSerialized<Part>> parts =
+        JavaPairRDD.fromJavaRDD(scan.units(estimator::slices))
+            .groupByKey(Math.max(slices, scan.spark().defaultParallelism()))
+            .map(group -> new JavaSerialized<>(estimator.sum(group._2())));
+    Map<String, Part> merged = new HashMap<>();
+    SparkJobs.collect("Rank the ad units", parts).stream()
+        .sorted(Comparator.comparingInt(Part::index))
+        .forEach(part -> merged.merge(part.estimate.name(), part, Part::plus));
+    Map<String, UnitEstimate> byName = new HashMap<>();
+    merged.forEach(
+        (name, part) -> {
+          if (part.estimate.totals().rows() > 0) {
+            byName.put(name, part.checked(rate));
+          }
+        });
+    return byName;
+  }
+
+  private Iterator<Tuple2<String, JavaSerialized<Slice>>> slices(ScanTask.Unit unit) {
+    List<SampledRows> parts = unit.kept().slices(bounds);
+    return IntStream.range(0, parts.size())
+        .filter(i -> i == 0 || parts.get(i).size() > 0)
+        .mapToObj(
+            i ->
+                new Tuple2<>(
+                    i + " " + unit.name(),
+                    new JavaSerialized<>(
+                        new Slice(
+                            i,
+                            new ScanTask.Unit(
+                                unit.name(),
+                                parts.get(i),
+                                i == 0 ? unit.totals() : UnitTotals.NONE,
+                                new double[0],
+                                i == 0 && reconciles ? unit.sales() : new Sales())))))
+        .iterator();
+  }
+
+  private Part sum(Iterable<JavaSerialized<Slice>> parcels) {
+    List<ScanTask.Unit> parts = new ArrayList<>();
+    parcels.forEach(parcel -> parts.add(parcel.content().unit));
+    String name = parts.get(0).name();
+    List<SampledRows> rows = parts.stream().map(ScanTask.Unit::kept).toList();
+    Reconciler reconciler = new Reconciler();
+    BlockBuilder builder =
+        new Gathering(name, rows, Roster.of(List.of()), rules)
+            .build(false, reconciles ? reconciler::see : (logged, auction) -> {});
+    AuctionBlock block = builder.build();
+    Auction today = Auction.today(0, rule);
+    List<double[]> bids = rows.stream().map(SampledRows::bids).toList();
+    Sales whole = new Sales();
+    parts.forEach(
+        part ->
+            part.sales()
+                .byTerms()
+                .forEach((kind, sums) -> whole.add(rules.apply(name, kind), sums)));
+    return new Part(
+        parcels.iterator().next().content().index,
+        new UnitEstimate(
+            name,
+            parts.stream().map(ScanTask.Unit::totals).reduce(UnitTotals.NONE, UnitTotals::merge),
+            new UnitEstimate.Sampled(
+                bids.stream().mapToLong(part -> part.length).sum(),
+                block.auctions(),
+                bids.stream().mapToDouble(part -> Arrays.stream(part).sum()).sum(),
+                Sale.of(block, today).revenue(),
+                builder.repeats()),
+            whole.bounded(),
+            reconciler.reconcile(block, today, hasPayments, paymentShare)),
+        reconciler.salesByRow().bounded(),
+        reconciler.salesByAuction().bounded());
+  }
+}
