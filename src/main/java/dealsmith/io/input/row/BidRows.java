@@ -54,6 +54,7 @@ public final class BidRows implements Closeable {
   private final Cell floorCell;
   private final Supplier<Note> notes;
   private final SaleCells sale;
+  private final boolean hasVendor;
   private final Cell timestampCell;
   private final @Nullable PackageIndex packages;
   private final Currencies currencies;
@@ -123,6 +124,7 @@ public final class BidRows implements Closeable {
             .map(filter -> filter.on(cell, prices))
             .toArray(BooleanSupplier[]::new);
     notes = mapping.vendor.notes(column -> cell.apply(Mapping.vendorField(column)));
+    hasVendor = !mapping.vendor.columns().isEmpty();
     sale =
         new SaleCells(
             mapping,
@@ -171,7 +173,7 @@ public final class BidRows implements Closeable {
         continue;
       }
       if (reason == null) {
-        if (note != Note.NONE) {
+        if (hasVendor) {
           tally.vendor().add(note, advertiser);
         }
         return true;
