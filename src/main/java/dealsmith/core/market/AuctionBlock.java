@@ -24,6 +24,7 @@ public final class AuctionBlock implements Serializable {
   private final double[] amounts;
   private final double @Nullable [] floors;
   private final BidColumn[] columns;
+  private final LoggedWins wins;
 
   AuctionBlock(
       int buyers,
@@ -31,7 +32,9 @@ public final class AuctionBlock implements Serializable {
       byte[] groups,
       short[] numbers,
       double[] amounts,
-      double @Nullable [] floors) {
+      double @Nullable [] floors,
+      LoggedWins wins) {
+    this.wins = wins;
     this.groups = groups;
     this.starts = starts;
     this.numbers = numbers;
@@ -131,7 +134,8 @@ public final class AuctionBlock implements Serializable {
         Arrays.copyOf(groups, auctions),
         Arrays.copyOf(numbers, end),
         Arrays.copyOf(amounts, end),
-        floors == null ? null : Arrays.copyOf(floors, end));
+        floors == null ? null : Arrays.copyOf(floors, end),
+        wins.head(auctions));
   }
 
   public double amount(int bid) {
@@ -141,6 +145,11 @@ public final class AuctionBlock implements Serializable {
   /** The floor logged with a bid, or 0. */
   public double floor(int bid) {
     return floors == null ? 0 : floors[bid];
+  }
+
+  /** How the log says that the auctions ended. */
+  public LoggedWins wins() {
+    return wins;
   }
 
   public BidColumn column(int buyer) {

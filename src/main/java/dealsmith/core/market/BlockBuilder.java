@@ -24,6 +24,7 @@ public final class BlockBuilder {
   private final int othersKept;
   private final List<Bid> auction = new ArrayList<>();
   private final BitSet seen = new BitSet();
+  private final LoggedWins wins = new LoggedWins();
   private int[] starts = new int[64];
   private byte[] groups = new byte[64];
   private short[] bidders = new short[64];
@@ -56,6 +57,17 @@ public final class BlockBuilder {
     if (amount > 0) {
       auction.add(new Bid(buyer, amount, floor));
     }
+  }
+
+  /**
+   * Records how the log says that the current auction ended.
+   *
+   * @param winner numbered as for {@link #add}, or {@link LoggedWins#NOBODY}
+   * @param bid the winner's bid, as a CPM
+   * @param paid the CPM that the winner paid
+   */
+  public void won(int winner, double bid, double paid) {
+    wins.set(auctions, Math.min(named, winner), bid, paid);
   }
 
   /**
@@ -123,6 +135,7 @@ public final class BlockBuilder {
         Arrays.copyOf(groups, auctions),
         Arrays.copyOf(bidders, size),
         Arrays.copyOf(amounts, size),
-        floored ? Arrays.copyOf(floors, size) : null);
+        floored ? Arrays.copyOf(floors, size) : null,
+        wins.head(auctions));
   }
 }

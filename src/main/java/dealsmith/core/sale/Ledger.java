@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * Who got what on a market, and what they paid. Amounts are sums of CPMs over the sample, and
  * buyers are {@link Roster} numbers. The ledgers of a market's blocks merge into the market's.
  *
- * <p>A gain is the difference of two ledgers. {@link Sale} makes one by running a policy.
+ * <p>A gain is the difference of two ledgers. {@link Sale} makes one by running a policy, or by
+ * reading a log's wins.
  */
 public final class Ledger implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -6,6 +6,7 @@ import dealsmith.common.Lists;
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.LoggedWins;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
@@ -19,6 +20,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,6 +54,21 @@ public final class Sale {
   /** The ledger of an auction alone on one block. */
   public static Ledger of(AuctionBlock block, Auction auction) {
     return enter(block, UnitPolicy.of(auction), List.of(), false);
+  }
+
+  /** The ledger of what the log says was sold, over those auctions of a block that it tells of. */
+  public static Ledger logged(AuctionBlock block, Bidders bidders) {
+    LoggedWins wins = block.wins();
+    int[] told = IntStream.range(0, block.auctions()).filter(wins::tells).toArray();
+    UnitPolicy today = UnitPolicy.of(Auction.today(block.buyers(), bidders));
+    Ledger ledger = new Ledger(today, List.of(), told.length, null);
+    for (int auction : told) {
+      int buyer = wins.winner(auction);
+      if (buyer != LoggedWins.NOBODY) {
+        ledger.enter(buyer, 1, bidders.value(buyer, wins.bid(auction)), wins.paid(auction));
+      }
+    }
+    return ledger;
   }
 
   /** The ledger of a policy on a market, with the detail that reports and intervals need. */

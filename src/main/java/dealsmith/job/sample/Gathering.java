@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.BlockBuilder;
+import dealsmith.core.market.LoggedWins;
 import dealsmith.core.market.Roster;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.Stream;
 
 /**
  * Gathers one ad unit's rows from any tasks into auctions. They come in order of position, so a
@@ -72,14 +72,24 @@ final class Gathering {
         LoggedAuction auction = new LoggedAuction(rows);
         onlooker.accept(rows, auction);
         for (LoggedAuction.Impression impression : auction.impressions) {
-          for (LoggedAuction.Row bid : impression.bids()) {
-            builder.add(bid.buyer(), bid.bid(), bid.floor());
-          }
+          add(impression, builder);
           builder.endAuction(all.position(row));
         }
         rows.clear();
       }
     }
     return builder;
+  }
+
+  private static void add(LoggedAuction.Impression impression, BlockBuilder builder) {
+    for (LoggedAuction.Row bid : impression.bids()) {
+      builder.add(bid.buyer(), bid.bid(), bid.floor());
+    }
+    LoggedAuction.Row winner = impression.winner();
+    if (winner != null) {
+      builder.won(winner.buyer(), winner.bid(), impression.paid());
+    } else if (!Double.isNaN(impression.paid())) {
+      builder.won(LoggedWins.NOBODY, 0, 0);
+    }
   }
 }

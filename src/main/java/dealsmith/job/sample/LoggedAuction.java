@@ -135,7 +135,8 @@ final class LoggedAuction {
       return;
     }
     if (apart) {
-      winners.forEach(winner -> offerWon(rivalsOf(winner), winner, winner.paid));
+      winners.forEach(
+          winner -> offerWon(rivalsOf(winner), winner, winner.paid > 0 ? winner.paid : 0));
     } else {
       double paid = 0;
       for (Row winner : winners) {

@@ -3,6 +3,8 @@ package dealsmith.job.sample;
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.policy.Auction;
+import dealsmith.core.sale.Ledger;
+import dealsmith.core.sale.Sale;
 import dealsmith.io.input.vendor.Marks;
 import dealsmith.job.sample.LoggedAuction.Impression;
 import dealsmith.job.sample.LoggedAuction.Row;
@@ -16,8 +18,12 @@ final class Reconciler {
   /** A payment is explained if it is within a cent of the auction's price, or this share of it. */
   private static final double CLOSE = 0.01;
 
-  /** How one of the block's auctions ended: see {@link Impression}. */
-  private record Ending(@Nullable Row winner, double paid, double secondPrice, boolean shared) {}
+  /**
+   * What the comparison needs of one of the block's auctions, beyond what the block holds.
+   *
+   * @param shared whether it had several winners
+   */
+  private record Ending(@Nullable Row winner, double secondPrice, boolean shared) {}
 
   /** Sums for one kind of row. */
   private static final class Counter {
@@ -61,7 +67,7 @@ final class Reconciler {
       unwonBids += auction.bids.size();
     }
     for (Impression sold : auction.impressions) {
-      endings.add(new Ending(sold.winner(), sold.paid(), secondPrice(sold), several));
+      endings.add(new Ending(sold.winner(), secondPrice(sold), several));
     }
   }
 
@@ -110,9 +116,10 @@ final class Reconciler {
    * @param share the share of the auctions to keep the payments of. They lie in random order
    */
   Reconciliation reconcile(AuctionBlock block, Auction today, boolean hasPayments, double share) {
-    long checked = 0;
+    Ledger logged = Sale.logged(block, today.bidders());
+    double[] highest = new double[1];
+    Auction.Winner simulatedWinner = (bid, chance, price) -> highest[0] = block.amount(bid);
     double simulated = 0;
-    double logged = 0;
     long notHighest = 0;
     long underFloor = 0;
     long unexplained = 0;
@@ -120,13 +127,12 @@ final class Reconciler {
     List<Reconciliation.Payment> payments = new ArrayList<>();
     for (int auction = 0; auction < endings.size(); auction++) {
       Ending ending = endings.get(auction);
-      if (Double.isNaN(ending.paid)) {
+      if (!block.wins().tells(auction)) {
         continue;
       }
-      double price = today.price(block, auction);
-      checked++;
+      highest[0] = 0;
+      double price = today.sell(block, auction, simulatedWinner);
       simulated += price;
-      logged += ending.paid;
       Row winner = ending.winner;
       if (winner == null) {
         noWinner += price > 0 ? 1 : 0;
@@ -134,9 +140,9 @@ final class Reconciler {
       }
       if (winner.bid() < winner.floor()) {
         underFloor++;
-      } else if (winner.bid() * (1 + Ties.TOLERANCE) < today.winningBid(block, auction)) {
+      } else if (winner.bid() * (1 + Ties.TOLERANCE) < highest[0]) {
         notHighest++;
-      } else if (hasPayments && !ending.shared && !isClose(ending.paid, price)) {
+      } else if (hasPayments && !ending.shared && !isClose(block.wins().paid(auction), price)) {
         unexplained++;
       }
       if (winner.paid() > 0
@@ -146,9 +152,9 @@ final class Reconciler {
       }
     }
     return new Reconciliation(
-        checked,
+        logged.auctions(),
         simulated,
-        logged,
+        logged.revenue(),
         new Reconciliation.Causes(notHighest, underFloor, unexplained, severalWinners, noWinner),
         new Reconciliation.LeftOut(unwon, unwonBids, lateBids),
         unreadable,

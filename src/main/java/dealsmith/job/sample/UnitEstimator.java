@@ -1,11 +1,11 @@
 package dealsmith.job.sample;
 
-import dealsmith.core.sale.Sale;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
+import dealsmith.core.sale.Sale;
 import dealsmith.io.input.vendor.Marks;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;

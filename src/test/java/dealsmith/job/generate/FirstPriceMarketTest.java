@@ -26,7 +26,8 @@ class FirstPriceMarketTest {
     assertThat(
             values
                 .groupBy("auction_id")
-                .agg(expr("sum(paid) AS paid"), expr("sort_array(collect_list(bid), false) AS bids"))
+                .agg(
+                    expr("sum(paid) AS paid"), expr("sort_array(collect_list(bid), false) AS bids"))
                 .where("paid = if(size(bids) > 1, bids[1], 0)")
                 .count())
         .as("at second price, the winner pays the next bid")
