@@ -33,9 +33,15 @@ public final class LogProfile implements AutoCloseable {
                 vendor.secondPriceShare() == 1, oneMultiplier ? vendor.highestMultiplier() : 1));
     double rate = Ranking.rate(scan, settings.sampling());
     ranking = scan.covering(rate, Set.of(), full -> Ranking.of(full, rate, settings));
+    boolean allLost =
+        Marks.any(scan.marks, Marks.LOST)
+            && !tellsWins()
+            && ranking.rules().tellsWins()
+            && adUnits().stream().allMatch(unit -> unit.sampled().auctions() == 0);
+    long unwonBids = allLost ? scan.tally.bids() : inWholeLog(Reconciliation.LeftOut::unwonBids);
     tally =
         scan.tally
-            .filtering(SkipReason.NO_WINNER, inWholeLog(Reconciliation.LeftOut::unwonBids))
+            .filtering(SkipReason.NO_WINNER, unwonBids)
             .filtering(SkipReason.LATE_BID, inWholeLog(Reconciliation.LeftOut::lateBids));
     LogChecks.requireBids(scan.log.name(), tally, input);
     input.packages().requireUnambiguous(packaged());

@@ -8,8 +8,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The scale of the prices of each file and advertiser. It looks at every bid of a small log. Of a
- * large one it sees the start of each task and file, and a few of the rest, to keep the scan fast.
+ * The scale of the prices of each file and advertiser. The probe looks at every bid of a small log.
+ * Of a large log it sees the start of each task and file, and a few of the rest, to keep the scan
+ * fast.
  */
 public final class PriceProbe implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -18,8 +18,9 @@ import java.util.stream.IntStream;
  * The sampled auctions of some ad units, cached as blocks.
  *
  * <p>Every auction has a position in [0, 1), from the hash of its id, and every market is a range
- * of positions. The design sample is [0, rate), and held-out auctions come next. Where too few do,
- * the start of the sample is split in halves instead. Blocks are narrower ranges.
+ * of positions. The design sample is [0, rate), and held-out auctions come next. Where too few
+ * auctions lie outside the sample, the start of the sample is split in halves instead. Blocks are
+ * narrower ranges.
  */
 public final class Sample implements AutoCloseable {
   /** Few enough that a block's weights stay in the processor's cache while it is summed. */
@@ -34,16 +35,19 @@ public final class Sample implements AutoCloseable {
   private final PassScheduler scheduler;
   private final List<SampledUnit> units = new ArrayList<>();
 
-  /** One ad unit's markets, as numbers into the pass. Two held-out ones are the sample's halves. */
+  /**
+   * One ad unit's markets, as numbers into the pass. If there are two held-out markets, they are
+   * the halves of the sample.
+   */
   private record Layout(
       UnitEstimate unit, Roster roster, double rate, int design, List<Integer> heldOut) {}
 
   /**
-   * Whom the blocks know by name.
+   * The buyers that the blocks know by name.
    *
-   * @param top for each ad unit, those who can hold a deal there
-   * @param bidding those of them that have a bid above 0 in the log
-   * @param guests those who are followed on every ad unit
+   * @param top for each ad unit, the buyers that can hold a deal there
+   * @param bidding those top buyers that have a bid above 0 in the log
+   * @param guests the buyers whose wins are counted on every ad unit
    * @param everyBid whether to keep all other bids too, not just those that can set a second price
    */
   record NamedBuyers(
@@ -110,7 +114,8 @@ public final class Sample implements AutoCloseable {
   }
 
   /**
-   * The bounds of the blocks from one position to another: the subsample, if any, then even ones.
+   * The bounds of the blocks from one position to another: first the block that searches run on,
+   * and then blocks of equal width.
    */
   private static double[] bounds(UnitEstimate unit, double from, double subsample, double to) {
     double start = Math.min(to, from + subsample);
@@ -125,7 +130,8 @@ public final class Sample implements AutoCloseable {
   }
 
   /**
-   * Halves take turns. Deals priced on the richer one alone would promise too much on the other.
+   * Each half of a sample is scored with deals designed on the other half. Deals priced on the
+   * richer half alone would promise too much on the poorer half.
    */
   private List<SampledUnit.Fold> folds(List<Integer> held) {
     return held.stream()

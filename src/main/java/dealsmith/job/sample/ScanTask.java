@@ -31,8 +31,8 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   /**
    * Which rows to keep.
    *
-   * @param least the lowest that the cutoff may fall
-   * @param budget the rows that all tasks together may keep above that
+   * @param least the lowest position that the cutoff may fall to
+   * @param budget the rows that all tasks together may keep above that position
    * @param adUnits the only ad units to look at; none means all
    */
   record Retention(double least, long budget, Set<String> adUnits) implements Serializable {}

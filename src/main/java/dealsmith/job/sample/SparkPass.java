@@ -24,9 +24,9 @@ import scala.Tuple2;
 /**
  * A pass as one Spark job over the cached blocks.
  *
- * <p>The questions go out with the job. Each task sums the blocks it holds. Where it holds all of a
- * market, it reads the sums itself; otherwise they are merged by question, and read there. Only
- * what was read off them reaches the driver, never a block.
+ * <p>The questions go out with the job. Each task sums the blocks it holds. A task that holds a
+ * whole market reads the answer off the sums itself. Otherwise the sums are shuffled by question
+ * and merged first. Only the answers reach the driver, never a block.
  */
 final class SparkPass implements Pass, AutoCloseable {
   private static final double PARTITION_ROWS = 6_000_000;
@@ -79,7 +79,10 @@ final class SparkPass implements Pass, AutoCloseable {
         blocks.map(block -> new JavaSerialized<>(block.content().index)));
   }
 
-  /** A multiple of the cores, unless no pass could use as many. */
+  /**
+   * How many partitions hold the blocks: a multiple of the cores, but no more than a pass has
+   * blocks.
+   */
   private static int partitions(List<Range> ranges, int cores) {
     double rows =
         ranges.stream()
@@ -116,7 +119,10 @@ final class SparkPass implements Pass, AutoCloseable {
 
   private record Slice(int market, int index, SampledRows rows) implements Serializable {}
 
-  /** Empty slices go too, so that every block exists. */
+  /**
+   * Cuts a task's rows of an ad unit by block. Empty slices are sent too, so that every block
+   * exists.
+   */
   private static Iterator<Tuple2<Integer, JavaSerialized<Slice>>> slices(
       ScanTask.Unit unit, List<Integer> markets, List<Range> ranges, int[][] keys) {
     List<Tuple2<Integer, JavaSerialized<Slice>>> slices = new ArrayList<>();

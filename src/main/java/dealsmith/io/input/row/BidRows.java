@@ -33,9 +33,6 @@ public final class BidRows implements Closeable {
   /** The name of the one ad unit of a log that has no such column. */
   private static final String ALL = "all";
 
-  /** No price is this high, and sums of such numbers would overflow. */
-  static final double TOO_HIGH = 1e18;
-
   static final int MAX_NAME = 1000;
 
   private final RowCursor rows;
@@ -46,28 +43,21 @@ public final class BidRows implements Closeable {
   private final Map<Field, String> columns;
   private final AuctionIds ids;
   private final BooleanSupplier[] filters;
-  private final Cell bidCell;
+  private final PriceCells amounts;
   private final Cell adUnitCell;
   private final Cell advertiserCell;
   private final Names adUnits;
   private final Names advertisers;
-  private final Cell floorCell;
   private final Supplier<Note> notes;
   private final SaleCells sale;
   private final boolean hasVendor;
   private final Cell timestampCell;
   private final @Nullable PackageIndex packages;
-  private final Currencies currencies;
-  private final Prices prices;
-  private final double maxBid;
   private @Nullable Timestamps timestamps;
   private long row;
 
   private String adUnit = "";
   private String advertiser = "";
-  private double bid;
-  private double floor;
-  private double loggedFloor;
   private Note note = Note.NONE;
   private @Nullable String member;
 
@@ -87,7 +77,6 @@ public final class BidRows implements Closeable {
     this.mapping = mapping;
     this.options = options;
     this.tally = tally;
-    maxBid = mapping.settings.money().maxBid();
     columns = mapping.resolve(rows, source.partitions.keySet());
     if (options.days != null && !columns.containsKey(mapping.timestamp)) {
       throw DealsmithException.input(
@@ -97,15 +86,13 @@ public final class BidRows implements Closeable {
     }
     Map<String, Cell> cells = cells(source);
     Function<Field, Cell> cell = field -> cells.getOrDefault(columns.get(field), Cell.ABSENT);
-    bidCell = cell.apply(mapping.bid);
     adUnitCell = columns.containsKey(mapping.adUnit) ? cell.apply(mapping.adUnit) : () -> ALL;
     advertiserCell = cell.apply(mapping.advertiser);
     adUnits = new Names(adUnitCell, tally);
     advertisers = new Names(advertiserCell, tally);
-    floorCell = cell.apply(mapping.floor);
     packages = mapping.packages;
     timestampCell = cell.apply(mapping.timestamp);
-    currencies =
+    Currencies currencies =
         new Currencies(
             mapping.settings.money(),
             mapping.currency.stream().filter(columns::containsKey).map(cell).toList(),
@@ -116,8 +103,15 @@ public final class BidRows implements Closeable {
             .filter(columns::containsKey)
             .flatMap(field -> rows.preview(requireNonNull(columns.get(field))).stream())
             .toList();
-    prices =
+    Prices prices =
         new Prices(mapping.settings.text().decimalMark(), preview, rows.suggestsDecimalComma());
+    amounts =
+        new PriceCells(
+            cell.apply(mapping.bid),
+            cell.apply(mapping.floor),
+            prices,
+            currencies,
+            mapping.settings.money().maxBid());
     filters =
         mapping.filters.stream()
             .filter(filter -> !filter.fields().isEmpty())
@@ -204,8 +198,8 @@ public final class BidRows implements Closeable {
     place(unit);
     String buyer = advertisers.read();
     advertiser = buyer == null || buyer.length() > MAX_NAME ? "" : buyer;
-    bid = 0;
-    floor = 0;
+    amounts.bid = 0;
+    amounts.floor = 0;
     sale.filterOut();
     return true;
   }
@@ -238,7 +232,7 @@ public final class BidRows implements Closeable {
     }
     place(unit);
     advertiser = buyer;
-    return readPrices();
+    return amounts.read(sale);
   }
 
   /** Puts the row in its ad unit, or in the package that holds the ad unit. */
@@ -252,61 +246,13 @@ public final class BidRows implements Closeable {
     }
   }
 
-  private @Nullable SkipReason readPrices() {
-    double price = prices.read(bidCell);
-    if (!(price >= 0 && price < TOO_HIGH)) {
-      if (Double.isNaN(price)) {
-        return Prices.isMissing(bidCell.text())
-            ? SkipReason.MISSING_BID
-            : SkipReason.UNREADABLE_BID;
-      }
-      return Math.abs(price) >= TOO_HIGH ? SkipReason.INFINITE_BID : SkipReason.NEGATIVE_BID;
-    }
-    bid = price > 0 ? currencies.bid(price, prices.currency()) : 0;
-    if (bid > maxBid) {
-      return SkipReason.MAX_BID;
-    }
-    if (!readFloor(sale.marks())) {
-      return SkipReason.UNREADABLE_FLOOR;
-    }
-    sale.readPayment(price, bid);
-    return null;
-  }
-
-  /**
-   * Reads the logged floor, and works out the floor that bound the bid. False if it is unreadable.
-   */
-  private boolean readFloor(int marks) {
-    loggedFloor = 0;
-    if (floorCell.value() != null) {
-      double logged = prices.read(floorCell);
-      if (logged > 0 && logged < TOO_HIGH) {
-        loggedFloor = currencies.floor(logged);
-      } else if (logged != 0
-          && !(Double.isNaN(logged) && Prices.isMissingOrNaN(floorCell.text()))) {
-        // A winner's floor may be redacted.
-        loggedFloor = Double.NaN;
-        floor = 0;
-        return Marks.any(marks, Marks.STOOD) && Marks.any(marks, Marks.WON);
-      }
-    }
-    if (Marks.any(marks, Marks.UNDER_FLOOR) && bid > 0) {
-      floor = Math.max(loggedFloor, Math.nextUp(bid));
-    } else {
-      boolean unbound =
-          Marks.any(marks, Marks.FLOOR_SIGNALLED)
-              || (Marks.any(marks, Marks.STOOD) && bid < loggedFloor);
-      floor = unbound ? 0 : loggedFloor;
-    }
-    return true;
-  }
-
   private String cellsAsText(SkipReason reason) {
     Stream<Cell> atFault =
         reason == SkipReason.UNREADABLE_FLOOR
-            ? Stream.of(floorCell)
+            ? Stream.of(amounts.floorCell)
             : reason == SkipReason.UNREADABLE_TIMESTAMP ? Stream.of(timestampCell) : Stream.empty();
-    return Stream.of(ids.parts().stream(), Stream.of(adUnitCell, advertiserCell, bidCell), atFault)
+    return Stream.of(
+            ids.parts().stream(), Stream.of(adUnitCell, advertiserCell, amounts.bidCell), atFault)
         .flatMap(cells -> cells)
         .map(cell -> RowCounts.brief(Objects.toString(cell.value(), "")))
         .collect(Collectors.joining(", "));
@@ -338,17 +284,17 @@ public final class BidRows implements Closeable {
 
   /** The bid, as a CPM in the currency of the results. */
   public double bid() {
-    return bid;
+    return amounts.bid;
   }
 
   /** The floor that bound the bid, in the same unit, or 0. */
   public double floor() {
-    return floor;
+    return amounts.floor;
   }
 
   /** The floor as it was logged, whether or not it bound the bid: 0 if none, NaN if redacted. */
   public double loggedFloor() {
-    return loggedFloor;
+    return amounts.loggedFloor;
   }
 
   /** The name that a floors server looks the row's ad unit up by, if the log shows it. */

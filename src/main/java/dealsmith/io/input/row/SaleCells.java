@@ -4,7 +4,7 @@ import static dealsmith.io.input.vendor.Marks.any;
 import static dealsmith.io.input.vendor.Marks.when;
 
 import dealsmith.io.input.cursor.Cell;
-import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.settings.SaleSettings;
 import dealsmith.io.input.vendor.Marks;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads what one source's rows say of the sale: who won, under which deal, and what was paid. */
 final class SaleCells {
-  private final InputSettings.Sales settings;
+  private final SaleSettings settings;
   private final boolean firstPrice;
   private final @Nullable BooleanSupplier won;
   private final BooleanSupplier committed;
@@ -92,7 +92,7 @@ final class SaleCells {
       return;
     }
     double amount = paidCell == Cell.ABSENT ? Double.NaN : prices.read(paidCell);
-    if (amount > 0 && amount < BidRows.TOO_HIGH) {
+    if (amount > 0 && amount < PriceCells.TOO_HIGH) {
       paid = logged > 0 ? amount * (bid / logged) : currencies.bid(amount, prices.currency());
       marks |= Marks.PAID | when(winner, Marks.WIN_IS_IMPRESSION);
     } else if (amount != 0 && !(Double.isNaN(amount) && Prices.isMissingOrNaN(paidCell.text()))) {

@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,7 @@ public record InputSettings(
     String filter,
     String presetFilter,
     String extraFilter,
-    Sales sales,
+    SaleSettings sales,
     String tableFilter,
     Money money,
     FileRules files,
@@ -83,38 +82,6 @@ public record InputSettings(
       String deal,
       String record)
       implements Serializable {}
-
-  /**
-   * How to tell what became of a bid. A vendor's reader adds its own rules to a setting only while
-   * the setting has the preset's value.
-   *
-   * @param committed a condition, {@code none}, or blank to infer it from the payments
-   */
-  public record Sales(
-      String preset,
-      String winner,
-      String committed,
-      boolean presetWinner,
-      boolean presetCommitted,
-      boolean presetPaid)
-      implements Serializable {
-    private static Sales read(CheckedConfig values) {
-      Predicate<String> fromPreset =
-          key -> !values.text(key).isBlank() && values.text(key).equals(values.presetText(key));
-      return new Sales(
-          values.text("input.preset"),
-          values.text("input.winner"),
-          values.text("input.committed"),
-          fromPreset.test("input.winner"),
-          fromPreset.test("input.committed"),
-          fromPreset.test("input.columns.paid"));
-    }
-
-    /** Whether a log that names no winner at all is at fault. Most vendors' logs need name none. */
-    public boolean requiresWinners() {
-      return !winner.isBlank() && (!presetWinner || preset.equals("ad-manager"));
-    }
-  }
 
   /**
    * Price unit and currencies; no {@code currency} means the log's own.
@@ -208,7 +175,7 @@ public record InputSettings(
         values.text("input.filter"),
         values.presetText("input.filter"),
         values.text("input.extra-filter"),
-        Sales.read(values),
+        SaleSettings.read(values),
         values.text("input.table-filter"),
         money(values),
         new FileRules(
