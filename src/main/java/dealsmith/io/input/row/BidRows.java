@@ -206,7 +206,7 @@ public final class BidRows implements Closeable {
 
   private @Nullable SkipReason read() {
     ids.look();
-    note = notes.get();
+    note = hasVendor ? notes.get() : Note.NONE;
     sale.read(note.marks());
     for (BooleanSupplier filter : filters) {
       if (!filter.getAsBoolean()) {

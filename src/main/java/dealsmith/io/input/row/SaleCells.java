@@ -20,6 +20,10 @@ final class SaleCells {
   private final Cell dealCell;
   private final Cell paidCell;
   private final boolean hasPayments;
+
+  /** Whether anything but a payment can mark a row. Most logs are spared the work. */
+  private final boolean marked;
+
   private final Prices prices;
   private final Currencies currencies;
   private int marks;
@@ -49,6 +53,11 @@ final class SaleCells {
     boolean usable = won != null || !settings.presetPaid();
     paidCell = usable ? cells.apply(mapping.paid) : Cell.ABSENT;
     hasPayments = usable && seen.test(mapping.paid);
+    marked =
+        won != null
+            || dealCell != Cell.ABSENT
+            || !settings.committed().isBlank()
+            || !mapping.vendor.columns().isEmpty();
     this.prices = prices;
     this.currencies = currencies;
   }
@@ -57,6 +66,9 @@ final class SaleCells {
   void read(int given) {
     marks = given & ~Marks.LOST;
     paid = 0;
+    if (!marked) {
+      return;
+    }
     if (won == null || (any(given, Marks.UNTOLD) && settings.presetWinner())) {
       // Without input.winner, the bids are to be taken as they are, whatever became of them.
       marks &= ~when(any(given, Marks.LOST), Marks.UNDER_FLOOR);
@@ -88,7 +100,7 @@ final class SaleCells {
    */
   void readPayment(double logged, double bid) {
     boolean winner = any(marks, Marks.WON);
-    if (any(marks, Marks.LOST | Marks.UNSOLD | Marks.OWN)) {
+    if ((!winner && paidCell == Cell.ABSENT) || any(marks, Marks.LOST | Marks.UNSOLD | Marks.OWN)) {
       return;
     }
     double amount = paidCell == Cell.ABSENT ? Double.NaN : prices.read(paidCell);
