@@ -46,7 +46,7 @@ public final class Dealsmith {
    */
   public static Summary offer(Dataset<Row> bids, String... settings) {
     Settings loaded = loader(bids, settings).forOffers().load();
-    return EvaluateJob.offer(log(bids, loaded), loaded, DealsFile.NONE, progress -> {});
+    return EvaluateJob.around("offer", log(bids, loaded), loaded, DealsFile.NONE, progress -> {});
   }
 
   private static SettingsLoader loader(Dataset<Row> bids, String... settings) {

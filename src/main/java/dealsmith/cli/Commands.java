@@ -54,6 +54,23 @@ final class Commands {
   }
 
   @Command(
+      name = "plan",
+      description = "Say which floors to load, and then which offers to make, one at a time.")
+  void plan(
+      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+          String input,
+      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
+          String output,
+      @Option(
+              names = "--deals",
+              paramLabel = "OFFERS.csv",
+              description = "Earlier offers, marked sent, signed or declined, to carry on from.")
+          @Nullable String deals,
+      @Mixin CommonOptions common) {
+    design("plan", common.loader(session).forPlan(), input, output, deals, common);
+  }
+
+  @Command(
       name = "offer",
       description = "Design a few offers that each buyer is better off signing.")
   void offer(
@@ -67,7 +84,16 @@ final class Commands {
               description = "Earlier offers, marked signed or declined, to design around.")
           @Nullable String deals,
       @Mixin CommonOptions common) {
-    SettingsLoader loader = common.loader(session).forOffers();
+    design("offer", common.loader(session).forOffers(), input, output, deals, common);
+  }
+
+  private void design(
+      String command,
+      SettingsLoader loader,
+      String input,
+      String output,
+      @Nullable String deals,
+      CommonOptions common) {
     DealsFile sheet =
         deals == null
             ? DealsFile.NONE
@@ -75,7 +101,8 @@ final class Commands {
     Settings settings = loader.loadAfter(sheet.settings());
     Publisher publisher = publisher(input, output);
     finish(
-        EvaluateJob.offer(session.log(input, settings), settings, sheet, terminal::progress),
+        EvaluateJob.around(
+            command, session.log(input, settings), settings, sheet, terminal::progress),
         publisher,
         output,
         common);
@@ -141,7 +168,7 @@ final class Commands {
           String output,
       @Mixin DayRange range,
       @Mixin CommonOptions common) {
-    SettingsLoader loader = common.loader(session);
+    SettingsLoader loader = common.loader(session).forNights();
     Settings settings = loader.load();
     range.check();
     requireApart(input, output);

@@ -153,7 +153,8 @@ public final class RunContext {
                 shading == null ? null : shading.byBuyer(),
                 new LoggedResults(profile).floors(),
                 settings.narrowedTo(),
-                settings.currentFloors()),
+                settings.currentFloors(),
+                null),
             List.copyOf(warnings),
             new LoggedResults(profile).addedTo(findings.adUnits()),
             findings.heldOut(),
@@ -161,7 +162,9 @@ public final class RunContext {
             findings.shading().gains(),
             findings.shading().firstPrice(),
             findings.shading().experiment(),
-            night);
+            night,
+            findings.steps(),
+            findings.negotiation());
     return summary.withWarnings(ExportWarnings.of(summary));
   }
 }

@@ -7,12 +7,13 @@ import org.jspecify.annotations.Nullable;
  * All the deals proposed to one buyer, to be signed or declined whole. Money covers all studied ad
  * units, over the whole log.
  *
- * @param status {@code offered}, {@code signed} or {@code declined}. A declined offer keeps the
- *     terms of its lines, and buys nothing
+ * @param status {@code offered}, {@code sent}, {@code signed} or {@code declined}. A declined offer
+ *     keeps the terms of its lines, and buys nothing
  * @param payment what the buyer pays by its lines
  * @param surplus the value that it gets less all that it pays, by lines and auctions alike
  * @param surplusIfDeclines the same with its lines struck out and nothing else changed
  * @param gainIfDeclines what the publisher then gains over today
+ * @param turn in a plan, its place in the order in which buyers are approached, from 1
  */
 public record Offer(
     String advertiser,
@@ -23,7 +24,8 @@ public record Offer(
     double surplusToday,
     double gainIfDeclines,
     List<Line> lines,
-    @Nullable HeldOut heldOut) {
+    @Nullable HeldOut heldOut,
+    @Nullable Integer turn) {
 
   /**
    * One deal of the offer.
@@ -36,6 +38,7 @@ public record Offer(
    *     if there is no such price, or no highest
    * @param breakEvenPrice the lowest at which the publisher does as well as if the buyer declined;
    *     absent if there is none
+   * @param dealId the id that a sheet gave the deal, where it gave one
    */
   public record Line(
       String adUnit,
@@ -48,7 +51,8 @@ public record Offer(
       double payment,
       double value,
       @Nullable Double walkAwayPrice,
-      @Nullable Double breakEvenPrice) {}
+      @Nullable Double breakEvenPrice,
+      @Nullable String dealId) {}
 
   /**
    * The buyer's side on auctions that the lines were not designed on, scaled to the log.

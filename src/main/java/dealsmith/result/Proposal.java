@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  *     nothing. With none: the largest at which designing again found deals that pay
  * @param openFloor with offers: one floor for the auction of what they pass up, on top of the
  *     logged ones. {@code revenue} includes what it earns
+ * @param buyerFloors in a plan: the top buyers' floors once all have signed. A buyer with a deal
+ *     meets its floor until it signs. Everyone else has {@code openFloor}
  * @param breakEvenShading where a first-price auction is kept: the shading from which deals pay
  */
 public record Proposal(
@@ -36,7 +38,8 @@ public record Proposal(
     @Nullable Double breakEvenShading,
     @Nullable List<GainPoint> gainByBuyerShare,
     @Nullable Double openFloor,
-    @Nullable FloorAlone floorAlone) {
+    @Nullable FloorAlone floorAlone,
+    @Nullable Map<String, Double> buyerFloors) {
   /**
    * An advertiser's value less its payments on this ad unit, today and under the proposal.
    *
@@ -52,18 +55,24 @@ public record Proposal(
   public record HeldOut(double gain, List<Double> interval) {}
 
   /**
-   * What the auction among everyone earns with tuned floors and no deals.
+   * What the auction among everyone earns with tuned floors and no deals. In a plan these are the
+   * floors to load now, and the figures include the deals that are already signed.
    *
    * @param reserves the top advertisers' floors; absent if the logged ones do best
    * @param otherReserve the floor for everyone else
    * @param keepsLoggedFloors whether these lie on top of the logged floors, and do not replace them
+   * @param gains in a plan, for each buyer whose floor differs from {@code otherReserve}: what
+   *     would be lost if it had that floor instead
+   * @param otherGain in a plan: what would be lost without {@code otherReserve}
    */
   public record Floors(
       double revenue,
       double gain,
       @Nullable Map<String, Double> reserves,
       @Nullable Double otherReserve,
-      @Nullable Boolean keepsLoggedFloors) {}
+      @Nullable Boolean keepsLoggedFloors,
+      @Nullable Map<String, Double> gains,
+      @Nullable Double otherGain) {}
 
   /** The gain of the same deals, repriced for another buyer share. */
   public record GainPoint(double buyerShare, double gain) {}

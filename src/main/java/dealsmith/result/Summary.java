@@ -1,5 +1,6 @@
 package dealsmith.result;
 
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param heldOut the held-out gain of all ad units together
  * @param offers largest payment first; absent unless the proposal is made of offers
  * @param night only from {@code nightly}
+ * @param steps what to do, in order; absent unless the result is a plan
+ * @param negotiation absent unless the run was given a sheet of offers
  */
 public record Summary(
     int formatVersion,
@@ -26,7 +29,9 @@ public record Summary(
     @Nullable List<FirstPrice.Rescored> gainByShading,
     @Nullable FirstPrice firstPrice,
     @Nullable Experiment experiment,
-    @Nullable Night night) {
+    @Nullable Night night,
+    @Nullable List<Step> steps,
+    @Nullable Negotiation negotiation) {
   /** The format that this release writes, and the newest that it reads. */
   public static final int FORMAT_VERSION = 1;
 
@@ -46,7 +51,9 @@ public record Summary(
         gainByShading,
         firstPrice,
         experiment,
-        night);
+        night,
+        steps,
+        negotiation);
   }
 
   /**
@@ -80,6 +87,8 @@ public record Summary(
    * @param loggedFloors for every ad unit of the log, in name order
    * @param narrowedTo the condition of the user's own that the rows were filtered by
    * @param currentFloors the text of the Prebid floors file that {@code floors.current} named
+   * @param period absent where the log has no times or day folders, and {@code input.days} is not
+   *     set
    */
   public record Input(
       long rows,
@@ -96,5 +105,6 @@ public record Summary(
       @Nullable Map<String, Double> estimatedShadingByAdvertiser,
       @Nullable List<LoggedFloor> loggedFloors,
       @Nullable String narrowedTo,
-      @Nullable String currentFloors) {}
+      @Nullable String currentFloors,
+      @Nullable Period period) {}
 }

@@ -7,15 +7,45 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /** The user's limits on a design. They are the same for all ad units. */
-public record Terms(Pricing pricing, Signing signing, Buyers buyers, Search search)
+public record Terms(Pricing pricing, Signing signing, Buyers buyers, Search search, Scope scope)
     implements Serializable {
+  /** Terms with one floor for each ad unit. */
+  public Terms(Pricing pricing, Signing signing, Buyers buyers, Search search) {
+    this(pricing, signing, buyers, search, new Scope(false, 0, 0, 0));
+  }
+
   /**
    * What a buyer is due for signing.
    *
    * @param walkAway whether each buyer has to be better off signing than declining
    * @param margin by how much, as a share of what the buyer pays
+   * @param inTurn whether that has to hold whichever later buyers sign, and not just if all do
+   * @param maxLoss how far under floors alone a turn may leave the publisher, as a share of their
+   *     revenue
    */
-  public record Signing(boolean walkAway, double margin) implements Serializable {}
+  public record Signing(boolean walkAway, double margin, boolean inTurn, double maxLoss)
+      implements Serializable {
+    /** For offers that are signed together. */
+    public Signing(boolean walkAway, double margin) {
+      this(walkAway, margin, false, 0);
+    }
+  }
+
+  /**
+   * How much a plan may hold. A limit of 0 is none.
+   *
+   * @param floorsPerBuyer whether each top buyer may have its own floor on an ad unit
+   * @param mostFloors how many floors there may be, over all ad units
+   * @param adUnits on how many of the largest ad units there may be new deals
+   * @param mostDeals how many deals one offer may have
+   */
+  public record Scope(boolean floorsPerBuyer, int mostFloors, int adUnits, int mostDeals)
+      implements Serializable {}
+
+  /** Whether the design is a plan: floors first, and then offers on top of them. */
+  public boolean plan() {
+    return signing.inTurn || scope.floorsPerBuyer;
+  }
 
   /**
    * Who may get deals.
@@ -37,7 +67,7 @@ public record Terms(Pricing pricing, Signing signing, Buyers buyers, Search sear
 
   /** Whether the deals make up offers, which span ad units, instead of standing each alone. */
   public boolean offers() {
-    return signing.walkAway || buyers.most > 0 || !buyers.budgets.isEmpty();
+    return plan() || signing.walkAway || buyers.most > 0 || !buyers.budgets.isEmpty();
   }
 
   /** Whether prices are held to what makes signing pay. That takes minimums. */
@@ -59,6 +89,10 @@ public record Terms(Pricing pricing, Signing signing, Buyers buyers, Search sear
   public Terms excluding(Collection<String> more) {
     Set<String> excluded = new TreeSet<>(buyers.excluded);
     excluded.addAll(more);
-    return new Terms(pricing, signing, new Buyers(buyers.most, buyers.budgets, excluded), search);
+    return with(new Buyers(buyers.most, buyers.budgets, excluded));
+  }
+
+  public Terms with(Buyers other) {
+    return new Terms(pricing, signing, other, search, scope);
   }
 }

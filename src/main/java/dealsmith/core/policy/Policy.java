@@ -18,14 +18,22 @@ import org.jspecify.annotations.Nullable;
  *
  * @param offers what each buyer with an offer has answered; null where the deals are not offers,
  *     and every buyer is taken to sign
+ * @param turns in a plan, the buyers in the order in which they are approached
  */
-public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
+public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, List<String> turns) {
+  /** A policy whose offers, if it has any, are not made in turn. */
+  public Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
+    this(units, offers, List.of());
+  }
+
   /** Before any offer is made. */
   public static final Policy NO_OFFERS = new Policy(List.of(), Map.of());
 
   /** What a buyer has answered to its offer. */
   public enum Status {
     OFFERED,
+    /** Made to its buyer. The terms are kept as a signed offer's are, but not yet counted on. */
+    SENT,
     SIGNED,
     DECLINED;
 
@@ -104,13 +112,14 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers) {
     return unit(adUnit).deals.stream().filter(deal -> wanted.contains(status(deal.buyer))).toList();
   }
 
-  /** The signed deals alone, with no floors. */
-  public Policy signed() {
+  /** The deals that have one of these statuses, with no floors. */
+  public Policy only(Status... statuses) {
     return new Policy(
         units.stream()
-            .map(unit -> new Unit(unit.adUnit, deals(unit.adUnit, Status.SIGNED), null))
+            .map(unit -> new Unit(unit.adUnit, deals(unit.adUnit, statuses), null))
             .toList(),
-        offers);
+        offers,
+        turns);
   }
 
   /**

@@ -47,18 +47,15 @@ public final class EvaluateJob {
     return of(new RunContext("evaluate", settings, progress), log, DealsFile.NONE);
   }
 
-  /**
-   * The {@code offer} job, which is the same under other defaults, around a sheet of earlier
-   * offers.
-   */
-  public static Summary offer(
-      BidLog log, Settings settings, DealsFile sheet, Consumer<String> progress) {
+  /** The jobs {@code plan} and {@code offer}, which design around a sheet of earlier offers. */
+  public static Summary around(
+      String command, BidLog log, Settings settings, DealsFile sheet, Consumer<String> progress) {
     if (!sheet.adUnits().isEmpty() && !(settings.proposal() && settings.terms().offers())) {
       throw DealsmithException.usage(
           "--deals needs offers, which these settings turn off. Set proposal.enabled to true and"
               + " terms.pricing to walk-away.");
     }
-    return of(new RunContext("offer", settings, progress), log, sheet);
+    return of(new RunContext(command, settings, progress), log, sheet);
   }
 
   private static Summary of(RunContext run, BidLog log, DealsFile sheet) {
@@ -107,7 +104,9 @@ public final class EvaluateJob {
                 units.stream().map(unit -> unit.result(null, HeldOut.NONE)).toList(),
                 null,
                 null,
-                Findings.Shading.NONE);
+                Findings.Shading.NONE,
+                null,
+                null);
       }
       ResultWarnings.check(findings, run);
       return findings;
@@ -120,7 +119,9 @@ public final class EvaluateJob {
         unit ->
             unit.today().benchmark() > 0
                 || (unit.today().auctions() > 0
-                    && !earlier.deals(unit.name(), Policy.Status.SIGNED).isEmpty());
+                    && !earlier
+                        .deals(unit.name(), Policy.Status.SIGNED, Policy.Status.SENT)
+                        .isEmpty());
     run.warn(
         "Left out, with no bid above zero from a top advertiser in the sample",
         all.stream().filter(kept.negate()).map(UnitStudy::name).toList(),
@@ -135,7 +136,7 @@ public final class EvaluateJob {
     Terms terms = settings.terms().excluding(earlier.buyers(Policy.Status.DECLINED));
     Designer designer = terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
     Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);
-    Policy signed = earlier.signed();
+    Policy signed = earlier.only(Policy.Status.SIGNED, Policy.Status.SENT);
     List<Scenario> start = units.stream().map(unit -> unit.under(signed)).toList();
     Pending<Designer.Design> design = designer.design(start);
     PolicyStudy study =
@@ -185,7 +186,11 @@ public final class EvaluateJob {
         Stream.concat(
                 largest.stream(),
                 profile.adUnits().stream()
-                    .filter(unit -> !earlier.deals(unit.name(), Policy.Status.SIGNED).isEmpty()))
+                    .filter(
+                        unit ->
+                            !earlier
+                                .deals(unit.name(), Policy.Status.SIGNED, Policy.Status.SENT)
+                                .isEmpty()))
             .distinct()
             .toList();
     LogWarnings.check(profile, chosen, run);
@@ -216,7 +221,8 @@ public final class EvaluateJob {
           Map<String, List<String>> advertisers = new HashMap<>();
           for (UnitEstimate unit : chosen) {
             Stream<String> signed =
-                earlier.deals(unit.name(), Policy.Status.SIGNED).stream().map(Policy.Entry::buyer);
+                earlier.deals(unit.name(), Policy.Status.SIGNED, Policy.Status.SENT).stream()
+                    .map(Policy.Entry::buyer);
             advertisers.put(
                 unit.name(),
                 Stream.concat(top.getOrDefault(unit.name(), List.of()).stream(), signed)

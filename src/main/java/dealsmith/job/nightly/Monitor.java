@@ -144,6 +144,7 @@ final class Monitor {
         null,
         null,
         promised.openFloor(),
+        null,
         null);
   }
 

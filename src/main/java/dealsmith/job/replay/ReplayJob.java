@@ -150,7 +150,9 @@ public final class ReplayJob {
               .toList(),
           null,
           findings.offers(),
-          findings.shading());
+          findings.shading(),
+          findings.steps(),
+          null);
     }
   }
 

@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.BidHistogram;
+import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.vendor.Marks;
@@ -47,13 +48,14 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
     boolean tellsWins =
         Marks.any(scan.marks, Marks.WON | Marks.PAID) || settings.input().sales().requiresWinners();
     SaleRules rules = new SaleRules(tellsWins, Map.of());
-    Map<String, UnitEstimate> units = UnitEstimator.estimate(scan, rate, rules, settings.bidders());
+    Map<String, UnitEstimate> units =
+        UnitEstimator.estimate(scan, rate, rules, settings.bidders(Roster.of(List.of())));
     rules =
         rules.inferring(
             units.values().stream()
                 .collect(Collectors.toMap(UnitEstimate::name, UnitEstimate::sales)));
     if (!rules.fixedDeals().isEmpty()) {
-      units = UnitEstimator.estimate(scan, rate, rules, settings.bidders());
+      units = UnitEstimator.estimate(scan, rate, rules, settings.bidders(Roster.of(List.of())));
     }
     return new Ranking(
         largestFirst(units, UnitEstimate::revenue).stream().map(units::get).toList(),

@@ -3,6 +3,7 @@ package dealsmith.job.settings;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Pricing;
 import dealsmith.core.design.Terms;
+import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
@@ -20,7 +21,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param currentFloors the text of the file that {@code floors.current} names, if it names one
  * @param fee the exchange's cut of a gross price
+ * @param buyerShading at first price, the buyers whose shading differs from that of {@code input}
  * @param auctionAssumed whether no setting or preset named the auction
  * @param values every setting as plain maps and lists, for the summary
  */
@@ -39,6 +43,7 @@ public record Settings(
     boolean proposal,
     Terms terms,
     double fee,
+    Map<String, Double> buyerShading,
     Schedule nightly,
     Synthetic generate,
     @Nullable String currentFloors,
@@ -111,18 +116,34 @@ public record Settings(
     }
   }
 
-  /** What the log's bids say of their buyers. */
-  public Bidders bidders() {
-    return input.firstPrice() ? Bidders.firstPrice(input.shading()) : Bidders.SECOND_PRICE;
+  /** What the log's bids say of an ad unit's buyers. */
+  public Bidders bidders(Roster roster) {
+    return input.firstPrice()
+        ? Bidders.firstPrice(
+            DoubleStream.concat(
+                    roster.everyone().stream()
+                        .mapToDouble(buyer -> buyerShading.getOrDefault(buyer, input.shading())),
+                    DoubleStream.of(input.shading()))
+                .toArray())
+        : Bidders.SECOND_PRICE;
   }
 
   /** The same settings at another shading. {@code values} stay as the user gave them. */
   public Settings withShading(double shading) {
-    return withInput(input.withShading(shading));
+    return withShading(shading, buyerShading);
+  }
+
+  /** The same settings with a shading for each of some buyers, and one for everyone else. */
+  public Settings withShading(double shading, Map<String, Double> byBuyer) {
+    return with(input.withShading(shading), byBuyer);
   }
 
   /** The same settings, but for how the log is read. */
   public Settings withInput(InputSettings other) {
+    return with(other, buyerShading);
+  }
+
+  private Settings with(InputSettings other, Map<String, Double> byBuyer) {
     return new Settings(
         other,
         sampling,
@@ -130,6 +151,7 @@ public record Settings(
         proposal,
         terms,
         fee,
+        byBuyer,
         nightly,
         generate,
         currentFloors,
@@ -148,13 +170,21 @@ public record Settings(
             minimums,
             values.flag("terms.price-order"),
             values.number("terms.price-step", "a CPM of 0.000001 or more", step -> step >= 1e-6)),
-        new Terms.Signing(walkAway, values.part("terms.margin")),
+        new Terms.Signing(
+            walkAway,
+            values.part("terms.margin"),
+            values.oneOf("terms.signing", "together", "in-turn").equals("in-turn"),
+            values.part("terms.max-loss")),
         new Terms.Buyers(
             values.whole("terms.max-buyers", 0, ANY),
             budgets(values),
             new TreeSet<>(names(values, "terms.exclude"))),
-        new Terms.Search(
-            values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed));
+        new Terms.Search(values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed),
+        new Terms.Scope(
+            values.flag("floors.per-buyer"),
+            values.whole("floors.max-rules", 0, ANY),
+            values.whole("terms.ad-units", 0, ANY),
+            values.whole("terms.max-deals", 0, ANY)));
   }
 
   static Settings read(
@@ -178,6 +208,7 @@ public record Settings(
         values.flag("proposal.enabled"),
         terms(values, seed),
         values.part("terms.fee"),
+        byBuyer(values, "input.buyer-shading", "{ acme = 0.3 }", values::part),
         schedule(values),
         new Synthetic(
             values.whole("generate.ad-units", 1, 100_000),
@@ -214,15 +245,21 @@ public record Settings(
   }
 
   private static Map<String, Double> budgets(CheckedConfig values) {
-    Map<String, Double> budgets = new TreeMap<>();
+    return byBuyer(
+        values,
+        "terms.budgets",
+        "{ acme = 5000 }",
+        key -> values.number(key, "an amount of money, 0 or more", n -> n >= 0));
+  }
+
+  /** A group of settings whose keys are buyers' names. */
+  private static Map<String, Double> byBuyer(
+      CheckedConfig values, String group, String example, ToDoubleFunction<String> read) {
+    Map<String, Double> figures = new TreeMap<>();
     values
-        .named("terms.budgets", "{ acme = 5000 }")
-        .forEach(
-            (name, key) ->
-                budgets.put(
-                    WholeNumberIds.plain(name),
-                    values.number(key, "an amount of money, 0 or more", n -> n >= 0)));
-    return budgets;
+        .named(group, example)
+        .forEach((name, key) -> figures.put(WholeNumberIds.plain(name), read.applyAsDouble(key)));
+    return figures;
   }
 
   private static List<Mechanism> mechanisms(CheckedConfig values) {

@@ -16,6 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -26,7 +27,12 @@ public final class SettingsLoader {
 
   /** The groups whose keys are the user's own names. */
   private static final List<String> NAMED =
-      List.of("input.currency-rates", "terms.budgets", PACKAGES);
+      List.of(
+          "input.currency-rates",
+          "input.buyer-shading",
+          "terms.budgets",
+          "terms.monthly-budgets",
+          PACKAGES);
 
   private static final Config DEFAULTS = resource("reference.conf");
 
@@ -60,6 +66,22 @@ public final class SettingsLoader {
   /** The same settings over the defaults of {@code offer}. */
   public SettingsLoader forOffers() {
     return new SettingsLoader(given, resource("offer.conf"), files);
+  }
+
+  /** The same settings over the defaults of {@code plan}. */
+  public SettingsLoader forPlan() {
+    return new SettingsLoader(
+        given, resource("plan.conf").withFallback(resource("offer.conf")), files);
+  }
+
+  /** The same settings over the defaults of the command that {@code nightly.job} names. */
+  public SettingsLoader forNights() {
+    return switch (new CheckedConfig(given.withFallback(DEFAULTS))
+        .oneOf("nightly.job", "evaluate", "offer", "plan")) {
+      case "plan" -> forPlan();
+      case "offer" -> forOffers();
+      default -> this;
+    };
   }
 
   /**
@@ -112,7 +134,11 @@ public final class SettingsLoader {
 
   /** Checks and types the settings. */
   public Settings load() {
-    Config all = given.withFallback(commandDefaults).withFallback(defaultsUnder(preset()));
+    Config all =
+        given
+            .withFallback(target())
+            .withFallback(commandDefaults)
+            .withFallback(defaultsUnder(preset()));
     Settings settings =
         Settings.read(
             new CheckedConfig(all),
@@ -144,7 +170,7 @@ public final class SettingsLoader {
             || preset()
                 .equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
     if (alike || preset().equals("none")) {
-      keys.addAll(List.of("input.auction", "input.bid-shading"));
+      keys.addAll(List.of("input.auction", "input.bid-shading", "input.buyer-shading"));
     }
     if (alike) {
       keys.add("input.upstream-rate");
@@ -205,6 +231,15 @@ public final class SettingsLoader {
     return preset.equals("none")
         ? DEFAULTS
         : resource("presets/" + preset + ".conf").withFallback(DEFAULTS);
+  }
+
+  /** The defaults that say what the server in {@code floors.target} can do. */
+  private Config target() {
+    checkKeys(given.root(), DEFAULTS.root(), "");
+    Config targets = resource("targets.conf");
+    return targets.getConfig(
+        new CheckedConfig(given.withFallback(DEFAULTS))
+            .oneOf("floors.target", new TreeSet<>(targets.root().keySet()).toArray(String[]::new)));
   }
 
   private String preset() {

@@ -1,10 +1,13 @@
 package dealsmith.job.study;
 
+
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
+import dealsmith.result.Negotiation;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
+import dealsmith.result.Step;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,7 +20,9 @@ public record Findings(
     List<AdUnit> adUnits,
     Proposal.@Nullable HeldOut heldOut,
     @Nullable List<Offer> offers,
-    Shading shading) {
+    Shading shading,
+    @Nullable List<Step> steps,
+    @Nullable Negotiation negotiation) {
   /** What a first-price result rests on. */
   public record Shading(
       @Nullable List<FirstPrice.Rescored> gains,

@@ -62,6 +62,7 @@ final class OfferMapper {
                 0,
                 0,
                 null,
+                null,
                 null));
       }
     }
@@ -94,7 +95,8 @@ final class OfferMapper {
         deal.payment(),
         deal.value(),
         limits.walkAway(),
-        limits.breakEven());
+        limits.breakEven(),
+        null);
   }
 
   private Offer offer(String buyer, List<Offer.Line> own, Set<String> untested) {
@@ -119,6 +121,7 @@ final class OfferMapper {
                         there.surplus(),
                         there.surplusIfDeclines(),
                         there.leadsBy(0)))
-            .orElse(null));
+            .orElse(null),
+        null);
   }
 }

@@ -174,7 +174,9 @@ public final class PolicyStudy {
             ? null
             : new OfferMapper(evaluation, earlier, settings.fee(), buyersHeldOut)
                 .offers(results, limits),
-        shading);
+        shading,
+        null,
+        null);
   }
 
   private Proposal.HeldOut total(List<HeldOutGain> gains) {

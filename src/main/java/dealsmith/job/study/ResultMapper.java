@@ -1,5 +1,6 @@
 package dealsmith.job.study;
 
+
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Appraisal;
@@ -146,7 +147,8 @@ record ResultMapper(Roster roster, double rate) {
                             point.getKey(), money(point.getValue() - today.revenue())))
                 .toList(),
         offers ? unit.scenario().auction().openFloor() : null,
-        appraisal == null ? null : floorAlone(appraisal.floorAlone(), today));
+        appraisal == null ? null : floorAlone(appraisal.floorAlone(), today),
+        null);
   }
 
   private Proposal.Surplus surplus(Evaluation.Unit unit, String buyer) {
@@ -173,6 +175,8 @@ record ResultMapper(Roster roster, double rate) {
         money(floors.revenue() - today.revenue()),
         logged ? null : byBuyer(auction),
         logged ? null : auction.openFloor(),
-        logged ? null : auction.loggedFloors());
+        logged ? null : auction.loggedFloors(),
+        null,
+        null);
   }
 }

@@ -46,7 +46,7 @@ public final class UnitStudy {
     this.unit = unit;
     this.settings = settings;
     mapper = new ResultMapper(unit.roster(), unit.rate() * settings.input().upstreamRate());
-    auction = Auction.today(unit.roster().size(), settings.bidders());
+    auction = Auction.today(unit.roster().size(), settings.bidders(unit.roster()));
     today = Sale.inDetail(unit.design(), UnitPolicy.of(auction));
   }
 

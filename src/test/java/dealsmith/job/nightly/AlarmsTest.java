@@ -220,6 +220,7 @@ class AlarmsTest {
             null,
             null,
             null,
+            null,
             null);
     List<Night.Delivery> units =
         List.of(new Night.Delivery("u", 10, 7, onU, List.of("A"), List.of(), List.of()));
@@ -233,8 +234,9 @@ class AlarmsTest {
             5,
             0,
             List.of(
-                new Offer.Line("u", 1, 10, 10, 1, 1000, 1000, 10, 4, null, null),
-                new Offer.Line("v", 1, 10, 10, 1, 1000, 1000, 10, 30, null, null)),
+                new Offer.Line("u", 1, 10, 10, 1, 1000, 1000, 10, 4, null, null, null),
+                new Offer.Line("v", 1, 10, 10, 1, 1000, 1000, 10, 30, null, null, null)),
+            null,
             null);
     Settings.Schedule all =
         SettingsLoader.defaults().withPairs(List.of("nightly.alarms=all")).load().nightly();
@@ -255,6 +257,6 @@ class AlarmsTest {
   }
 
   private static Offer offer(String buyer, String status, double surplus) {
-    return new Offer(buyer, status, 10, surplus, 5, 5, 0, List.of(), null);
+    return new Offer(buyer, status, 10, surplus, 5, 5, 0, List.of(), null, null);
   }
 }
