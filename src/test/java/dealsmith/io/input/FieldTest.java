@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.io.text.Json;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
 import java.io.IOException;
@@ -39,7 +40,7 @@ class FieldTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("cases")
   void theRightAnswerOrAMessageThatNamesTheCause(String name) throws IOException {
-    JsonNode wanted = Cli.json(CASES.resolve(name).resolve("case.json"));
+    JsonNode wanted = Json.MAPPER.readTree(CASES.resolve(name).resolve("case.json").toFile());
     Path input = CASES.resolve(name).resolve(wanted.path("path").asText());
     List<String> settings =
         new ArrayList<>(
@@ -112,7 +113,8 @@ class FieldTest {
         .forEachRemaining(
             name -> {
               JsonNode unit = Answers.unit(summary, name);
-              double committed = unit.at("/observed/committed/revenue").asDouble(0);
+              double committed =
+                  unit.has("observed") ? unit.at("/observed/committed/revenue").asDouble() : 0;
               assertThat(committed == 0 || namesTheCause).isTrue();
               assertThat(unit.at("/proposal/today").asDouble() + committed)
                   .isCloseTo(right.path(name).path("today").asDouble(), within(1e-9));
