@@ -3,6 +3,7 @@ package dealsmith.common;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Small operations on immutable lists. */
 public final class Lists {
@@ -11,6 +12,11 @@ public final class Lists {
   /** The numbers from 0 up to, but not including, a count. */
   public static List<Integer> numbers(int count) {
     return IntStream.range(0, count).boxed().toList();
+  }
+
+  /** The items of one list, and then those of another. */
+  public static <T> List<T> joined(List<T> first, List<T> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
   }
 
   /** A copy with one item replaced. */

@@ -118,7 +118,9 @@ public final class Markets {
     return unit.scenario()
         .market()
         .await(
-            here -> Appraisal.of(unit, designer, PriceStep.of(designer.terms().pricing().step())));
+            here ->
+                Appraisal.of(
+                    unit, designer, PriceStep.of(designer.terms().pricing().step()), true));
   }
 
   /** Draws each auction's values from the given function. */

@@ -2,6 +2,7 @@ package dealsmith.core.design;
 
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.evaluation.Steps;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.UnitPolicy;
@@ -16,8 +17,12 @@ public interface Designer {
     Pending<UnitPolicy> on(int unit, Market other);
   }
 
-  /** A policy, with where it leaves the publisher and each buyer. */
-  record Design(Evaluation evaluation, Refit refit) {}
+  /**
+   * A policy, with where it leaves the publisher and each buyer.
+   *
+   * @param steps null unless the policy is a plan
+   */
+  record Design(Evaluation evaluation, Refit refit, @Nullable Steps steps) {}
 
   /**
    * How far an assumption can move before deals stop paying, or has to move before they start.

@@ -46,7 +46,7 @@ public record Proposer(Terms terms, Mechanisms mechanisms) implements Designer {
   public Pending<Design> design(List<Scenario> start) {
     return Pending.each(start, unit -> propose(unit, unit.market()).map(unit::with))
         .then(Evaluation::of)
-        .map(found -> new Design(found, (unit, other) -> propose(start.get(unit), other)));
+        .map(found -> new Design(found, (unit, other) -> propose(start.get(unit), other), null));
   }
 
   private Pending<UnitPolicy> propose(Scenario unit, Market market) {

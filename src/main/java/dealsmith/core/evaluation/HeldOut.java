@@ -26,10 +26,10 @@ public record HeldOut(List<Ledger> sold, List<Ledger> today) {
    *
    * @param designed the ledger, in detail, of the policy on the auctions that it was designed on
    */
-  public record Fold(Ledger designed, Market test) {}
+  public record Trial(Ledger designed, Market test) {}
 
   /** Scores each fold. Where the top buyers have no bids on either side, a fold tells nothing. */
-  public static Pending<HeldOut> of(List<Fold> folds, @Nullable Auction today) {
+  public static Pending<HeldOut> of(List<Trial> folds, @Nullable Auction today) {
     Pending<List<Ledger>> sold =
         Pending.each(folds, fold -> Sale.inDetail(fold.test, fold.designed.policy()));
     Pending<List<Ledger>> now =

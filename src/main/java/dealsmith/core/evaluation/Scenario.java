@@ -11,7 +11,9 @@ import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.FloorCurve;
 import dealsmith.core.sale.PriceStep;
 import dealsmith.core.sale.Sale;
+import java.util.Collection;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /**
  * One ad unit's market, and the policy that it is sold under.
@@ -50,6 +52,11 @@ public record Scenario(Roster roster, Market market, double auctions, UnitPolicy
                             FloorCurve.openFloor(
                                 here, bought, requireNonNull(bare.auction()), step)))
         .map(open -> with(policy.with(today().atLeast(open.floor()))));
+  }
+
+  /** The same with only the deals of some buyers. */
+  public Scenario among(Collection<String> buyers) {
+    return with(policy.only(buyers.stream().map(roster::numberOf).collect(Collectors.toSet())));
   }
 
   public List<String> holders() {

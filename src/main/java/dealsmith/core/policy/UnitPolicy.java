@@ -5,6 +5,7 @@ import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +40,12 @@ public record UnitPolicy(List<Deal> deals, @Nullable Auction auction) implements
   /** The same with a buyer's deals struck out. It then bids in the auction again. */
   public UnitPolicy without(int buyer) {
     return new UnitPolicy(deals.stream().filter(deal -> deal.buyer() != buyer).toList(), auction);
+  }
+
+  /** The same with only the deals of some buyers. */
+  public UnitPolicy only(Set<Integer> buyers) {
+    return new UnitPolicy(
+        deals.stream().filter(deal -> buyers.contains(deal.buyer())).toList(), auction);
   }
 
   /** The buyers that hold a deal. */

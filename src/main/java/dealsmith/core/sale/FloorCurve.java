@@ -79,23 +79,44 @@ public final class FloorCurve implements Serializable {
    * One block's curve.
    *
    * @param weights how much of each impression is still on offer
-   * @param auction whose floors stand for the other buyers. With {@link #EVERYONE}, it has none
+   * @param auction whose floors stand for the other buyers
    * @param buyer a top buyer, {@link AuctionBlock#others} or {@link #EVERYONE}
    */
   public static FloorCurve of(
       AuctionBlock block, double[] weights, Auction auction, int buyer, @Nullable PriceStep step) {
-    Auction open = buyer == EVERYONE ? auction : auction.with(buyer, 0);
-    Auction without = buyer == EVERYONE ? null : auction.with(buyer, Auction.OUT);
-    BidColumn column = buyer == EVERYONE || buyer == block.others() ? null : block.column(buyer);
+    boolean[] sharing = new boolean[block.buyers() + 1];
+    for (int each = 0; each < sharing.length; each++) {
+      sharing[each] = buyer == EVERYONE ? auction.floors()[each] != Auction.OUT : each == buyer;
+    }
+    return of(block, weights, auction, sharing, step);
+  }
+
+  /** One block's curve for the floor that the marked buyers share. */
+  public static FloorCurve of(
+      AuctionBlock block,
+      double[] weights,
+      Auction auction,
+      boolean[] sharing,
+      @Nullable PriceStep step) {
+    int[] buyers = IntStream.range(0, sharing.length).filter(buyer -> sharing[buyer]).toArray();
+    Auction open = auction;
+    Auction without = auction;
+    for (int buyer : buyers) {
+      open = open.with(buyer, 0);
+      without = without.with(buyer, Auction.OUT);
+    }
+    boolean alone = Arrays.stream(without.floors()).allMatch(floor -> floor == Auction.OUT);
+    BidColumn column =
+        buyers.length == 1 && buyers[0] < block.buyers() ? block.column(buyers[0]) : null;
     int count = column == null ? block.auctions() : column.size();
     FloorCurve changes = new FloorCurve(step, block.auctions(), 2 * count);
     for (int i = 0; i < count; i++) {
       int at = column == null ? i : column.auction(i);
       double weight = weights[at];
-      double highest = weight > 0 ? highestFloor(block, at, open, buyer) : 0;
+      double highest = weight > 0 ? highestFloor(block, at, open, sharing) : 0;
       if (highest > 0) {
         double price = open.price(block, at);
-        double otherwise = without == null ? 0 : without.price(block, at);
+        double otherwise = alone ? 0 : without.price(block, at);
         long start =
             changes.point(step == null ? highest : auction.bidders().withRounding(highest));
         changes.append(start, weight, 0, -weight * otherwise, highest);
@@ -106,12 +127,13 @@ public final class FloorCurve implements Serializable {
     return changes.summed();
   }
 
-  private static double highestFloor(AuctionBlock block, int auction, Auction open, int buyer) {
+  private static double highestFloor(
+      AuctionBlock block, int auction, Auction open, boolean[] sharing) {
     double highest = 0;
     for (int bid = block.start(auction);
         bid < block.end(auction) && open.bidders().mostValue(block.amount(bid)) > highest;
         bid++) {
-      if (buyer == EVERYONE || block.buyer(bid) == buyer) {
+      if (sharing[block.buyer(bid)]) {
         highest = Math.max(highest, open.highestFloor(block, bid));
       }
     }

@@ -7,6 +7,7 @@ import dealsmith.core.design.Mechanisms;
 import dealsmith.core.design.Proposer;
 import dealsmith.core.design.Terms;
 import dealsmith.core.design.offer.OfferDesigner;
+import dealsmith.core.design.plan.PlanDesigner;
 import dealsmith.core.evaluation.HeldOut;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
@@ -34,6 +35,8 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -96,7 +99,13 @@ public final class EvaluateJob {
       List<UnitStudy> units = withBids(all, earlier, run);
       Findings findings;
       if (settings.proposal()) {
-        findings = propose(units, mechanisms, earlier, sample, run);
+        Map<String, Integer> members =
+            profile.adUnits().stream()
+                .collect(
+                    Collectors.toMap(
+                        UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size())));
+        findings =
+            propose(units, mechanisms, earlier, name -> members.getOrDefault(name, 1), sample, run);
       } else {
         holdOut(run, sample, () -> Pending.each(units, unit -> unit.holdOut(mechanisms)));
         findings =
@@ -131,10 +140,29 @@ public final class EvaluateJob {
 
   /** Designs the policy, scores it and the mechanisms held out, and says what it rests on. */
   private static Findings propose(
-      List<UnitStudy> units, Mechanisms mechanisms, Policy earlier, Sample sample, RunContext run) {
+      List<UnitStudy> units,
+      Mechanisms mechanisms,
+      Policy earlier,
+      ToIntFunction<String> members,
+      Sample sample,
+      RunContext run) {
     Settings settings = run.settings();
     Terms terms = settings.terms().excluding(earlier.buyers(Policy.Status.DECLINED));
-    Designer designer = terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
+    Designer designer =
+        terms.plan()
+            ? new PlanDesigner(
+                terms,
+                earlier,
+                units.stream()
+                    .map(
+                        unit ->
+                            new PlanDesigner.Unit(
+                                unit.name(),
+                                members.applyAsInt(unit.name()),
+                                unit.unit().heldOut()))
+                    .toList(),
+                settings.sampling().heldOut())
+            : terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
     Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);
     Policy signed = earlier.only(Policy.Status.SIGNED, Policy.Status.SENT);
     List<Scenario> start = units.stream().map(unit -> unit.under(signed)).toList();
@@ -144,10 +172,12 @@ public final class EvaluateJob {
             run,
             sample,
             "proposal",
-            terms.offers() ? "Searching for offers" : "Searching for the proposal",
+            terms.plan()
+                ? "Searching for floors and offers"
+                : terms.offers() ? "Searching for offers" : "Searching for the proposal",
             design
                 .then(found -> PolicyStudy.of(units, found.evaluation(), answers, settings))
-                .then(figures -> figures.appraised(designer)));
+                .then(figures -> figures.with(design.get().steps()).appraised(designer)));
     holdOut(
         run,
         sample,

@@ -21,7 +21,9 @@ final class OfferWarnings {
     run.warn(
         "On held-out auctions, declining would beat signing for",
         buyers(offers, offer -> offer.heldOut() != null && !offer.heldOut().signingPays()),
-        "Raise terms.margin, or design on more auctions.");
+        run.settings().terms().signingMustPay()
+            ? "Raise terms.margin, or design on more auctions."
+            : "Raise terms.buyer-share, or set terms.pricing to walk-away.");
     List<Offer> signed =
         offers.stream().filter(offer -> offer.status().equals(Policy.Status.SIGNED.id())).toList();
     run.warn(

@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Fold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.PassScheduler;
 import dealsmith.core.pass.Pending;
@@ -133,11 +134,11 @@ public final class Sample implements AutoCloseable {
    * Each half of a sample is scored with deals designed on the other half. Deals priced on the
    * richer half alone would promise too much on the poorer half.
    */
-  private List<SampledUnit.Fold> folds(List<Integer> held) {
+  private List<Fold> folds(List<Integer> held) {
     return held.stream()
         .map(
             test ->
-                new SampledUnit.Fold(
+                new Fold(
                     market(test),
                     held.stream().filter(other -> !other.equals(test)).findAny().map(this::market)))
         .toList();

@@ -1,9 +1,9 @@
 package dealsmith.job.sample;
 
 import dealsmith.core.market.Roster;
+import dealsmith.core.pass.Fold;
 import dealsmith.core.pass.Market;
 import java.util.List;
-import java.util.Optional;
 
 /**
  * One ad unit's sample.
@@ -18,12 +18,4 @@ public record SampledUnit(
     List<String> vanished,
     double rate,
     Market design,
-    List<Fold> heldOut) {
-  /**
-   * Auctions to score on.
-   *
-   * @param refit where the log has too few auctions outside the sample: the half to design on
-   *     again, {@code test} being the other
-   */
-  public record Fold(Market test, Optional<Market> refit) {}
-}
+    List<Fold> heldOut) {}

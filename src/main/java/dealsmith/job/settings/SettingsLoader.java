@@ -164,6 +164,11 @@ public final class SettingsLoader {
                 "sample.seed",
                 "terms.fee",
                 "terms.price-step",
+                "terms.signing",
+                "floors.per-buyer",
+                "floors.max-rules",
+                "floors.target",
+                "ad-units.split-by",
                 PACKAGES));
     boolean alike =
         !before.hasPath("input.preset")

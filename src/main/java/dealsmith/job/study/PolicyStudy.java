@@ -9,6 +9,8 @@ import dealsmith.core.evaluation.HeldOutGain;
 import dealsmith.core.evaluation.Interval;
 import dealsmith.core.evaluation.PriceLimits;
 import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.evaluation.Steps;
+import dealsmith.core.evaluation.Turns;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
@@ -18,6 +20,7 @@ import dealsmith.core.sale.Sale;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Proposal;
+import dealsmith.result.Step;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -40,6 +43,7 @@ public final class PolicyStudy {
   private List<Appraisal> appraisals = List.of();
   private List<HeldOut> heldOut;
   private @Nullable Evaluation buyersHeldOut;
+  private @Nullable Steps steps;
 
   private PolicyStudy(
       List<UnitStudy> units,
@@ -78,10 +82,17 @@ public final class PolicyStudy {
     return evaluation;
   }
 
+  /** Adds the steps, if the policy is a plan. */
+  public PolicyStudy with(@Nullable Steps plan) {
+    steps = plan;
+    return this;
+  }
+
   /** Adds what a negotiator should set beside a new design. */
   public Pending<PolicyStudy> appraised(Designer designer) {
     PriceStep step = PriceStep.of(settings.terms().pricing().step());
-    return Pending.each(evaluation.units(), unit -> Appraisal.of(unit, designer, step))
+    return Pending.each(
+            evaluation.units(), unit -> Appraisal.of(unit, designer, step, steps == null))
         .map(
             found -> {
               appraisals = found;
@@ -121,7 +132,7 @@ public final class PolicyStudy {
   }
 
   /** The folds share out the auctions that the whole ad unit stands for. */
-  private static Stream<Scenario> onFolds(Scenario whole, List<HeldOut.Fold> folds) {
+  private static Stream<Scenario> onFolds(Scenario whole, List<HeldOut.Trial> folds) {
     return folds.stream()
         .map(
             fold ->
@@ -158,9 +169,11 @@ public final class PolicyStudy {
               .proposal(
                   evaluation.units().get(u),
                   ledgers.get(u),
-                  earlier.offers() != null,
-                  appraisals.isEmpty() ? null : appraisals.get(u),
-                  gain == null ? null : total(List.of(gain)));
+                  new ResultMapper.Extras(
+                      earlier.offers() != null,
+                      steps == null ? null : steps.first().get(u),
+                      appraisals.isEmpty() ? null : appraisals.get(u),
+                      gain == null ? null : total(List.of(gain))));
       results.add(unit.result(proposal, heldOut.get(u)));
     }
     // There is no total unless every ad unit that would change could be scored.
@@ -172,11 +185,37 @@ public final class PolicyStudy {
         whole ? total(gains) : null,
         earlier.offers() == null
             ? null
-            : new OfferMapper(evaluation, earlier, settings.fee(), buyersHeldOut)
+            : new OfferMapper(evaluation, inTurn(), settings.fee(), buyersHeldOut)
                 .offers(results, limits),
         shading,
-        null,
+        steps == null ? null : results(steps),
         null);
+  }
+
+  /** The earlier answers, with the plan's turns. Buyers that have signed have had theirs. */
+  private Policy inTurn() {
+    if (steps == null || !steps.turns().inTurn()) {
+      return new Policy(earlier.units(), earlier.offers());
+    }
+    Turns turns = steps.turns();
+    return new Policy(
+        earlier.units(),
+        earlier.offers(),
+        Stream.concat(
+                earlier.turns().stream().filter(turns.signed()::contains),
+                turns.everyone().stream())
+            .distinct()
+            .toList());
+  }
+
+  private static List<Step> results(Steps steps) {
+    return Lists.numbers(steps.gains().size()).stream()
+        .map(
+            step ->
+                new Step(
+                    step == 0 ? null : steps.turns().order().get(step - 1),
+                    steps.gains().get(step)))
+        .toList();
   }
 
   private Proposal.HeldOut total(List<HeldOutGain> gains) {

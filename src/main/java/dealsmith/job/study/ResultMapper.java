@@ -10,6 +10,7 @@ import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Reserves;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.evaluation.Steps;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
@@ -35,6 +36,19 @@ import org.jspecify.annotations.Nullable;
  * @param rate the share of all auctions that the sample holds
  */
 record ResultMapper(Roster roster, double rate) {
+  /**
+   * What a policy's result may have beyond its ledger.
+   *
+   * @param offers whether its deals are offers, which come with an open floor
+   * @param first null unless the policy is a plan
+   * @param appraisal null for a replay
+   */
+  record Extras(
+      boolean offers,
+      Steps.@Nullable First first,
+      @Nullable Appraisal appraisal,
+      Proposal.@Nullable HeldOut heldOut) {}
+
   /** A sum of CPMs over the sample, as money over the whole log. */
   double money(double cpms) {
     return cpms / 1000 / rate;
@@ -110,15 +124,11 @@ record ResultMapper(Roster roster, double rate) {
    * A policy's result on this ad unit.
    *
    * @param sold the policy's ledger, in detail
-   * @param offers whether its deals are offers, which come with an open floor
-   * @param appraisal null for a replay
    */
-  Proposal proposal(
-      Evaluation.Unit unit,
-      Ledger sold,
-      boolean offers,
-      @Nullable Appraisal appraisal,
-      Proposal.@Nullable HeldOut heldOut) {
+  Proposal proposal(Evaluation.Unit unit, Ledger sold, Extras extras) {
+    Appraisal appraisal = extras.appraisal;
+    Steps.First first = extras.first;
+    Ledger tuned = appraisal == null ? null : appraisal.floors();
     Ledger today = unit.today();
     Designer.BreakEven breakEven =
         appraisal == null ? Designer.BreakEven.NONE : appraisal.breakEven();
@@ -133,8 +143,8 @@ record ResultMapper(Roster roster, double rate) {
         sold.auctionImpressions() / rate,
         deals(sold),
         roster.top().stream().map(buyer -> surplus(unit, buyer)).toList(),
-        heldOut,
-        appraisal == null ? null : floors(appraisal.floors(), today),
+        extras.heldOut,
+        first != null ? floorsNow(first, today) : tuned == null ? null : floors(tuned, today),
         appraisal == null ? null : money(appraisal.withoutMinimums().revenue()),
         breakEven.buyerShare(),
         breakEven.shading(),
@@ -146,9 +156,9 @@ record ResultMapper(Roster roster, double rate) {
                         new Proposal.GainPoint(
                             point.getKey(), money(point.getValue() - today.revenue())))
                 .toList(),
-        offers ? unit.scenario().auction().openFloor() : null,
+        extras.offers ? unit.scenario().auction().openFloor() : null,
         appraisal == null ? null : floorAlone(appraisal.floorAlone(), today),
-        null);
+        first == null ? null : byBuyer(unit.scenario().auction()));
   }
 
   private Proposal.Surplus surplus(Evaluation.Unit unit, String buyer) {
@@ -165,6 +175,25 @@ record ResultMapper(Roster roster, double rate) {
         best.floor(),
         money(best.revenue()),
         best.floor() > 0 ? money(best.revenue() - today.revenue()) : 0);
+  }
+
+  private Proposal.Floors floorsNow(Steps.First first, Ledger today) {
+    Auction auction = requireNonNull(first.ledger().policy().auction());
+    Map<String, Double> gains = new LinkedHashMap<>();
+    for (int buyer = 0; buyer < roster.size(); buyer++) {
+      if (auction.floors()[buyer] != auction.openFloor()) {
+        gains.put(roster.buyer(buyer), money(first.worth().get(buyer)));
+      }
+    }
+    double revenue = first.ledger().revenue();
+    return new Proposal.Floors(
+        money(revenue),
+        money(revenue - today.revenue()),
+        byBuyer(auction),
+        auction.openFloor(),
+        true,
+        gains,
+        money(first.worth().get(roster.size())));
   }
 
   private Proposal.Floors floors(Ledger floors, Ledger today) {

@@ -116,11 +116,11 @@ public final class UnitStudy {
   /**
    * The held-out folds, given how to design on the whole sample, or on the half that a fold has.
    */
-  Pending<List<HeldOut.Fold>> folds(Function<Optional<Market>, Pending<Ledger>> design) {
+  Pending<List<HeldOut.Trial>> folds(Function<Optional<Market>, Pending<Ledger>> design) {
     return Pending.each(
         unit.heldOut(),
         fold ->
-            design.apply(fold.refit()).map(designed -> new HeldOut.Fold(designed, fold.test())));
+            design.apply(fold.refit()).map(designed -> new HeldOut.Trial(designed, fold.test())));
   }
 
   /** Whether the log has so few auctions that its halves take turns to be held out. */

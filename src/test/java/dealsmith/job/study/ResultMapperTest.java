@@ -68,9 +68,7 @@ class ResultMapperTest {
     return MAPPER.proposal(
         unit,
         Markets.replay(market(), unit.scenario().policy()),
-        offers,
-        Markets.appraised(unit, designer),
-        null);
+        new ResultMapper.Extras(offers, null, Markets.appraised(unit, designer), null));
   }
 
   private static Scenario today(Bidders bidders) {

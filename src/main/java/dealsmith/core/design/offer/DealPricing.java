@@ -145,7 +145,14 @@ record DealPricing(
     return last.filter(
             before -> Purchase.thresholds(before.deals()).equals(Purchase.thresholds(deals)))
         .map(before -> Pending.of(before.open()))
-        .orElseGet(() -> FloorCurve.openFloor(market, deals, terms.today(), terms.step()));
+        .orElseGet(
+            () ->
+                terms.all().plan()
+                    ? Sale.after(
+                            deals, market, new UnitPolicy(Purchase.deals(deals), terms.today()))
+                        .map(
+                            sold -> new FloorCurve.Point(0, sold.auctionRevenue(), sold.auctions()))
+                    : FloorCurve.openFloor(market, deals, terms.today(), terms.step()));
   }
 
   private Pending<PricedDeals> scored(Market market, List<Purchase> deals) {

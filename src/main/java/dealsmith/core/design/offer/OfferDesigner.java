@@ -22,10 +22,31 @@ import java.util.stream.Collectors;
 public record OfferDesigner(Terms terms) implements Designer {
   @Override
   public Pending<Design> design(List<Scenario> scenarios) {
-    Set<String> signed =
-        scenarios.stream()
-            .flatMap(scenario -> scenario.holders().stream())
-            .collect(Collectors.toSet());
+    Set<String> signed = holders(scenarios);
+    return Pending.each(
+            scenarios, scenario -> scenario.withBestFloor(PriceStep.of(terms.pricing().step())))
+        .then(floored -> choices(floored, terms))
+        .then(choices -> Pending.each(choices, choice -> finished(choice, signed)))
+        .map(designs -> designs.stream().reduce(OfferDesigner::richer).orElseThrow());
+  }
+
+  /** For a plan: the sets of offers worth giving turns, on top of floors that stand. */
+  public static Pending<List<Evaluation>> drafts(List<Scenario> floored, Terms terms) {
+    return choices(floored, terms).then(choices -> Pending.each(choices, OfferDesigner::priced));
+  }
+
+  private static Set<String> holders(List<Scenario> scenarios) {
+    return scenarios.stream()
+        .flatMap(scenario -> scenario.holders().stream())
+        .collect(Collectors.toSet());
+  }
+
+  private static Pending<Evaluation> priced(BuyerChoice choice) {
+    return Pending.each(choice.units(), unit -> unit.finish(choice.holders())).then(Evaluation::of);
+  }
+
+  private static Pending<List<BuyerChoice>> choices(List<Scenario> scenarios, Terms terms) {
+    Set<String> signed = holders(scenarios);
     Set<String> candidates =
         scenarios.stream()
             .flatMap(scenario -> scenario.roster().top().stream())
@@ -39,23 +60,20 @@ public record OfferDesigner(Terms terms) implements Designer {
         terms.buyers().most() == 0
             ? candidates.size()
             : Math.max(0, terms.buyers().most() - signed.size());
-    return Pending.each(
-            scenarios, scenario -> scenario.withBestFloor(PriceStep.of(terms.pricing().step())))
-        .then(Evaluation::of)
-        .then(alone -> BuyerChoice.upTo(places, alone, terms, candidates))
-        .then(choices -> Pending.each(choices, choice -> finished(choice, signed)))
-        .map(designs -> designs.stream().reduce(OfferDesigner::richer).orElseThrow());
+    return Evaluation.of(scenarios)
+        .then(alone -> BuyerChoice.upTo(places, alone, terms, candidates));
   }
 
   private Pending<Design> finished(BuyerChoice choice, Set<String> signed) {
-    return Pending.each(choice.units(), unit -> unit.finish(choice.holders()))
-        .then(Evaluation::of)
+    return priced(choice)
         .then(
             offers ->
                 terms.signingMustPay()
                     ? PooledMargin.spend(offers, signed, terms)
                     : Pending.of(offers))
-        .map(offers -> new Design(offers, (unit, other) -> again(choice, offers, unit, other)));
+        .map(
+            offers ->
+                new Design(offers, (unit, other) -> again(choice, offers, unit, other), null));
   }
 
   private static Design richer(Design first, Design other) {

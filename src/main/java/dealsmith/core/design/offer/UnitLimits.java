@@ -18,6 +18,9 @@ import java.util.TreeMap;
  * One ad unit's share of the terms. Budgets and the rights of signed buyers span ad units, so each
  * ad unit gets a part of them, and can then be searched alone. Amounts are CPMs per auction.
  *
+ * @param today the auction that deals are priced against. In a plan it has floors, which stand;
+ *     otherwise the open floor is fitted on top of it
+ * @param minGain the share of this ad unit's revenue that a deal has to add
  * @param signed deals that keep their price, their share and their order
  * @param caps the most that a buyer with a budget pays here
  * @param subsample how many bids the search starts on
@@ -30,7 +33,8 @@ record UnitLimits(
     List<Deal> signed,
     Map<Integer, Double> caps,
     Map<Integer, Owed> owed,
-    int subsample)
+    int subsample,
+    double minGain)
     implements Serializable {
   /**
    * The bids that buyers and order are chosen on: over all ad units, and at least and at most in
@@ -68,11 +72,16 @@ record UnitLimits(
     return new UnitLimits(
         terms,
         PriceStep.of(terms.pricing().step()),
-        scenario.today(),
+        terms.plan() ? scenario.auction() : scenario.today(),
         scenario.policy().deals(),
         Map.of(),
         owed,
-        Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())));
+        Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())),
+        // In a plan, a deal has to matter beside all the ad units, and not just beside its own.
+        terms.search().minGain()
+            * (terms.plan() && unit.signed().revenue() > 0
+                ? signed.revenue() / unit.money(unit.signed().revenue())
+                : 1));
   }
 
   Bidders bidders() {
@@ -94,6 +103,6 @@ record UnitLimits(
   UnitLimits withCap(int buyer, double cap) {
     Map<Integer, Double> changed = new TreeMap<>(caps);
     changed.put(buyer, cap);
-    return new UnitLimits(all, step, today, signed, changed, owed, subsample);
+    return new UnitLimits(all, step, today, signed, changed, owed, subsample, minGain);
   }
 }
