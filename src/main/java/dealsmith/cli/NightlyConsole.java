@@ -3,8 +3,8 @@ package dealsmith.cli;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.output.report.Advice;
 import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.Report;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Night;
@@ -45,7 +45,7 @@ final class NightlyConsole implements NightlyJob.Listener {
     terminal.result(
         day
             + ": done. "
-            + Advice.of(summary).action()
+            + new Report(summary).action()
             + ". "
             + NightView.outlook(summary)
             + "\n"

@@ -4,7 +4,7 @@ import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.input.row.RowCounts;
-import dealsmith.io.output.export.ExportWarnings;
+import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.LoggedResults;
@@ -165,6 +165,6 @@ public final class RunContext {
             night,
             findings.steps(),
             findings.negotiation());
-    return summary.withWarnings(ExportWarnings.of(summary));
+    return summary.withWarnings(new Report(summary).fileWarnings());
   }
 }

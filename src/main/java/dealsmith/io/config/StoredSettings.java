@@ -118,4 +118,9 @@ public final class StoredSettings {
   private String text(String key) {
     return settings.hasPath(key) ? settings.getString(key) : "";
   }
+
+  /** Whether the figures take winners to pay their own bids. */
+  public boolean firstPrice() {
+    return summary.input().auction().equals("first-price");
+  }
 }

@@ -11,12 +11,22 @@ final class Screen {
   static final int LINES = 30;
 
   /** The most rows of a table that one screen takes. */
-  static final int ROWS = 8;
+  private static final int ROWS = 8;
 
   private static final int SHORTEST_NAME = 12;
   private static final Pattern LINE = Pattern.compile("(.{1," + COLUMNS + "}|\\S+)(?: +|$)");
 
   private final StringBuilder text = new StringBuilder();
+  private final int mostRows;
+
+  /** A screen that cuts its tables short, unless the reader asked for all the details. */
+  Screen(boolean details) {
+    mostRows = details ? Integer.MAX_VALUE : ROWS;
+  }
+
+  int mostRows() {
+    return mostRows;
+  }
 
   /** Adds a paragraph, wrapped between words. */
   void say(String paragraph) {
@@ -35,10 +45,10 @@ final class Screen {
   }
 
   /** Adds a table of the first few rows, and counts the rest. */
-  void list(String alignment, List<String> header, List<List<String>> rows, int most) {
-    add(table(alignment, Stream.concat(Stream.of(header), rows.stream().limit(most)).toList()));
-    if (rows.size() > most) {
-      add("  and " + (rows.size() - most) + " more, which --details lists\n");
+  void list(String alignment, List<String> header, List<List<String>> rows) {
+    add(table(alignment, Stream.concat(Stream.of(header), rows.stream().limit(mostRows)).toList()));
+    if (rows.size() > mostRows) {
+      add("  and " + (rows.size() - mostRows) + " more, which --details lists\n");
     }
   }
 

@@ -2,6 +2,7 @@ package dealsmith.io.output;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.AdUnit;
@@ -11,6 +12,7 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
@@ -24,25 +26,23 @@ final class StudyTables {
   private final boolean replay;
   private final StringBuilder text = new StringBuilder();
 
-  private StudyTables(Summary summary) {
-    this.summary = summary;
-    replay = summary.run().command().equals("replay");
+  StudyTables(Report report) {
+    summary = report.summary();
+    replay = report.isReplay();
   }
 
   /** Every table, each followed by an empty line. */
-  static String all(Summary summary) {
-    StudyTables tables = new StudyTables(summary);
-    tables.shares();
-    tables.heldOutShares();
-    tables.deals();
-    return tables.text.toString();
+  String all() {
+    shares();
+    heldOutShares();
+    deals();
+    return text.toString();
   }
 
   /** The mechanisms' shares alone. */
-  static String tableOne(Summary summary) {
-    StudyTables tables = new StudyTables(summary);
-    tables.shares();
-    return tables.text.toString();
+  String tableOne() {
+    shares();
+    return text.toString();
   }
 
   private void shares() {
@@ -96,19 +96,14 @@ final class StudyTables {
     for (int from = 0; from < units.size(); from += UNITS_ACROSS) {
       List<AdUnit> shown = units.subList(from, Math.min(units.size(), from + UNITS_ACROSS));
       TextTable table = new TextTable("l", row("", shown, AdUnit::adUnit));
-      shown.stream()
-          .flatMap(unit -> unit.mechanisms().keySet().stream())
-          .distinct()
-          .forEach(
-              id ->
-                  table.row(
-                      row(
-                          id,
-                          shown,
-                          unit ->
-                              Optional.ofNullable(unit.mechanisms().get(id))
-                                  .map(cell)
-                                  .orElse("-"))));
+      for (String id :
+          shown.stream().flatMap(unit -> unit.mechanisms().keySet().stream()).distinct().toList()) {
+        table.row(
+            row(
+                id,
+                shown,
+                unit -> Optional.ofNullable(unit.mechanisms().get(id)).map(cell).orElse("-")));
+      }
       table.row(row("auctions", shown, unit -> Figures.count((double) auctions.apply(unit))));
       section(from == 0 ? title : "", table);
     }
@@ -120,15 +115,13 @@ final class StudyTables {
 
   private void deals() {
     for (AdUnit unit : summary.adUnits().stream().limit(UNITS_ACROSS).toList()) {
-      unit.mechanisms().entrySet().stream()
-          .filter(result -> result.getValue().deals() != null)
-          .findFirst()
-          .ifPresent(
-              first ->
-                  deals(
-                      unit.adUnit() + ": deals of " + first.getKey(),
-                      requireNonNull(first.getValue().deals()),
-                      false));
+      for (Map.Entry<String, MechanismResult> mechanism : unit.mechanisms().entrySet()) {
+        List<Deal> deals = mechanism.getValue().deals();
+        if (deals != null) {
+          deals(unit.adUnit() + ": deals of " + mechanism.getKey(), deals, false);
+          break;
+        }
+      }
       Proposal proposal = unit.proposal();
       if (proposal != null && !proposal.deals().isEmpty()) {
         deals(unit.adUnit() + ": deals of the proposal", proposal.deals(), true);
@@ -138,27 +131,13 @@ final class StudyTables {
   }
 
   private void deals(String title, List<Deal> deals, boolean signable) {
-    TextTable table =
+    Stream<String> termNames = Stream.of("#", "advertiser", "CPM", "min share");
+    Stream<String> figureNames =
         replay
-            ? new TextTable(
-                "rlrrrrrl",
-                "#",
-                "advertiser",
-                "CPM",
-                "min share",
-                "impressions",
-                "payment",
-                "value",
-                "")
-            : new TextTable(
-                "rl",
-                "#",
-                "advertiser",
-                "CPM",
-                "min share",
-                "threshold",
-                "opportunity cost",
-                "impressions");
+            ? Stream.of("impressions", "payment", "value")
+            : Stream.of("threshold", "opportunity cost", "impressions");
+    TextTable table =
+        new TextTable("rlrrrrrl", Stream.concat(termNames, figureNames).toArray(String[]::new));
     for (Deal deal : deals) {
       Stream<String> terms =
           Stream.of(

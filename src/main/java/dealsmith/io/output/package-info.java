@@ -1,6 +1,7 @@
 /**
- * A summary as files, registered in {@code ResultFiles}. Every file is made from the summary alone.
+ * A summary as files, registered in {@code ResultFiles}, and as text for a terminal. All of it is
+ * made from the summary alone.
  *
- * <p>It may use {@code result}, {@code io.text} and {@code io.sheet}.
+ * <p>It may use the packages below it but {@code publish}, and {@code result} and {@code io.text}.
  */
 package dealsmith.io.output;

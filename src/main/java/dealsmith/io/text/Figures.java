@@ -3,12 +3,18 @@ package dealsmith.io.text;
 import dealsmith.io.input.row.RowCounts;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Spells numbers for people, the same in every locale. */
 public final class Figures {
+  /** Digits beyond these are the noise of binary fractions. */
+  private static final int EXACT_DIGITS = 12;
+
   private Figures() {}
 
   /** A count, with thousands separators. */
@@ -61,6 +67,36 @@ public final class Figures {
   /** An amount of money with its sign. */
   public static String signed(double amount) {
     return (amount >= 1e-9 ? "+" : "") + money(amount);
+  }
+
+  /** The two ends of an interval of money. */
+  public static String range(List<Double> interval) {
+    return money(interval.get(0)) + " to " + money(interval.get(1));
+  }
+
+  /** A price to quote: in cents where that is exact. */
+  public static String quote(double price) {
+    return price(price).replaceFirst("(\\.\\d\\d)00$", "$1");
+  }
+
+  /** A floor to set, of which 0 is none. Rounding it up would lose the bids that it was set at. */
+  public static String floor(@Nullable Double floor) {
+    if (floor == null || floor == 0) {
+      return "none";
+    }
+    BigDecimal exact = new BigDecimal(digits(floor, EXACT_DIGITS));
+    int decimals = exact.scale() <= 6 || floor < 0.01 ? 6 : 4;
+    return quote(exact.setScale(decimals, RoundingMode.DOWN).doubleValue());
+  }
+
+  /** A minimum share to sign, which is never rounded up. */
+  public static String minimumShare(double share) {
+    BigDecimal percent =
+        new BigDecimal(digits(100 * share, EXACT_DIGITS))
+            .round(new MathContext(4, RoundingMode.DOWN))
+            .stripTrailingZeros();
+    return percent.setScale(Math.max(1, percent.scale()), RoundingMode.UNNECESSARY).toPlainString()
+        + "%";
   }
 
   /** A price to sign: in full, where a fine price step gave it more than four decimals. */

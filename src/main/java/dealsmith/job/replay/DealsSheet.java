@@ -5,7 +5,7 @@ import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.row.RowCounts;
-import dealsmith.io.output.export.DealRow;
+import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.io.sheet.Sheet;
 import dealsmith.job.settings.Settings;
@@ -43,7 +43,8 @@ final class DealsSheet {
 
   /** What the column {@code mechanism} may say. */
   private static final List<String> LISTS =
-      Stream.concat(Stream.of(DealRow.PROPOSAL), MECHANISMS.stream().map(Mechanism::id)).toList();
+      Stream.concat(Stream.of(ResultTables.PROPOSAL), MECHANISMS.stream().map(Mechanism::id))
+          .toList();
 
   private final String name;
   private final Sheet sheet;
@@ -69,7 +70,7 @@ final class DealsSheet {
     boolean named = !offers && sheet.rows().stream().anyMatch(row -> row.has("mechanism"));
     List<Listed> rows =
         sheet.rows().stream()
-            .map(row -> deal(row, named ? word(row, "mechanism", LISTS) : DealRow.PROPOSAL))
+            .map(row -> deal(row, named ? word(row, "mechanism", LISTS) : ResultTables.PROPOSAL))
             .toList();
     List<Listed> standing =
         rows.stream()
@@ -88,7 +89,7 @@ final class DealsSheet {
     Map<Mechanism, Policy> mechanisms = new EnumMap<>(Mechanism.class);
     MECHANISMS.forEach(each -> mechanisms.put(each, new Policy(units(rows, each.id()), null)));
     // On an ad unit that has only mechanisms' deals, a proposal keeps today's auction.
-    Policy proposed = new Policy(units(rows, DealRow.PROPOSAL), null);
+    Policy proposed = new Policy(units(rows, ResultTables.PROPOSAL), null);
     List<Policy.Unit> proposal =
         proposed.units().isEmpty()
             ? List.of()

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dealsmith.io.output.export.ExportWarnings;
+import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Json;
 import dealsmith.testing.Answers;
 import dealsmith.testing.Cli;
@@ -46,7 +46,7 @@ class PrebidFloorsTest {
   }
 
   private List<String> warnings() {
-    return ExportWarnings.of(hand.summary());
+    return new Report(hand.summary()).fileWarnings();
   }
 
   @Test

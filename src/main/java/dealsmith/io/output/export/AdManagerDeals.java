@@ -8,6 +8,7 @@ import dealsmith.io.text.Json;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,12 +22,7 @@ public final class AdManagerDeals {
 
   public static Map<String, byte[]> of(Summary summary) {
     List<ExportedDeal> deals = ExportedDeal.of(summary);
-    if (deals.isEmpty()) {
-      return Map.of();
-    }
-    ObjectNode file = Json.MAPPER.createObjectNode();
-    ArrayNode notes = file.putArray("notes");
-    ExportedDeal.notes(summary).forEach(notes::add);
+    List<String> notes = new ArrayList<>();
     notes.add(
         "Create one programmatic proposal per advertiser, and pass its bodies to"
             + " createProposalLineItems.");
@@ -45,38 +41,46 @@ public final class AdManagerDeals {
               + " this order. Run again with terms.price-order = true.");
     }
     boolean unitIds = new StoredSettings(summary).usesPreset("ad-manager");
-    ArrayNode requests = file.putArray("requests");
-    for (ExportedDeal exported : deals) {
-      List<String> adUnits = exported.unit().loggedAdUnits();
-      ObjectNode request = requests.addObject().put("advertiser", exported.deal().advertiser());
-      adUnits.forEach(request.putArray("ad_units")::add);
-      ArrayNode missing =
-          request
-              .putArray("fill_in")
-              .add("proposalId")
-              .add("startDateTime")
-              .add("endDateTime")
-              .add("estimatedMinimumImpressions")
-              .add("creativePlaceholders");
-      if (summary.input().narrowedTo() != null) {
-        missing.add("targeting, for: " + summary.input().narrowedTo());
-      }
-      ObjectNode item = lineItem(exported, summary.input().currency());
-      request.set("body", item);
-      ObjectNode targeting = item.putObject("targeting");
-      ArrayNode targeted = targeting.putObject("inventoryTargeting").putArray("targetedAdUnits");
-      targeting
-          .putObject("requestPlatformTargeting")
-          .putArray("targetedRequestPlatforms")
-          .add("BROWSER");
-      if (unitIds && adUnits.stream().allMatch(name -> name.matches("\\d+"))) {
-        adUnits.forEach(
-            id -> targeted.addObject().put("adUnitId", id).put("includeDescendants", false));
-      } else {
-        missing.add("targeting.inventoryTargeting.targetedAdUnits");
-      }
+    return ExportedDeal.requests(
+        "ad-manager-deals.json",
+        summary,
+        notes,
+        (exported, request) -> complete(exported, request, summary.input(), unitIds));
+  }
+
+  /**
+   * Fills in a deal's request.
+   *
+   * @param unitIds whether the log names ad units by Ad Manager's ids
+   */
+  private static void complete(
+      ExportedDeal exported, ObjectNode request, Summary.Input input, boolean unitIds) {
+    List<String> adUnits = exported.unit().loggedAdUnits();
+    ArrayNode missing =
+        request
+            .putArray("fill_in")
+            .add("proposalId")
+            .add("startDateTime")
+            .add("endDateTime")
+            .add("estimatedMinimumImpressions")
+            .add("creativePlaceholders");
+    if (input.narrowedTo() != null) {
+      missing.add("targeting, for: " + input.narrowedTo());
     }
-    return Map.of("ad-manager-deals.json", Json.bytes(file));
+    ObjectNode item = lineItem(exported, input.currency());
+    request.set("body", item);
+    ObjectNode targeting = item.putObject("targeting");
+    ArrayNode targeted = targeting.putObject("inventoryTargeting").putArray("targetedAdUnits");
+    targeting
+        .putObject("requestPlatformTargeting")
+        .putArray("targetedRequestPlatforms")
+        .add("BROWSER");
+    if (unitIds && adUnits.stream().allMatch(name -> name.matches("\\d+"))) {
+      adUnits.forEach(
+          id -> targeted.addObject().put("adUnitId", id).put("includeDescendants", false));
+    } else {
+      missing.add("targeting.inventoryTargeting.targetedAdUnits");
+    }
   }
 
   private static boolean outranks(ExportedDeal later, ExportedDeal earlier) {

@@ -2,8 +2,12 @@ package dealsmith.io.output.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.report.Offers;
+import dealsmith.io.output.report.Report;
+import dealsmith.io.text.Figures;
+import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Proposal;
@@ -14,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.BiConsumer;
 
 /**
  * A deal of the proposal as an ad server takes it.
@@ -29,15 +34,21 @@ record ExportedDeal(
       "Written from the vendor's documentation, and never tried on a live account. Add the fields"
           + " under fill_in before you send a request.";
 
-  static final String NO_FEE =
-      "terms.fee is 0, so the deals and term sheets book net prices as gross, and the exchange's"
-          + " cut would come out of your revenue. Set terms.fee to that cut, such as 0.2.";
-
   private static final int NAME_LENGTH = 100;
 
-  /** The notes that every file of requests opens with. */
-  static List<String> notes(Summary summary) {
-    List<String> notes = new ArrayList<>(List.of(UNTRIED));
+  /**
+   * A file of requests for a vendor's API, one for each deal, or no file if there are no deals.
+   *
+   * @param vendorNotes what the publisher has to know about this vendor's requests
+   * @param complete adds {@code fill_in} and {@code body} to a deal's request
+   */
+  static Map<String, byte[]> requests(
+      String name,
+      Summary summary,
+      List<String> vendorNotes,
+      BiConsumer<ExportedDeal, ObjectNode> complete) {
+    ObjectNode file = Json.MAPPER.createObjectNode();
+    ArrayNode notes = file.putArray("notes").add(UNTRIED);
     if (summary.input().narrowedTo() != null) {
       notes.add(
           "These deals are only for the traffic where "
@@ -45,22 +56,29 @@ record ExportedDeal(
               + ". Add that to each deal's targeting, or the deal sells the whole ad unit.");
     }
     if (new StoredSettings(summary).feeIsMissing()) {
-      notes.add(NO_FEE);
+      notes.add(Report.NO_FEE);
     }
-    return notes;
+    vendorNotes.forEach(notes::add);
+    ArrayNode requests = file.putArray("requests");
+    for (ExportedDeal exported : of(summary)) {
+      ObjectNode request = requests.addObject().put("advertiser", exported.deal.advertiser());
+      exported.unit.loggedAdUnits().forEach(request.putArray("ad_units")::add);
+      complete.accept(exported, request);
+    }
+    return requests.isEmpty() ? Map.of() : Map.of(name, Json.bytes(file));
   }
 
   static List<ExportedDeal> of(Summary summary) {
-    StoredSettings terms = new StoredSettings(summary);
-    return summary.adUnits().stream().flatMap(unit -> of(unit, terms).stream()).toList();
+    StoredSettings settings = new StoredSettings(summary);
+    return summary.adUnits().stream().flatMap(unit -> of(unit, settings).stream()).toList();
   }
 
   /** An ad unit's deals, in priority order. */
-  static List<ExportedDeal> of(AdUnit unit, StoredSettings terms) {
+  static List<ExportedDeal> of(AdUnit unit, StoredSettings settings) {
     Proposal proposal = unit.proposal();
     Map<String, Integer> tiers = new HashMap<>();
     List<ExportedDeal> deals = new ArrayList<>();
-    Optional<String> narrowedTo = terms.narrowedToForBuyers();
+    Optional<String> narrowedTo = settings.narrowedToForBuyers();
     for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
       String pair =
           UUID.nameUUIDFromBytes((unit.adUnit() + "\0" + deal.advertiser()).getBytes(UTF_8))
@@ -68,7 +86,7 @@ record ExportedDeal(
               .replace("-", "");
       String id =
           "ds-" + pair.substring(0, 16) + "-" + tiers.merge(deal.advertiser(), 1, Integer::sum);
-      deals.add(new ExportedDeal(id, unit, deal, terms.gross(deal.price()), narrowedTo));
+      deals.add(new ExportedDeal(id, unit, deal, settings.gross(deal.price()), narrowedTo));
     }
     return deals;
   }
@@ -87,7 +105,7 @@ record ExportedDeal(
             .orElse("")
         + (deal.minShare() > 0
             ? "The buyer takes at least "
-                + Offers.share(deal.minShare())
+                + Figures.minimumShare(deal.minShare())
                 + " of the impressions offered to this deal. "
             : "")
         + "The buyer leaves the open auction on this inventory.";

@@ -31,11 +31,11 @@ public final class OpenRtbDeals {
     if (new Totals(summary).proposals().isEmpty()) {
       return Map.of();
     }
-    StoredSettings terms = new StoredSettings(summary);
+    StoredSettings settings = new StoredSettings(summary);
     List<RtbUnit> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       List<RtbDeal> deals = new ArrayList<>();
-      for (ExportedDeal exported : ExportedDeal.of(unit, terms)) {
+      for (ExportedDeal exported : ExportedDeal.of(unit, settings)) {
         Deal deal = exported.deal();
         deals.add(
             new RtbDeal(
@@ -48,12 +48,12 @@ public final class OpenRtbDeals {
                     deal.priority(),
                     deal.minShare(),
                     deal.minImpressions(),
-                    terms.gross(deal.minSpend()))));
+                    settings.gross(deal.minSpend()))));
       }
       units.add(new RtbUnit(unit.adUnit(), unit.members(), deals));
     }
     return Map.of(
         "openrtb-deals.json",
-        Json.bytes(new RtbFile(terms.narrowedToForBuyers().orElse(null), units)));
+        Json.bytes(new RtbFile(settings.narrowedToForBuyers().orElse(null), units)));
   }
 }

@@ -2,8 +2,11 @@ package dealsmith.io.output.export;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Offers;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
+import dealsmith.result.FirstPrice;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
@@ -11,20 +14,29 @@ import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Results as Parquet tables: those of one run, or with a {@code date} column those of many nights.
+ * Results as tables: those of one run, or with a {@code date} column those of many nights. A CSV
+ * sheet is a Parquet table's columns, and then what the sheet needs in order to be read back.
  */
 public final class ResultTables {
-  /** A part of an ad unit's result, with a name where it is one of several. */
-  private record Row<T>(Summary summary, String adUnit, String name, T part) {}
+  public static final String DEALS = "deals.csv";
+  public static final String OFFERS = "offers.csv";
+
+  /** What the column {@code mechanism} holds for the proposal's deals. */
+  public static final String PROPOSAL = "proposal";
+
+  /** A part of an ad unit's result, with its mechanism if it has one. */
+  private record Row<T>(Summary summary, String adUnit, String mechanism, T part) {}
+
+  private record OfferedDeal(Offer offer, Offer.Line deal) {}
 
   private final List<Summary> summaries;
   private final boolean dated;
@@ -34,70 +46,99 @@ public final class ResultTables {
     this.dated = dated;
   }
 
-  /** One run's tables, by file name. */
+  /** One run's tables and sheets, by file name. */
   public static Map<String, byte[]> of(Summary summary) {
     ResultTables tables = new ResultTables(List.of(summary), false);
-    Map<String, byte[]> files =
-        new TreeMap<>(
-            Map.of(
-                "tables/mechanisms.parquet", tables.mechanisms(),
-                "tables/deals.parquet", tables.deals(),
-                "tables/reserves.parquet", tables.reserves(),
-                "tables/proposals.parquet", tables.proposals()));
-    tables.offers(Summary::offers).ifPresent(table -> files.put("tables/offers.parquet", table));
+    Map<String, byte[]> files = tables.inFolder("tables/");
+    files.put("tables/reserves.parquet", tables.reserves());
+    files.put(DEALS, sheet(summary, tables.deals()).csv(tables.dealRows()));
+    if (summary.offers() != null) {
+      files.put(
+          OFFERS,
+          sheet(summary, tables.offersSheet(summary)).csv(tables.offerRows(Summary::offers)));
+    }
     return files;
   }
 
   /** The history of some nights, by file name. */
   public static Map<String, byte[]> history(List<Summary> nights) {
     ResultTables tables = new ResultTables(nights, true);
-    Map<String, byte[]> files =
-        new TreeMap<>(
-            Map.of(
-                "history/days.parquet", tables.days(),
-                "history/mechanisms.parquet", tables.mechanisms(),
-                "history/deals.parquet", tables.deals(),
-                "history/proposals.parquet", tables.proposals(),
-                "history/deliveries.parquet", tables.deliveries()));
-    tables.offers(Summary::offers).ifPresent(table -> files.put("history/offers.parquet", table));
-    tables
-        .offers(night -> requireNonNull(night.night()).offers())
-        .ifPresent(table -> files.put("history/offer-deliveries.parquet", table));
+    Map<String, byte[]> files = tables.inFolder("history/");
+    files.put("history/days.parquet", tables.days());
+    files.put("history/deliveries.parquet", tables.deliveries());
+    tables.addOffers(files, "history/offer-deliveries.parquet", day -> night(day).offers());
     return files;
   }
 
-  private <T> Table<Row<T>> table() {
+  /** The tables that a run and a history both have. */
+  private Map<String, byte[]> inFolder(String folder) {
+    Map<String, byte[]> files = new TreeMap<>();
+    files.put(folder + "mechanisms.parquet", mechanisms());
+    files.put(folder + "deals.parquet", deals().parquet(dealRows()));
+    files.put(folder + "proposals.parquet", proposals());
+    addOffers(files, folder + "offers.parquet", Summary::offers);
+    return files;
+  }
+
+  private void addOffers(
+      Map<String, byte[]> files, String name, Function<Summary, @Nullable List<Offer>> offers) {
+    if (summaries.stream().anyMatch(summary -> offers.apply(summary) != null)) {
+      files.put(name, offers().parquet(offerRows(offers)));
+    }
+  }
+
+  private static <T> Table<T> sheet(Summary summary, Table<T> table) {
+    String narrowedTo = summary.input().narrowedTo();
+    return narrowedTo == null ? table : table.text("narrowed_to", row -> narrowedTo);
+  }
+
+  private <T> Table<Row<T>> byAdUnit() {
     Table<Row<T>> table = new Table<>();
-    return (dated ? table.date("date", row -> date(row.summary)) : table)
+    return (dated ? table.date("date", row -> LocalDate.parse(night(row.summary).date())) : table)
         .text("ad_unit", Row::adUnit);
   }
 
-  private static LocalDate date(Summary summary) {
-    return LocalDate.parse(requireNonNull(summary.night()).date());
+  private static Night night(Summary summary) {
+    return requireNonNull(summary.night());
   }
 
-  private <T> List<Row<T>> rows(Function<AdUnit, Map<String, T>> parts) {
+  /** A row for each of an ad unit's parts, which come by mechanism. */
+  private static <T> List<Row<T>> rows(
+      List<Summary> summaries, Function<AdUnit, Map<String, T>> parts) {
     List<Row<T>> rows = new ArrayList<>();
     for (Summary summary : summaries) {
-      summary
-          .adUnits()
-          .forEach(
-              unit ->
-                  parts
-                      .apply(unit)
-                      .forEach(
-                          (name, part) -> rows.add(new Row<>(summary, unit.adUnit(), name, part))));
+      for (AdUnit unit : summary.adUnits()) {
+        parts
+            .apply(unit)
+            .forEach((id, part) -> rows.add(new Row<>(summary, unit.adUnit(), id, part)));
+      }
     }
     return rows;
   }
 
-  private static <T> @Nullable Object ifAny(@Nullable T part, Function<T, Object> figure) {
+  /** A row for each item that the rows' parts hold. */
+  private static <T, U> List<Row<U>> split(
+      List<Row<T>> rows, Function<T, @Nullable Collection<U>> items) {
+    List<Row<U>> split = new ArrayList<>();
+    for (Row<T> row : rows) {
+      Stream.ofNullable(items.apply(row.part))
+          .flatMap(Collection::stream)
+          .forEach(item -> split.add(new Row<>(row.summary, row.adUnit, row.mechanism, item)));
+    }
+    return split;
+  }
+
+  private static Map<String, Proposal> proposal(AdUnit unit) {
+    return unit.proposal() == null ? Map.of() : Map.of(PROPOSAL, unit.proposal());
+  }
+
+  private static <T, U> @Nullable U ifAny(@Nullable T part, Function<T, U> figure) {
     return part == null ? null : figure.apply(part);
   }
 
   private byte[] mechanisms() {
-    return this.<MechanismResult>table()
-        .text("mechanism", Row::name)
+    return this.<MechanismResult>byAdUnit()
+        .text("mechanism", Row::mechanism)
         .number("revenue_share", row -> row.part.revenueShare())
         .number("welfare_share", row -> row.part.welfareShare())
         .number("safe_revenue_share", row -> row.part.safeRevenueShare())
@@ -107,74 +148,110 @@ public final class ResultTables {
         .number("held_out_low", row -> ifAny(row.part.heldOut(), held -> held.interval().get(0)))
         .number("held_out_high", row -> ifAny(row.part.heldOut(), held -> held.interval().get(1)))
         .number("reserve", row -> row.part.reserve())
-        .toBytes(rows(AdUnit::mechanisms));
+        .parquet(rows(summaries, AdUnit::mechanisms));
   }
 
-  private byte[] deals() {
-    Table<Row<Deal>> table =
-        this.<Deal>table()
-            .text("mechanism", Row::name)
-            .whole("priority", row -> row.part.priority())
-            .text("advertiser", row -> row.part.advertiser());
-    DealRow.figures()
-        .forEach((name, figure) -> table.number(name, row -> figure.applyAsDouble(row.part)));
-    return table
+  private Table<Row<Deal>> deals() {
+    return this.<Deal>byAdUnit()
+        .text("mechanism", Row::mechanism)
+        .whole("priority", row -> row.part.priority())
+        .text("advertiser", row -> row.part.advertiser())
+        .number("price", row -> row.part.price())
+        .number("min_share", row -> row.part.minShare())
+        .number("min_impressions", row -> row.part.minImpressions())
+        .number("min_spend", row -> row.part.minSpend())
+        .number("threshold", row -> row.part.threshold())
+        .number("opportunity_cost", row -> row.part.opportunityCost())
+        .number("reach", row -> row.part.reach())
+        .number("impressions", row -> row.part.impressions())
+        .number("payment", row -> row.part.payment())
+        .number("value", row -> row.part.value())
         .flag("buyer_lost_money", row -> row.part.buyerLostMoney())
-        .text("currency", row -> row.summary.input().currency())
-        .toBytes(
-            summaries.stream()
-                .flatMap(summary -> DealRow.of(summary).stream())
-                .map(
-                    row ->
-                        new Row<>(row.summary(), row.unit().adUnit(), row.mechanism(), row.deal()))
-                .toList());
+        .text("currency", row -> row.summary.input().currency());
   }
 
-  /** A row per line, unless no summary has such offers. */
-  private Optional<byte[]> offers(Function<Summary, @Nullable List<Offer>> offers) {
-    if (summaries.stream().allMatch(summary -> offers.apply(summary) == null)) {
-      return Optional.empty();
-    }
-    Table<Row<OfferRow>> table =
-        this.<OfferRow>table()
-            .text("advertiser", Row::name)
-            .whole("priority", row -> row.part.line().priority())
-            .number("price", row -> row.part.line().price())
-            .number("min_share", row -> row.part.line().minShare())
-            .text("status", row -> row.part.offer().status());
-    OfferRow.figures().forEach((name, figure) -> table.number(name, row -> figure.apply(row.part)));
-    List<Row<OfferRow>> rows = new ArrayList<>();
+  /** Each summary's deals: the proposal's, then those of every mechanism. */
+  private List<Row<Deal>> dealRows() {
+    List<Row<Deal>> deals = new ArrayList<>();
     for (Summary summary : summaries) {
-      for (OfferRow row : OfferRow.of(offers.apply(summary))) {
-        rows.add(new Row<>(summary, row.line().adUnit(), row.offer().advertiser(), row));
+      deals.addAll(split(rows(List.of(summary), ResultTables::proposal), Proposal::deals));
+      deals.addAll(split(rows(List.of(summary), AdUnit::mechanisms), MechanismResult::deals));
+    }
+    return deals;
+  }
+
+  /** The figures of a whole offer start with {@code offer_}, and repeat on each of its rows. */
+  private Table<Row<OfferedDeal>> offers() {
+    return this.<OfferedDeal>byAdUnit()
+        .text("advertiser", row -> row.part.offer.advertiser())
+        .whole("priority", row -> row.part.deal.priority())
+        .number("price", row -> row.part.deal.price())
+        .number("min_share", row -> row.part.deal.minShare())
+        .text("status", row -> row.part.offer.status())
+        .number("gross_price", row -> row.part.deal.grossPrice())
+        .number("break_even_price", row -> row.part.deal.breakEvenPrice())
+        .number("walk_away_price", row -> row.part.deal.walkAwayPrice())
+        .number("min_impressions", row -> row.part.deal.minImpressions())
+        .number("impressions", row -> row.part.deal.impressions())
+        .number("payment", row -> row.part.deal.payment())
+        .number("value", row -> row.part.deal.value())
+        .number("offer_surplus", row -> row.part.offer.surplus())
+        .number("offer_surplus_if_declines", row -> row.part.offer.surplusIfDeclines())
+        .number("offer_surplus_today", row -> row.part.offer.surplusToday())
+        .number("offer_gain_if_declines", row -> row.part.offer.gainIfDeclines())
+        .flag(
+            "signing_pays",
+            row -> Offers.isDeclined(row.part.offer) ? null : Offers.signingPays(row.part.offer))
+        .flag(
+            "signing_pays_held_out",
+            row -> ifAny(row.part.offer.heldOut(), Offer.HeldOut::signingPays))
+        .text("currency", row -> row.summary.input().currency());
+  }
+
+  /** The sheet also has what its prices assume, and two figures that show which cell was edited. */
+  private Table<Row<OfferedDeal>> offersSheet(Summary summary) {
+    Summary.Input input = summary.input();
+    double fee = new StoredSettings(summary).fee();
+    return offers()
+        .startingWith("advertiser")
+        .text("auction", row -> input.auctionAssumed() == null ? input.auction() : null)
+        .number("bid_shading", row -> ifAny(summary.firstPrice(), FirstPrice::shading))
+        .number("fee", row -> fee)
+        .number("min_spend", row -> row.part.deal.minImpressions() * row.part.deal.price() / 1000)
+        .number("reach", row -> reach(row.part.deal));
+  }
+
+  private static @Nullable Double reach(Offer.Line deal) {
+    return deal.minShare() > 0 && deal.minImpressions() > 0
+        ? deal.minImpressions() / deal.minShare()
+        : null;
+  }
+
+  private List<Row<OfferedDeal>> offerRows(Function<Summary, @Nullable List<Offer>> offers) {
+    List<Row<OfferedDeal>> rows = new ArrayList<>();
+    for (Summary summary : summaries) {
+      for (Offer offer : Offers.all(offers.apply(summary))) {
+        for (Offer.Line deal : offer.lines()) {
+          rows.add(new Row<>(summary, deal.adUnit(), PROPOSAL, new OfferedDeal(offer, deal)));
+        }
       }
     }
-    return Optional.of(
-        table
-            .flag("signing_pays", row -> row.part.signingPays())
-            .flag("signing_pays_held_out", row -> row.part.signingPaysHeldOut())
-            .text("currency", row -> row.summary.input().currency())
-            .toBytes(rows));
+    return rows;
   }
 
   private byte[] reserves() {
-    return this.<Map.Entry<String, Double>>table()
-        .text("mechanism", Row::name)
+    return this.<Map.Entry<String, Double>>byAdUnit()
+        .text("mechanism", Row::mechanism)
         .text("advertiser", row -> row.part.getKey())
         .number("reserve", row -> row.part.getValue())
-        .toBytes(
-            rows(AdUnit::mechanisms).stream()
-                .flatMap(
-                    row ->
-                        Objects.requireNonNullElse(row.part.reserves(), Map.<String, Double>of())
-                            .entrySet()
-                            .stream()
-                            .map(reserve -> new Row<>(row.summary, row.adUnit, row.name, reserve)))
-                .toList());
+        .parquet(
+            split(
+                rows(summaries, AdUnit::mechanisms),
+                result -> ifAny(result.reserves(), Map::entrySet)));
   }
 
   private byte[] proposals() {
-    return this.<Proposal>table()
+    return this.<Proposal>byAdUnit()
         .whole("deals", row -> row.part.deals().size())
         .number("impressions", row -> row.part.impressions())
         .number("today", row -> row.part.today())
@@ -194,26 +271,32 @@ public final class ResultTables {
         .number(
             "floor_alone_revenue",
             row -> ifAny(row.part.floorAlone(), Proposal.FloorAlone::revenue))
-        .toBytes(rows(unit -> unit.proposal() == null ? Map.of() : Map.of("", unit.proposal())));
+        .parquet(rows(summaries, ResultTables::proposal));
   }
 
   private byte[] days() {
     return new Table<Summary>()
-        .date("date", ResultTables::date)
-        .whole("bids", day -> requireNonNull(day.night()).bids())
-        .number("median_bid", day -> requireNonNull(day.night()).medianBid())
-        .whole("window_days", day -> requireNonNull(day.night()).designedOn().size())
+        .date("date", day -> LocalDate.parse(night(day).date()))
+        .whole("bids", day -> night(day).bids())
+        .number("median_bid", day -> night(day).medianBid())
+        .whole("window_days", day -> night(day).designedOn().size())
         .whole(
             "rejected",
             day -> day.input().rejected().values().stream().mapToLong(Long::longValue).sum())
         .whole("warnings", day -> day.warnings().size())
         .text("currency", day -> day.input().currency())
-        .toBytes(summaries);
+        .parquet(summaries);
   }
 
   private byte[] deliveries() {
-    return this.<Night.Delivery>table()
-        .text("replayed", row -> requireNonNull(row.summary.night()).replayed())
+    List<Row<Night.Delivery>> rows = new ArrayList<>();
+    for (Summary day : summaries) {
+      night(day)
+          .deliveries()
+          .forEach(unit -> rows.add(new Row<>(day, unit.adUnit(), PROPOSAL, unit)));
+    }
+    return this.<Night.Delivery>byAdUnit()
+        .text("replayed", row -> night(row.summary).replayed())
         .number("promised_revenue", row -> row.part.promisedRevenue())
         .number("promised_gain", row -> row.part.promisedGain())
         .number("today", row -> row.part.delivered().today())
@@ -222,12 +305,6 @@ public final class ResultTables {
         .number("safe_gain", row -> row.part.safeGain())
         .whole("buyers_lost_money", row -> row.part.lostMoney().size())
         .whole("buyers_vanished", row -> row.part.vanished().size())
-        .toBytes(
-            summaries.stream()
-                .flatMap(
-                    day ->
-                        requireNonNull(day.night()).deliveries().stream()
-                            .map(delivery -> new Row<>(day, delivery.adUnit(), "", delivery)))
-                .toList());
+        .parquet(rows);
   }
 }

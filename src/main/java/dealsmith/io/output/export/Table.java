@@ -1,13 +1,20 @@
 package dealsmith.io.output.export;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.stream.Collectors.joining;
+
+import dealsmith.io.sheet.Sheet;
+import dealsmith.io.text.Figures;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.apache.commons.io.output.CountingOutputStream;
 import org.apache.parquet.example.data.Group;
@@ -22,44 +29,79 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
 import org.jspecify.annotations.Nullable;
 
-/** Writes rows as one Parquet file of flat, nullable columns. */
+/**
+ * Flat columns, declared once, in which rows are written as Parquet or CSV. Any cell may be null.
+ */
 public final class Table<T> {
-  private final List<String> fields = new ArrayList<>();
-  private final List<Function<T, @Nullable Object>> getters = new ArrayList<>();
+  /** The significant digits of a number in CSV. */
+  private static final int DIGITS = 12;
+
+  /**
+   * @param parquetField the column in a Parquet schema
+   */
+  private record Column<T>(
+      String name, String parquetField, Function<T, @Nullable Object> getter) {}
+
+  private final List<Column<T>> columns = new ArrayList<>();
 
   public Table<T> text(String name, Function<T, @Nullable Object> getter) {
-    return column("binary " + name + " (STRING)", getter);
+    return column(name, "binary %s (STRING)", getter);
   }
 
   public Table<T> number(String name, Function<T, @Nullable Object> getter) {
-    return column("double " + name, getter);
+    return column(name, "double %s", getter);
   }
 
   public Table<T> whole(String name, Function<T, @Nullable Object> getter) {
-    return column("int64 " + name, getter);
+    return column(name, "int64 %s", getter);
   }
 
   public Table<T> flag(String name, Function<T, @Nullable Object> getter) {
-    return column("boolean " + name, getter);
+    return column(name, "boolean %s", getter);
   }
 
   public Table<T> date(String name, Function<T, @Nullable Object> getter) {
-    return column("int32 " + name + " (DATE)", getter);
+    return column(name, "int32 %s (DATE)", getter);
   }
 
   /** A column of milliseconds since the epoch. */
   public Table<T> timestamp(String name, Function<T, @Nullable Object> getter) {
-    return column("int64 " + name + " (TIMESTAMP(MILLIS,true))", getter);
+    return column(name, "int64 %s (TIMESTAMP(MILLIS,true))", getter);
   }
 
-  private Table<T> column(String field, Function<T, @Nullable Object> getter) {
-    fields.add("optional " + field + ";");
-    getters.add(getter);
+  private Table<T> column(String name, String type, Function<T, @Nullable Object> getter) {
+    columns.add(new Column<>(name, "optional " + type.formatted(name) + ";", getter));
     return this;
   }
 
-  /** The whole file. */
-  public byte[] toBytes(List<T> rows) {
+  /** Moves a column to the front. */
+  Table<T> startingWith(String name) {
+    columns.sort(Comparator.comparing(column -> !column.name.equals(name)));
+    return this;
+  }
+
+  /** A file that Excel opens properly: UTF-8 with a byte-order mark, CRLF, and no live formulas. */
+  byte[] csv(List<T> rows) {
+    StringBuilder csv = new StringBuilder("\uFEFF" + csvRow(Column::name));
+    rows.forEach(row -> csv.append(csvRow(column -> csvCell(column.getter.apply(row)))));
+    return csv.toString().getBytes(UTF_8);
+  }
+
+  private String csvRow(Function<Column<T>, String> cell) {
+    return columns.stream().map(cell).collect(joining(",", "", "\r\n"));
+  }
+
+  private static String csvCell(@Nullable Object value) {
+    if (value instanceof String text) {
+      return Sheet.field(text);
+    }
+    return value instanceof Double number
+        ? Figures.digits(number, DIGITS)
+        : Objects.toString(value, "");
+  }
+
+  /** A whole Parquet file. */
+  byte[] parquet(List<T> rows) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try {
       write(rows.iterator(), bytes);
@@ -69,11 +111,14 @@ public final class Table<T> {
     return bytes.toByteArray();
   }
 
-  /** Writes the file to a stream, closes it, and returns the number of rows. */
+  /** Writes a Parquet file to a stream, closes it, and returns the number of rows. */
   public long write(Iterator<T> rows, OutputStream out) throws IOException {
     long written = 0;
     MessageType schema =
-        MessageTypeParser.parseMessageType("message table {" + String.join(" ", fields) + "}");
+        MessageTypeParser.parseMessageType(
+            columns.stream()
+                .map(Column::parquetField)
+                .collect(joining(" ", "message table {", "}")));
     try (ParquetWriter<Group> writer =
         ExampleParquetWriter.builder(new StreamFile(out))
             .withConf(new org.apache.hadoop.conf.Configuration(false))
@@ -83,8 +128,8 @@ public final class Table<T> {
       while (rows.hasNext()) {
         T row = rows.next();
         Group group = new SimpleGroup(schema);
-        for (int i = 0; i < getters.size(); i++) {
-          add(group, i, getters.get(i).apply(row));
+        for (int i = 0; i < columns.size(); i++) {
+          add(group, i, columns.get(i).getter.apply(row));
         }
         writer.write(group);
         written++;

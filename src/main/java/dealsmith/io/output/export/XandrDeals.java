@@ -3,8 +3,8 @@ package dealsmith.io.output.export;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.text.Json;
 import dealsmith.result.Summary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 
@@ -24,12 +24,7 @@ public final class XandrDeals {
 
   public static Map<String, byte[]> of(Summary summary) {
     List<ExportedDeal> deals = ExportedDeal.of(summary);
-    if (deals.isEmpty()) {
-      return Map.of();
-    }
-    ObjectNode file = Json.MAPPER.createObjectNode();
-    ArrayNode notes = file.putArray("notes");
-    ExportedDeal.notes(summary).forEach(notes::add);
+    List<String> notes = new ArrayList<>();
     notes.add(
         "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
             + " all your inventory.");
@@ -42,33 +37,41 @@ public final class XandrDeals {
           "Xandr has 20 priorities, so an ad unit's deals from the 20th on share the lowest.");
     }
     boolean memberIds = new StoredSettings(summary).usesPreset("xandr");
-    ArrayNode requests = file.putArray("requests");
-    for (ExportedDeal exported : deals) {
-      String advertiser = exported.deal().advertiser();
-      ObjectNode request = requests.addObject().put("advertiser", advertiser);
-      exported.unit().loggedAdUnits().forEach(request.putArray("ad_units")::add);
-      ArrayNode missing = request.putArray("fill_in").add("deal.profile_id");
-      ObjectNode deal =
-          request
-              .putObject("body")
-              .putObject("deal")
-              .put("code", exported.id())
-              .put("name", exported.name())
-              .put("description", exported.contractTerms())
-              .put("active", false)
-              .put("version", VERSION)
-              .put("ask_price", exported.grossPrice())
-              .put("currency", summary.input().currency())
-              .put("priority", Math.max(1, TOP_PRIORITY + 1 - exported.deal().priority()));
-      deal.putObject("type").put("id", PRIVATE_AUCTION);
-      deal.putObject("auction_type").put("id", FIXED_PRICE);
-      ObjectNode buyer = deal.putObject("buyer");
-      if (memberIds && advertiser.matches("\\d{1,18}")) {
-        buyer.put("id", Long.parseLong(advertiser));
-      } else {
-        missing.add("deal.buyer.id");
-      }
+    return ExportedDeal.requests(
+        "xandr-deals.json",
+        summary,
+        notes,
+        (exported, request) -> complete(exported, request, summary.input(), memberIds));
+  }
+
+  /**
+   * Fills in a deal's request.
+   *
+   * @param memberIds whether the log names buyers by Xandr's member ids
+   */
+  private static void complete(
+      ExportedDeal exported, ObjectNode request, Summary.Input input, boolean memberIds) {
+    String advertiser = exported.deal().advertiser();
+    ArrayNode missing = request.putArray("fill_in").add("deal.profile_id");
+    ObjectNode deal =
+        request
+            .putObject("body")
+            .putObject("deal")
+            .put("code", exported.id())
+            .put("name", exported.name())
+            .put("description", exported.contractTerms())
+            .put("active", false)
+            .put("version", VERSION)
+            .put("ask_price", exported.grossPrice())
+            .put("currency", input.currency())
+            .put("priority", Math.max(1, TOP_PRIORITY + 1 - exported.deal().priority()));
+    deal.putObject("type").put("id", PRIVATE_AUCTION);
+    deal.putObject("auction_type").put("id", FIXED_PRICE);
+    ObjectNode buyer = deal.putObject("buyer");
+    if (memberIds && advertiser.matches("\\d{1,18}")) {
+      buyer.put("id", Long.parseLong(advertiser));
+    } else {
+      missing.add("deal.buyer.id");
     }
-    return Map.of("xandr-deals.json", Json.bytes(file));
   }
 }

@@ -62,7 +62,7 @@ public final class PrebidFloors {
   }
 
   private final Summary summary;
-  private final StoredSettings terms;
+  private final StoredSettings settings;
   private final Map<String, Double> rates;
 
   /** Our floors, by ad unit of the log. */
@@ -76,12 +76,12 @@ public final class PrebidFloors {
 
   public PrebidFloors(Summary summary) {
     this.summary = summary;
-    terms = new StoredSettings(summary);
-    rates = terms.currencyRates();
+    settings = new StoredSettings(summary);
+    rates = settings.currencyRates();
     if (summary.offers() != null) {
       version = "open-floor";
       proposed = byAdUnit(unit -> Optional.ofNullable(unit.proposal()).map(Proposal::openFloor));
-    } else if (summary.input().auction().equals("first-price")) {
+    } else if (settings.firstPrice()) {
       version = "floor-alone";
       proposed = byAdUnit(PrebidFloors::floorAlone);
     } else {
@@ -128,7 +128,7 @@ public final class PrebidFloors {
     proposed.keySet().forEach(name -> logged.put(name, new LoggedFloor(name, null, 0, 0)));
     requireNonNullElse(summary.input().loggedFloors(), List.<LoggedFloor>of())
         .forEach(floor -> logged.put(floor.adUnit(), floor));
-    boolean unnamed = logged.keySet().equals(Set.of("all")) && terms.adUnitIsOptional();
+    boolean unnamed = logged.keySet().equals(Set.of("all")) && settings.adUnitIsOptional();
     Map<String, Key> byName = new LinkedHashMap<>();
     for (LoggedFloor floor : logged.values()) {
       for (String name : requireNonNullElse(floor.keys(), List.of(floor.adUnit()))) {
@@ -271,7 +271,7 @@ public final class PrebidFloors {
               + summary.input().narrowedTo()
               + ". Load it for that traffic alone.");
     }
-    if ((terms.usesPreset("ad-manager") || terms.usesPreset("xandr"))
+    if ((settings.usesPreset("ad-manager") || settings.usesPreset("xandr"))
         && keys.stream().anyMatch(key -> isStudied(key) && key.name.matches("\\d+"))) {
       warnings.add(
           FLOORS
@@ -287,7 +287,7 @@ public final class PrebidFloors {
               + Figures.some(shared)
               + ". To design one floor for them, put them in one of ad-units.packages.");
     }
-    if (terms.usesPreset("openrtb")
+    if (settings.usesPreset("openrtb")
         && todayWith(proposed).stream().anyMatch(group -> group.size() > SERVER_RULES)) {
       warnings.add(
           FLOORS

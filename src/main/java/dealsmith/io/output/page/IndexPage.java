@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
-import dealsmith.io.output.report.Advice;
 import dealsmith.io.output.report.NightView;
 import dealsmith.io.output.report.NightView.Gains;
+import dealsmith.io.output.report.Report;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Night;
@@ -122,7 +122,7 @@ public record IndexPage(
     return Pages.render(
         "index.html",
         new IndexPage(
-            Advice.of(last).action(),
+            new Report(last).action(),
             NightView.outlook(last),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),

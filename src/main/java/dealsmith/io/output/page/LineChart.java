@@ -19,7 +19,7 @@ record LineChart(
     List<Tick> columns,
     List<Tick> rows,
     String zero,
-    List<Line> lines,
+    List<Series> lines,
     List<Mark> marks) {
   private static final double LEFT = 56;
   private static final double RIGHT = 384;
@@ -31,7 +31,7 @@ record LineChart(
 
   record Tick(String at, String label) {}
 
-  record Line(String points, boolean dashed) {}
+  record Series(String points, boolean dashed) {}
 
   /** A dot, with a label unless that is empty. */
   record Mark(String x, String y, String labelY, String anchor, String label) {}
@@ -68,7 +68,7 @@ record LineChart(
   static final class Builder {
     private final Axis x;
     private final Axis y;
-    private final List<Line> lines = new ArrayList<>();
+    private final List<Series> lines = new ArrayList<>();
     private final List<Mark> marks = new ArrayList<>();
 
     Builder(Axis x, Axis y) {
@@ -78,7 +78,7 @@ record LineChart(
 
     Builder line(List<Point> points, boolean dashed) {
       lines.add(
-          new Line(
+          new Series(
               points.stream()
                   .map(point -> number(across(point.x)) + "," + number(down(point.y)))
                   .collect(Collectors.joining(" ")),

@@ -3,15 +3,56 @@ package dealsmith.io.output.page;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.samskivert.mustache.DefaultCollector;
 import com.samskivert.mustache.Mustache;
+import dealsmith.io.text.Figures;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** Fills the HTML templates. Every value is escaped, and a missing one is an error. */
+/**
+ * Fills the HTML templates. Every value is escaped, and a missing one is an error.
+ *
+ * <p>A template says how to spell a value with a suffix, as in {@code {{payment.money}}}, so it can
+ * show a result's own records. A null value is blank under any suffix.
+ */
 final class Pages {
-  /** A labelled figure, with a remark under it. */
-  record Stat(String label, String value, String note) {}
+  private static final Map<String, DoubleFunction<String>> NUMBER_SUFFIXES =
+      Map.of(
+          "count", Figures::count,
+          "money", Figures::money,
+          "signed", Figures::signed,
+          "percent", Figures::percent,
+          "points", Figures::points,
+          "minimumShare", Figures::minimumShare,
+          "exactPrice", Figures::price,
+          "quote", Figures::quote,
+          "asFloor", Figures::floor,
+          "css", Pages::cssLength);
+
+  /** A page is sent to other people, who need not see a file's whole path. */
+  private static final Map<String, UnaryOperator<String>> TEXT_SUFFIXES =
+      Map.of(
+          "words", id -> id.replace('_', ' '),
+          "lastFolder", path -> path.replaceFirst("^.*/([^/]*/[^/]*)$", "$1"));
+
+  private static final class Suffixes extends DefaultCollector {
+    @Override
+    public Mustache.@Nullable VariableFetcher createFetcher(Object owner, String name) {
+      DoubleFunction<String> number = NUMBER_SUFFIXES.get(name);
+      UnaryOperator<String> text = TEXT_SUFFIXES.get(name);
+      if (owner instanceof Number && number != null) {
+        return (value, suffix) -> number.apply(((Number) value).doubleValue());
+      } else if (owner instanceof String && text != null) {
+        return (value, suffix) -> text.apply((String) value);
+      }
+      return super.createFetcher(owner, name);
+    }
+  }
 
   private Pages() {}
 
@@ -19,6 +60,7 @@ final class Pages {
     return Mustache.compiler()
         .nullValue("")
         .emptyStringIsFalse(true)
+        .withCollector(new Suffixes())
         .withLoader(Pages::open)
         .loadTemplate(template)
         .execute(view)
@@ -31,7 +73,7 @@ final class Pages {
   }
 
   /** A share as a CSS length, kept within its track. */
-  static String length(double share) {
+  private static String cssLength(double share) {
     return String.format(Locale.ROOT, "%.2f%%", 100 * Math.max(0, Math.min(1, share)));
   }
 }

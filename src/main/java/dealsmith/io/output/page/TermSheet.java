@@ -17,14 +17,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
-import java.util.function.DoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A page to send to one buyer. It holds that buyer's own terms and figures, all gross, and nothing
- * else: even a line's priority would tell how many rivals stand before it.
+ * else: even a deal's priority would tell how many rivals stand before it.
  */
 public record TermSheet(
     String advertiser,
@@ -33,9 +32,9 @@ public record TermSheet(
     String narrowedTo,
     boolean signed,
     boolean minimums,
-    List<Line> lines,
-    String impressions,
-    String spend,
+    List<Row> deals,
+    double impressions,
+    double spend,
     @Nullable Comparison comparison) {
   public static final String FOLDER = "term-sheets/";
 
@@ -44,18 +43,18 @@ public record TermSheet(
   /** Windows keeps these for devices, whatever their ending. */
   private static final Pattern DEVICES = Pattern.compile("con|prn|aux|nul|(com|lpt)\\d");
 
-  /** One deal. */
-  public record Line(
+  /** One deal, with its CPM and its expected spend gross. */
+  record Row(
       String adUnit,
       String members,
-      String price,
-      String share,
-      String minImpressions,
-      String impressions,
-      String spend) {}
+      double price,
+      double minShare,
+      double minImpressions,
+      double impressions,
+      double spend) {}
 
   /** What the buyer keeps either way. */
-  public record Comparison(String signing, String declining, String difference) {}
+  record Comparison(double signing, double declining, double difference) {}
 
   /** A page for each offer that is not declined, by file name. */
   public static Map<String, byte[]> of(Summary summary) {
@@ -86,8 +85,8 @@ public record TermSheet(
   }
 
   private static TermSheet of(Summary summary, Offer offer) {
-    StoredSettings terms = new StoredSettings(summary);
-    DoubleFunction<String> money = net -> Figures.money(terms.gross(net));
+    StoredSettings settings = new StoredSettings(summary);
+
     Night night = summary.night();
     return new TermSheet(
         offer.advertiser(),
@@ -95,28 +94,28 @@ public record TermSheet(
         night == null
             ? "the period that we studied"
             : Figures.count(night.designedOn().size(), "day"),
-        terms.narrowedToForBuyers().orElse(""),
+        settings.narrowedToForBuyers().orElse(""),
         Offers.isSigned(offer),
-        offer.lines().stream().anyMatch(line -> line.minShare() > 0),
+        offer.lines().stream().anyMatch(deal -> deal.minShare() > 0),
         offer.lines().stream()
             .map(
-                line ->
-                    new Line(
-                        line.adUnit(),
-                        members(summary, line.adUnit()),
-                        Offers.quote(line.grossPrice()),
-                        Offers.share(line.minShare()),
-                        Figures.count(line.minImpressions()),
-                        Figures.count(line.impressions()),
-                        money.apply(line.payment())))
+                deal ->
+                    new Row(
+                        deal.adUnit(),
+                        members(summary, deal.adUnit()),
+                        deal.grossPrice(),
+                        deal.minShare(),
+                        deal.minImpressions(),
+                        deal.impressions(),
+                        settings.gross(deal.payment())))
             .toList(),
-        Figures.count(offer.lines().stream().mapToDouble(Offer.Line::impressions).sum()),
-        money.apply(offer.payment()),
+        offer.lines().stream().mapToDouble(Offer.Line::impressions).sum(),
+        settings.gross(offer.payment()),
         Ties.above(offer.surplus(), offer.surplusIfDeclines())
             ? new Comparison(
-                money.apply(offer.surplus()),
-                money.apply(offer.surplusIfDeclines()),
-                money.apply(offer.surplus() - offer.surplusIfDeclines()))
+                settings.gross(offer.surplus()),
+                settings.gross(offer.surplusIfDeclines()),
+                settings.gross(offer.surplus() - offer.surplusIfDeclines()))
             : null);
   }
 

@@ -3,7 +3,6 @@ package dealsmith.io.output.report;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.common.Ties;
-import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
@@ -17,7 +16,7 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The advice on deals that every buyer is taken to sign. */
-public final class DealAdvice implements Advice {
+final class DealAdvice implements Advice {
   private final Summary summary;
   private final Totals totals;
   private final List<Proposal> proposals;
@@ -62,17 +61,13 @@ public final class DealAdvice implements Advice {
 
   @Override
   public List<String> conditions() {
-    List<String> conditions = new ArrayList<>();
-    if (!withDeals.isEmpty()) {
-      conditions.add(
-          (nobodySigns() ? "" : "That assumes that every buyer signs" + reluctant() + ". ")
-              + "The command `offer` designs deals that each buyer is better off signing.");
-    }
-    if (!proposals.isEmpty()) {
-      Advice.assumedAuction(summary).ifPresent(conditions::add);
-    }
-    Advice.narrowing(summary).ifPresent(conditions::add);
-    return conditions;
+    String assumption =
+        nobodySigns() ? "" : "That assumes that every buyer signs" + reluctant() + ". ";
+    return withDeals.isEmpty()
+        ? List.of()
+        : List.of(
+            assumption
+                + "The command `offer` designs deals that each buyer is better off signing.");
   }
 
   private boolean nobodySigns() {
@@ -186,27 +181,7 @@ public final class DealAdvice implements Advice {
                 : " That is no less than the deals gain, so try floors first.");
   }
 
-  public static boolean hasDeal(Proposal.Surplus buyer, Proposal proposal) {
+  static boolean hasDeal(Proposal.Surplus buyer, Proposal proposal) {
     return proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
-  }
-
-  /** For an ad unit that keeps its auction: what would have to change. */
-  public static String whenDealsWouldPay(Summary summary, Proposal proposal) {
-    Double shading = proposal.breakEvenShading();
-    Double share = proposal.breakEvenBuyerShare();
-    if (shading != null) {
-      return "Designed again with bids shaded by "
-          + Figures.points(shading)
-          + " of their value, deals begin to pay.";
-    } else if (share != null) {
-      return "Designed again at a buyer share of "
-          + Figures.points(share)
-          + ", deals begin to pay.";
-    } else if (summary.input().auction().equals("first-price")) {
-      return "The search found no deals that pay, at this shading or at 95%.";
-    }
-    return new StoredSettings(summary).isOn("terms.minimum-purchase")
-        ? "The search found no deals that pay, at this buyer share or at 0%."
-        : "The search found no fixed prices that pay.";
   }
 }

@@ -59,9 +59,9 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
 
   /** What a night's own proposal gains, and all that must be said with that gain, in plain text. */
   public static String outlook(Summary summary) {
-    Advice advice = Advice.of(summary);
-    StringJoiner text = new StringJoiner(" ").add(advice.gain());
-    advice.conditions().forEach(text::add);
+    Report report = new Report(summary);
+    StringJoiner text = new StringJoiner(" ").add(report.gain());
+    report.conditions().forEach(text::add);
     ShadingAdvice.of(summary).ifPresent(text::add);
     return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
   }

@@ -11,28 +11,30 @@ import java.util.Optional;
 import java.util.function.Predicate;
 
 /** The advice on a proposal that is made of offers, of which there may be none. */
-public final class OfferAdvice implements Advice {
+final class OfferAdvice implements Advice {
   private final Summary summary;
+  private final StoredSettings settings;
   private final Totals totals;
   private final List<Offer> standing;
   private final boolean replay;
 
-  public OfferAdvice(Summary summary) {
+  OfferAdvice(Summary summary, boolean replay) {
     this.summary = summary;
     totals = new Totals(summary);
     standing = Offers.standing(summary);
-    replay = summary.run().command().equals("replay");
+    this.replay = replay;
+    settings = new StoredSettings(summary);
   }
 
   /** The gain of floors per buyer with no deals, where it is above the proposal's. */
-  public Optional<Double> betterFloors() {
+  private Optional<Double> betterFloors() {
     return totals
         .buyerFloorsGain()
         .filter(floors -> totals.beats(floors, nobodySigns() ? 0 : Math.max(0, totals.gain())));
   }
 
   /** Whether there are offers, none is signed, and every buyer does better by declining. */
-  public boolean nobodySigns() {
+  private boolean nobodySigns() {
     return !standing.isEmpty()
         && standing.stream()
             .noneMatch(offer -> Offers.isSigned(offer) || Offers.signingPays(offer));
@@ -58,6 +60,35 @@ public final class OfferAdvice implements Advice {
     return floorsGain() ? "Set floors, and make no offer" : "Keep the auction";
   }
 
+  @Override
+  public boolean floorsFirst() {
+    return betterFloors().isPresent();
+  }
+
+  @Override
+  public List<Course> courses() {
+    double today = totals.today();
+    boolean floorsFirst = floorsFirst();
+    List<Course> courses = new ArrayList<>(List.of(new Course("Today's auction", today, 0, false)));
+    boolean oneFloor = standing.isEmpty() && !floorsFirst;
+    totals
+        .floorAloneGain()
+        .map(gain -> new Course("Floors alone, one per ad unit", today, gain, oneFloor && gain > 0))
+        .ifPresent(courses::add);
+    totals
+        .buyerFloorsGain()
+        .map(gain -> new Course("Floors alone, one per buyer", today, gain, floorsFirst))
+        .ifPresent(courses::add);
+    if (!standing.isEmpty()) {
+      Offer largest = standing.get(0);
+      String name = Figures.some(List.of(largest.advertiser()));
+      courses.add(
+          new Course("With the offers", today, totals.gain(), !floorsFirst && !nobodySigns()));
+      courses.add(new Course("If " + name + " declines", today, largest.gainIfDeclines(), false));
+    }
+    return courses;
+  }
+
   private boolean floorsGain() {
     return totals.beats(totals.gain(), 0);
   }
@@ -65,7 +96,7 @@ public final class OfferAdvice implements Advice {
   @Override
   public String gain() {
     Optional<Double> floors = betterFloors();
-    boolean walkAway = new StoredSettings(summary).walkAway();
+    boolean walkAway = settings.walkAway();
     if (nobodySigns()) {
       return floors
               .filter(gain -> !replay)
@@ -116,18 +147,12 @@ public final class OfferAdvice implements Advice {
 
   @Override
   public List<String> conditions() {
-    List<String> conditions = new ArrayList<>();
-    if (!replay
-        && !standing.isEmpty()
-        && new StoredSettings(summary).isOn("terms.minimum-purchase")
-        && !new StoredSettings(summary).walkAway()) {
-      conditions.add(
-          "These prices follow terms.buyer-share, and take every buyer to sign. For offers that"
-              + " each buyer is better off signing, set terms.pricing = walk-away.");
-    }
-    Advice.assumedAuction(summary).ifPresent(conditions::add);
-    Advice.narrowing(summary).ifPresent(conditions::add);
-    return conditions;
+    boolean byBuyerShare = settings.isOn("terms.minimum-purchase") && !settings.walkAway();
+    return !replay && !standing.isEmpty() && byBuyerShare
+        ? List.of(
+            "These prices follow terms.buyer-share, and take every buyer to sign. For offers that"
+                + " each buyer is better off signing, set terms.pricing = walk-away.")
+        : List.of();
   }
 
   @Override
@@ -155,20 +180,12 @@ public final class OfferAdvice implements Advice {
               + totals.money(largest.gainIfDeclines())
               + ".");
     }
-    names(offer -> !Offers.signingPays(offer))
-        .ifPresent(names -> caveats.add("Better off declining, on this log: " + names + "."));
-    names(offer -> totals.beats(offer.gainIfDeclines(), totals.gain()))
-        .ifPresent(
-            names ->
-                caveats.add(
-                    "You gain more if this buyer declines, provided that the others still sign: "
-                        + names
-                        + "."));
-    names(Offers::failsHeldOut)
-        .ifPresent(
-            names ->
-                caveats.add(
-                    "Fails held out, where the buyer does better by declining: " + names + "."));
+    name(offer -> !Offers.signingPays(offer), "Better off declining, on this log", caveats);
+    name(
+        offer -> totals.beats(offer.gainIfDeclines(), totals.gain()),
+        "You gain more if this buyer declines, provided that the others still sign",
+        caveats);
+    name(Offers::failsHeldOut, "Fails held out, where the buyer does better by declining", caveats);
     double safeGain = totals.of(Proposal::safeRevenue) - totals.today();
     if (totals.beats(totals.gain(), safeGain)) {
       caveats.add(
@@ -195,8 +212,11 @@ public final class OfferAdvice implements Advice {
             + " with no deal, which is no less than the offers do.";
   }
 
-  private Optional<String> names(Predicate<Offer> test) {
-    List<String> names = standing.stream().filter(test).map(Offer::advertiser).toList();
-    return names.isEmpty() ? Optional.empty() : Optional.of(Figures.some(names));
+  /** Adds a caveat that names the buyers whose offers pass a test, if any do. */
+  private void name(Predicate<Offer> test, String caveat, List<String> caveats) {
+    List<String> buyers = standing.stream().filter(test).map(Offer::advertiser).toList();
+    if (!buyers.isEmpty()) {
+      caveats.add(caveat + ": " + Figures.some(buyers) + ".");
+    }
   }
 }

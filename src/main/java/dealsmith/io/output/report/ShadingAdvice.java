@@ -11,14 +11,14 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** What a first-price result rests on, and how to find out, in plain words. */
-public final class ShadingAdvice {
+final class ShadingAdvice {
   /** Any site has this many auctions in a week, so a smaller number is not worth quoting. */
   private static final long FEW_AUCTIONS = 1000;
 
   private ShadingAdvice() {}
 
   /** What the shading decides. There is nothing to say of a second-price log. */
-  public static Optional<String> of(Summary summary) {
+  static Optional<String> of(Summary summary) {
     FirstPrice found = summary.firstPrice();
     if (found == null) {
       return Optional.empty();
@@ -98,7 +98,7 @@ public final class ShadingAdvice {
   }
 
   /** Says so if the experiment is not worth running. */
-  public static Optional<String> tooLong(Summary summary) {
+  static Optional<String> tooLong(Summary summary) {
     return Optional.ofNullable(summary.experiment())
         .filter(experiment -> !experiment.worthRunning())
         .map(
@@ -112,7 +112,7 @@ public final class ShadingAdvice {
   /**
    * How long the experiment has to run. Buyers need days to answer a floor, and weekdays differ.
    */
-  public static String length(Experiment experiment) {
+  static String length(Experiment experiment) {
     return experiment.auctions() < FEW_AUCTIONS
         ? "a week"
         : "at least a week and "

@@ -48,18 +48,9 @@ public final class Totals {
     return ifAll(Proposal::floorAlone, Proposal.FloorAlone::gain);
   }
 
-  /** The gain of floors per buyer, likewise. */
+  /** The gain of floors per buyer, if every ad unit has that figure. */
   public Optional<Double> buyerFloorsGain() {
     return ifAll(Proposal::floors, Proposal.Floors::gain);
-  }
-
-  /** The best that floors gain on one ad unit with no deals, for a table. */
-  public static String floorsGain(Proposal proposal) {
-    return Optional.ofNullable(proposal.floors())
-        .map(Proposal.Floors::gain)
-        .or(() -> Optional.ofNullable(proposal.floorAlone()).map(Proposal.FloorAlone::gain))
-        .map(Figures::signed)
-        .orElse("-");
   }
 
   private <T> Optional<Double> ifAll(
@@ -79,11 +70,13 @@ public final class Totals {
     return currency + " " + Figures.money(amount);
   }
 
+  private String moreOrLess(double gain) {
+    return money(Math.abs(gain)) + (beats(0, gain) ? " less" : " more") + " than today's auction";
+  }
+
   /** As in: USD 5.00 more than today's auction (+2.0%). */
   String againstToday(double gain) {
-    return money(Math.abs(gain))
-        + (beats(0, gain) ? " less" : " more")
-        + " than today's auction"
+    return moreOrLess(gain)
         + (today() > 0 ? " (" + Figures.change(gain, today()) + ")" : ", which earned nothing");
   }
 
@@ -93,9 +86,8 @@ public final class Totals {
         + " better by declining, so do not count on a gain. Only if "
         + (buyers == 1 ? "it" : "they")
         + " signed anyway would this log have earned "
-        + money(Math.abs(gain()))
-        + (beats(0, gain()) ? " less" : " more")
-        + " than today's auction.";
+        + moreOrLess(gain())
+        + ".";
   }
 
   /** A held-out gain in a sentence, with a warning if it may be a loss. */
@@ -105,9 +97,7 @@ public final class Totals {
         + " were not designed on, the gain was "
         + money(held.gain())
         + " (95% interval "
-        + Figures.money(held.interval().get(0))
-        + " to "
-        + Figures.money(held.interval().get(1))
+        + Figures.range(held.interval())
         + ")."
         + (held.interval().get(0) > 0
             ? ""

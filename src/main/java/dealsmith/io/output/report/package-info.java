@@ -1,6 +1,7 @@
 /**
- * What a summary means, in sentences, so that the console and the pages say the same.
+ * What to tell the reader of a summary, decided once in {@code Report}. The console, the pages and
+ * the tables only lay it out.
  *
- * <p>It may use {@code result} and {@code io.text}.
+ * <p>It may use {@code result}, {@code floors}, {@code io.config} and {@code io.text}.
  */
 package dealsmith.io.output.report;

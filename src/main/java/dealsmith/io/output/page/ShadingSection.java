@@ -2,7 +2,6 @@ package dealsmith.io.output.page;
 
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
-import dealsmith.io.output.report.ShadingAdvice;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
 import dealsmith.result.FirstPrice;
@@ -10,31 +9,26 @@ import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a first-price result rests on, as a chart and the same figures in a table. */
-record ShadingView(
-    String sentence, LineChart chart, String remarks, List<Row> rows, String estimates) {
-  /** The gain at one shading. */
-  record Row(String shading, String gain, String remark) {}
+record ShadingSection(LineChart chart, String remarks, List<Row> rows) {
+  /** The gain at one shading, with a remark for the last column. */
+  record Row(String shading, double gain, String remark) {}
 
-  static @Nullable ShadingView of(Summary summary) {
+  static @Nullable ShadingSection of(Summary summary) {
     FirstPrice found = summary.firstPrice();
     if (found == null) {
       return null;
     }
-    String sentence = ShadingAdvice.of(summary).orElseThrow();
+
     List<FirstPrice.Design> designs = Objects.requireNonNullElse(found.designedAt(), List.of());
-    return designs.isEmpty()
-        ? rescored(summary, found, sentence)
-        : redesigned(summary, designs, sentence);
+    return designs.isEmpty() ? rescored(summary, found) : redesigned(summary, designs);
   }
 
-  private static ShadingView rescored(Summary summary, FirstPrice found, String sentence) {
+  private static ShadingSection rescored(Summary summary, FirstPrice found) {
     List<FirstPrice.Rescored> scores =
         Objects.requireNonNullElse(summary.gainByShading(), List.<FirstPrice.Rescored>of()).stream()
             .sorted(Comparator.comparingDouble(FirstPrice.Rescored::shading))
@@ -48,7 +42,7 @@ record ShadingView(
       rows.add(
           new Row(
               Figures.points(score.shading()),
-              Figures.signed(score.gain()),
+              score.gain(),
               score.declines().isEmpty() ? "nobody" : Figures.some(score.declines())));
     }
     LineChart.Builder chart =
@@ -58,15 +52,10 @@ record ShadingView(
             .mark(used, "in use");
     boolean deals = new Totals(summary).deals() > 0;
     if (deals) {
-      rows.add(
-          new Row(
-              Figures.points(found.shading()) + ", low case",
-              Figures.signed(found.lowCaseGain()),
-              ""));
+      rows.add(new Row(Figures.points(found.shading()) + ", low case", found.lowCaseGain(), ""));
       chart.line(List.of(used, low), true).markBelow(low, "low case");
     }
-    return new ShadingView(
-        sentence,
+    return new ShadingSection(
         chart.build(
             "Gain against the shading",
             "How far bids are below values",
@@ -78,12 +67,10 @@ record ShadingView(
                         + " bidding pays only the second bid or the floor."
                     : ", for the same floor on each ad unit.")),
         "Who declines",
-        rows,
-        estimates(summary.input()));
+        rows);
   }
 
-  private static ShadingView redesigned(
-      Summary summary, List<FirstPrice.Design> designs, String sentence) {
+  private static ShadingSection redesigned(Summary summary, List<FirstPrice.Design> designs) {
     Totals totals = new Totals(summary);
     List<FirstPrice.Design> all =
         Stream.concat(
@@ -100,8 +87,7 @@ record ShadingView(
             .line(gains, false)
             .dots(gains)
             .line(floors, true);
-    return new ShadingView(
-        sentence,
+    return new ShadingSection(
         chart.build(
             "Gain if designed for a shading",
             "How far bids are below values",
@@ -115,24 +101,14 @@ record ShadingView(
                 design ->
                     new Row(
                         Figures.points(design.shading()),
-                        Figures.signed(design.gain()),
+                        design.gain(),
                         Figures.signed(design.floorAloneGain())))
-            .toList(),
-        estimates(summary.input()));
+            .toList());
   }
 
   private static LineChart.Builder axes(List<Point> points) {
     return new LineChart.Builder(
         Axis.over(points.stream().mapToDouble(Point::x), Figures::points),
         Axis.over(points.stream().mapToDouble(Point::y), LineChart::compact));
-  }
-
-  private static String estimates(Summary.Input input) {
-    Map<String, Double> byAdvertiser = input.estimatedShadingByAdvertiser();
-    return byAdvertiser == null
-        ? ""
-        : byAdvertiser.entrySet().stream()
-            .map(buyer -> buyer.getKey() + ":\u00a0" + Figures.points(buyer.getValue()))
-            .collect(Collectors.joining(" \u00b7 "));
   }
 }

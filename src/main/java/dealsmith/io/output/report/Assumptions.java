@@ -1,4 +1,4 @@
-package dealsmith.io.output.page;
+package dealsmith.io.output.report;
 
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
@@ -13,45 +13,45 @@ final class Assumptions {
   private Assumptions() {}
 
   static List<String> of(Summary summary) {
-    StoredSettings terms = new StoredSettings(summary);
+    StoredSettings settings = new StoredSettings(summary);
     boolean offers = summary.offers() != null;
-    List<String> lines = new ArrayList<>();
-    lines.add(auction(summary, terms));
-    lines.add(
+    List<String> assumptions = new ArrayList<>();
+    assumptions.add(auction(summary, settings));
+    assumptions.add(
         "Buyers go on valuing impressions as they did in this log. The intervals cover sampling"
             + " noise, not a market that changes.");
-    lines.add(pricing(terms, offers));
-    lines.add(budgets(terms, offers));
-    lines.add(
-        terms.fee() > 0
+    assumptions.add(pricing(settings, offers));
+    assumptions.add(budgets(settings, offers));
+    assumptions.add(
+        settings.fee() > 0
             ? "The exchange keeps "
-                + Figures.percent(terms.fee())
+                + Figures.percent(settings.fee())
                 + ". Prices and money here are net of that, unless marked gross. What goes to a"
                 + " buyer or books a deal is gross."
             : "No exchange fee is added to the prices. If yours takes one, set terms.fee before you"
                 + " quote them.");
-    lines.add(
-        terms.isOn("terms.price-order")
+    assumptions.add(
+        settings.isOn("terms.price-order")
             ? "Prices fall down the list, so an ad server that ranks deals by price keeps this"
                 + " order."
             : "The ad server offers each impression to the deals in the order shown. If yours ranks"
                 + " deals by price, ask for a run with terms.price-order = true.");
-    lines.add(
+    assumptions.add(
         (offers ? "An offer is signed or declined whole." : "Every deal is signed.")
             + " An advertiser with a deal leaves the open auction of that ad unit, and what the"
             + " deals pass up is auctioned among everyone else"
             + (offers ? ", above the open floor." : "."));
-    if (!terms.excluded().isEmpty()) {
-      lines.add("No deal is offered to: " + String.join(", ", terms.excluded()) + ".");
+    if (!settings.excluded().isEmpty()) {
+      assumptions.add("No deal is offered to: " + String.join(", ", settings.excluded()) + ".");
     }
-    lines.add(
+    assumptions.add(
         "Loading a Prebid floors file replaces every floor rule. Ours keep the floors that the log"
             + " shows"
             + (summary.input().currentFloors() == null
                 ? ", and know no others unless you give your own file as floors.current."
                 : ", and those of floors.current."));
-    double upstream = terms.number("input.upstream-rate");
-    lines.add(
+    double upstream = settings.number("input.upstream-rate");
+    assumptions.add(
         "Money is in "
             + summary.input().currency()
             + " and covers the whole period of the log, scaled up from the sample."
@@ -60,17 +60,17 @@ final class Assumptions {
                     + Figures.percent(upstream)
                     + " of all auctions, and is scaled up for that too."
                 : ""));
-    return lines;
+    return assumptions;
   }
 
-  private static String auction(Summary summary, StoredSettings terms) {
-    if (!summary.input().auction().equals("first-price")) {
+  private static String auction(Summary summary, StoredSettings settings) {
+    if (!settings.firstPrice()) {
       return "Today's auction is second-price, and a bid is what the impression is worth to the"
           + " buyer.";
     }
     Double estimated = summary.input().estimatedShading();
     return "Today's auction is first-price, and bids are taken to be "
-        + Figures.points(estimated == null ? terms.number("input.bid-shading") : estimated)
+        + Figures.points(estimated == null ? settings.number("input.bid-shading") : estimated)
         + " below what an impression is worth to the buyer. "
         + (estimated == null
             ? "That shading is your assumption, not a finding."
@@ -78,34 +78,34 @@ final class Assumptions {
                 + " the rivals that the log shows.");
   }
 
-  private static String pricing(StoredSettings terms, boolean offers) {
-    if (!terms.isOn("terms.minimum-purchase")) {
+  private static String pricing(StoredSettings settings, boolean offers) {
+    if (!settings.isOn("terms.minimum-purchase")) {
       return "Deals are plain fixed prices, one per advertiser, who buys whatever is worth at least"
           + " the price."
           + (offers ? " They are set for revenue, so signing need not pay the buyer." : "");
     }
-    long buyers = Math.round(terms.number("terms.max-buyers"));
+    long buyers = Math.round(settings.number("terms.max-buyers"));
     String limit =
         offers && buyers > 0 ? "The limit is " + Figures.count(buyers, "offer") + ". " : "";
-    return (terms.walkAway()
+    return (settings.walkAway()
             ? "A buyer signs if that leaves it better off than declining by at least "
-                + Figures.percent(terms.number("terms.margin"))
+                + Figures.percent(settings.number("terms.margin"))
                 + " of what it pays. Terms already signed stand as they are. "
                 + limit
                 + "Buyers"
             : (offers ? "Every buyer is taken to sign. " : "")
                 + limit
                 + "Buyers keep "
-                + Figures.percent(terms.number("terms.buyer-share"))
+                + Figures.percent(settings.number("terms.buyer-share"))
                 + " of the value of what they buy, and")
         + " honour a minimum share of the impressions that reach their deal, which takes a"
         + " contract. An advertiser has at most "
-        + Figures.count(Math.round(terms.number("tiers")), "deal")
+        + Figures.count(Math.round(settings.number("tiers")), "deal")
         + " per ad unit.";
   }
 
-  private static String budgets(StoredSettings terms, boolean offers) {
-    Map<String, Double> budgets = terms.budgets();
+  private static String budgets(StoredSettings settings, boolean offers) {
+    Map<String, Double> budgets = settings.budgets();
     return budgets.isEmpty() || !offers
         ? "Buyers have no budget limit."
         : budgets.entrySet().stream()

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
+import dealsmith.io.output.report.AdUnitReport;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -16,76 +17,91 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The charts in an ad unit's part of the report. */
-final class UnitCharts {
-  /** A mechanism's bar, with its held-out estimate and interval drawn over it. */
-  record Bar(
-      String title,
-      String origin,
-      boolean deals,
-      String width,
-      String share,
-      String welfare,
-      String held,
-      String range,
-      String at,
-      String from,
-      String span) {}
+/**
+ * An ad unit's section of the report, with its charts.
+ *
+ * @param advice null where the section shows only the paper's mechanisms
+ * @param open whether the section starts unfolded
+ */
+record AdUnitSection(
+    AdUnit unit, @Nullable AdUnitReport advice, Summary.Input input, boolean open) {
+  /** A mechanism's bar, with its held-out estimate and 95% interval drawn over it. */
+  record MechanismBar(String label, MechanismResult result) {
+    boolean beyondPaper() {
+      return Boolean.FALSE.equals(result.fromPaper());
+    }
 
-  /** One step down the priority list, as a part of all impressions. */
-  record Step(String label, boolean deal, String from, String width, String share) {}
+    boolean hasDeals() {
+      return result.deals() != null;
+    }
 
-  private UnitCharts() {}
+    double low() {
+      return requireNonNull(result.heldOut()).interval().get(0);
+    }
 
-  static List<Bar> mechanisms(AdUnit unit) {
-    List<Bar> bars = new ArrayList<>();
+    double span() {
+      return requireNonNull(result.heldOut()).interval().get(1) - low();
+    }
+
+    String range() {
+      double high = requireNonNull(result.heldOut()).interval().get(1);
+      return String.format(Locale.ROOT, "%.1f\u2013%.1f", 100 * low(), 100 * high);
+    }
+  }
+
+  /**
+   * One step down the priority list: the shares of all impressions gone before it, and taken by it.
+   */
+  record Step(String label, boolean deal, double gone, double taken) {}
+
+  boolean heldOutBySplit() {
+    return "split".equals(unit.heldOutMethod());
+  }
+
+  /** What the ad unit was designed on. */
+  String sample() {
+    return Figures.count(unit.auctions(), "auction")
+        + " ("
+        + Figures.percent(unit.sampleRate())
+        + " of the log) and the top "
+        + Figures.count(unit.advertisers().size(), "advertiser");
+  }
+
+  List<MechanismBar> bars() {
+    List<MechanismBar> bars = new ArrayList<>();
     unit.mechanisms()
         .forEach(
-            (id, result) -> {
-              MechanismResult.HeldOut held = result.heldOut();
-              double low = held == null ? 0 : held.interval().get(0);
-              double high = held == null ? 0 : held.interval().get(1);
-              bars.add(
-                  new Bar(
-                      Objects.requireNonNullElse(result.title(), id),
-                      Boolean.FALSE.equals(result.fromPaper()) ? "beyond the paper" : "",
-                      result.deals() != null,
-                      Pages.length(result.revenueShare()),
-                      Figures.percent(result.revenueShare()),
-                      Figures.percent(result.welfareShare()),
-                      held == null ? "" : Figures.percent(held.safeRevenueShare()),
-                      String.format(Locale.ROOT, "%.1f\u2013%.1f", 100 * low, 100 * high),
-                      Pages.length(held == null ? 0 : held.safeRevenueShare()),
-                      Pages.length(low),
-                      Pages.length(high - low)));
-            });
+            (id, result) ->
+                bars.add(new MechanismBar(Objects.requireNonNullElse(result.title(), id), result)));
     return bars;
   }
 
-  static List<Step> flow(Proposal proposal) {
+  List<Step> flow() {
+    Proposal proposal = requireNonNull(unit.proposal());
     List<Step> steps = new ArrayList<>();
     double gone = 0;
     for (Deal deal : proposal.deals()) {
-      steps.add(
-          step(
-              deal.priority() + ". " + deal.advertiser(),
-              true,
-              gone,
-              deal.impressions() / proposal.impressions()));
-      gone += deal.impressions() / proposal.impressions();
+      double taken = deal.impressions() / proposal.impressions();
+      steps.add(new Step(deal.priority() + ". " + deal.advertiser(), true, gone, taken));
+      gone += taken;
     }
     double auctioned = proposal.auctioned() / proposal.impressions();
-    steps.add(step("Open auction", false, gone, auctioned));
-    steps.add(step("Unsold", false, gone + auctioned, Math.max(0, 1 - gone - auctioned)));
+    steps.add(new Step("Open auction", false, gone, auctioned));
+    steps.add(new Step("Unsold", false, gone + auctioned, Math.max(0, 1 - gone - auctioned)));
     return steps;
   }
 
-  private static Step step(String label, boolean deal, double from, double share) {
-    return new Step(label, deal, Pages.length(from), Pages.length(share), Figures.percent(share));
+  List<LineChart> charts() {
+    return Stream.concat(
+            reserveChart().stream(),
+            Optional.ofNullable(advice).flatMap(this::buyerShareChart).stream())
+        .toList();
   }
 
-  static Optional<LineChart> reserve(AdUnit unit, Summary.Input input) {
+  private Optional<LineChart> reserveChart() {
     MechanismResult optimal = unit.mechanisms().get("optimal-reserve");
     if (optimal == null || optimal.reserveCurve() == null) {
       return Optional.empty();
@@ -112,7 +128,9 @@ final class UnitCharts {
                         : "")));
   }
 
-  static Optional<LineChart> buyerShare(Proposal proposal, double proposed, String currency) {
+  private Optional<LineChart> buyerShareChart(AdUnitReport report) {
+    Proposal proposal = report.proposal();
+    double proposed = report.settings().number("terms.buyer-share");
     List<Proposal.GainPoint> curve = proposal.gainByBuyerShare();
     Double breakEven = proposal.breakEvenBuyerShare();
     if (curve == null || breakEven == null) {
@@ -134,7 +152,7 @@ final class UnitCharts {
             "Gain against the buyer share",
             "Share of the value left with the buyer",
             "The gain in "
-                + currency
+                + input.currency()
                 + " if these same deals and minimums are kept, and negotiation moves all prices"
                 + " together. It vanishes when buyers keep "
                 + Figures.points(breakEven)

@@ -1,0 +1,61 @@
+package dealsmith.io.output.report;
+
+import dealsmith.common.Ties;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Offer;
+import java.util.List;
+
+/**
+ * What to tell the publisher about one offer.
+ *
+ * @param walkAway whether the offer was priced to leave its buyer {@code terms.margin}
+ */
+public record OfferReport(Offer offer, boolean walkAway) {
+  public boolean declined() {
+    return Offers.isDeclined(offer);
+  }
+
+  /** How many ad units the offer covers, in words. */
+  public String scope() {
+    return Figures.count(
+        offer.lines().stream().map(Offer.Line::adUnit).distinct().count(), "ad unit");
+  }
+
+  /** What signing gains the buyer over declining. */
+  public double advantage() {
+    return offer.surplus() - offer.surplusIfDeclines();
+  }
+
+  /** Whether signing still pays on held-out auctions, in a word. */
+  public String heldOutVerdict() {
+    return offer.heldOut() == null ? "-" : Offers.failsHeldOut(offer) ? "Fails" : "Holds";
+  }
+
+  /** Why the buyer may not sign, or nothing. */
+  public String doubt() {
+    if (!Offers.signingPays(offer)) {
+      return "At these terms the buyer does better by declining.";
+    }
+    return Offers.failsHeldOut(offer)
+        ? "On auctions that this offer was not designed on, the buyer does better by declining."
+            + (walkAway ? " Lower a price, or raise terms.margin." : " Lower a price.")
+        : "";
+  }
+
+  /** The answer to a buyer that compares the offer with today. */
+  public String againstToday() {
+    return Ties.above(offer.surplusToday(), offer.surplus())
+        ? "Expect it to say that it keeps "
+            + Figures.money(offer.surplusToday() - offer.surplus())
+            + " less than today. But once the floors and any other offers are in place,"
+            + " declining does not bring today back."
+        : "It keeps no less than it does today.";
+  }
+
+  /** Each deal, with its room to negotiate. */
+  public List<PriceRoom> rooms() {
+    return offer.lines().stream()
+        .map(deal -> new PriceRoom(deal, Offers.signingPays(offer)))
+        .toList();
+  }
+}

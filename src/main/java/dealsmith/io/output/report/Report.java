@@ -1,0 +1,175 @@
+package dealsmith.io.output.report;
+
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.PrebidFloors;
+import dealsmith.io.text.Figures;
+import dealsmith.result.AdUnit;
+import dealsmith.result.Experiment;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to tell the reader of a result, in the order of its weight. The console and the pages choose
+ * how much of it they have room for, and lay that out. Money is in {@link #currency()} over the
+ * whole log.
+ */
+public final class Report {
+  /** What to say wherever deals are booked while {@link StoredSettings#feeIsMissing()}. */
+  public static final String NO_FEE =
+      "terms.fee is 0, so the deals and term sheets book net prices as gross, and the exchange's"
+          + " cut would come out of your revenue. Set terms.fee to that cut, such as 0.2.";
+
+  /**
+   * How to try the floors on live traffic.
+   *
+   * @param length how long to run it, in words
+   * @param change the expected gain, as a percentage of today's revenue
+   */
+  public record Trial(String file, double controlShare, String length, String change) {}
+
+  private final Summary summary;
+  private final StoredSettings settings;
+  private final Totals totals;
+  private final Advice advice;
+
+  public Report(Summary summary) {
+    this.summary = summary;
+    settings = new StoredSettings(summary);
+    totals = new Totals(summary);
+    advice =
+        summary.offers() != null && proposes()
+            ? new OfferAdvice(summary, isReplay())
+            : new DealAdvice(summary);
+  }
+
+  public Summary summary() {
+    return summary;
+  }
+
+  public String currency() {
+    return summary.input().currency();
+  }
+
+  /** Whether the result scores given deals, and so has no files to send or load. */
+  public boolean isReplay() {
+    return summary.run().command().equals("replay");
+  }
+
+  /** Whether any ad unit has a proposal, even one that keeps the auction. */
+  public boolean proposes() {
+    return !totals.proposals().isEmpty();
+  }
+
+  public boolean withFee() {
+    return settings.fee() > 0;
+  }
+
+  /** What to do, in a few words. */
+  public String action() {
+    return advice.action();
+  }
+
+  /** What that gains, in a sentence or two. */
+  public String gain() {
+    return advice.gain();
+  }
+
+  /** What must be said wherever the gain is. */
+  public List<String> conditions() {
+    List<String> conditions = new ArrayList<>(advice.conditions());
+    if (proposes() && Boolean.TRUE.equals(summary.input().auctionAssumed())) {
+      conditions.add(
+          "A "
+              + summary.input().auction()
+              + " auction was assumed: if winners pay their own bid, set input.auction ="
+              + " first-price.");
+    }
+    conditions.addAll(scope());
+    return conditions;
+  }
+
+  /** What the log was narrowed to, if it was. */
+  public List<String> scope() {
+    String condition = summary.input().narrowedTo();
+    return condition == null
+        ? List.of()
+        : List.of("Every figure, deal and floor is only for the traffic where " + condition + ".");
+  }
+
+  /** What else the gain rests on, a sentence or two each. */
+  public List<String> caveats() {
+    return advice.caveats();
+  }
+
+  /** What the shading decides, or null at second price. */
+  public @Nullable String shading() {
+    return ShadingAdvice.of(summary).orElse(null);
+  }
+
+  /** The experiment to run, or null if the result has no file for one. */
+  public @Nullable Trial trial() {
+    Experiment experiment = summary.experiment();
+    return experiment == null || isReplay() || !new PrebidFloors(summary).hasExperiment()
+        ? null
+        : new Trial(
+            PrebidFloors.EXPERIMENT,
+            experiment.controlShare(),
+            ShadingAdvice.length(experiment),
+            Figures.change(experiment.gain(), totals.today()));
+  }
+
+  /** What the result's files cannot do, and why one is missing. */
+  public List<String> limits() {
+    List<String> limits = new ArrayList<>();
+    ShadingAdvice.tooLong(summary).ifPresent(limits::add);
+    limits.addAll(fileWarnings());
+    return limits;
+  }
+
+  /** What a publisher has to know before it loads or sends a file. The summary holds these too. */
+  public List<String> fileWarnings() {
+    if (isReplay()) {
+      return List.of();
+    }
+    List<String> warnings = new ArrayList<>(new PrebidFloors(summary).warnings());
+    if (settings.feeIsMissing() && totals.deals() > 0) {
+      warnings.add(NO_FEE);
+    }
+    return warnings;
+  }
+
+  /** What the publisher would earn by each course that it can take. */
+  public List<Course> courses() {
+    return advice.courses();
+  }
+
+  /** Whether floors per buyer are advised before any deal. */
+  public boolean floorsFirst() {
+    return advice.floorsFirst();
+  }
+
+  /** The ad units that have a proposal, largest first. */
+  public List<AdUnitReport> adUnits() {
+    List<AdUnitReport> units = new ArrayList<>();
+    for (AdUnit unit : summary.adUnits()) {
+      if (unit.proposal() != null) {
+        units.add(new AdUnitReport(unit, unit.proposal(), settings));
+      }
+    }
+    return units;
+  }
+
+  /** Every offer, declined ones too, largest payment first. */
+  public List<OfferReport> offers() {
+    return Offers.all(summary.offers()).stream()
+        .map(offer -> new OfferReport(offer, settings.walkAway()))
+        .toList();
+  }
+
+  /** What the whole result takes for granted, a sentence or two each. */
+  public List<String> assumptions() {
+    return Assumptions.of(summary);
+  }
+}
