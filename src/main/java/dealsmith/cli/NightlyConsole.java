@@ -3,7 +3,7 @@ package dealsmith.cli;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
-import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
@@ -47,9 +47,9 @@ final class NightlyConsole implements NightlyJob.Listener {
             + ": done. "
             + new Report(summary).action()
             + ". "
-            + NightView.outlook(summary)
+            + NightReport.outlook(summary)
             + "\n"
-            + (night.replayed() == null ? "" : NightView.of(night).asText()));
+            + (night.replayed() == null ? "" : NightReport.of(night).asText()));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));
   }
 

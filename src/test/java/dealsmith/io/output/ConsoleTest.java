@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.NightReport;
 import dealsmith.result.Summary;
 import dealsmith.testing.Cli;
 import dealsmith.testing.HandSummary;
@@ -153,7 +153,7 @@ class ConsoleTest {
   @Test
   void aNightSaysSoTooWithEachDelivery() {
     assertThat(
-            NightView.of(requireNonNull(new HandSummary().night().summary().night()))
+            NightReport.of(requireNonNull(new HandSummary().night().summary().night()))
                 .asText()
                 .replaceAll("\\s+", " "))
         .contains("Birch 300.00 21.00 28.00 DECLINING", "Birch home 250,000 175,000 143%");

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
-import dealsmith.io.output.report.NightView;
-import dealsmith.io.output.report.NightView.Gains;
+import dealsmith.io.output.report.NightReport;
+import dealsmith.io.output.report.NightReport.Gains;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
@@ -73,7 +73,7 @@ public record IndexPage(
               "",
               List.of(),
               gone,
-              NightView.SIMULATED,
+              NightReport.SIMULATED,
               List.of(),
               List.of()));
     }
@@ -123,12 +123,12 @@ public record IndexPage(
         "index.html",
         new IndexPage(
             new Report(last).action(),
-            NightView.outlook(last),
+            NightReport.outlook(last),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),
             days.get(0).alarms,
             gone,
-            NightView.SIMULATED,
+            NightReport.SIMULATED,
             charts,
             days));
   }

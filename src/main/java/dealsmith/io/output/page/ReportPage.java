@@ -2,7 +2,7 @@ package dealsmith.io.output.page;
 
 import dealsmith.io.output.report.AdUnitReport;
 import dealsmith.io.output.report.Course;
-import dealsmith.io.output.report.NightView;
+import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -87,9 +87,9 @@ public record ReportPage(Report report, Summary summary) {
             .collect(Collectors.joining(" \u00b7 "));
   }
 
-  @Nullable NightView night() {
+  @Nullable NightReport night() {
     Night night = summary.night();
-    return night == null || night.replayed() == null ? null : NightView.of(night);
+    return night == null || night.replayed() == null ? null : NightReport.of(night);
   }
 
   /** Where there are offers, an ad unit's section has only its mechanisms. */

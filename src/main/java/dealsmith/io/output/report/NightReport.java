@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** How an earlier proposal did on a new day, in words and formatted figures. */
-public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
+public record NightReport(String replayed, List<Line> lines, List<Buyer> buyers) {
   /** What every layout of these figures says about them. */
   public static final String SIMULATED =
       "These figures are simulated from the day's bids, and are not what buyers really bought.";
@@ -67,8 +67,8 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
   }
 
   /** For a night on which a proposal was replayed. */
-  public static NightView of(Night night) {
-    return new NightView(
+  public static NightReport of(Night night) {
+    return new NightReport(
         Night.PINNED.equals(night.replayed())
             ? "the pinned proposal"
             : "the proposal of " + night.replayed(),
@@ -84,7 +84,7 @@ public record NightView(String replayed, List<Line> lines, List<Buyer> buyers) {
                         names(delivery.vanished()),
                         prices(delivery.priceMoves())))
             .toList(),
-        Offers.standing(night.offers()).stream().map(NightView::buyer).toList());
+        Offers.standing(night.offers()).stream().map(NightReport::buyer).toList());
   }
 
   private static Buyer buyer(Offer offer) {
