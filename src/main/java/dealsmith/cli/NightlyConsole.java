@@ -1,13 +1,11 @@
 package dealsmith.cli;
 
-import static java.util.Objects.requireNonNull;
-
 import dealsmith.error.DealsmithException;
+import dealsmith.io.output.NightTables;
 import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
-import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
@@ -41,15 +39,16 @@ final class NightlyConsole implements NightlyJob.Listener {
   @Override
   public void done(LocalDate day, Summary summary) {
     done++;
-    Night night = requireNonNull(summary.night());
+    Report report = new Report(summary);
+    NightReport night = report.night();
     terminal.result(
         day
             + ": done. "
-            + new Report(summary).action()
+            + report.action()
             + ". "
-            + NightReport.outlook(summary)
+            + report.outlook()
             + "\n"
-            + (night.replayed() == null ? "" : NightReport.of(night).asText()));
+            + (night == null ? "" : NightTables.of(night)));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));
   }
 

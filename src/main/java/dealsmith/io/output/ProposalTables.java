@@ -1,6 +1,7 @@
 package dealsmith.io.output;
 
 import dealsmith.io.output.report.AdUnitReport;
+import dealsmith.io.output.report.OfferReport;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
@@ -24,7 +25,7 @@ record ProposalTables(Report report, Screen screen) {
     if (offers == null) {
       deals(details);
     } else if (report.isReplay() && !offers.isEmpty()) {
-      verdicts(offers);
+      verdicts();
     } else if (Offers.standing(report.summary()).isEmpty()) {
       title("One floor per ad unit");
       screen.list(
@@ -150,17 +151,18 @@ record ProposalTables(Report report, Screen screen) {
   }
 
   /** For each buyer of a replay, whether signing beats declining. */
-  private void verdicts(List<Offer> offers) {
+  private void verdicts() {
     title("Each buyer's surplus (value less payments)");
     screen.list(
         "llrrrrl",
         List.of(
             "buyer", "status", "pays", "today", "if it signs", "if it declines", "better for it"),
-        offers.stream().map(ProposalTables::verdict).toList());
+        report.offers().stream().map(ProposalTables::verdict).toList());
   }
 
-  private static List<String> verdict(Offer offer) {
-    return Offers.isDeclined(offer)
+  private static List<String> verdict(OfferReport advice) {
+    Offer offer = advice.offer();
+    return advice.declined()
         ? List.of(offer.advertiser(), offer.status())
         : List.of(
             offer.advertiser(),
@@ -169,6 +171,6 @@ record ProposalTables(Report report, Screen screen) {
             Figures.money(offer.surplusToday()),
             Figures.money(offer.surplus()),
             Figures.money(offer.surplusIfDeclines()),
-            Offers.betterChoice(offer));
+            advice.betterChoice());
   }
 }

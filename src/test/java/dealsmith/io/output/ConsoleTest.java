@@ -153,8 +153,7 @@ class ConsoleTest {
   @Test
   void aNightSaysSoTooWithEachDelivery() {
     assertThat(
-            NightReport.of(requireNonNull(new HandSummary().night().summary().night()))
-                .asText()
+            NightTables.of(requireNonNull(NightReport.of(new HandSummary().night().summary())))
                 .replaceAll("\\s+", " "))
         .contains("Birch 300.00 21.00 28.00 DECLINING", "Birch home 250,000 175,000 143%");
   }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
 import dealsmith.io.output.report.NightReport;
-import dealsmith.io.output.report.NightReport.Gains;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
@@ -20,6 +19,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The index of the nightly results: alarms, trends, and a link to each day's report. */
 public record IndexPage(
@@ -31,7 +31,7 @@ public record IndexPage(
     String withdrawn,
     String simulated,
     List<LineChart> charts,
-    List<Day> days) {
+    List<Entry> days) {
   private static final int DAYS_CHARTED = 90;
 
   /**
@@ -39,21 +39,23 @@ public record IndexPage(
    *
    * @param logGone whether the log no longer has the day, so that the result cannot be checked
    */
-  public record Entry(Summary summary, List<String> alarms, boolean logGone) {}
+  public record Entry(Summary summary, List<String> alarms, boolean logGone) {
+    Night night() {
+      return IndexPage.night(summary);
+    }
 
-  /** A row of the table. */
-  public record Day(
-      String date,
-      boolean logGone,
-      String bids,
-      String medianBid,
-      String deals,
-      String gain,
-      String promised,
-      String delivered,
-      String safe,
-      List<String> alarms,
-      int warnings) {}
+    String medianBid() {
+      return Figures.digits(night().medianBid(), 4);
+    }
+
+    Totals totals() {
+      return new Totals(summary);
+    }
+
+    @Nullable NightReport replay() {
+      return NightReport.of(summary);
+    }
+  }
 
   /**
    * The page for some nights, oldest first.
@@ -79,7 +81,7 @@ public record IndexPage(
     }
     Summary last = nights.get(nights.size() - 1);
     List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
-    List<Day> days = new ArrayList<>(entries.stream().map(IndexPage::day).toList());
+    List<Entry> days = new ArrayList<>(entries);
     Collections.reverse(days);
 
     String currency = last.input().currency();
@@ -104,8 +106,8 @@ public record IndexPage(
                   + currency
                   + " of the replayed proposal, simulated: delivered (solid), promised (dashed).",
               List.of(
-                  points(replays, night -> Gains.of(night(night)).delivered()),
-                  points(replays, night -> Gains.of(night(night)).promised()))));
+                  points(replays, night -> new NightReport(night(night)).delivered()),
+                  points(replays, night -> new NightReport(night(night)).promised()))));
     }
     charts.add(
         chart(
@@ -123,7 +125,7 @@ public record IndexPage(
         "index.html",
         new IndexPage(
             new Report(last).action(),
-            NightReport.outlook(last),
+            new Report(last).outlook(),
             Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
             night(last).date(),
             days.get(0).alarms,
@@ -135,26 +137,6 @@ public record IndexPage(
 
   private static Night night(Summary summary) {
     return requireNonNull(summary.night());
-  }
-
-  private static Day day(Entry entry) {
-    Summary summary = entry.summary;
-    Night night = night(summary);
-    Totals totals = new Totals(summary);
-    Gains gains = Gains.of(night);
-    boolean replayed = night.replayed() != null;
-    return new Day(
-        night.date(),
-        entry.logGone,
-        Figures.count((double) night.bids()),
-        Figures.digits(night.medianBid(), 4),
-        String.valueOf(totals.deals()),
-        Figures.change(totals.gain(), totals.today()),
-        replayed ? Figures.signed(gains.promised()) : "-",
-        replayed ? Figures.signed(gains.delivered()) : "-",
-        replayed ? Figures.signed(gains.safe()) : "-",
-        entry.alarms,
-        summary.warnings().size());
   }
 
   private static List<Point> points(List<Summary> nights, ToDoubleFunction<Summary> figure) {

@@ -2,7 +2,6 @@ package dealsmith.io.output.page;
 
 import dealsmith.io.output.report.AdUnitReport;
 import dealsmith.io.output.report.Course;
-import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -85,11 +84,6 @@ public record ReportPage(Report report, Summary summary) {
         : byAdvertiser.entrySet().stream()
             .map(buyer -> buyer.getKey() + ":\u00a0" + Figures.points(buyer.getValue()))
             .collect(Collectors.joining(" \u00b7 "));
-  }
-
-  @Nullable NightReport night() {
-    Night night = summary.night();
-    return night == null || night.replayed() == null ? null : NightReport.of(night);
   }
 
   /** Where there are offers, an ad unit's section has only its mechanisms. */

@@ -3,111 +3,87 @@ package dealsmith.io.output.report;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.text.Figures;
-import dealsmith.io.text.TextTable;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 
-/** How an earlier proposal did on a new day, in words and formatted figures. */
-public record NightReport(String replayed, List<Line> lines, List<Buyer> buyers) {
+/** What to tell the publisher about an earlier proposal, replayed on a new day. */
+public record NightReport(Night night) {
   /** What every layout of these figures says about them. */
   public static final String SIMULATED =
       "These figures are simulated from the day's bids, and are not what buyers really bought.";
 
-  /** The gains of all ad units together, in currency units, under the names that readers see. */
-  public record Gains(double promised, double delivered, double safe) {
-    public static Gains of(Night night) {
-      List<Night.Delivery> units = night.deliveries();
-      return new Gains(
-          units.stream().mapToDouble(Night.Delivery::promisedGain).sum(),
-          units.stream().mapToDouble(unit -> unit.delivered().gain()).sum(),
-          units.stream().mapToDouble(Night.Delivery::safeGain).sum());
+  /** What the proposal did on one ad unit. */
+  public record Delivered(Night.Delivery delivery) {
+    public String lostMoney() {
+      return names(delivery.lostMoney());
+    }
+
+    public String vanished() {
+      return names(delivery.vanished());
+    }
+
+    public String prices() {
+      return priceMoves(delivery.priceMoves());
     }
   }
 
-  /** How one offer did, and whether signing still beat declining. */
-  public record Buyer(
-      String name,
-      String payment,
-      String surplus,
-      String surplusIfDeclines,
-      boolean signingPays,
-      String choice,
-      List<Volume> volumes) {}
-
   /** What one deal delivered against its minimum. */
-  public record Volume(
-      String adUnit,
-      String impressions,
-      String minimum,
-      String ofMinimum,
-      String payment,
-      String value) {}
-
-  /** One ad unit. */
-  public record Line(
-      String name,
-      String promised,
-      String delivered,
-      String safe,
-      String lostMoney,
-      String vanished,
-      String prices) {}
-
-  /** What a night's own proposal gains, and all that must be said with that gain, in plain text. */
-  public static String outlook(Summary summary) {
-    Report report = new Report(summary);
-    StringJoiner text = new StringJoiner(" ").add(report.gain());
-    report.conditions().forEach(text::add);
-    ShadingAdvice.of(summary).ifPresent(text::add);
-    return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
+  public record Volume(String buyer, Offer.Line deal) {
+    public String ofMinimum() {
+      return deal.minImpressions() > 0
+          ? Figures.points(deal.impressions() / deal.minImpressions())
+          : "-";
+    }
   }
 
-  /** For a night on which a proposal was replayed. */
-  public static NightReport of(Night night) {
-    return new NightReport(
-        Night.PINNED.equals(night.replayed())
-            ? "the pinned proposal"
-            : "the proposal of " + night.replayed(),
-        night.deliveries().stream()
-            .map(
-                delivery ->
-                    new Line(
-                        delivery.adUnit(),
-                        Figures.signed(delivery.promisedGain()),
-                        Figures.signed(delivery.delivered().gain()),
-                        Figures.signed(delivery.safeGain()),
-                        names(delivery.lostMoney()),
-                        names(delivery.vanished()),
-                        prices(delivery.priceMoves())))
-            .toList(),
-        Offers.standing(night.offers()).stream().map(NightReport::buyer).toList());
+  /** The report of a night, or null if the summary is no night's or the night replayed nothing. */
+  public static @Nullable NightReport of(Summary summary) {
+    Night night = summary.night();
+    return night == null || night.replayed() == null ? null : new NightReport(night);
   }
 
-  private static Buyer buyer(Offer offer) {
-    return new Buyer(
-        offer.advertiser(),
-        Figures.money(offer.payment()),
-        Figures.money(offer.surplus()),
-        Figures.money(offer.surplusIfDeclines()),
-        Offers.signingPays(offer),
-        Offers.betterChoice(offer),
-        offer.lines().stream()
-            .map(
-                line ->
-                    new Volume(
-                        line.adUnit(),
-                        Figures.count(line.impressions()),
-                        Figures.count(line.minImpressions()),
-                        line.minImpressions() > 0
-                            ? Figures.points(line.impressions() / line.minImpressions())
-                            : "-",
-                        Figures.money(line.payment()),
-                        Figures.money(line.value())))
-            .toList());
+  /** Which proposal was replayed, in words. */
+  public String replayed() {
+    return Night.PINNED.equals(night.replayed())
+        ? "the pinned proposal"
+        : "the proposal of " + night.replayed();
+  }
+
+  /** The gain that the proposal promised over all ad units, scaled to this day's auctions. */
+  public double promised() {
+    return night.deliveries().stream().mapToDouble(Night.Delivery::promisedGain).sum();
+  }
+
+  /** The gain that it made. */
+  public double delivered() {
+    return night.deliveries().stream().mapToDouble(unit -> unit.delivered().gain()).sum();
+  }
+
+  /** That gain with each buyer's payments capped at the value that it got. */
+  public double safe() {
+    return night.deliveries().stream().mapToDouble(Night.Delivery::safeGain).sum();
+  }
+
+  public List<Delivered> adUnits() {
+    return night.deliveries().stream().map(Delivered::new).toList();
+  }
+
+  /** The replayed offers that nobody has declined. */
+  public List<OfferReport> offers() {
+    return Offers.standing(night.offers()).stream()
+        .map(offer -> new OfferReport(offer, false))
+        .toList();
+  }
+
+  public List<Volume> volumes() {
+    return Offers.standing(night.offers()).stream()
+        .flatMap(offer -> offer.lines().stream().map(deal -> new Volume(offer.advertiser(), deal)))
+        .toList();
   }
 
   private static String names(List<String> names) {
@@ -115,7 +91,7 @@ public record NightReport(String replayed, List<Line> lines, List<Buyer> buyers)
   }
 
   /** The largest move among the buyers in both proposals, and how many are in only one. */
-  private static String prices(List<Night.PriceMove> moves) {
+  private static String priceMoves(List<Night.PriceMove> moves) {
     StringJoiner text = new StringJoiner("; ").setEmptyValue("no deals");
     moves.stream()
         .filter(move -> move.before() != null && move.after() != null)
@@ -133,62 +109,5 @@ public record NightReport(String replayed, List<Line> lines, List<Buyer> buyers)
   private static double change(Night.PriceMove move) {
     double before = requireNonNull(move.before());
     return before > 0 ? requireNonNull(move.after()) / before - 1 : 0;
-  }
-
-  /** The view as tables for a terminal. */
-  public String asText() {
-    TextTable table =
-        new TextTable(
-            "lrrrlll",
-            "ad unit",
-            "promised gain",
-            "delivered",
-            "safe",
-            "lost money",
-            "vanished",
-            "prices moved");
-    lines.forEach(
-        line ->
-            table.row(
-                line.name,
-                line.promised,
-                line.delivered,
-                line.safe,
-                line.lostMoney,
-                line.vanished,
-                line.prices));
-    return "  Replay of "
-        + replayed
-        + ":\n"
-        + table
-        + (buyers.isEmpty() ? "" : offersAsText())
-        + "  "
-        + SIMULATED
-        + "\n";
-  }
-
-  private String offersAsText() {
-    TextTable choices =
-        new TextTable("lrrrl", "buyer", "pays", "surplus", "if it declines", "better for it");
-    TextTable volumes =
-        new TextTable(
-            "ll", "buyer", "ad unit", "impressions", "minimum", "of minimum", "pays", "value");
-    for (Buyer buyer : buyers) {
-      choices.row(buyer.name, buyer.payment, buyer.surplus, buyer.surplusIfDeclines, buyer.choice);
-      buyer.volumes.forEach(
-          line ->
-              volumes.row(
-                  buyer.name,
-                  line.adUnit,
-                  line.impressions,
-                  line.minimum,
-                  line.ofMinimum,
-                  line.payment,
-                  line.value));
-    }
-    return "  Whether signing still beat declining:\n"
-        + choices
-        + "  Delivery against each minimum:\n"
-        + volumes;
   }
 }

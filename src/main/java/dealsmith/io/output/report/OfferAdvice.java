@@ -118,9 +118,7 @@ final class OfferAdvice implements Advice {
                       : "The " + Figures.count(standing.size(), "offer"))
                   + " would gain only "
                   + totals.money(totals.gain())
-                  + (totals.today() > 0
-                      ? " (" + Figures.change(totals.gain(), totals.today()) + ")."
-                      : "."));
+                  + (totals.today() > 0 ? " (" + totals.change() + ")." : "."));
     } else if (standing.isEmpty() && !replay) {
       return floorsGain()
           ? "One floor per ad unit would have earned "

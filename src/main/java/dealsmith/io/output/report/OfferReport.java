@@ -15,6 +15,15 @@ public record OfferReport(Offer offer, boolean walkAway) {
     return Offers.isDeclined(offer);
   }
 
+  public boolean signingPays() {
+    return Offers.signingPays(offer);
+  }
+
+  /** The buyer's better choice, in a word. */
+  public String betterChoice() {
+    return signingPays() ? "signing" : "DECLINING";
+  }
+
   /** How many ad units the offer covers, in words. */
   public String scope() {
     return Figures.count(
@@ -33,7 +42,7 @@ public record OfferReport(Offer offer, boolean walkAway) {
 
   /** Why the buyer may not sign, or nothing. */
   public String doubt() {
-    if (!Offers.signingPays(offer)) {
+    if (!signingPays()) {
       return "At these terms the buyer does better by declining.";
     }
     return Offers.failsHeldOut(offer)
@@ -54,8 +63,6 @@ public record OfferReport(Offer offer, boolean walkAway) {
 
   /** Each deal, with its room to negotiate. */
   public List<PriceRoom> rooms() {
-    return offer.lines().stream()
-        .map(deal -> new PriceRoom(deal, Offers.signingPays(offer)))
-        .toList();
+    return offer.lines().stream().map(deal -> new PriceRoom(deal, signingPays())).toList();
   }
 }

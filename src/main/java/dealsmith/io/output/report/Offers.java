@@ -40,9 +40,4 @@ public final class Offers {
   public static boolean failsHeldOut(Offer offer) {
     return offer.heldOut() != null && !offer.heldOut().signingPays();
   }
-
-  /** The buyer's better choice, in a word. */
-  public static String betterChoice(Offer offer) {
-    return signingPays(offer) ? "signing" : "DECLINING";
-  }
 }

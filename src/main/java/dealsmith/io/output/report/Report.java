@@ -8,6 +8,7 @@ import dealsmith.result.Experiment;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +91,14 @@ public final class Report {
     return conditions;
   }
 
+  /** The gain and all that must be said with it, as one paragraph of plain text. */
+  public String outlook() {
+    StringJoiner text = new StringJoiner(" ").add(gain());
+    conditions().forEach(text::add);
+    ShadingAdvice.of(summary).ifPresent(text::add);
+    return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
+  }
+
   /** What the log was narrowed to, if it was. */
   public List<String> scope() {
     String condition = summary.input().narrowedTo();
@@ -166,6 +175,11 @@ public final class Report {
     return Offers.all(summary.offers()).stream()
         .map(offer -> new OfferReport(offer, settings.walkAway()))
         .toList();
+  }
+
+  /** How an earlier proposal did, or null unless this is a night that replayed one. */
+  public @Nullable NightReport night() {
+    return NightReport.of(summary);
   }
 
   /** What the whole result takes for granted, a sentence or two each. */

@@ -39,6 +39,11 @@ public final class Totals {
     return of(Proposal::gain);
   }
 
+  /** The gain as a percentage of today's revenue. */
+  public String change() {
+    return Figures.change(gain(), today());
+  }
+
   public int deals() {
     return proposals.stream().mapToInt(proposal -> proposal.deals().size()).sum();
   }
