@@ -62,7 +62,7 @@ public record OfferReport(Offer offer, boolean walkAway) {
   }
 
   /** Each deal, with its room to negotiate. */
-  public List<PriceRoom> rooms() {
+  List<PriceRoom> rooms() {
     return offer.lines().stream().map(deal -> new PriceRoom(deal, signingPays())).toList();
   }
 }

@@ -13,30 +13,30 @@ import org.jspecify.annotations.Nullable;
  *
  * @param signingPays whether the buyer does at least as well by signing its whole offer
  */
-public record PriceRoom(Offer.Line deal, boolean signingPays) {
+record PriceRoom(Offer.Line deal, boolean signingPays) {
   private static final double HEADROOM = 1.08;
 
-  public @Nullable Double priceAt() {
+  @Nullable Double priceAt() {
     return position(deal.price());
   }
 
-  public @Nullable Double breakEvenAt() {
+  @Nullable Double breakEvenAt() {
     return position(deal.breakEvenPrice());
   }
 
-  public @Nullable Double walkAwayAt() {
+  @Nullable Double walkAwayAt() {
     return position(deal.walkAwayPrice());
   }
 
   /** The share of the scale that the room takes, or null if there is no room. */
-  public @Nullable Double width() {
+  @Nullable Double width() {
     Double low = deal.breakEvenPrice();
     Double high = ceiling();
     return low == null || high == null || Ties.above(low, high) ? null : position(high - low);
   }
 
   /** What the positions alone might not make plain, or nothing. */
-  public String remark() {
+  String remark() {
     Double low = deal.breakEvenPrice();
     Double high = ceiling();
     if (high == null) {
