@@ -32,7 +32,7 @@ class PrebidIT {
           getSpec: () => ({code: 'probe'}),
           callBids(request, addBid, done) {
             for (const bid of request.bids) {
-              const floor = bid.getFloor?.({currency: 'USD'})?.floor;
+              const floor = bid.getFloor?.({currency: 'USD', mediaType: '*', size: '*'})?.floor;
               const key = bid.adUnitCode + ' ' + (floor ?? 'none');
               told[key] = (told[key] ?? 0) + 1;
             }
