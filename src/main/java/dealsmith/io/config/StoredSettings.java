@@ -46,13 +46,22 @@ public final class StoredSettings {
   }
 
   public Map<String, Double> budgets() {
-    Map<String, Double> budgets = new TreeMap<>();
-    if (settings.hasPath("terms.budgets")) {
+    return byBuyer("terms.budgets");
+  }
+
+  /** The buyers that have a shading of their own. There are none at second price. */
+  public Map<String, Double> buyerShadings() {
+    return firstPrice() ? byBuyer("input.buyer-shading") : Map.of();
+  }
+
+  private Map<String, Double> byBuyer(String setting) {
+    Map<String, Double> numbers = new TreeMap<>();
+    if (settings.hasPath(setting)) {
       new CheckedConfig(settings)
-          .named("terms.budgets", "{ acme = 5000 }")
-          .forEach((advertiser, key) -> budgets.put(advertiser, number(key)));
+          .named(setting, "{ acme = 1 }")
+          .forEach((buyer, key) -> numbers.put(buyer, number(key)));
     }
-    return budgets;
+    return numbers;
   }
 
   public double fee() {

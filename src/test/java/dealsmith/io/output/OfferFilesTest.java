@@ -55,7 +55,7 @@ class OfferFilesTest {
     assertThat(rows.get(0)).startsWith("\uFEFFadvertiser,ad_unit,priority,price,min_share,status,");
     assertThat(rows.get(3))
         .isEqualTo(
-            "Birch,home,2,1.2,0.25,signed,1.5,0.924,,175000,250000,300,344,44,28,20,391,true,false,USD,second-price,,0.2,210,700000");
+            "Birch,home,2,1.2,0.25,signed,1.5,0.924,,175000,250000,300,344,44,28,20,391,true,false,USD,second-price,,0.2,210,700000,ds-d1220de76ef53e70-1,1.2,0.25");
     assertThat(rows.get(4)).startsWith("'=1+1,articles,2,0.88,0.1,declined,");
     assertThat(
             Duck.rows(

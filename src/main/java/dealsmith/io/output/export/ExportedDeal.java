@@ -1,11 +1,11 @@
 package dealsmith.io.output.export;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.report.Offers;
 import dealsmith.io.output.report.Report;
+import dealsmith.io.sheet.DealIds;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
@@ -13,12 +13,11 @@ import dealsmith.result.Deal;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.UUID;
 import java.util.function.BiConsumer;
+import java.util.stream.Stream;
 
 /**
  * A deal of the proposal as an ad server takes it.
@@ -70,22 +69,31 @@ record ExportedDeal(
 
   static List<ExportedDeal> of(Summary summary) {
     StoredSettings settings = new StoredSettings(summary);
-    return summary.adUnits().stream().flatMap(unit -> of(unit, settings).stream()).toList();
+    return summary.adUnits().stream()
+        .flatMap(unit -> of(summary, unit, settings).stream())
+        .toList();
   }
 
   /** An ad unit's deals, in priority order. */
-  static List<ExportedDeal> of(AdUnit unit, StoredSettings settings) {
+  static List<ExportedDeal> of(Summary summary, AdUnit unit, StoredSettings settings) {
     Proposal proposal = unit.proposal();
-    Map<String, Integer> tiers = new HashMap<>();
     List<ExportedDeal> deals = new ArrayList<>();
     Optional<String> narrowedTo = settings.narrowedToForBuyers();
     for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
-      String pair =
-          UUID.nameUUIDFromBytes((unit.adUnit() + "\0" + deal.advertiser()).getBytes(UTF_8))
-              .toString()
-              .replace("-", "");
+      int place =
+          (int)
+              deals.stream()
+                  .filter(other -> other.deal.advertiser().equals(deal.advertiser()))
+                  .count();
       String id =
-          "ds-" + pair.substring(0, 16) + "-" + tiers.merge(deal.advertiser(), 1, Integer::sum);
+          Offers.standing(summary).stream()
+              .filter(offer -> offer.advertiser().equals(deal.advertiser()))
+              .flatMap(offer -> offer.lines().stream())
+              .filter(
+                  line -> line.adUnit().equals(unit.adUnit()) && line.priority() == deal.priority())
+              .flatMap(line -> Stream.ofNullable(line.dealId()))
+              .findFirst()
+              .orElse(DealIds.made(unit.adUnit(), deal.advertiser(), place + 1));
       deals.add(new ExportedDeal(id, unit, deal, settings.gross(deal.price()), narrowedTo));
     }
     return deals;

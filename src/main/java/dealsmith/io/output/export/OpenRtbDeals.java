@@ -35,7 +35,7 @@ public final class OpenRtbDeals {
     List<RtbUnit> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       List<RtbDeal> deals = new ArrayList<>();
-      for (ExportedDeal exported : ExportedDeal.of(unit, settings)) {
+      for (ExportedDeal exported : ExportedDeal.of(summary, unit, settings)) {
         Deal deal = exported.deal();
         deals.add(
             new RtbDeal(

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.report.Offers;
+import dealsmith.io.sheet.DealIds;
+import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.FirstPrice;
@@ -208,17 +210,44 @@ public final class ResultTables {
         .text("currency", row -> row.summary.input().currency());
   }
 
-  /** The sheet also has what its prices assume, and two figures that show which cell was edited. */
+  /** The sheet also has what its prices assume, and figures that show which cell was edited. */
   private Table<Row<OfferedDeal>> offersSheet(Summary summary) {
     Summary.Input input = summary.input();
-    double fee = new StoredSettings(summary).fee();
-    return offers()
-        .startingWith("advertiser")
-        .text("auction", row -> input.auctionAssumed() == null ? input.auction() : null)
-        .number("bid_shading", row -> ifAny(summary.firstPrice(), FirstPrice::shading))
-        .number("fee", row -> fee)
-        .number("min_spend", row -> row.part.deal.minImpressions() * row.part.deal.price() / 1000)
-        .number("reach", row -> reach(row.part.deal));
+    StoredSettings settings = new StoredSettings(summary);
+    double fee = settings.fee();
+    Table<Row<OfferedDeal>> sheet =
+        offers()
+            .startingWith("advertiser")
+            .text("auction", row -> input.auctionAssumed() == null ? input.auction() : null)
+            .number("bid_shading", row -> ifAny(summary.firstPrice(), FirstPrice::shading))
+            .number("fee", row -> fee)
+            .number(
+                "min_spend", row -> row.part.deal.minImpressions() * row.part.deal.price() / 1000)
+            .number("reach", row -> reach(row.part.deal))
+            .text("deal_id", row -> dealId(row.part.offer, row.part.deal))
+            .number("offered_price", row -> row.part.deal.price())
+            .number("offered_min_share", row -> row.part.deal.minShare());
+    if (summary.steps() != null) {
+      sheet.whole("turn", row -> row.part.offer.turn());
+    }
+    Map<String, Double> shadings = settings.buyerShadings();
+    if (!shadings.isEmpty()) {
+      String json = Json.MAPPER.valueToTree(shadings).toString();
+      sheet.text("buyer_shading", row -> json);
+    }
+    return sheet;
+  }
+
+  /** The id that a deal of an offer has in every export. */
+  public static String dealId(Offer offer, Offer.Line deal) {
+    long earlier =
+        offer.lines().stream()
+            .filter(
+                line -> line.adUnit().equals(deal.adUnit()) && line.priority() < deal.priority())
+            .count();
+    return deal.dealId() != null
+        ? deal.dealId()
+        : DealIds.made(deal.adUnit(), offer.advertiser(), (int) earlier + 1);
   }
 
   private static @Nullable Double reach(Offer.Line deal) {
