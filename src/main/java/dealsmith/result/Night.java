@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * @param replayed the date of the proposal replayed on this day, or {@code pinned}
  * @param offers what the replayed offers did on this day, if the proposal was made of offers
  * @param pinned what the pinned proposal was priced on, if the night replayed one
+ * @param actuals what each signed deal really bought. Such a day is counted, and has no {@code
+ *     deliveries}
  */
 public record Night(
     String date,
@@ -21,9 +23,73 @@ public record Night(
     @Nullable String replayed,
     List<Delivery> deliveries,
     @Nullable List<Offer> offers,
-    @Nullable PricedOn pinned) {
+    @Nullable PricedOn pinned,
+    @Nullable List<Actual> actuals) {
   /** What {@code replayed} holds on a night that replayed the pinned proposal. */
   public static final String PINNED = "pinned";
+
+  /** The same night with other figures for its signed deals. */
+  public Night with(List<Actual> other) {
+    return new Night(
+        date, designedOn, bids, medianBid, replayed, deliveries, offers, pinned, other);
+  }
+
+  /**
+   * What the log says that one signed deal bought on this day. Money is in currency units.
+   *
+   * @param price the agreed CPM
+   * @param minImpressions {@code minShare} of the auctions that no earlier deal took
+   * @param openBids the buyer's bids in this ad unit's open auction, which it promised to leave.
+   *     They stand on its first deal there
+   * @param moneyShort what the impressions missing from the minimum cost at the agreed price
+   */
+  public record Actual(
+      String advertiser,
+      String adUnit,
+      int priority,
+      String dealId,
+      double price,
+      double minShare,
+      double impressions,
+      double spend,
+      double minImpressions,
+      double openBids,
+      double moneyShort,
+      Total monthToDate) {
+    /** The same day's figures, with other ones for the month. */
+    public Actual with(Total month) {
+      return new Actual(
+          advertiser,
+          adUnit,
+          priority,
+          dealId,
+          price,
+          minShare,
+          impressions,
+          spend,
+          minImpressions,
+          openBids,
+          moneyShort,
+          month);
+    }
+
+    /** This day alone. */
+    public Total day() {
+      return new Total(1, impressions, spend, minImpressions, openBids, moneyShort);
+    }
+  }
+
+  /**
+   * A signed deal's figures over the days that were counted. One day's excess makes up for another
+   * day's shortfall.
+   */
+  public record Total(
+      int days,
+      double impressions,
+      double spend,
+      double minImpressions,
+      double openBids,
+      double moneyShort) {}
 
   /**
    * The assumptions behind a proposal's prices.

@@ -54,8 +54,19 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
    * @param priority its place in the ad unit's list, from 1. The numbers may have gaps
    * @param price the fixed CPM
    * @param minShare the least share that the buyer must take of the impressions that reach the deal
+   * @param dealId the id that the ad server knows the deal by, where a sheet or a summary gave one
    */
-  public record Entry(String buyer, int priority, double price, double minShare) {}
+  public record Entry(
+      String buyer, int priority, double price, double minShare, @Nullable String dealId) {
+    public Entry(String buyer, int priority, double price, double minShare) {
+      this(buyer, priority, price, minShare, null);
+    }
+
+    /** The same deal at another price and minimum. */
+    public Entry at(double otherPrice, double otherShare) {
+      return new Entry(buyer, priority, otherPrice, otherShare, dealId);
+    }
+  }
 
   /** The CPMs that bids must reach, on top of the logged floors. A floor of 0 is none. */
   public record Floors(Map<String, Double> byBuyer, double others) {
@@ -73,9 +84,20 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
    * One ad unit.
    *
    * @param deals in priority order. Declined deals keep their terms here, and sell nothing
-   * @param floors null where none are stated
+   * @param floors those once every offer is signed; null where none are stated
+   * @param floorsNow in a stored plan, the floors to load before any further offer is signed
    */
-  public record Unit(String adUnit, List<Entry> deals, @Nullable Floors floors) {
+  public record Unit(
+      String adUnit, List<Entry> deals, @Nullable Floors floors, @Nullable Floors floorsNow) {
+    public Unit(String adUnit, List<Entry> deals, @Nullable Floors floors) {
+      this(adUnit, deals, floors, null);
+    }
+
+    /** One buyer's deals, in priority order. A deal is known from run to run by its place here. */
+    public List<Entry> of(String buyer) {
+      return deals.stream().filter(deal -> deal.buyer.equals(buyer)).toList();
+    }
+
     public Unit {
       deals = deals.stream().sorted(Comparator.comparingInt(Entry::priority)).toList();
     }
@@ -112,6 +134,35 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
     return unit(adUnit).deals.stream().filter(deal -> wanted.contains(status(deal.buyer))).toList();
   }
 
+  /** An ad unit's deals that have not been declined, in priority order. */
+  public List<Entry> standing(String adUnit) {
+    return deals(adUnit, Status.OFFERED, Status.SENT, Status.SIGNED);
+  }
+
+  /** The same policy, with the buyers approached in this order. */
+  public Policy inTurn(List<String> order) {
+    return new Policy(units, offers, order);
+  }
+
+  /** The same policy, with one buyer's deals as another policy has them. */
+  public Policy withDealsOf(String buyer, Policy other) {
+    return new Policy(
+        units.stream()
+            .map(
+                unit ->
+                    new Unit(
+                        unit.adUnit,
+                        Stream.concat(
+                                other.unit(unit.adUnit).of(buyer).stream(),
+                                unit.deals.stream().filter(deal -> !deal.buyer.equals(buyer)))
+                            .toList(),
+                        unit.floors,
+                        unit.floorsNow))
+            .toList(),
+        offers,
+        turns);
+  }
+
   /** The deals that have one of these statuses, with no floors. */
   public Policy only(Status... statuses) {
     return new Policy(
@@ -139,8 +190,7 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
       }
     }
     return new UnitPolicy(
-        unit(adUnit).deals.stream()
-            .filter(deal -> status(deal.buyer) != Status.DECLINED)
+        standing(adUnit).stream()
             .map(
                 deal ->
                     new Deal(roster.numberOf(deal.buyer), deal.price, deal.minShare, deal.priority))

@@ -1,6 +1,7 @@
 package dealsmith.job.nightly;
 
 import dealsmith.common.Ties;
+import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.job.settings.Alarm;
@@ -9,6 +10,8 @@ import dealsmith.result.Night;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -18,11 +21,17 @@ import java.util.stream.Stream;
  * @param before the latest earlier night
  */
 record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
-  /** An amount matters from this share of the revenue of all replayed ad units on the day. */
+  /**
+   * An amount matters from this share of the revenue of all replayed ad units or signed deals on
+   * the day.
+   */
   private static final double LEAST_SHARE = 0.001;
 
   /** No amount under this matters, in currency units. It is one impression at a CPM of 1. */
   private static final double LEAST_AMOUNT = 0.001;
+
+  /** A buyer under this share of its minimums has under-delivered. */
+  private static final double LEAST_DELIVERED = 0.9;
 
   private static final String SIMULATED = " This is simulated.";
 
@@ -42,6 +51,7 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
 
   private Stream<String> of(Alarm kind) {
     return switch (kind) {
+      case UNDER_DELIVERY -> underDelivery();
       case SHORTFALL -> night.deliveries().stream().flatMap(this::shortfall);
       // One deal of an offer may carry another by design, so an offer is only judged whole.
       case LOST_MONEY ->
@@ -56,9 +66,44 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
     };
   }
 
+  /** A buyer's deals are judged together, but an excess on one does not make up for another. */
+  private Stream<String> underDelivery() {
+    return signed()
+        .collect(Collectors.groupingBy(Night.Actual::advertiser, TreeMap::new, Collectors.toList()))
+        .values()
+        .stream()
+        .flatMap(
+            deals -> {
+              double least = deals.stream().mapToDouble(Night.Actual::minImpressions).sum();
+              double met =
+                  deals.stream()
+                      .mapToDouble(deal -> Math.min(deal.impressions(), deal.minImpressions()))
+                      .sum();
+              double money = deals.stream().mapToDouble(Night.Actual::moneyShort).sum();
+              return Ties.above(LEAST_DELIVERED * least, met) && least - met >= 1 && matters(money)
+                  ? Stream.of(
+                      RowCounts.brief(deals.get(0).advertiser())
+                          + " bought "
+                          + Figures.points(met / least)
+                          + " of its minimum, "
+                          + Figures.count(met)
+                          + " of "
+                          + Figures.count(least)
+                          + " impressions, and is "
+                          + Figures.money(money)
+                          + " short.")
+                  : Stream.empty();
+            });
+  }
+
+  private Stream<Night.Actual> signed() {
+    return Stream.ofNullable(night.actuals()).flatMap(List::stream);
+  }
+
   private boolean matters(double amount) {
     double revenue =
-        night.deliveries().stream().mapToDouble(unit -> unit.delivered().revenue()).sum();
+        night.deliveries().stream().mapToDouble(unit -> unit.delivered().revenue()).sum()
+            + signed().mapToDouble(Night.Actual::spend).sum();
     return amount >= Math.max(LEAST_AMOUNT, LEAST_SHARE * revenue);
   }
 

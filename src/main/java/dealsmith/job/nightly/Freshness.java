@@ -3,6 +3,7 @@ package dealsmith.job.nightly;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles.LogFile;
+import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.SummaryReader;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
@@ -21,12 +22,13 @@ import java.util.Optional;
 final class Freshness {
   /**
    * The settings that cannot change a night's own design. They say where a day is, when it is
-   * complete, what it replays, what raises an alarm, or how a hint is worded.
+   * complete, what it replays, what raises an alarm, or how a hint or a term sheet is worded.
    */
   private static final List<String> WITHOUT_EFFECT =
       List.of(
           "generate",
           "input.hint",
+          "term-sheet",
           "nightly.folder",
           "nightly.day-column",
           "nightly.alarms",
@@ -58,7 +60,7 @@ final class Freshness {
     }
     if (firstRelease && nightly.get("pinned") instanceof String path && !path.isEmpty()) {
       return summaryAt(path)
-          .filter(pinned -> Pin.wasReplayed(pinned, stored))
+          .filter(pinned -> Pin.wasReplayed(DealsFile.proposedBy(path, pinned).proposal(), stored))
           .map(pinned -> Fingerprint.ofNight(contents, stored.settings(), pinned.adUnits()))
           .map(again -> again.equals(fingerprint))
           .orElseGet(() -> untouchedSince(stored.run(), contents));

@@ -2,12 +2,15 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.output.ResultFiles;
+import dealsmith.io.output.export.ActualsTable;
 import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.page.IndexPage;
 import dealsmith.io.output.publish.Publisher;
+import dealsmith.io.text.Json;
 import dealsmith.job.replay.SummaryReader;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.AdUnit;
@@ -26,6 +29,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.EtagSource;
@@ -207,10 +211,40 @@ final class History {
         .findFirst();
   }
 
+  /** The results that stand, from one day up to but not including another, oldest first. */
+  List<Summary> between(LocalDate from, LocalDate until) {
+    return days(storage).stream()
+        .filter(day -> !day.isBefore(from) && day.isBefore(until) && !withdrawn.contains(day))
+        .sorted()
+        .flatMap(day -> of(day, storage).stream())
+        .toList();
+  }
+
+  /**
+   * Corrects the month's totals in each night that follows a day since redone, added or withdrawn.
+   */
+  private void restateMonths(List<Summary> nights) {
+    for (Summary summary : nights) {
+      Night night = requireNonNull(summary.night());
+      Night restated = MonthToDate.of(night, summary.input().currency(), nights);
+      if (!restated.equals(night)) {
+        LocalDate day = LocalDate.parse(night.date());
+        Summary whole = SummaryReader.read(storage, new Path(path(day), ResultFiles.SUMMARY));
+        if (whole.run().id().equals(summary.run().id())) {
+          ObjectNode fields = Json.MAPPER.valueToTree(whole);
+          ((ObjectNode) fields.putPOJO("night", restated).path("run"))
+              .put("id", UUID.randomUUID().toString());
+          publisher(day).publish(ResultFiles.of(Json.MAPPER.convertValue(fields, Summary.class)));
+        }
+      }
+    }
+  }
+
   /** Publishes the tables and the index, again if another run changed a day meanwhile. */
   void publish(Settings.Schedule schedule, LogCalendar calendar) {
     Contents published = new Contents(List.of(), List.of());
     for (Contents now = contents(); !now.isEmpty() && !now.equals(published); now = contents()) {
+      restateMonths(now.nights);
       List<IndexPage.Entry> entries = new ArrayList<>();
       Optional<Night> before = Optional.empty();
       for (Summary summary : now.nights) {
@@ -223,6 +257,7 @@ final class History {
         before = Optional.of(night);
       }
       Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.history(now.nights));
+      files.putAll(ActualsTable.of(now.nights));
       files.put(INDEX, IndexPage.of(entries, now.withdrawn));
       new Publisher(storage, root, warnings).publishChanges(files);
       published = now;

@@ -2,8 +2,12 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.common.Ties;
+import dealsmith.core.policy.Policy;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.Json;
 import dealsmith.job.study.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -55,15 +59,13 @@ final class Monitor {
   static List<Night.Delivery> deliveries(Promise promise, Findings replayed, List<AdUnit> fresh) {
     List<Night.Delivery> deliveries = new ArrayList<>();
     for (AdUnit unit : replayed.adUnits()) {
-      Promise.Unit promised = promise.units().get(unit.adUnit());
-      if (promised == null) {
+      Promise.Unit promised = promise.units().getOrDefault(unit.adUnit(), Promise.Unit.NONE);
+      Policy policy = promise.file().proposal();
+      if (unit.proposal() == null && policy.standing(unit.adUnit()).isEmpty()) {
         continue;
       }
       Proposal delivered =
-          Objects.requireNonNullElseGet(unit.proposal(), () -> unsold(promised.stored()));
-      if (unit.proposal() == null && delivered.deals().isEmpty()) {
-        continue;
-      }
+          Objects.requireNonNullElseGet(unit.proposal(), () -> unsold(policy, unit));
       double volume =
           promised.impressions() > 0 ? delivered.impressions() / promised.impressions() : 1;
       Map<String, Double> now =
@@ -102,50 +104,31 @@ final class Monitor {
     return deliveries;
   }
 
-  /** A proposal's terms with nothing sold, for an ad unit that has vanished from the log. */
-  private static Proposal unsold(Proposal promised) {
-    List<Deal> deals =
-        promised.deals().stream()
-            .map(
-                deal ->
-                    new Deal(
-                        deal.priority(),
-                        deal.advertiser(),
-                        deal.threshold(),
-                        deal.price(),
-                        deal.minShare(),
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        0,
-                        false))
-            .toList();
-    List<Proposal.Surplus> buyers =
-        promised.advertisers().stream()
-            .map(buyer -> new Proposal.Surplus(buyer.advertiser(), 0, 0, null))
-            .toList();
-    return new Proposal(
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        0,
-        deals,
-        buyers,
-        null,
-        null,
-        null,
-        null,
-        null,
-        null,
-        promised.openFloor(),
-        null,
-        null);
+  /**
+   * The terms of an ad unit that has vanished from the log. Every figure that is not given is 0.
+   */
+  private static Proposal unsold(Policy policy, AdUnit unit) {
+    ObjectNode terms = Json.MAPPER.createObjectNode();
+    ArrayNode deals = terms.putArray("deals");
+    policy
+        .standing(unit.adUnit())
+        .forEach(
+            deal ->
+                deals
+                    .addObject()
+                    .put("priority", deal.priority())
+                    .put("advertiser", deal.buyer())
+                    .put("price", deal.price())
+                    .put("min_share", deal.minShare()));
+    ArrayNode buyers = terms.putArray("advertisers");
+    unit.advertisers().forEach(buyer -> buyers.addObject().put("advertiser", buyer));
+    Policy.Floors floors = policy.unit(unit.adUnit()).floors();
+    if (floors != null) {
+      terms
+          .put("open_floor", floors.others())
+          .putPOJO("buyer_floors", floors.byBuyer().isEmpty() ? null : floors.byBuyer());
+    }
+    return Json.MAPPER.convertValue(terms, Proposal.class);
   }
 
   /** The money that each buyer paid by its deals on an ad unit beyond the value that it got. */

@@ -3,6 +3,7 @@ package dealsmith.job.nightly;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.job.RunContext;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.replay.ReplayJob;
@@ -11,12 +12,14 @@ import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.job.study.Findings;
 import dealsmith.result.Night;
+import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Works out one night's summary: designs on the window's log, and replays the deals that stood on
@@ -25,6 +28,14 @@ import java.util.stream.Stream;
  * @param loader the settings as the user gave them, under which a promise's own are laid
  */
 record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, Optional<Pin> pin) {
+  /** How a promise did on the day: by a replay, or by a count of what its signed deals bought. */
+  private record Outcome(
+      List<Night.Delivery> deliveries,
+      @Nullable List<Offer> offers,
+      @Nullable List<Night.Actual> actuals) {
+    static final Outcome NONE = new Outcome(List.of(), null, null);
+  }
+
   /** The summary of the window's last day. */
   Summary of(List<LocalDate> window, RunContext run) {
     Settings settings = run.settings();
@@ -50,8 +61,8 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
                           settings.nightly().jumpFactor())
                       .forEach(run::warn));
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
-      Optional<Findings> replayed = promise.map(stood -> replay(stood, day, today, run));
-      Optional<Promise> pinned = promise.filter(stood -> stood.source().equals(Night.PINNED));
+      Outcome outcome =
+          promise.map(stood -> outcome(stood, day, today, findings, run)).orElse(Outcome.NONE);
       Night night =
           new Night(
               day.toString(),
@@ -59,17 +70,17 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
               today.tally().bids(),
               today.medianBid(),
               promise.map(Promise::source).orElse(null),
-              promise
-                  .map(
-                      stood ->
-                          Monitor.deliveries(stood, replayed.orElseThrow(), findings.adUnits()))
-                  .orElse(List.of()),
-              replayed.map(Findings::offers).orElse(null),
-              pinned.map(Promise::pricedOn).orElse(null));
+              outcome.deliveries,
+              outcome.offers,
+              promise.filter(Promise::isPinned).map(Promise::pricedOn).orElse(null),
+              outcome.actuals);
       return run.summary(
           all,
           findings,
-          night,
+          night.actuals() == null
+              ? night
+              : MonthToDate.of(
+                  night, today.currency(), history.between(day.withDayOfMonth(1), day)),
           Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
     }
   }
@@ -87,10 +98,11 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
         previous
             .filter(Pin::hasProposal)
             .map(night -> Promise.of(requireNonNull(night.night()).date(), night));
-    if (pin.isPresent() && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
+    boolean counted = stored.map(Summary::night).map(Night::actuals).isPresent();
+    if (pin.isPresent() && !counted && stored.map(pin.get()::wasReplayedBy).orElse(true)) {
       Pin pinned = pin.get();
       if (stored.isEmpty() ? pinned.appliesTo(day) : !pinned.designedOn().contains(day)) {
-        return Optional.of(Promise.of(Night.PINNED, pinned.summary()));
+        return Optional.of(pinned.promise());
       }
       if (pinned.designedOn().isEmpty() && run.settings().nightly().pinnedFrom() == null) {
         run.warn(
@@ -107,7 +119,12 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
         .isPresent()) {
       promise = stored.map(Promise::recordedIn);
     }
-    if (promise.filter(stood -> !stood.file().currency().equals(currency)).isPresent()) {
+    if (promise
+        .filter(
+            stood ->
+                !stood.file().currency().isEmpty()
+                    && !CurrencySigns.canMean(stood.file().currency(), currency))
+        .isPresent()) {
       run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
       return Optional.empty();
     }
@@ -115,36 +132,48 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
   }
 
   /**
-   * Replays a promise as the {@code replay} command would: under the settings that it was priced
-   * on, unless the user gave others. The day is read again only if those settings change what is
-   * read.
+   * Counts a promise's signed deals, or else replays it as the {@code replay} command would: under
+   * the settings that it was priced on, unless the user gave others. The day is read again only if
+   * those settings change what is read.
    */
-  private Findings replay(Promise promise, LocalDate day, LogProfile today, RunContext night) {
+  private Outcome outcome(
+      Promise promise, LocalDate day, LogProfile today, Findings fresh, RunContext night) {
     RunContext run = new RunContext("nightly", settingsFor(promise, night), step -> {});
-    run.useShading(promise.shading());
+    run.useShading(promise.file().shading());
     boolean readAlike =
         Stream.of("input", "sample", "ad-units")
             .allMatch(
                 group ->
                     Objects.equals(
                         run.settings().values().get(group), night.settings().values().get(group)));
-    Findings findings =
+    Outcome outcome =
         night.step(
             "replay",
-            "Replaying the earlier deals",
+            "Checking the earlier deals",
             () -> {
               try (LogProfile again = readAlike ? null : profile(day, run)) {
-                return ReplayJob.proposal(promise.file(), again == null ? today : again, run);
+                return outcome(promise, again == null ? today : again, fresh, run);
               }
             });
     run.warnings().forEach(night::warn);
-    return findings;
+    return outcome;
+  }
+
+  private static Outcome outcome(Promise promise, LogProfile day, Findings fresh, RunContext run) {
+    promise.file().checkForNight(day, run);
+    Optional<List<Night.Actual>> actuals =
+        promise.isPinned() ? SignedDeals.count(promise.file(), day, run) : Optional.empty();
+    if (actuals.isPresent()) {
+      return new Outcome(List.of(), null, actuals.get());
+    }
+    Findings replayed = ReplayJob.proposal(promise.file(), day, run);
+    return new Outcome(
+        Monitor.deliveries(promise, replayed, fresh.adUnits()), replayed.offers(), null);
   }
 
   private Settings settingsFor(Promise promise, RunContext night) {
     try {
-      return (promise.file().hasOffers() ? loader.forOffers() : loader)
-          .loadAfter(promise.pricedOn().settings());
+      return promise.file().settingsUnder(loader);
     } catch (DealsmithException e) {
       night.warn(
           "The earlier proposal was replayed under this run's settings, because those that it was"

@@ -64,7 +64,7 @@ public final class NightlyJob {
   private final History history;
   private final Optional<Pin> pin;
   private final LogCalendar calendar;
-  private final Instant now;
+  private final DueDays due;
   private final Freshness freshness;
   private final Windows windows;
   private final NightStudy study;
@@ -84,7 +84,7 @@ public final class NightlyJob {
     settings = loader.load();
     this.request = request;
     this.listener = listener;
-    this.now = now;
+
     storage = new Storage(spark.hadoopConfiguration());
     schedule = settings.nightly();
     history = new History(storage, request.output, listener::warning);
@@ -96,6 +96,7 @@ public final class NightlyJob {
             : schedule.byTimestamp()
                 ? new TimestampCalendar(spark, storage, request.input, request.output, settings)
                 : new FolderCalendar(spark, storage, storage.resolve(request.input), settings);
+    due = new DueDays(calendar, schedule, request, now);
     freshness = new Freshness(storage, settings);
     study = new NightStudy(loader, calendar, history, pin);
     windows =
@@ -112,8 +113,8 @@ public final class NightlyJob {
       listener.warning(StrayDays.warning(calendar.stray()));
     }
     history.recover();
-    withdrawLostDays();
-    List<LocalDate> days = calendar.days().stream().filter(this::askedFor).toList();
+    due.withdrawLost(history);
+    List<LocalDate> days = calendar.days().stream().filter(due::askedFor).toList();
     if (days.isEmpty() && calendar.problems().isEmpty()) {
       history.publish(schedule, calendar);
       throw DealsmithException.input(
@@ -124,7 +125,7 @@ public final class NightlyJob {
               + calendar.days().last()
               + ".");
     }
-    warnOfGaps(days);
+    due.warnOfGaps(days, listener::warning);
     alarmsDue.load(storage);
     for (LocalDate day : days) {
       try {
@@ -135,7 +136,7 @@ public final class NightlyJob {
       }
     }
     for (LocalDate day : alarmsDue.days()) {
-      if (askedFor(day) && !alarmsRaised.contains(day)) {
+      if (due.askedFor(day) && !alarmsRaised.contains(day)) {
         history.of(day).ifPresent(summary -> raiseAlarms(day, summary));
       }
     }
@@ -157,66 +158,14 @@ public final class NightlyJob {
     }
   }
 
-  private boolean askedFor(LocalDate day) {
-    return !day.isBefore(request.from) && !day.isAfter(request.to);
-  }
-
-  /**
-   * Withdraws the results of days that the log no longer has. Days before the log's first are taken
-   * to have expired, and their results stand unless they were made of stray rows.
-   */
-  private void withdrawLostDays() {
-    if (calendar.days().isEmpty() || !calendar.problems().isEmpty()) {
-      return;
-    }
-    for (LocalDate day : history.days()) {
-      if (!calendar.lacks(day)) {
-        continue;
-      }
-      long strayRows = calendar.stray().getOrDefault(day, 0L);
-      if (strayRows > 0
-          && history
-              .of(day)
-              .map(Summary::night)
-              .filter(night -> night.bids() <= strayRows)
-              .isPresent()) {
-        history.withdraw(day, "it was made of stray rows");
-      } else if (day.isAfter(calendar.days().first())) {
-        history.withdraw(day, "the log has lost that day's rows");
-      }
-    }
-  }
-
-  private void warnOfGaps(List<LocalDate> days) {
-    if (days.isEmpty()) {
-      return;
-    }
-    LocalDate first = request.from.equals(LocalDate.MIN) ? days.get(0) : request.from;
-    LocalDate last = request.to.equals(LocalDate.MAX) ? days.get(days.size() - 1) : request.to;
-    List<String> gaps =
-        first
-            .datesUntil(last.plusDays(1))
-            .takeWhile(this::ended)
-            .filter(day -> !calendar.days().contains(day))
-            .map(LocalDate::toString)
-            .toList();
-    if (!gaps.isEmpty()) {
-      listener.warning("There is no log for " + Figures.some(gaps) + ".");
-    }
-  }
-
   private void attend(LocalDate day) {
-    if (!complete(day)) {
-      listener.waiting(
-          day,
-          (schedule.marker().isEmpty()
-              ? "it is complete at " + completeAt(day)
-              : "it has no " + schedule.marker() + " yet"));
+    if (!due.complete(day)) {
+      listener.waiting(day, due.awaited(day));
       return;
     }
     List<LocalDate> earlier =
         calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day).stream()
-            .filter(this::complete)
+            .filter(due::complete)
             .toList();
     List<LocalDate> damaged = windows.damaged(day, earlier);
     List<LocalDate> window =
@@ -298,17 +247,5 @@ public final class NightlyJob {
 
   private RunContext start(LocalDate day) {
     return new RunContext("nightly", settings, message -> listener.progress(day + ": " + message));
-  }
-
-  private boolean complete(LocalDate day) {
-    return schedule.marker().isEmpty() ? ended(day) : calendar.marked(day, schedule.marker());
-  }
-
-  private boolean ended(LocalDate day) {
-    return !now.isBefore(completeAt(day));
-  }
-
-  private Instant completeAt(LocalDate day) {
-    return day.plusDays(1).atStartOfDay(schedule.zone()).toInstant().plus(schedule.completeAfter());
   }
 }

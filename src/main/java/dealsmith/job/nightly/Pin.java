@@ -1,13 +1,13 @@
 package dealsmith.job.nightly;
 
+import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
+import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.SummaryReader;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.AdUnit;
-import dealsmith.result.Deal;
 import dealsmith.result.Night;
-import dealsmith.result.Proposal;
+import dealsmith.result.Period;
 import dealsmith.result.Summary;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -16,9 +16,10 @@ import java.time.format.DateTimeFormatter;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.IntStream;
 
 /**
  * The proposal that {@code nightly.pinned} names, and the days to which it applies.
@@ -26,28 +27,38 @@ import java.util.stream.IntStream;
  * @param designedOn the days of the log that the proposal was designed on, where they are known
  * @param from the first day on which the proposal is replayed
  */
-record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
+record Pin(Promise promise, List<LocalDate> designedOn, LocalDate from) {
 
   static Optional<Pin> of(Storage storage, Settings.Schedule schedule, Consumer<String> warnings) {
     if (schedule.pinned().isEmpty()) {
       return Optional.empty();
     }
-    Summary summary =
-        SummaryReader.readEdited(storage, storage.resolve(schedule.pinned()), warnings);
-    if (!hasProposal(summary)) {
+    DealsFile file = DealsFile.read(storage, storage.resolve(schedule.pinned()));
+    if (file.proposal().units().isEmpty()) {
       throw DealsmithException.input(
           "nightly.pinned names "
               + schedule.pinned()
-              + ", which holds no proposal. Pin a summary from a run with proposal.enabled.");
+              + ", which holds no proposal. Pin a sheet of offers, or a summary from a run with"
+              + " proposal.enabled.");
     }
+    if (file.isSheet()) {
+      return Optional.of(
+          new Pin(
+              new Promise(Night.PINNED, file, Map.of()),
+              List.of(),
+              Objects.requireNonNullElse(schedule.pinnedFrom(), LocalDate.MIN)));
+    }
+    Summary summary =
+        SummaryReader.readEdited(storage, storage.resolve(schedule.pinned()), warnings);
     try {
       List<LocalDate> days = designDays(summary, schedule);
-      return Optional.of(new Pin(summary, days, firstDay(summary, days, schedule)));
+      return Optional.of(
+          new Pin(Promise.of(Night.PINNED, summary), days, firstDay(summary, days, schedule)));
     } catch (DateTimeException e) {
       throw DealsmithException.input(
           "The summary "
               + schedule.pinned()
-              + " has a damaged date in night.designed_on or run.started: "
+              + " has a damaged date in night.designed_on, input.period or run.started: "
               + DealsmithException.reason(e)
               + ". Restore it.");
     }
@@ -86,6 +97,10 @@ record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
     if (!designedOn.isEmpty()) {
       return Collections.max(designedOn).plusDays(1);
     }
+    Period period = summary.input().period();
+    if (period != null && period.to() != null) {
+      return LocalDate.parse(period.to()).plusDays(1);
+    }
     return Optional.ofNullable(summary.run().started())
         .map(time -> LocalDate.ofInstant(Instant.parse(time), schedule.zone()).plusDays(1))
         .orElse(LocalDate.MIN);
@@ -96,31 +111,35 @@ record Pin(Summary summary, List<LocalDate> designedOn, LocalDate from) {
   }
 
   boolean wasReplayedBy(Summary stored) {
-    return wasReplayed(summary, stored);
+    return wasReplayed(promise.file().proposal(), stored);
   }
 
-  /** Whether a stored night replayed a pinned proposal with the same deals as this summary's. */
-  static boolean wasReplayed(Summary pinned, Summary stored) {
+  /** Whether a stored night was held against pinned deals and floors that this policy has too. */
+  static boolean wasReplayed(Policy pinned, Summary stored) {
     Night night = stored.night();
-    return night != null
-        && Night.PINNED.equals(night.replayed())
-        && night.deliveries().stream()
-            .allMatch(delivery -> pinned.adUnits().stream().anyMatch(unit -> gave(unit, delivery)));
+    if (night == null || !Night.PINNED.equals(night.replayed())) {
+      return false;
+    }
+    Policy then = DealsFile.replayedBy(stored).proposal();
+    return then.units().stream()
+        .allMatch(
+            unit -> {
+              List<List<?>> now = terms(pinned, unit.adUnit());
+              Policy.Floors floors = pinned.unit(unit.adUnit()).floors();
+              return night.actuals() != null
+                  ? now.containsAll(terms(then, unit.adUnit()))
+                  : now.equals(terms(then, unit.adUnit()))
+                      && unit.deals().stream()
+                          .allMatch(
+                              deal -> pinned.status(deal.buyer()) == then.status(deal.buyer()))
+                      && (pinned.offers() != null || pinned.mentions(unit.adUnit()))
+                      && (floors == null || floors.equals(unit.floors()));
+            });
   }
 
-  private static boolean gave(AdUnit unit, Night.Delivery delivery) {
-    Proposal proposal = unit.proposal();
-    List<Deal> replayed = delivery.delivered().deals();
-    return unit.adUnit().equals(delivery.adUnit())
-        && proposal != null
-        && proposal.deals().size() == replayed.size()
-        && IntStream.range(0, replayed.size())
-            .allMatch(i -> sameTerms(proposal.deals().get(i), replayed.get(i)));
-  }
-
-  private static boolean sameTerms(Deal one, Deal other) {
-    return one.advertiser().equals(other.advertiser())
-        && Double.compare(one.price(), other.price()) == 0
-        && Double.compare(one.minShare(), other.minShare()) == 0;
+  private static List<List<?>> terms(Policy policy, String adUnit) {
+    return policy.standing(adUnit).stream()
+        .<List<?>>map(deal -> List.of(deal.buyer(), deal.price(), deal.minShare()))
+        .toList();
   }
 }

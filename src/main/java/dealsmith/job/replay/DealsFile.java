@@ -11,11 +11,15 @@ import dealsmith.io.text.Figures;
 import dealsmith.job.RunContext;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.UnitEstimate;
+import dealsmith.job.settings.Settings;
+import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * @param settings those of the run that wrote the file, as far as the file has them
  * @param shading the estimate that the run made, if any
  * @param adUnits the ad units to replay. A policy runs on those of them that it mentions
+ * @param plan whether the proposal is a plan, with floors by buyer and offers in turn
+ * @param asOffered the proposal's deals before the user's edits, as far as the file shows them
  * @param rows a sheet's rows, or null for a summary
  * @param warnings what the user should know about how the file's edits were read
  */
@@ -36,6 +42,8 @@ public record DealsFile(
     @Nullable ShadingEstimate shading,
     List<AdUnitScope> adUnits,
     Policy proposal,
+    boolean plan,
+    Policy asOffered,
     Map<Mechanism, Policy> mechanisms,
     @Nullable List<SheetRow> rows,
     List<String> warnings) {
@@ -43,7 +51,16 @@ public record DealsFile(
   /** Where a design starts when there are no earlier offers. */
   public static final DealsFile NONE =
       new DealsFile(
-          "", Map.of(), null, List.of(), Policy.NO_OFFERS, Map.of(), List.of(), List.of());
+          "",
+          Map.of(),
+          null,
+          List.of(),
+          Policy.NO_OFFERS,
+          false,
+          Policy.NO_OFFERS,
+          Map.of(),
+          List.of(),
+          List.of());
 
   /**
    * An ad unit of the file.
@@ -53,8 +70,13 @@ public record DealsFile(
    */
   record AdUnitScope(String name, @Nullable List<String> members, List<String> buyers) {}
 
-  /** The names in a sheet's row, with the file and the row's number to start a message with. */
-  record SheetRow(String where, String adUnit, String buyer) {}
+  /**
+   * The names in a sheet's row.
+   *
+   * @param where the file and the row's number, to start a message with
+   * @param payment what the row says that the deal costs, or not a number
+   */
+  record SheetRow(String where, String adUnit, String buyer, double payment) {}
 
   /** Reads a sheet or a summary, with the user's edits. */
   public static DealsFile read(Storage storage, Path file) {
@@ -74,7 +96,7 @@ public record DealsFile(
   /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
   public static DealsFile readOffers(Storage storage, Path file) {
     DealsFile read = read(storage, file);
-    if (!read.hasOffers() || read.rows == null) {
+    if (!read.hasOffers() || !read.isSheet()) {
       throw DealsmithException.input(
           Storage.shown(file)
               + " is not a sheet with a status column. Give --deals the offers.csv of an earlier"
@@ -93,25 +115,51 @@ public record DealsFile(
     return StoredPolicies.replayedBy(night);
   }
 
+  /** The settings to replay under: the user's, then the file's, then its command's defaults. */
+  public Settings settingsUnder(SettingsLoader given) {
+    return (plan ? given.forPlan() : hasOffers() ? given.forOffers() : given).loadAfter(settings);
+  }
+
+  public boolean isSheet() {
+    return rows != null;
+  }
+
   /** Whether the proposal's deals are offers, which a buyer may decline. */
   public boolean hasOffers() {
     return proposal.offers() != null;
   }
 
   /**
-   * Checks a sheet against the log that new offers are designed on. A signed deal must be found
-   * there, since the other offers are priced on what it takes.
+   * Checks a sheet against the log that new offers are designed on. A sent or signed deal must be
+   * found there, since the other offers are priced on what it takes.
    */
   public void checkForDesign(LogProfile profile, RunContext run) {
-    check(profile, run, proposal.buyers(Policy.Status.SIGNED));
+    Set<String> kept = new TreeSet<>(proposal.buyers(Policy.Status.SIGNED));
+    kept.addAll(proposal.buyers(Policy.Status.SENT));
+    check(profile, run, row -> kept.contains(row.buyer) || isForeignTo(profile));
+  }
+
+  /** Checks the file against a log to replay it on, which must have one of a sheet's ad units. */
+  void checkForReplay(LogProfile profile, RunContext run) {
+    check(profile, run, row -> isForeignTo(profile));
+  }
+
+  /** Checks the file against one day's log, where whatever is missing may just be quiet. */
+  public void checkForNight(LogProfile profile, RunContext run) {
+    check(profile, run, row -> false);
+  }
+
+  private boolean isForeignTo(LogProfile profile) {
+    return profile.adUnits().stream()
+        .noneMatch(unit -> adUnits.stream().anyMatch(own -> own.name.equals(unit.name())));
   }
 
   /**
    * Passes on the file's warnings, refuses another currency, and names each row of a sheet whose ad
    * unit or buyer the log lacks. That may be a slip or just a quiet day, so it is only a warning,
-   * unless the buyer is among the needed ones or the log has none of the sheet's ad units.
+   * unless the row is needed.
    */
-  void check(LogProfile profile, RunContext run, Set<String> needed) {
+  private void check(LogProfile profile, RunContext run, Predicate<SheetRow> needed) {
     warnings.forEach(run::warn);
     String log = profile.log().name();
     if (!currency.isEmpty() && !CurrencySigns.canMean(currency, profile.currency())) {
@@ -130,7 +178,7 @@ public record DealsFile(
       return;
     }
     List<String> logged = profile.adUnits().stream().map(UnitEstimate::name).toList();
-    boolean anyLogged = rows.stream().map(SheetRow::adUnit).anyMatch(logged::contains);
+
     Set<String> bidding =
         profile.sampler().bidding(rows.stream().map(SheetRow::buyer).collect(Collectors.toSet()));
     for (SheetRow row : rows) {
@@ -154,7 +202,7 @@ public record DealsFile(
       } else {
         continue;
       }
-      if (!anyLogged || needed.contains(row.buyer)) {
+      if (needed.test(row)) {
         throw DealsmithException.input(
             row.where + ": " + fault + " If the name is right, use a log that has it.");
       }

@@ -1,17 +1,20 @@
 package dealsmith.job.replay;
 
+import static dealsmith.job.replay.SheetCells.name;
+import static dealsmith.job.replay.SheetCells.shared;
+import static dealsmith.job.replay.SheetCells.word;
+import static dealsmith.job.replay.SheetOffers.AUCTIONS;
+import static dealsmith.job.replay.SheetOffers.STATUSES;
+
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
-import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.io.sheet.Sheet;
 import dealsmith.job.settings.Settings;
-import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -20,7 +23,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -30,14 +32,11 @@ import java.util.stream.Stream;
  * done to it. An edit takes effect or is refused, and a refusal names the cell that was edited.
  *
  * <p>A column of a deal is read in {@link #deal}, and a column of a buyer's offer in {@link
- * #statuses}. Columns that are not read need no mention.
+ * SheetOffers}. Columns that are not read need no mention.
  */
 final class DealsSheet {
   private static final List<String> REQUIRED =
       List.of("ad_unit", "priority", "advertiser", "price", "min_share");
-  private static final List<String> STATUSES =
-      Stream.of(Policy.Status.values()).map(Policy.Status::id).toList();
-  private static final List<String> AUCTIONS = List.of("first-price", "second-price");
   private static final List<Mechanism> MECHANISMS =
       Stream.of(Mechanism.values()).filter(each -> each.sells() == Mechanism.Sells.DEALS).toList();
 
@@ -56,7 +55,7 @@ final class DealsSheet {
 
   DealsSheet(String name, String text) {
     this.name = name;
-    sheet = new Sheet(name, text, REQUIRED, List.of("ad_unit", "advertiser"));
+    sheet = new Sheet(name, text, REQUIRED, List.of("ad_unit", "advertiser", "deal_id"));
   }
 
   DealsFile read() {
@@ -66,7 +65,8 @@ final class DealsSheet {
     if (!offers) {
       requireSheetOfDeals();
     }
-    Map<String, Policy.Status> statuses = offers ? statuses() : Map.of();
+    SheetOffers whole = offers ? new SheetOffers(name, sheet) : null;
+    Map<String, Policy.Status> statuses = whole == null ? Map.of() : whole.statuses();
     boolean named = !offers && sheet.rows().stream().anyMatch(row -> row.has("mechanism"));
     List<Listed> rows =
         sheet.rows().stream()
@@ -78,7 +78,11 @@ final class DealsSheet {
             .toList();
     String currency = currency();
     requireOwnPriorities(standing);
-    Map<String, Object> settings = offers ? assumptions(standing) : Map.of();
+    requireOwnIds(standing);
+    Map<String, Object> settings =
+        whole == null
+            ? Map.of()
+            : whole.assumptions(standing.stream().map(Listed::prices).toList(), warnings::add);
 
     List<DealsFile.AdUnitScope> adUnits =
         rows.stream()
@@ -87,9 +91,10 @@ final class DealsSheet {
             .map(adUnit -> scope(adUnit, standing))
             .toList();
     Map<Mechanism, Policy> mechanisms = new EnumMap<>(Mechanism.class);
-    MECHANISMS.forEach(each -> mechanisms.put(each, new Policy(units(rows, each.id()), null)));
+    MECHANISMS.forEach(
+        each -> mechanisms.put(each, new Policy(units(rows, each.id(), Listed::deal), null)));
     // On an ad unit that has only mechanisms' deals, a proposal keeps today's auction.
-    Policy proposed = new Policy(units(rows, ResultTables.PROPOSAL), null);
+    Policy proposed = new Policy(units(rows, ResultTables.PROPOSAL, Listed::deal), null);
     List<Policy.Unit> proposal =
         proposed.units().isEmpty()
             ? List.of()
@@ -99,83 +104,95 @@ final class DealsSheet {
         settings,
         null,
         adUnits,
-        new Policy(proposal, offers ? statuses : null),
+        new Policy(proposal, offers ? statuses : null, whole == null ? List.of() : whole.turns()),
+        whole != null && whole.isPlan(),
+        new Policy(
+            offers
+                ? units(
+                    rows.stream().filter(each -> !wasAdded(each.row)).toList(),
+                    ResultTables.PROPOSAL,
+                    DealsSheet::asOffered)
+                : proposal,
+            null),
         mechanisms,
         rows.stream()
-            .map(each -> new DealsFile.SheetRow(each.row.where(), each.adUnit, each.deal.buyer()))
+            .map(
+                each ->
+                    new DealsFile.SheetRow(
+                        each.row.where(),
+                        each.adUnit,
+                        each.deal.buyer(),
+                        Rough.shown(each.row.figure("payment")).value()))
             .toList(),
         List.copyOf(warnings));
   }
 
   private Listed deal(Sheet.Row row, String list) {
-    BigDecimal priority = row.numberNear("priority", 1);
-    if (priority.intValue() < 1 || priority.compareTo(new BigDecimal(priority.intValue())) != 0) {
-      throw row.bad("priority", "Give a whole number from 1");
-    }
+    int priority = SheetCells.place(row, "priority");
     DealFigures figures = new DealFigures(row.where(), column -> Rough.shown(row.figure(column)));
     SheetPrices prices = SheetPrices.of(row, figures.priceAsWritten(), warnings::add);
     Policy.Entry deal =
         new Policy.Entry(
             name(row, "advertiser"),
-            priority.intValue(),
+            priority,
             prices.price().value(),
-            row.share("min_share"));
+            row.share("min_share"),
+            row.has("deal_id") ? name(row, "deal_id").strip() : null);
     Stream.of("min_impressions", "min_spend").filter(row::has).forEach(row::number);
     figures.checkMinimum(deal.price(), deal.minShare(), warnings::add);
     return new Listed(row, list, name(row, "ad_unit"), deal, prices);
   }
 
-  private Map<String, Policy.Status> statuses() {
-    Map<String, Policy.Status> statuses = new TreeMap<>();
-    sheet.rows().stream()
-        .collect(
-            Collectors.groupingBy(
-                row -> name(row, "advertiser"), LinkedHashMap::new, Collectors.toList()))
-        .forEach(
-            (buyer, rows) ->
-                shared(
-                        rows,
-                        "status",
-                        row -> word(row, "status", STATUSES),
-                        "An offer is signed or declined whole, so give all rows of "
-                            + RowCounts.brief(buyer)
-                            + " one status")
-                    .flatMap(Policy.Status::named)
-                    .ifPresent(status -> statuses.put(buyer, status)));
-    return statuses;
+  /** Whether a row is new: the other rows say what was offered, and this one does not. */
+  private boolean wasAdded(Sheet.Row row) {
+    return !row.has("offered_price")
+        && sheet.rows().stream().anyMatch(other -> other.has("offered_price"));
   }
 
-  /** What the prices of offers assume, as a summary's settings would have it. */
-  private Map<String, Object> assumptions(List<Listed> standing) {
-    Optional<String> auction = shared("auction", row -> word(row, "auction", AUCTIONS));
-    Optional<Double> shading = shared("bid_shading", row -> belowOne(row, "bid_shading"));
-    Optional<Double> fee = shared("fee", row -> belowOne(row, "fee"));
-    List<SheetPrices> prices = standing.stream().map(Listed::prices).toList();
-    if (fee.isPresent()) {
-      SheetPrices.checkGross(prices, fee.get(), warnings::add);
-    } else if (prices.stream()
-        .anyMatch(each -> each.gross().isKnown() && !each.gross().agrees(each.price()))) {
-      warnings.add(
-          name
-              + " has a gross_price that differs from its price, and no fee. Only price is read, so"
-              + " add the column fee, or set terms.fee.");
+  /** A row's deal before any edit, as far as the row's other cells show it. */
+  private static Policy.Entry asOffered(Listed listed) {
+    Sheet.Row row = listed.row;
+    Policy.Entry deal = listed.deal;
+    if (row.has("offered_price") && row.has("offered_min_share")) {
+      return deal.at(
+          row.numberNear("offered_price", deal.price()).doubleValue(),
+          row.share("offered_min_share"));
     }
-    if (auction.equals(Optional.of("first-price")) && !sheet.hasColumn("bid_shading")) {
-      warnings.add(
-          name
-              + " is for a first-price auction, and has no column bid_shading. Add it, or set"
-              + " input.bid-shading to the shading that its prices assume.");
+    Function<String, Rough> figure = column -> Rough.shown(row.figure(column));
+    return deal.at(
+        figure
+            .apply("payment")
+            .over(figure.apply("impressions"))
+            .times(1000)
+            .unlessNear(deal.price()),
+        Math.min(
+            1,
+            figure
+                .apply("min_impressions")
+                .over(figure.apply("reach"))
+                .unlessNear(deal.minShare())));
+  }
+
+  /** One buyer's deal may span ad units, but a win under an id has to belong to one line. */
+  private static void requireOwnIds(List<Listed> standing) {
+    Map<List<?>, Listed> taken = new HashMap<>();
+    for (Listed each : standing.stream().filter(each -> each.deal.dealId() != null).toList()) {
+      Listed first = taken.computeIfAbsent(List.of(each.list, each.deal.dealId()), id -> each);
+      Listed here = taken.put(List.of(each.list, each.deal.dealId(), each.adUnit), each);
+      if (here != null || !first.deal.buyer().equals(each.deal.buyer())) {
+        throw each.row.bad(
+            "deal_id",
+            "Row "
+                + (here == null ? first : here).row.line()
+                + " has the same. Give each deal its own id, or leave it blank to have one made");
+      }
     }
-    Map<String, Object> input = new TreeMap<>();
-    auction.ifPresent(value -> input.put("auction", value));
-    shading.ifPresent(value -> input.put("bid-shading", value));
-    return Map.of("input", input, "terms", fee.map(value -> Map.of("fee", value)).orElse(Map.of()));
   }
 
   /** The code in the column {@code currency}, or else the sign beside the prices, or else empty. */
   private String currency() {
     String currency =
-        shared("currency", row -> row.text("currency").toUpperCase(Locale.ROOT)).orElse("");
+        shared(sheet, "currency", row -> row.text("currency").toUpperCase(Locale.ROOT)).orElse("");
     for (Sheet.Row row : sheet.rows()) {
       for (String column : List.of("price", "gross_price")) {
         String sign = row.currency(column);
@@ -258,74 +275,16 @@ final class DealsSheet {
     return new DealsFile.AdUnitScope(adUnit, null, buyers);
   }
 
-  private static List<Policy.Unit> units(List<Listed> rows, String list) {
+  private static List<Policy.Unit> units(
+      List<Listed> rows, String list, Function<Listed, Policy.Entry> terms) {
     return rows.stream()
         .filter(each -> each.list.equals(list))
         .collect(
             Collectors.groupingBy(
-                Listed::adUnit,
-                LinkedHashMap::new,
-                Collectors.mapping(Listed::deal, Collectors.toList())))
+                Listed::adUnit, LinkedHashMap::new, Collectors.mapping(terms, Collectors.toList())))
         .entrySet()
         .stream()
         .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
         .toList();
-  }
-
-  /** The value of a column that applies to the whole sheet. Its cells may be left blank. */
-  private <T> Optional<T> shared(String column, Function<Sheet.Row, T> read) {
-    return shared(
-        sheet.rows().stream().filter(row -> row.has(column)).toList(),
-        column,
-        read,
-        "Give all rows the same " + column);
-  }
-
-  /** The one value that some rows must share. If they do not, the rarest is taken for the edit. */
-  private static <T> Optional<T> shared(
-      List<Sheet.Row> rows, String column, Function<Sheet.Row, T> read, String remedy) {
-    List<T> values = rows.stream().map(read).toList();
-    Optional<T> usual =
-        values.stream()
-            .distinct()
-            .max(Comparator.comparingInt(value -> Collections.frequency(values, value)));
-    for (int i = 0; i < rows.size(); i++) {
-      if (!values.get(i).equals(usual.orElseThrow())) {
-        Sheet.Row other = rows.get(values.indexOf(usual.orElseThrow()));
-        throw rows.get(i)
-            .bad(
-                column,
-                "Row "
-                    + other.line()
-                    + " has '"
-                    + RowCounts.brief(other.text(column))
-                    + "'. "
-                    + remedy);
-      }
-    }
-    return usual;
-  }
-
-  /** A name as a log's is read, so that 7.0 is 7. */
-  private static String name(Sheet.Row row, String column) {
-    return WholeNumberIds.plain(row.text(column));
-  }
-
-  private static String word(Sheet.Row row, String column, List<String> known) {
-    String word =
-        row.has(column)
-            ? row.text(column).replaceAll("\\h", " ").strip().toLowerCase(Locale.ROOT)
-            : "";
-    if (!known.contains(word)) {
-      throw row.bad(column, "Give one of " + String.join(", ", known));
-    }
-    return word;
-  }
-
-  private static double belowOne(Sheet.Row row, String column) {
-    if (row.share(column) == 1) {
-      throw row.bad(column, "Give a number from 0 to below 1");
-    }
-    return row.share(column);
   }
 }

@@ -20,6 +20,7 @@ import dealsmith.job.study.PolicyStudy;
 import dealsmith.job.study.ShadingStudy;
 import dealsmith.job.study.UnitStudy;
 import dealsmith.result.AdUnit;
+import dealsmith.result.Negotiation;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -28,7 +29,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -43,12 +44,8 @@ public final class ReplayJob {
     RunContext run = new RunContext("replay", settings, progress);
     run.useShading(file.shading());
     try (LogProfile profile = run.profile(log)) {
-      file.check(profile, run, Set.of());
-      List<AdUnitScope> adUnits =
-          file.rows() == null
-              ? file.adUnits()
-              : run.step(
-                  "read", "Finding the top advertisers", () -> completed(file, profile, run));
+      file.checkForReplay(profile, run);
+      List<AdUnitScope> adUnits = scope(file, profile, run);
       LogWarnings.check(profile, present(adUnits, profile), run);
       return run.summary(profile, replay(file, adUnits, true, profile, run), null, null);
     }
@@ -56,10 +53,19 @@ public final class ReplayJob {
 
   /** Replays only a file's proposal, as a night does, on the ad units that it mentions. */
   public static Findings proposal(DealsFile file, LogProfile profile, RunContext run) {
-    file.check(profile, run, Set.of());
     List<AdUnitScope> proposed =
-        file.adUnits().stream().filter(unit -> file.proposal().mentions(unit.name())).toList();
+        scope(file, profile, run).stream()
+            .filter(
+                unit ->
+                    (file.isSheet() && file.hasOffers()) || file.proposal().mentions(unit.name()))
+            .toList();
     return replay(file, proposed, false, profile, run);
+  }
+
+  private static List<AdUnitScope> scope(DealsFile file, LogProfile profile, RunContext run) {
+    return file.isSheet()
+        ? run.step("read", "Finding the top advertisers", () -> completed(file, profile, run))
+        : file.adUnits();
   }
 
   private static List<UnitEstimate> present(List<AdUnitScope> units, LogProfile profile) {
@@ -152,7 +158,7 @@ public final class ReplayJob {
           findings.offers(),
           findings.shading(),
           findings.steps(),
-          null);
+          findings.negotiation());
     }
   }
 
@@ -179,15 +185,34 @@ public final class ReplayJob {
         sample.run(
             "Replay",
             Pending.each(units, unit -> unit.replay(everything ? file.mechanisms() : Map.of()))
-                .then(done -> Pending.each(proposing, unit -> scenario(unit, proposal, settings)))
-                .then(Evaluation::of)
+                .then(done -> evaluate(proposing, proposal, settings))
                 .then(evaluation -> PolicyStudy.of(proposing, evaluation, proposal, settings)));
-    return study.findings(
-        everything && !proposing.isEmpty() && settings.input().firstPrice()
-            ? sample.run(
-                "Score other shadings",
-                ShadingStudy.of(study.evaluation(), settings.input().shading()))
-            : Findings.Shading.NONE);
+    Findings found =
+        study.findings(
+            everything && !proposing.isEmpty() && settings.input().firstPrice()
+                ? sample.run(
+                    "Score other shadings",
+                    ShadingStudy.of(study.evaluation(), settings.input().shading()))
+                : Findings.Shading.NONE);
+    Optional<Negotiation> counters =
+        !everything
+            ? Optional.empty()
+            : sample.run(
+                "Weigh the counter-offers",
+                CounterOffers.of(
+                    file, study.evaluation(), other -> evaluate(proposing, other, settings)));
+    return new Findings(
+        found.adUnits(),
+        found.heldOut(),
+        found.offers(),
+        found.shading(),
+        found.steps(),
+        counters.orElse(null));
+  }
+
+  private static Pending<Evaluation> evaluate(
+      List<UnitStudy> units, Policy policy, Settings settings) {
+    return Pending.each(units, unit -> scenario(unit, policy, settings)).then(Evaluation::of);
   }
 
   /** Stored floors stand. Offers that come without any get the floor that suits them here. */

@@ -1,6 +1,7 @@
 package dealsmith.job.replay;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Optional;
 
 /**
@@ -47,6 +48,13 @@ record Rough(double value, double slack) {
     return other.value > 0
         ? times(new Rough(1 / other.value, other.slack / (other.value * other.value)))
         : MISSING;
+  }
+
+  /** This figure, unless it is missing or agrees with the given one, which then stands. */
+  double unlessNear(double given) {
+    return isKnown() && !agrees(exactly(given))
+        ? new BigDecimal(value, new MathContext(9)).doubleValue()
+        : given;
   }
 
   boolean agrees(Rough other) {

@@ -8,12 +8,14 @@ import dealsmith.core.policy.Policy;
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
+import dealsmith.result.Step;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -24,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,15 +51,112 @@ final class StoredPolicies {
               .toList();
       mechanisms.put(mechanism, new Policy(units, null));
     }
+    Policy proposal = proposal(name, proposals(summary.adUnits()), summary.offers());
     return new DealsFile(
         summary.input().currency(),
-        summary.settings(),
+        pricedOn(summary),
         shading(name, summary.input()),
         adUnits,
-        proposal(name, proposals(summary.adUnits()), summary.offers()),
+        summary.steps() == null
+            ? proposal
+            : proposal.inTurn(turns(name, proposal, summary.offers(), summary.steps())),
+        summary.steps() != null,
+        asOffered(proposal, summary.offers()),
         mechanisms,
         null,
         warnings);
+  }
+
+  /** A summary's settings. A plan's also name the auction and the shadings that its log showed. */
+  private static Map<String, Object> pricedOn(Summary summary) {
+    if (summary.steps() == null
+        || summary.input().auction() == null
+        || !(summary.settings().get("input") instanceof Map<?, ?> stored)) {
+      return summary.settings();
+    }
+    Map<Object, Object> input = new HashMap<>(stored);
+    input.put("auction", summary.input().auction());
+    Map<String, Double> measured = new TreeMap<>();
+    Json.MAPPER
+        .valueToTree(summary.input())
+        .path("measured_shading")
+        .forEach(
+            buyer ->
+                measured.put(buyer.path("advertiser").asText(), buyer.path("shading").asDouble()));
+    if (!measured.isEmpty()) {
+      input.put("bid-shading", 0);
+      input.put("buyer-shading", measured);
+    }
+    Map<String, Object> settings = new HashMap<>(summary.settings());
+    settings.put("input", input);
+    return settings;
+  }
+
+  /**
+   * The signed buyers that have no turn, then by turn, then by step, and then any other with a
+   * deal.
+   */
+  private static List<String> turns(
+      String name, Policy policy, @Nullable List<Offer> offers, List<Step> steps) {
+    Map<Integer, String> numbered = new TreeMap<>();
+    for (Offer offer : Objects.requireNonNullElse(offers, List.<Offer>of())) {
+      if (offer.turn() != null && numbered.put(offer.turn(), plain(offer.advertiser())) != null) {
+        throw DealsmithException.input(
+            name
+                + ": two offers have the turn "
+                + offer.turn()
+                + ". Give each offer its own turn.");
+      }
+    }
+    List<String> holders =
+        policy.units().stream()
+            .flatMap(unit -> policy.standing(unit.adUnit()).stream())
+            .map(Policy.Entry::buyer)
+            .toList();
+    return Stream.of(
+            policy.buyers(Policy.Status.SIGNED).stream()
+                .filter(buyer -> !numbered.containsValue(buyer)),
+            numbered.values().stream(),
+            steps.stream()
+                .filter(Objects::nonNull)
+                .flatMap(step -> Stream.ofNullable(step.advertiser()))
+                .map(buyer -> plain(buyer)),
+            holders.stream())
+        .flatMap(buyers -> buyers)
+        .filter(holders::contains)
+        .distinct()
+        .toList();
+  }
+
+  /** A user edits the ad units' deals, so the offers' lines still hold the terms as they were. */
+  private static Policy asOffered(Policy proposal, @Nullable List<Offer> offers) {
+    Policy offered = proposal;
+    for (Offer offer : Objects.requireNonNullElse(offers, List.<Offer>of())) {
+      if (!offer.lines().isEmpty()) {
+        List<Policy.Unit> units =
+            offer.lines().stream()
+                .map(line -> plain(line.adUnit()))
+                .distinct()
+                .map(adUnit -> new Policy.Unit(adUnit, lines(offer, adUnit), null))
+                .toList();
+        offered = offered.withDealsOf(plain(offer.advertiser()), new Policy(units, null));
+      }
+    }
+    return offered;
+  }
+
+  private static List<Policy.Entry> lines(Offer offer, String adUnit) {
+    return offer.lines().stream()
+        .filter(line -> plain(line.adUnit()).equals(adUnit))
+        .map(
+            line ->
+                new Policy.Entry(
+                    plain(offer.advertiser()),
+                    line.priority(),
+                    line.price(),
+                    line.minShare(),
+                    line.dealId()))
+        .toList();
   }
 
   static DealsFile replayedBy(Summary stored) {
@@ -72,15 +172,59 @@ final class StoredPolicies {
               delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList()));
       proposals.put(plain(delivery.adUnit()), delivered);
     }
+    String name = "The result of " + night.date();
+    Policy policy =
+        night.actuals() == null
+            ? proposal(name, proposals, night.offers())
+            : counted(night.actuals());
+    if (night.actuals() != null) {
+      policy
+          .units()
+          .forEach(
+              unit ->
+                  adUnits.add(
+                      scope(
+                          unit.adUnit(),
+                          null,
+                          unit.deals().stream().map(Policy.Entry::buyer).toList())));
+    }
+    boolean plan = proposals.values().stream().anyMatch(each -> each.buyerFloors() != null);
     return new DealsFile(
         stored.input().currency(),
-        Map.of(),
-        null,
+        night.pinned() == null ? stored.settings() : night.pinned().settings(),
+        night.pinned() == null || night.pinned().estimatedShading() == null
+            ? shading(name, stored.input())
+            : new ShadingEstimate(night.pinned().estimatedShading(), Map.of()),
         adUnits,
-        proposal("The result of " + night.date(), proposals, night.offers()),
+        plan ? policy.inTurn(turns(name, policy, night.offers(), List.of())) : policy,
+        plan,
+        policy,
         Map.of(),
         null,
         List.of());
+  }
+
+  /** The signed deals that a night counted. */
+  private static Policy counted(List<Night.Actual> actuals) {
+    Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
+    Map<String, Policy.Status> statuses = new TreeMap<>();
+    for (Night.Actual each : actuals) {
+      statuses.put(each.advertiser(), Policy.Status.SIGNED);
+      deals
+          .computeIfAbsent(each.adUnit(), none -> new ArrayList<>())
+          .add(
+              new Policy.Entry(
+                  each.advertiser(),
+                  each.priority(),
+                  each.price(),
+                  each.minShare(),
+                  each.dealId()));
+    }
+    return new Policy(
+        deals.entrySet().stream()
+            .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
+            .toList(),
+        statuses);
   }
 
   private static Map<String, Proposal> proposals(List<AdUnit> units) {
@@ -121,18 +265,61 @@ final class StoredPolicies {
         if (status == Policy.Status.DECLINED) {
           deals
               .computeIfAbsent(plain(line.adUnit()), adUnit -> new ArrayList<>())
-              .add(new Policy.Entry(buyer, line.priority(), line.price(), line.minShare()));
+              .add(
+                  new Policy.Entry(
+                      buyer, line.priority(), line.price(), line.minShare(), line.dealId()));
         }
+      }
+      if (status != Policy.Status.DECLINED) {
+        deals.forEach((adUnit, list) -> giveIds(list, lines(offer, adUnit)));
       }
     }
     List<Policy.Unit> units = new ArrayList<>();
     deals.forEach(
         (adUnit, list) -> {
-          Proposal proposal = proposals.get(adUnit);
-          Double floor = proposal == null ? null : proposal.openFloor();
-          units.add(new Policy.Unit(adUnit, list, floor == null ? null : Policy.Floors.of(floor)));
+          units.add(unit(adUnit, list, proposals.get(adUnit)));
         });
     return new Policy(units, offers == null ? null : statuses);
+  }
+
+  /** Gives one buyer's deals on an ad unit the ids of its lines there, in order. */
+  private static void giveIds(List<Policy.Entry> deals, List<Policy.Entry> lines) {
+    int next = 0;
+    for (int i = 0; i < deals.size() && next < lines.size(); i++) {
+      Policy.Entry deal = deals.get(i);
+      if (deal.buyer().equals(lines.get(next).buyer())) {
+        deals.set(
+            i,
+            new Policy.Entry(
+                deal.buyer(),
+                deal.priority(),
+                deal.price(),
+                deal.minShare(),
+                lines.get(next++).dealId()));
+      }
+    }
+  }
+
+  private static Policy.Unit unit(
+      String adUnit, List<Policy.Entry> deals, @Nullable Proposal proposal) {
+    if (proposal == null || (proposal.openFloor() == null && proposal.buyerFloors() == null)) {
+      return new Policy.Unit(adUnit, deals, null);
+    }
+    Proposal.Floors now = proposal.buyerFloors() == null ? null : proposal.floors();
+    return new Policy.Unit(
+        adUnit,
+        deals,
+        floors(proposal.buyerFloors(), proposal.openFloor()),
+        now == null ? null : floors(now.reserves(), now.otherReserve()));
+  }
+
+  private static Policy.Floors floors(
+      @Nullable Map<String, Double> byBuyer, @Nullable Double others) {
+    Map<String, Double> named = new HashMap<>();
+    if (byBuyer != null) {
+      byBuyer.forEach((buyer, floor) -> named.put(plain(buyer), floor));
+    }
+    return new Policy.Floors(named, others == null ? 0 : others);
   }
 
   private static Policy.Status status(String where, Offer offer) {
@@ -149,7 +336,7 @@ final class StoredPolicies {
                     where
                         + ": status is "
                         + RowCounts.brief(String.valueOf(offer.status()))
-                        + ". Give offered, signed or declined."));
+                        + ". Give offered, sent, signed or declined."));
   }
 
   private static Policy.Unit under(Mechanism mechanism, AdUnit unit) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dealsmith.core.design.Mechanism;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
@@ -86,6 +87,9 @@ public final class SummaryReader {
 
   private Summary parse(String text) throws JsonProcessingException {
     JsonNode root = Json.MAPPER.readTree(text);
+    if (root instanceof ObjectNode plan && plan.path("steps").isArray()) {
+      BarePlan.complete(plan);
+    }
     JsonNode version = root.path("format_version");
     require(
         version.isInt() && version.asInt() >= 1,
@@ -168,8 +172,26 @@ public final class SummaryReader {
       if (unit.path("proposal").hasNonNull("open_floor")) {
         requireAmount(unit.path("proposal").path("open_floor"), where + "open_floor");
       }
+      checkFloors(unit.at("/proposal/buyer_floors"), advertisers, where + "buyer_floors");
       checkDeals(unit.path("proposal").path("deals"), advertisers, where + "proposal");
+      if (unit.path("proposal").hasNonNull("buyer_floors")) {
+        checkFloors(unit.at("/proposal/floors/reserves"), advertisers, where + "floors.reserves");
+      }
     }
+  }
+
+  private void checkFloors(JsonNode floors, Set<String> advertisers, String where) {
+    floors
+        .fieldNames()
+        .forEachRemaining(
+            buyer -> {
+              require(
+                  advertisers.contains(buyer),
+                  where + " advertiser",
+                  TextNode.valueOf(buyer),
+                  "one of the ad unit's advertisers");
+              requireAmount(floors.path(buyer), where + " of " + RowCounts.brief(buyer));
+            });
   }
 
   private void checkDeals(JsonNode deals, Set<String> advertisers, String where) {

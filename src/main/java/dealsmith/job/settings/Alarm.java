@@ -7,6 +7,7 @@ import java.util.Locale;
 
 /** The kinds of bad night that {@code nightly.alarms} can name. */
 public enum Alarm {
+  UNDER_DELIVERY,
   SHORTFALL,
   LOST_MONEY,
   VANISHED,

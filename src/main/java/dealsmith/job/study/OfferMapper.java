@@ -63,7 +63,7 @@ final class OfferMapper {
                 0,
                 null,
                 null,
-                null));
+                line.dealId()));
       }
     }
     // A signed line cannot be designed again, and may have been fitted on both halves of a split.
@@ -96,7 +96,18 @@ final class OfferMapper {
         deal.value(),
         limits.walkAway(),
         limits.breakEven(),
-        null);
+        idOfNext(deal.advertiser(), adUnit));
+  }
+
+  /** A buyer's first deal on an ad unit keeps the id of its first earlier one there, and so on. */
+  private @Nullable String idOfNext(String buyer, String adUnit) {
+    int place =
+        (int)
+            lines.getOrDefault(buyer, List.of()).stream()
+                .filter(line -> line.adUnit().equals(adUnit))
+                .count();
+    List<Policy.Entry> before = earlier.unit(adUnit).of(buyer);
+    return place < before.size() ? before.get(place).dealId() : null;
   }
 
   private Offer offer(String buyer, List<Offer.Line> own, Set<String> untested) {
@@ -122,6 +133,8 @@ final class OfferMapper {
                         there.surplusIfDeclines(),
                         there.leadsBy(0)))
             .orElse(null),
-        null);
+        status != Policy.Status.DECLINED && earlier.turns().contains(buyer)
+            ? Integer.valueOf(earlier.turns().indexOf(buyer) + 1)
+            : null);
   }
 }
