@@ -163,6 +163,23 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
         turns);
   }
 
+  /**
+   * What is in force before any further offer is signed: the signed deals, and the floors for now.
+   */
+  public Policy now() {
+    return new Policy(
+        units.stream()
+            .map(
+                unit ->
+                    new Unit(
+                        unit.adUnit,
+                        deals(unit.adUnit, Status.SIGNED),
+                        unit.floorsNow == null ? unit.floors : unit.floorsNow))
+            .toList(),
+        offers,
+        turns);
+  }
+
   /** The deals that have one of these statuses, with no floors. */
   public Policy only(Status... statuses) {
     return new Policy(

@@ -1,11 +1,8 @@
 package dealsmith.job.replay;
 
-import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.HeldOut;
-import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
-import dealsmith.core.sale.PriceStep;
 import dealsmith.io.input.BidLog;
 import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
@@ -131,7 +128,12 @@ public final class ReplayJob {
               "Replaying the earlier deals",
               () ->
                   findings(
-                      file, everything, List.copyOf(replays.values()), sample, run.settings()));
+                      file,
+                      everything,
+                      List.copyOf(replays.values()),
+                      sample,
+                      profile,
+                      run.settings()));
       Map<String, AdUnit> results = new HashMap<>();
       findings.adUnits().forEach(unit -> results.put(unit.adUnit(), unit));
       replays.forEach(
@@ -176,17 +178,34 @@ public final class ReplayJob {
 
   /** Replays the mechanisms, and gives the findings for the ad units that have a proposal. */
   private static Findings findings(
-      DealsFile file, boolean everything, List<UnitStudy> units, Sample sample, Settings settings) {
+      DealsFile file,
+      boolean everything,
+      List<UnitStudy> units,
+      Sample sample,
+      LogProfile profile,
+      Settings settings) {
     Policy proposal = file.proposal();
     // Offers span all ad units, since one without a deal still has a floor.
     List<UnitStudy> proposing =
         units.stream().filter(unit -> file.hasOffers() || proposal.mentions(unit.name())).toList();
+    ProposalReplay replay =
+        new ProposalReplay(
+            proposing,
+            settings,
+            file.plan() || (file.isSheet() && file.hasOffers() && settings.terms().plan()),
+            profile.adUnits().stream()
+                .collect(
+                    Collectors.toMap(
+                        UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size()))));
     PolicyStudy study =
         sample.run(
             "Replay",
             Pending.each(units, unit -> unit.replay(everything ? file.mechanisms() : Map.of()))
-                .then(done -> evaluate(proposing, proposal, settings))
-                .then(evaluation -> PolicyStudy.of(proposing, evaluation, proposal, settings)));
+                .then(done -> replay.of(proposal))
+                .then(
+                    sold ->
+                        PolicyStudy.of(proposing, sold.evaluation(), proposal, settings)
+                            .map(figures -> figures.with(sold.steps()))));
     Findings found =
         study.findings(
             everything && !proposing.isEmpty() && settings.input().firstPrice()
@@ -200,7 +219,9 @@ public final class ReplayJob {
             : sample.run(
                 "Weigh the counter-offers",
                 CounterOffers.of(
-                    file, study.evaluation(), other -> evaluate(proposing, other, settings)));
+                    file,
+                    study.evaluation(),
+                    other -> replay.of(other).map(ProposalReplay.Result::evaluation)));
     return new Findings(
         found.adUnits(),
         found.heldOut(),
@@ -208,19 +229,6 @@ public final class ReplayJob {
         found.shading(),
         found.steps(),
         counters.orElse(null));
-  }
-
-  private static Pending<Evaluation> evaluate(
-      List<UnitStudy> units, Policy policy, Settings settings) {
-    return Pending.each(units, unit -> scenario(unit, policy, settings)).then(Evaluation::of);
-  }
-
-  /** Stored floors stand. Offers that come without any get the floor that suits them here. */
-  private static Pending<Scenario> scenario(UnitStudy unit, Policy proposal, Settings settings) {
-    Scenario scenario = unit.under(proposal);
-    return proposal.offers() != null && proposal.unit(unit.name()).floors() == null
-        ? scenario.withBestFloor(PriceStep.of(settings.terms().pricing().step()))
-        : Pending.of(scenario);
   }
 
   private static AdUnit vanished(AdUnitScope old) {

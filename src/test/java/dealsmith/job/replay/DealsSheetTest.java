@@ -117,7 +117,7 @@ class DealsSheetTest {
         ",status,>,State, & ,signed,>,yes, | is a sheet of offers with no column status",
         ",auction,>,type, | has no column auction",
         ",currency,>,status, | has two columns status",
-        ",signed,>,, | row 3: status is blank. Give one of offered, signed, declined",
+        ",signed,>,, | row 3: status is blank. Give one of offered, sent, signed, declined",
         "C,v>B,v | row 4: status is 'offered'. Row 3 has 'signed'",
         "A,u,1>A,u,2 | row 3: priority is '2'. Row 2 has the same"
       })
