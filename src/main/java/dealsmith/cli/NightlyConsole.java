@@ -2,8 +2,8 @@ package dealsmith.cli;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.output.NightTables;
+import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.NightReport;
-import dealsmith.io.output.report.Report;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.result.Summary;
@@ -39,16 +39,15 @@ final class NightlyConsole implements NightlyJob.Listener {
   @Override
   public void done(LocalDate day, Summary summary) {
     done++;
-    Report report = new Report(summary);
-    NightReport night = report.night();
+    NightLead lead = new NightLead(summary);
+    NightReport replay = NightReport.of(summary);
     terminal.result(
         day
             + ": done. "
-            + report.action()
-            + ". "
-            + report.outlook()
+            + TextTable.plain(lead.action() + ". " + lead.outlook())
             + "\n"
-            + (night == null ? "" : NightTables.of(night)));
+            + NightTables.of(lead)
+            + (replay == null ? "" : NightTables.of(replay)));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));
   }
 

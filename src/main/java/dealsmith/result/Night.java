@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param pinned what the pinned proposal was priced on, if the night replayed one
  * @param actuals what each signed deal really bought. Such a day is counted, and has no {@code
  *     deliveries}
+ * @param experiment what the running experiment shows on this day alone
+ * @param measured the plan's gain over the control, pooled over the nights of the window
  */
 public record Night(
     String date,
@@ -24,14 +26,26 @@ public record Night(
     List<Delivery> deliveries,
     @Nullable List<Offer> offers,
     @Nullable PricedOn pinned,
-    @Nullable List<Actual> actuals) {
+    @Nullable List<Actual> actuals,
+    @Nullable Experiment experiment,
+    Experiment.@Nullable Measured measured) {
   /** What {@code replayed} holds on a night that replayed the pinned proposal. */
   public static final String PINNED = "pinned";
 
   /** The same night with other figures for its signed deals. */
   public Night with(List<Actual> other) {
     return new Night(
-        date, designedOn, bids, medianBid, replayed, deliveries, offers, pinned, other);
+        date,
+        designedOn,
+        bids,
+        medianBid,
+        replayed,
+        deliveries,
+        offers,
+        pinned,
+        other,
+        experiment,
+        measured);
   }
 
   /**

@@ -1,12 +1,16 @@
 package dealsmith.io.output;
 
+import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.OfferReport;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
+import dealsmith.result.Night;
 import dealsmith.result.Offer;
 
-/** How an earlier proposal did on a new day, as tables for a terminal. */
+/**
+ * What signed deals bought, and how an earlier proposal did on a new day, as tables for a terminal.
+ */
 public final class NightTables {
   private NightTables() {}
 
@@ -24,7 +28,7 @@ public final class NightTables {
     for (NightReport.Delivered unit : night.adUnits()) {
       gains.row(
           unit.delivery().adUnit(),
-          Figures.signed(unit.delivery().promisedGain()),
+          unit.promised(),
           Figures.signed(unit.delivery().delivered().gain()),
           Figures.signed(unit.delivery().safeGain()),
           unit.lostMoney(),
@@ -37,6 +41,38 @@ public final class NightTables {
             gains,
             night.offers().isEmpty() ? "" : offers(night),
             NightReport.SIMULATED);
+  }
+
+  /** What signed deals bought, or nothing if the night counted none. */
+  public static String of(NightLead night) {
+    StringBuilder text = new StringBuilder();
+    for (NightLead.Span span : night.spans()) {
+      TextTable table =
+          new TextTable(
+              "ll",
+              "buyer",
+              "ad unit",
+              "bought",
+              "minimum",
+              "of minimum",
+              "spend",
+              "money short",
+              "open bids");
+      for (NightLead.Bought each : span.deals()) {
+        Night.Total total = each.total();
+        table.row(
+            each.deal().advertiser(),
+            each.deal().adUnit(),
+            Figures.count(total.impressions()),
+            Figures.count(total.minImpressions()),
+            each.ofMinimum(),
+            Figures.money(total.spend()),
+            Figures.money(total.moneyShort()),
+            Figures.count(total.openBids()));
+      }
+      text.append("  ").append(span.title()).append(":\n").append(table);
+    }
+    return text.toString();
   }
 
   private static String offers(NightReport night) {

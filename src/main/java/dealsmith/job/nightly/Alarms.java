@@ -2,10 +2,12 @@ package dealsmith.job.nightly;
 
 import dealsmith.common.Ties;
 import dealsmith.io.input.row.RowCounts;
+import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.job.settings.Alarm;
 import dealsmith.job.settings.Settings;
+import dealsmith.result.Experiment;
 import dealsmith.result.Night;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +53,19 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
 
   private Stream<String> of(Alarm kind) {
     return switch (kind) {
+      case LOSING ->
+          Stream.ofNullable(night.measured())
+              .filter(Experiment.Measured::losing)
+              .map(
+                  lift ->
+                      "The plan earned "
+                          + NightLead.lift(lift)
+                          + ". Take its floors down, and design again.");
+      case BROKEN_EXPERIMENT ->
+          Stream.ofNullable(night.experiment())
+              .flatMap(day -> Stream.ofNullable(day.faults()))
+              .flatMap(List::stream)
+              .map(Experiment.Fault::message);
       case UNDER_DELIVERY -> underDelivery();
       case SHORTFALL -> night.deliveries().stream().flatMap(this::shortfall);
       // One deal of an offer may carry another by design, so an offer is only judged whole.

@@ -73,7 +73,9 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
               outcome.deliveries,
               outcome.offers,
               promise.filter(Promise::isPinned).map(Promise::pricedOn).orElse(null),
-              outcome.actuals);
+              outcome.actuals,
+              null,
+              null);
       return run.summary(
           all,
           findings,

@@ -7,6 +7,8 @@ import java.util.Locale;
 
 /** The kinds of bad night that {@code nightly.alarms} can name. */
 public enum Alarm {
+  LOSING,
+  BROKEN_EXPERIMENT,
   UNDER_DELIVERY,
   SHORTFALL,
   LOST_MONEY,

@@ -134,7 +134,9 @@ class AlarmsTest {
             offer("even", "signed", 5 - 1e-4),
             offer("better", "signed", 6),
             offer("out", "declined", 3));
-    Night night = new Night("2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers, null, null);
+    Night night =
+        new Night(
+            "2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers, null, null, null, null);
     assertThat(
             new Alarms(
                     SettingsLoader.defaults()
@@ -244,14 +246,35 @@ class AlarmsTest {
             new Alarms(
                     all,
                     new Night(
-                        "2026-01-06", List.of(), 1, 1, "pinned", units, List.of(offer), null, null),
+                        "2026-01-06",
+                        List.of(),
+                        1,
+                        1,
+                        "pinned",
+                        units,
+                        List.of(offer),
+                        null,
+                        null,
+                        null,
+                        null),
                     Optional.empty())
                 .raised())
         .isEmpty();
     assertThat(
             new Alarms(
                     all,
-                    new Night("2026-01-06", List.of(), 1, 1, "pinned", units, null, null, null),
+                    new Night(
+                        "2026-01-06",
+                        List.of(),
+                        1,
+                        1,
+                        "pinned",
+                        units,
+                        null,
+                        null,
+                        null,
+                        null,
+                        null),
                     Optional.empty())
                 .raised())
         .hasSize(2);

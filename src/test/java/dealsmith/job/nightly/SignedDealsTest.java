@@ -85,7 +85,11 @@ class SignedDealsTest {
     assertFigures(night.at("/actuals/0"), 25, 0.125, 20, 4, 0);
     assertFigures(night.at("/actuals/1"), 30, 0.09, 30, 0, 0);
     assertThat(night.path("deliveries")).isEmpty();
-    assertThat(run.out()).doesNotContain("alarm", "Replay of");
+    assertThat(run.out())
+        .doesNotContain("alarm", "Replay of", "today's auction")
+        .startsWith(
+            "2026-01-05: done. Signed deals met their minimums. They spent USD 0.215 on this day.")
+        .contains("A still bid in the open auction.");
   }
 
   @Test
@@ -98,6 +102,13 @@ class SignedDealsTest {
             "2026-01-05: alarm, under-delivery: B bought 40% of its minimum, 1,200 of 3,000"
                 + " impressions, and is 5.40 short.");
     assertFigures(night("01-05").at("/actuals/1"), 1200, 3.6, 3000, 0, 5.4);
+    assertThat(run.out()).containsPattern("B +u +1,200 +3,000 +40% +3.60 +5.40 +0\n");
+    assertThat(results.resolve("index.html"))
+        .content()
+        .contains(
+            "2026-01-05: Signed deals were USD 5.40 short of their minimums",
+            "under-delivery: B bought 40%",
+            ">1,200<");
     assertThat(
             Cli.spark()
                 .read()

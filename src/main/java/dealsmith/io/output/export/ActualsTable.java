@@ -41,7 +41,7 @@ public final class ActualsTable {
     addFigures(table, "", Night.Actual::day);
     addFigures(table, "month_", Night.Actual::monthToDate);
     table.whole("month_days", row -> row.deal.monthToDate().days()).text("currency", Row::currency);
-    return rows.isEmpty() ? Map.of() : Map.of("history/actuals.parquet", table.toBytes(rows));
+    return rows.isEmpty() ? Map.of() : Map.of("history/actuals.parquet", table.parquet(rows));
   }
 
   private static void addFigures(

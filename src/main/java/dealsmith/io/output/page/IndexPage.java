@@ -4,34 +4,34 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;
 import dealsmith.io.output.page.LineChart.Point;
+import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.NightReport;
-import dealsmith.io.output.report.Report;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.ToDoubleFunction;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The index of the nightly results: alarms, trends, and a link to each day's report. */
-public record IndexPage(
-    String action,
-    String gain,
-    String subject,
-    String latest,
-    List<String> alarms,
-    String withdrawn,
-    String simulated,
-    List<LineChart> charts,
-    List<Entry> days) {
+/**
+ * The index of the nightly results: the latest news, alarms, trends, and a link to each day's
+ * report.
+ *
+ * @param days newest first
+ * @param withdrawn the days whose results the log no longer backs, in words
+ */
+public record IndexPage(List<Entry> days, String withdrawn) {
   private static final int DAYS_CHARTED = 90;
 
   /**
@@ -42,6 +42,10 @@ public record IndexPage(
   public record Entry(Summary summary, List<String> alarms, boolean logGone) {
     Night night() {
       return IndexPage.night(summary);
+    }
+
+    NightLead lead() {
+      return new NightLead(summary);
     }
 
     String medianBid() {
@@ -55,104 +59,135 @@ public record IndexPage(
     @Nullable NightReport replay() {
       return NightReport.of(summary);
     }
+
+    NightLead.@Nullable Span signed() {
+      return lead().spans().stream().findFirst().orElse(null);
+    }
+
+    String lift() {
+      Experiment.Measured measured = night().measured();
+      return measured == null ? "-" : Figures.change(measured.lift(), 1);
+    }
   }
 
-  /**
-   * The page for some nights, oldest first.
-   *
-   * @param withdrawn the days whose results the log no longer backs
-   */
+  /** The page for some nights, oldest first, and the days that are withdrawn. */
   public static byte[] of(List<Entry> entries, List<LocalDate> withdrawn) {
-    List<Summary> nights = entries.stream().map(Entry::summary).toList();
-    String gone = withdrawn.stream().map(LocalDate::toString).collect(Collectors.joining(", "));
-    if (nights.isEmpty()) {
-      return Pages.render(
-          "index.html",
-          new IndexPage(
-              "No day has a result",
-              "",
-              "0 days",
-              "",
-              List.of(),
-              gone,
-              NightReport.SIMULATED,
-              List.of(),
-              List.of()));
-    }
-    Summary last = nights.get(nights.size() - 1);
-    List<Summary> recent = nights.subList(Math.max(0, nights.size() - DAYS_CHARTED), nights.size());
     List<Entry> days = new ArrayList<>(entries);
     Collections.reverse(days);
-
-    String currency = last.input().currency();
-    List<Summary> replays =
-        recent.stream().filter(night -> night(night).replayed() != null).toList();
-    List<LineChart> charts = new ArrayList<>();
-    charts.add(
-        chart(
-            recent,
-            "Gain of each night's proposal",
-            "In " + currency + " a day, over that day's auction, simulated.",
-            List.of(
-                points(
-                    recent,
-                    night -> new Totals(night).gain() / night(night).designedOn().size()))));
-    if (!replays.isEmpty()) {
-      charts.add(
-          chart(
-              recent,
-              "Promised against delivered",
-              "Gain in "
-                  + currency
-                  + " of the replayed proposal, simulated: delivered (solid), promised (dashed).",
-              List.of(
-                  points(replays, night -> new NightReport(night(night)).delivered()),
-                  points(replays, night -> new NightReport(night(night)).promised()))));
-    }
-    charts.add(
-        chart(
-            recent,
-            "Bids",
-            "Valid bids a day.",
-            List.of(points(recent, night -> (double) night(night).bids()))));
-    charts.add(
-        chart(
-            recent,
-            "Median bid",
-            "CPM in " + currency + ".",
-            List.of(points(recent, night -> night(night).medianBid()))));
     return Pages.render(
         "index.html",
         new IndexPage(
-            new Report(last).action(),
-            new Report(last).outlook(),
-            Figures.count(nights.size(), "day") + " \u00b7 money in " + currency,
-            night(last).date(),
-            days.get(0).alarms,
-            gone,
-            NightReport.SIMULATED,
-            charts,
-            days));
+            days, withdrawn.stream().map(LocalDate::toString).collect(Collectors.joining(", "))));
+  }
+
+  @Nullable Entry latest() {
+    return days.isEmpty() ? null : days.get(0);
+  }
+
+  String subject() {
+    return Figures.count(days.size(), "day")
+        + (days.isEmpty() ? "" : " \u00b7 money in " + currency());
+  }
+
+  private String currency() {
+    return days.get(0).summary.input().currency();
+  }
+
+  boolean anyMeasured() {
+    return days.stream().anyMatch(day -> day.night().measured() != null);
+  }
+
+  boolean anyCounted() {
+    return days.stream().anyMatch(day -> day.night().actuals() != null);
+  }
+
+  boolean anyReplayed() {
+    return days.stream().anyMatch(day -> day.replay() != null);
+  }
+
+  /** What was measured or counted comes before what is simulated. */
+  List<LineChart> charts() {
+    if (days.isEmpty()) {
+      return List.of();
+    }
+    return Stream.of(
+            chart(
+                "Measured against promised",
+                "The plan's gain over the control, in percent: measured (solid), promised"
+                    + " (dashed).",
+                day ->
+                    Optional.ofNullable(day.night().measured())
+                        .map(measured -> 100 * measured.lift()),
+                day ->
+                    Optional.ofNullable(day.night().measured())
+                        .map(Experiment.Measured::promised)
+                        .map(lift -> 100 * lift)),
+            chart(
+                "Signed deals against their minimums",
+                "Spend in " + currency() + " a day: real (solid), at the minimums (dashed).",
+                day -> Optional.ofNullable(day.signed()).map(NightLead.Span::spend),
+                day ->
+                    Optional.ofNullable(day.night().actuals())
+                        .map(
+                            deals ->
+                                deals.stream()
+                                    .mapToDouble(
+                                        deal -> deal.minImpressions() * deal.price() / 1000)
+                                    .sum())),
+            chart(
+                "Gain of each night's proposal",
+                "In " + currency() + " a day, over that day's auction, simulated.",
+                day ->
+                    Optional.of(day.totals().gain() / day.night().designedOn().size())
+                        .filter(gain -> day.lead().claimsGain())),
+            chart(
+                "Promised against delivered",
+                "Gain in "
+                    + currency()
+                    + " of the replayed proposal, simulated: delivered (solid), promised (dashed).",
+                day -> Optional.ofNullable(day.replay()).map(NightReport::delivered),
+                day ->
+                    Optional.ofNullable(day.replay())
+                        .filter(NightReport::promises)
+                        .map(NightReport::promised)),
+            chart("Bids", "Valid bids a day.", day -> Optional.of((double) day.night().bids())),
+            chart(
+                "Median bid",
+                "CPM in " + currency() + ".",
+                day -> Optional.of(day.night().medianBid())))
+        .flatMap(Optional::stream)
+        .toList();
   }
 
   private static Night night(Summary summary) {
     return requireNonNull(summary.night());
   }
 
-  private static List<Point> points(List<Summary> nights, ToDoubleFunction<Summary> figure) {
-    return nights.stream()
-        .map(night -> new Point((double) epochDay(night), figure.applyAsDouble(night)))
-        .toList();
-  }
+  /** A day's figure, if it has one. */
+  private interface Figure extends Function<Entry, Optional<Double>> {}
 
-  private static long epochDay(Summary summary) {
-    return LocalDate.parse(night(summary).date()).toEpochDay();
-  }
-
-  private static LineChart chart(
-      List<Summary> nights, String title, String caption, List<List<Point>> series) {
-    long first = epochDay(nights.get(0));
-    long last = epochDay(nights.get(nights.size() - 1));
+  /** A chart of the recent days, unless none has the first figure. Further figures are dashed. */
+  private Optional<LineChart> chart(String title, String caption, Figure... figures) {
+    List<Entry> recent = days.subList(0, Math.min(days.size(), DAYS_CHARTED));
+    List<List<Point>> series =
+        Stream.of(figures)
+            .map(
+                figure ->
+                    recent.stream()
+                        .flatMap(
+                            day ->
+                                figure
+                                    .apply(day)
+                                    .map(y -> new Point((double) epochDay(day), y))
+                                    .stream())
+                        .sorted(Comparator.comparingDouble(Point::x))
+                        .toList())
+            .toList();
+    if (series.get(0).isEmpty()) {
+      return Optional.empty();
+    }
+    long first = epochDay(recent.get(recent.size() - 1));
+    long last = epochDay(recent.get(0));
     long step = (last - first) / 5 + 1;
     Axis dates =
         new Axis(
@@ -170,8 +205,21 @@ public record IndexPage(
             Axis.over(
                 series.stream().flatMap(List::stream).mapToDouble(Point::y), LineChart::compact));
     for (int i = 0; i < series.size(); i++) {
-      chart.line(series.get(i), i > 0);
+      chart.line(
+          i > 0 && series.get(i).size() == 1
+              ? dash(series.get(i).get(0), first, last)
+              : series.get(i),
+          i > 0);
     }
-    return chart.dots(series.get(0)).build(title, "", caption);
+    return Optional.of(chart.dots(series.get(0)).build(title, "", caption));
+  }
+
+  /** A lone point of a dashed line would not show, so it is drawn level across the chart. */
+  private static List<Point> dash(Point point, long first, long last) {
+    return List.of(new Point((double) first, point.y()), new Point((double) last, point.y()));
+  }
+
+  private static long epochDay(Entry day) {
+    return LocalDate.parse(day.night().date()).toEpochDay();
   }
 }

@@ -19,6 +19,13 @@ public record NightReport(Night night) {
 
   /** What the proposal did on one ad unit. */
   public record Delivered(Night.Delivery delivery) {
+    /** A sheet promises nothing. */
+    public String promised() {
+      return delivery.promisedRevenue() == 0 && delivery.delivered().revenue() > 0
+          ? "-"
+          : Figures.signed(delivery.promisedGain());
+    }
+
     public String lostMoney() {
       return names(delivery.lostMoney());
     }
@@ -44,7 +51,9 @@ public record NightReport(Night night) {
   /** The report of a night, or null if the summary is no night's or the night replayed nothing. */
   public static @Nullable NightReport of(Summary summary) {
     Night night = summary.night();
-    return night == null || night.replayed() == null ? null : new NightReport(night);
+    return night == null || night.replayed() == null || night.deliveries().isEmpty()
+        ? null
+        : new NightReport(night);
   }
 
   /** Which proposal was replayed, in words. */
@@ -57,6 +66,11 @@ public record NightReport(Night night) {
   /** The gain that the proposal promised over all ad units, scaled to this day's auctions. */
   public double promised() {
     return night.deliveries().stream().mapToDouble(Night.Delivery::promisedGain).sum();
+  }
+
+  /** Whether there was a promise, which a sheet does not make. */
+  public boolean promises() {
+    return night.deliveries().stream().anyMatch(unit -> unit.promisedRevenue() > 0);
   }
 
   /** The gain that it made. */
