@@ -154,6 +154,8 @@ public final class RunContext {
                 new LoggedResults(profile).floors(),
                 settings.narrowedTo(),
                 settings.currentFloors(),
+                null,
+                null,
                 null),
             List.copyOf(warnings),
             new LoggedResults(profile).addedTo(findings.adUnits()),

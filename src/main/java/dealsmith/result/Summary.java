@@ -1,6 +1,5 @@
 package dealsmith.result;
 
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -89,6 +88,8 @@ public record Summary(
    * @param currentFloors the text of the Prebid floors file that {@code floors.current} named
    * @param period absent where the log has no times or day folders, and {@code input.days} is not
    *     set
+   * @param measuredShading what an experiment in this log showed of each buyer, largest first
+   * @param whatIf true if the figures rest on a shading that was set or estimated, and not measured
    */
   public record Input(
       long rows,
@@ -106,5 +107,7 @@ public record Summary(
       @Nullable List<LoggedFloor> loggedFloors,
       @Nullable String narrowedTo,
       @Nullable String currentFloors,
-      @Nullable Period period) {}
+      @Nullable Period period,
+      @Nullable List<MeasuredShading> measuredShading,
+      @Nullable Boolean whatIf) {}
 }

@@ -169,6 +169,7 @@ public final class SettingsLoader {
                 "floors.max-rules",
                 "floors.target",
                 "ad-units.split-by",
+                "ad-units.min-segment",
                 PACKAGES));
     boolean alike =
         !before.hasPath("input.preset")
