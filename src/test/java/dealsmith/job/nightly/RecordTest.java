@@ -138,7 +138,7 @@ class RecordTest {
 
   private List<String> replayed(int from, int to) {
     return IntStream.rangeClosed(from, to)
-        .mapToObj(day -> night(day).path("replayed").asText())
+        .mapToObj(day -> night(day).has("replayed") ? night(day).path("replayed").asText() : "")
         .toList();
   }
 
