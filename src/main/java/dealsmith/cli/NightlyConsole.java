@@ -40,14 +40,13 @@ final class NightlyConsole implements NightlyJob.Listener {
   public void done(LocalDate day, Summary summary) {
     done++;
     NightLead lead = new NightLead(summary);
-    NightReport replay = NightReport.of(summary);
+    NightReport night = NightReport.of(summary);
     terminal.result(
         day
             + ": done. "
             + TextTable.plain(lead.action() + ". " + lead.outlook())
             + "\n"
-            + NightTables.of(lead)
-            + (replay == null ? "" : NightTables.of(replay)));
+            + (night == null ? "" : NightTables.of(night)));
     summary.warnings().forEach(warning -> warning(day + ": " + warning));
   }
 

@@ -1,11 +1,9 @@
 package dealsmith.io.output;
 
-import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.OfferReport;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
-import dealsmith.result.Night;
 import dealsmith.result.Offer;
 
 /**
@@ -15,6 +13,10 @@ public final class NightTables {
   private NightTables() {}
 
   public static String of(NightReport night) {
+    return night.spans().isEmpty() ? replayed(night) : bought(night);
+  }
+
+  private static String replayed(NightReport night) {
     TextTable gains =
         new TextTable(
             "lrrrlll",
@@ -43,10 +45,9 @@ public final class NightTables {
             NightReport.SIMULATED);
   }
 
-  /** What signed deals bought, or nothing if the night counted none. */
-  public static String of(NightLead night) {
+  private static String bought(NightReport night) {
     StringBuilder text = new StringBuilder();
-    for (NightLead.Span span : night.spans()) {
+    for (NightReport.Span span : night.spans()) {
       TextTable table =
           new TextTable(
               "ll",
@@ -58,17 +59,16 @@ public final class NightTables {
               "spend",
               "money short",
               "open bids");
-      for (NightLead.Bought each : span.deals()) {
-        Night.Total total = each.total();
+      for (NightReport.Bought each : span.deals()) {
         table.row(
             each.deal().advertiser(),
             each.deal().adUnit(),
-            Figures.count(total.impressions()),
-            Figures.count(total.minImpressions()),
+            each.impressions(),
+            each.minImpressions(),
             each.ofMinimum(),
-            Figures.money(total.spend()),
-            Figures.money(total.moneyShort()),
-            Figures.count(total.openBids()));
+            each.spend(),
+            each.moneyShort(),
+            each.openBids());
       }
       text.append("  ").append(span.title()).append(":\n").append(table);
     }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dealsmith.io.sheet.DealIds;
 import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -109,6 +110,10 @@ class SignedDealsTest {
             "2026-01-05: Signed deals were USD 5.40 short of their minimums",
             "under-delivery: B bought 40%",
             ">1,200<");
+    assertThat(results.resolve("date=2026-01-05/report.html"))
+        .content()
+        .contains("The month so far, 1 day counted", ">5.40<")
+        .doesNotContain("Promised against delivered");
     assertThat(
             Cli.spark()
                 .read()
@@ -156,6 +161,28 @@ class SignedDealsTest {
     nightly(SHEET, "ad-units.packages.u=u1,u2").succeeds();
     assertFigures(night("01-05").at("/actuals/0"), 25, 0.125, 20, 4, 0);
     assertFigures(night("01-05").at("/actuals/1"), 30, 0.09, 30, 0, 0);
+  }
+
+  @Test
+  void aDayOnWhichDealsTookEveryAuctionIsCountedToo() {
+    day("01-05", rows(40, 60));
+    nightly(SHEET, "nightly.job=plan", "input.auction=second-price").succeeds();
+    assertFigures(night("01-05").at("/actuals/1"), 60, 0.18, 24, 0, 0);
+  }
+
+  @Test
+  void aPinnedPlanIsCountedByItsOwnIdsAndOnlyWhereItsDealsRun() {
+    String plan =
+        """
+        {"steps": [], "offers": [{"advertiser": "X", "turn": 1}, {"advertiser": "Y", "turn": 2}],
+         "ad_units": [{"ad_unit": "u", "proposal": {"buyer_floors": {}, "deals": [
+           {"advertiser": "Y", "price": 6, "min_share": 0.5}, {"advertiser": "X", "price": 5, "min_share": 0.25}]}}]}
+        """;
+    // The log names X's seat, A, and the id tells whose deal that is.
+    day("01-05", rows(25, 0).replace("first", DealIds.made("u", "X", 1)));
+    assertThat(nightly(plan).succeeds().err()).contains("does not mark as signed, for: X.");
+    assertThat(night("01-05").path("actuals")).hasSize(1);
+    assertFigures(night("01-05").at("/actuals/0"), 25, 0.125, 25, 0, 0);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dealsmith.io.output.page;
 
+
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;
@@ -57,11 +58,15 @@ public record IndexPage(List<Entry> days, String withdrawn) {
     }
 
     @Nullable NightReport replay() {
-      return NightReport.of(summary);
+      return night().deliveries().isEmpty() ? null : report();
     }
 
-    NightLead.@Nullable Span signed() {
-      return lead().spans().stream().findFirst().orElse(null);
+    NightReport report() {
+      return new NightReport(night());
+    }
+
+    NightReport.@Nullable Span signed() {
+      return report().spans().stream().findFirst().orElse(null);
     }
 
     String lift() {
@@ -125,7 +130,7 @@ public record IndexPage(List<Entry> days, String withdrawn) {
             chart(
                 "Signed deals against their minimums",
                 "Spend in " + currency() + " a day: real (solid), at the minimums (dashed).",
-                day -> Optional.ofNullable(day.signed()).map(NightLead.Span::spend),
+                day -> Optional.ofNullable(day.signed()).map(NightReport.Span::spend),
                 day ->
                     Optional.ofNullable(day.night().actuals())
                         .map(

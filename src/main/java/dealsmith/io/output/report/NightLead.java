@@ -14,30 +14,6 @@ import java.util.StringJoiner;
  * what signed deals bought. A night that has neither leads with its own proposal.
  */
 public record NightLead(Summary summary) {
-  /** One signed deal over the day, or over the month so far. */
-  public record Bought(Night.Actual deal, Night.Total total) {
-    public String ofMinimum() {
-      return total.minImpressions() > 0
-          ? Figures.points(total.impressions() / total.minImpressions())
-          : "-";
-    }
-
-    public boolean isShort() {
-      return total.moneyShort() > 0;
-    }
-  }
-
-  /** All signed deals over some days. */
-  public record Span(String title, List<Bought> deals) {
-    public double spend() {
-      return deals.stream().mapToDouble(each -> each.total.spend()).sum();
-    }
-
-    public double moneyShort() {
-      return deals.stream().mapToDouble(each -> each.total.moneyShort()).sum();
-    }
-  }
-
   /** A lift with its interval and its promise, to follow "The plan earned". */
   public static String lift(Experiment.Measured measured) {
     return "%s against the control (%s to %s)%s"
@@ -52,22 +28,6 @@ public record NightLead(Summary summary) {
 
   private Night night() {
     return requireNonNull(summary.night());
-  }
-
-  /** The day and the month so far, or nothing if no signed deal was counted. */
-  public List<Span> spans() {
-    List<Night.Actual> deals = night().actuals();
-    if (deals == null) {
-      return List.of();
-    }
-    int days = deals.stream().mapToInt(deal -> deal.monthToDate().days()).max().orElse(1);
-    return List.of(
-        new Span(
-            "Signed deals on " + night().date(),
-            deals.stream().map(deal -> new Bought(deal, deal.day())).toList()),
-        new Span(
-            "The month so far, " + Figures.count(days, "day") + " counted",
-            deals.stream().map(deal -> new Bought(deal, deal.monthToDate())).toList()));
   }
 
   /**
@@ -96,7 +56,7 @@ public record NightLead(Summary summary) {
     } else if (night().actuals() == null) {
       return new Report(summary).action();
     }
-    double missing = spans().get(0).moneyShort();
+    double missing = new NightReport(night()).spans().get(0).moneyShort();
     return missing > 0
         ? "Signed deals were " + money(missing) + " short of their minimums"
         : "Signed deals met their minimums";
@@ -116,11 +76,11 @@ public record NightLead(Summary summary) {
               + ".");
     }
     if (night().actuals() != null) {
-      Span month = spans().get(1);
+      NightReport.Span month = new NightReport(night()).spans().get(1);
       text.add(
           (text.length() > 0 ? "Signed deals" : "They")
               + " spent "
-              + money(spans().get(0).spend())
+              + money(new NightReport(night()).spans().get(0).spend())
               + " on this day. For the month so far they have spent "
               + money(month.spend())
               + (month.moneyShort() > 0

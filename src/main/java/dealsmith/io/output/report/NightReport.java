@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
-/** What to tell the publisher about an earlier proposal, replayed on a new day. */
+/**
+ * What to tell the publisher about an earlier proposal on a new day, whether counted or replayed.
+ */
 public record NightReport(Night night) {
   /** What every layout of these figures says about them. */
   public static final String SIMULATED =
@@ -48,12 +50,75 @@ public record NightReport(Night night) {
     }
   }
 
-  /** The report of a night, or null if the summary is no night's or the night replayed nothing. */
+  /** One signed deal over the day, or over the month so far. */
+  public record Bought(Night.Actual deal, Night.Total total) {
+    public String ofMinimum() {
+      return total.minImpressions() > 0
+          ? Figures.points(total.impressions() / total.minImpressions())
+          : "-";
+    }
+
+    public String impressions() {
+      return Figures.count(total.impressions());
+    }
+
+    public String minImpressions() {
+      return Figures.count(total.minImpressions());
+    }
+
+    public String spend() {
+      return Figures.money(total.spend());
+    }
+
+    public String moneyShort() {
+      return Figures.money(total.moneyShort());
+    }
+
+    public String openBids() {
+      return Figures.count(total.openBids());
+    }
+
+    public boolean isShort() {
+      return total.moneyShort() > 0;
+    }
+  }
+
+  /** All signed deals over some days. */
+  public record Span(String title, List<Bought> deals) {
+    public double spend() {
+      return deals.stream().mapToDouble(each -> each.total.spend()).sum();
+    }
+
+    public double moneyShort() {
+      return deals.stream().mapToDouble(each -> each.total.moneyShort()).sum();
+    }
+  }
+
+  /**
+   * The report of a night, or null if the summary is no night's, or the night counted and replayed
+   * nothing.
+   */
   public static @Nullable NightReport of(Summary summary) {
     Night night = summary.night();
-    return night == null || night.replayed() == null || night.deliveries().isEmpty()
+    return night == null || (night.actuals() == null && night.deliveries().isEmpty())
         ? null
         : new NightReport(night);
+  }
+
+  /** The day and the month so far, or nothing if no signed deal was counted. */
+  public List<Span> spans() {
+    List<Night.Actual> deals = night().actuals();
+    if (deals == null) {
+      return List.of();
+    }
+    int days = deals.stream().mapToInt(deal -> deal.monthToDate().days()).max().orElse(1);
+    return List.of(
+        new Span(
+            "Signed deals on " + night().date(),
+            deals.stream().map(deal -> new Bought(deal, deal.day())).toList()),
+        new Span(
+            "The month so far, " + Figures.count(days, "day") + " counted",
+            deals.stream().map(deal -> new Bought(deal, deal.monthToDate())).toList()));
   }
 
   /** Which proposal was replayed, in words. */
