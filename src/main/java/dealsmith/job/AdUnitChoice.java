@@ -5,6 +5,7 @@ import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
+import dealsmith.result.Segment;
 import java.util.List;
 
 /** Chooses the ad units to study. */
@@ -19,7 +20,10 @@ public final class AdUnitChoice {
       return sampling.adUnits() == 0 ? all : all.stream().limit(sampling.adUnits()).toList();
     }
     List<UnitEstimate> named =
-        all.stream().filter(unit -> sampling.include().contains(unit.name())).toList();
+        all.stream()
+            .filter(
+                unit -> sampling.include().stream().anyMatch(name -> isNamed(unit, name, profile)))
+            .toList();
     if (named.isEmpty()) {
       throw DealsmithException.input(
           profile.log().name()
@@ -32,9 +36,15 @@ public final class AdUnitChoice {
     run.warn(
         "ad-units.include names ad units that the log does not have",
         sampling.include().stream()
-            .filter(name -> named.stream().noneMatch(unit -> unit.name().equals(name)))
+            .filter(name -> named.stream().noneMatch(unit -> isNamed(unit, name, profile)))
             .toList(),
         "");
     return named;
+  }
+
+  /** The name of an ad unit stands for all its segments. */
+  private static boolean isNamed(UnitEstimate unit, String name, LogProfile profile) {
+    Segment segment = profile.segment(unit.name());
+    return unit.name().equals(name) || (segment != null && segment.adUnit().equals(name));
   }
 }

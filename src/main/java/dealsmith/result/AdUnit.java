@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param heldOutMethod {@code outside-sample} or {@code split}
  * @param vanished from a replay: those of {@code advertisers} that no longer bid
  * @param observed absent if the log says nothing of winners, payments or deals
+ * @param segment absent unless this is a part of an ad unit
  */
 public record AdUnit(
     String adUnit,
@@ -26,7 +27,39 @@ public record AdUnit(
     @Nullable List<String> vanished,
     Map<String, MechanismResult> mechanisms,
     @Nullable Proposal proposal,
-    @Nullable Observed observed) {
+    @Nullable Observed observed,
+    @Nullable Segment segment) {
+
+  /** The results for an ad unit that is no segment. */
+  public AdUnit(
+      String adUnit,
+      @Nullable List<String> members,
+      long auctions,
+      double sampleRate,
+      List<String> advertisers,
+      double benchmark,
+      @Nullable String heldOutMethod,
+      @Nullable Long heldOutAuctions,
+      @Nullable List<String> vanished,
+      Map<String, MechanismResult> mechanisms,
+      @Nullable Proposal proposal,
+      @Nullable Observed observed) {
+    this(
+        adUnit,
+        members,
+        auctions,
+        sampleRate,
+        advertisers,
+        benchmark,
+        heldOutMethod,
+        heldOutAuctions,
+        vanished,
+        mechanisms,
+        proposal,
+        observed,
+        null);
+  }
+
   /** Results to which nothing that the log says was sold has been added yet. */
   public AdUnit(
       String adUnit,
@@ -55,8 +88,11 @@ public record AdUnit(
         null);
   }
 
-  /** The same results with a package's members, and with what the log says was sold. */
-  public AdUnit withLogged(@Nullable List<String> loggedMembers, @Nullable Observed sold) {
+  /**
+   * The same results with a package's members, with what the log says was sold, and as a segment.
+   */
+  public AdUnit withLogged(
+      @Nullable List<String> loggedMembers, @Nullable Observed sold, @Nullable Segment part) {
     return new AdUnit(
         adUnit,
         loggedMembers,
@@ -69,11 +105,15 @@ public record AdUnit(
         vanished,
         mechanisms,
         proposal,
-        sold);
+        sold,
+        part);
   }
 
-  /** The ad units of the log that this result stands for: itself, or a package's members. */
+  /**
+   * The ad units of the log that this result stands for: itself, a segment's, or a package's
+   * members.
+   */
   public List<String> loggedAdUnits() {
-    return members == null ? List.of(adUnit) : members;
+    return members == null ? List.of(segment == null ? adUnit : segment.adUnit()) : members;
   }
 }

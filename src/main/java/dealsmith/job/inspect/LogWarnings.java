@@ -1,5 +1,6 @@
 package dealsmith.job.inspect;
 
+import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.job.RunContext;
 import dealsmith.job.sample.LogProfile;
@@ -54,6 +55,7 @@ public final class LogWarnings {
     PriceWarnings.check(profile, run);
     SaleWarnings.check(profile, units, run);
     checkFleetingAdUnits(profile, run);
+    checkSegments(profile, run);
     run.warn(
         "Bids under the floor seem to be missing or logged as zero in",
         names(units, unit -> censored(unit.totals())),
@@ -75,6 +77,22 @@ public final class LogWarnings {
                     && unit.sampled().auctions() == unit.sampled().rows()),
         "If the log holds only winners, or input.columns.auction-id names a bid id, today's revenue"
             + " and the gain are wrong.");
+  }
+
+  private static void checkSegments(LogProfile profile, RunContext run) {
+    InputSettings.Segments split = profile.settings().input().segments();
+    if (!split.columns().isEmpty()
+        && profile.adUnits().stream().allMatch(unit -> profile.segment(unit.name()) == null)) {
+      run.warn(
+          "ad-units.split-by splits no ad unit, since no segment has a value in every column and "
+              + Figures.count(split.minAuctions(), "sampled auction")
+              + ". Split by fewer columns, read more days, or lower ad-units.min-segment.");
+    }
+    if (profile.tornShare() > 0) {
+      run.warn(
+          "The bids of some auctions differ in the columns of ad-units.split-by. Each such auction"
+              + " counts whole in one segment, that of the first value in name order.");
+    }
   }
 
   private static void checkFleetingAdUnits(LogProfile profile, RunContext run) {

@@ -9,6 +9,7 @@ import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
 import dealsmith.job.RunContext;
+import dealsmith.job.sample.StrayDays;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;

@@ -11,6 +11,7 @@ import dealsmith.io.input.table.DatedTable.Checksum;
 import dealsmith.io.input.table.DatedTable.FileGroup;
 import dealsmith.io.input.table.Span;
 import dealsmith.io.text.Figures;
+import dealsmith.job.sample.StrayDays;
 import dealsmith.job.settings.Settings;
 import java.time.LocalDate;
 import java.util.ArrayList;

@@ -13,6 +13,7 @@ import dealsmith.io.input.row.Days;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
+import dealsmith.job.sample.StrayDays;
 import dealsmith.job.settings.Settings;
 import java.io.Serializable;
 import java.time.LocalDate;

@@ -3,6 +3,8 @@ package dealsmith.job.sample;
 import dealsmith.result.AdUnit;
 import dealsmith.result.LoggedFloor;
 import dealsmith.result.Observed;
+import dealsmith.result.Segment;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -26,37 +28,49 @@ public final class LoggedResults {
   public List<AdUnit> addedTo(List<AdUnit> results) {
     Map<String, UnitEstimate> byName =
         profile.adUnits().stream().collect(Collectors.toMap(UnitEstimate::name, unit -> unit));
+    Map<String, List<String>> packages =
+        profile.wholeAdUnits().stream()
+            .filter(unit -> !unit.totals().members().isEmpty())
+            .collect(Collectors.toMap(UnitEstimate::name, unit -> unit.totals().members()));
     return results.stream()
         .map(
             result -> {
               UnitEstimate unit = byName.get(result.adUnit());
-              return unit == null
+              Segment segment = profile.segment(result.adUnit());
+              return unit == null && segment == null
                   ? result
                   : result.withLogged(
-                      unit.totals().members().isEmpty()
-                          ? result.members()
-                          : unit.totals().members(),
-                      observed(unit));
+                      packages.getOrDefault(
+                          segment == null ? result.adUnit() : segment.adUnit(), result.members()),
+                      unit == null ? null : observed(unit),
+                      segment);
             })
         .toList();
   }
 
-  /** The range of the logged floors on every ad unit of the log, in name order. */
+  /**
+   * The range of the logged floors on every ad unit of the log, or on each of its segments, in name
+   * order.
+   */
   public List<LoggedFloor> floors() {
-    return profile.adUnits().stream()
-        .flatMap(unit -> unit.totals().floors().entrySet().stream())
-        .sorted(Map.Entry.comparingByKey())
-        .map(
-            unit -> {
-              UnitTotals.Floors floors = unit.getValue();
-              boolean byName = floors.keys().stream().allMatch(unit.getKey()::equals);
-              return new LoggedFloor(
-                  unit.getKey(),
-                  byName ? null : floors.keys(),
-                  Math.min(floors.lowest(), floors.highest()),
-                  floors.highest());
-            })
-        .toList();
+    List<LoggedFloor> all = new ArrayList<>();
+    for (UnitEstimate unit :
+        profile.adUnits().stream().sorted(Comparator.comparing(UnitEstimate::name)).toList()) {
+      Segment segment = profile.segment(unit.name());
+      unit.totals()
+          .floors()
+          .forEach(
+              (name, floors) ->
+                  all.add(
+                      new LoggedFloor(
+                          name,
+                          floors.keys().stream().allMatch(name::equals) ? null : floors.keys(),
+                          Math.min(floors.lowest(), floors.highest()),
+                          floors.highest(),
+                          segment == null ? null : segment.values())));
+    }
+    all.sort(Comparator.comparing(LoggedFloor::adUnit));
+    return all;
   }
 
   /** What the log says that an ad unit sold, or null if it says nothing of sales or deals. */

@@ -35,9 +35,11 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
   private static final double MEDIAN_ROWS = 200_000;
   private static final MathContext COMPARED_DIGITS = new MathContext(10);
 
-  /** The share of a log's auctions to rank on. */
-  static double rate(Scan scan, Settings.Sampling sampling) {
-    return Math.min(1, Math.max(sampling.rate(), ROWS / (double) scan.tally.bids()));
+  /** Ranks on as many of a scan's auctions as its size and the sample's rate call for. */
+  static Ranking of(Scan scan, Settings settings) {
+    double rate =
+        Math.min(1, Math.max(settings.sampling().rate(), ROWS / (double) scan.tally.bids()));
+    return scan.covering(rate, Set.of(), full -> of(full, rate, settings));
   }
 
   /**

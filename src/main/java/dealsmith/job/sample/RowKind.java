@@ -11,10 +11,16 @@ import org.jspecify.annotations.Nullable;
  *
  * @param deal the id of the bid's deal, or null in the open auction
  * @param marks a sum of {@link Marks}
+ * @param arm the arm of a floor experiment that the row names, or null
  */
-record RowKind(String buyer, @Nullable String deal, int marks) implements Serializable {
+record RowKind(String buyer, @Nullable String deal, int marks, @Nullable String arm)
+    implements Serializable {
+  RowKind(String buyer, @Nullable String deal, int marks) {
+    this(buyer, deal, marks, null);
+  }
+
   static RowKind of(BidRows row) {
-    return new RowKind(row.advertiser(), row.deal(), row.marks());
+    return new RowKind(row.advertiser(), row.deal(), row.marks(), row.labels().arm());
   }
 
   boolean is(int wanted) {

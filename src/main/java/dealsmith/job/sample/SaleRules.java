@@ -75,6 +75,9 @@ record SaleRules(boolean tellsWins, Map<String, Set<String>> fixedDeals) impleme
             && fixedDeals.getOrDefault(adUnit, Set.of()).contains(kind.deal());
     int marks = kind.marks() | Marks.when(fixed, Marks.COMMITTED);
     return new RowKind(
-        kind.buyer(), kind.deal(), tellsWins ? marks : marks & ~(Marks.LOST | Marks.UNSOLD));
+        kind.buyer(),
+        kind.deal(),
+        tellsWins ? marks : marks & ~(Marks.LOST | Marks.UNSOLD),
+        kind.arm());
   }
 }

@@ -93,10 +93,11 @@ public final class Sales implements Serializable {
    * @param rows what the sampled rows sum to, each taken alone
    * @param auctions what the same rows sum to as whole auctions
    * @param rate the share of the log that was sampled
+   * @param everyRow whether these sums are over every row of the log
    */
-  Sales checkedBy(Sales rows, Sales auctions, double rate) {
-    boolean wins = rate < 1 && agree(rows.total().wins, auctions.total().wins);
-    boolean bids = rate < 1 && agree(rows.total().bids, auctions.total().bids);
+  Sales checkedBy(Sales rows, Sales auctions, double rate, boolean everyRow) {
+    boolean wins = everyRow && rate < 1 && agree(rows.total().wins, auctions.total().wins);
+    boolean bids = everyRow && rate < 1 && agree(rows.total().bids, auctions.total().bids);
     Sales checked = new Sales();
     (wins ? this : auctions)
         .byTerms.forEach((kind, sums) -> checked.add(kind, sums.onlyWins(wins ? 1 : 1 / rate)));
@@ -105,6 +106,14 @@ public final class Sales implements Serializable {
             (kind, sums) -> checked.add(kind, Sums.ofBids(bids ? sums.bids : sums.bids / rate)));
     checked.exactWins = wins || rate >= 1;
     return checked;
+  }
+
+  Sales scaled(double by) {
+    Sales scaled = new Sales();
+    byTerms.forEach(
+        (kind, sums) -> scaled.add(kind, sums.onlyWins(by).plus(Sums.ofBids(sums.bids * by))));
+    scaled.exactWins = exactWins;
+    return scaled;
   }
 
   private static boolean agree(double a, double b) {

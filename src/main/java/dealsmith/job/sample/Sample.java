@@ -5,12 +5,12 @@ import dealsmith.core.pass.Fold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.PassScheduler;
 import dealsmith.core.pass.Pending;
-import dealsmith.job.settings.Settings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -57,6 +57,14 @@ public final class Sample implements AutoCloseable {
       Set<String> guests,
       boolean everyBid) {}
 
+  /**
+   * How much to sample.
+   *
+   * @param rate the share of an ad unit's auctions to design on
+   * @param searchAuctions the number of those that searches see
+   */
+  record Sizes(ToDoubleFunction<UnitEstimate> rate, int searchAuctions) {}
+
   private Sample(SparkPass pass) {
     this.pass = pass;
     scheduler = new PassScheduler(pass);
@@ -65,7 +73,7 @@ public final class Sample implements AutoCloseable {
   static Sample draw(
       Scan scan,
       SaleRules rules,
-      Settings.Sampling sampling,
+      Sizes sizes,
       boolean heldOut,
       List<UnitEstimate> chosen,
       NamedBuyers named) {
@@ -73,26 +81,26 @@ public final class Sample implements AutoCloseable {
     List<Layout> layouts = new ArrayList<>();
     for (UnitEstimate unit : chosen) {
       Roster roster = Roster.of(named.top.getOrDefault(unit.name(), List.of()), named.guests);
+      // The estimates of one arm are scaled up to all traffic, and its rows are not.
+      double auctions = unit.auctions() * scan.share;
+      double rows = (double) unit.totals().rows() * scan.share;
       Function<double[], Integer> add =
           bounds -> {
-            ranges.add(
-                new SparkPass.Range(
-                    unit.name(), roster, named.everyBid, bounds, (double) unit.totals().rows()));
+            ranges.add(new SparkPass.Range(unit.name(), roster, named.everyBid, bounds, rows));
             return ranges.size() - 1;
           };
-      double rate =
-          Math.min(1, Math.max(sampling.rate(), sampling.minAuctions() / unit.auctions()));
-      double widest = MAX_HELD_OUT / unit.auctions();
-      double searched = sampling.searchAuctions() / unit.auctions();
-      int design = add.apply(bounds(unit, 0, searched, rate));
+      double rate = sizes.rate.applyAsDouble(unit);
+      double widest = MAX_HELD_OUT / auctions;
+      double searched = sizes.searchAuctions / auctions;
+      int design = add.apply(bounds(rows, 0, searched, rate));
       List<Integer> held = new ArrayList<>();
       if (heldOut && 1 - rate >= LEAST_OUTSIDE * Math.min(rate, widest)) {
         held.add(
-            add.apply(bounds(unit, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
+            add.apply(bounds(rows, rate, searched, Math.min(1, rate + Math.min(rate, widest)))));
       } else if (heldOut) {
         double half = Math.min(rate / 2, widest);
-        held.add(add.apply(bounds(unit, 0, searched, half)));
-        held.add(add.apply(bounds(unit, half, searched, 2 * half)));
+        held.add(add.apply(bounds(rows, 0, searched, half)));
+        held.add(add.apply(bounds(rows, half, searched, 2 * half)));
       }
       layouts.add(new Layout(unit, roster, rate, design, held));
     }
@@ -107,7 +115,7 @@ public final class Sample implements AutoCloseable {
               layout.unit.name(),
               layout.roster,
               layout.roster.top().stream().filter(name -> !present.contains(name)).toList(),
-              layout.rate,
+              layout.rate * scan.share,
               sample.market(layout.design),
               sample.folds(layout.heldOut)));
     }
@@ -118,9 +126,9 @@ public final class Sample implements AutoCloseable {
    * The bounds of the blocks from one position to another: first the block that searches run on,
    * and then blocks of equal width.
    */
-  private static double[] bounds(UnitEstimate unit, double from, double subsample, double to) {
+  private static double[] bounds(double rows, double from, double subsample, double to) {
     double start = Math.min(to, from + subsample);
-    int blocks = (int) Math.ceil((to - start) * (double) unit.totals().rows() / BLOCK_ROWS);
+    int blocks = (int) Math.ceil((to - start) * rows / BLOCK_ROWS);
     DoubleStream inner =
         IntStream.range(0, blocks).mapToDouble(i -> start + (to - start) * i / blocks);
     return DoubleStream.concat(DoubleStream.of(from, to), inner).distinct().sorted().toArray();

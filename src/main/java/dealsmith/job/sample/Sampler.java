@@ -7,14 +7,28 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Draws samples from the rows that a scan kept, and finds the top buyers that they name. */
 public final class Sampler {
+  /**
+   * An ad unit that gets only floors is sampled so many times thinner, but down to no fewer
+   * auctions than this.
+   */
+  private static final double FLOOR_FRACTION = 5;
+
+  private static final double FLOOR_AUCTIONS = 10_000;
+
   private final Scan scan;
   private final SaleRules rules;
   private final List<UnitEstimate> adUnits;
   private final Settings.Sampling sampling;
   private final boolean firstPrice;
+
+  /**
+   * In a plan, the number of ad units that offers are searched on, or 0 for all. Otherwise null.
+   */
+  private final @Nullable Integer planned;
 
   Sampler(Scan scan, SaleRules rules, List<UnitEstimate> adUnits, Settings settings) {
     this.scan = scan;
@@ -22,6 +36,7 @@ public final class Sampler {
     this.adUnits = adUnits;
     sampling = settings.sampling();
     firstPrice = settings.input().firstPrice();
+    planned = settings.terms().plan() ? settings.terms().scope().adUnits() : null;
   }
 
   /** Samples the given ad units with their top buyers, and held-out auctions if they are wanted. */
@@ -30,7 +45,7 @@ public final class Sampler {
     return Sample.draw(
         scan,
         rules,
-        sampling,
+        sizes(chosen),
         sampling.heldOut(),
         chosen,
         new Sample.NamedBuyers(top, top, Set.of(), firstPrice));
@@ -43,18 +58,18 @@ public final class Sampler {
 
   /**
    * Samples for offers, which span ad units. Every buyer that is given for any ad unit, and some
-   * others, are followed on all of them.
+   * others, are followed on all of them. In a plan, that goes for the buyers of the largest ad
+   * units only.
    */
   public Sample sampleForOffers(
       Map<String, List<String>> buyers, Set<String> others, boolean heldOut) {
     Set<String> guests = new TreeSet<>(others);
-    buyers.values().forEach(guests::addAll);
+    largest(among(buyers)).forEach(name -> guests.addAll(buyers.getOrDefault(name, List.of())));
     return sample(buyers, heldOut, guests);
   }
 
   private Sample sample(Map<String, List<String>> buyers, boolean heldOut, Set<String> guests) {
-    List<UnitEstimate> chosen =
-        adUnits.stream().filter(unit -> buyers.containsKey(unit.name())).toList();
+    List<UnitEstimate> chosen = among(buyers);
     Map<String, List<String>> bidding =
         buyers(
             chosen,
@@ -63,10 +78,49 @@ public final class Sampler {
     return Sample.draw(
         scan,
         rules,
-        sampling,
+        sizes(chosen),
         heldOut,
         chosen,
         new Sample.NamedBuyers(buyers, bidding, guests, firstPrice));
+  }
+
+  private List<UnitEstimate> among(Map<String, ?> byName) {
+    return adUnits.stream().filter(unit -> byName.containsKey(unit.name())).toList();
+  }
+
+  /** The ad units that may get offers. */
+  private Set<String> largest(List<UnitEstimate> chosen) {
+    return chosen.stream()
+        .limit(planned == null || planned == 0 ? Long.MAX_VALUE : planned)
+        .map(UnitEstimate::name)
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * A plan studies every ad unit, so it makes do with the rows that the scan kept, unless the user
+   * asks for more auctions than the scan budgets for. Ad units that get only floors need fewer.
+   */
+  private Sample.Sizes sizes(List<UnitEstimate> chosen) {
+    Set<String> largest = largest(chosen);
+    double reach =
+        planned == null || sampling.minAuctions() > Scan.BUDGETED_AUCTIONS
+            ? 1
+            : scan.assured() / scan.share;
+    double highest = reach >= 1 ? 1 : sampling.heldOut() ? reach / 2 : reach;
+    return new Sample.Sizes(
+        unit -> {
+          double wanted =
+              largest.contains(unit.name())
+                  ? sampling.minAuctions()
+                  : Math.min(
+                      sampling.minAuctions(),
+                      Math.max(FLOOR_AUCTIONS, sampling.minAuctions() / FLOOR_FRACTION));
+          return Math.min(
+              1,
+              Math.max(
+                  sampling.rate(), Math.min(highest, wanted / (unit.auctions() * scan.share))));
+        },
+        sampling.searchAuctions());
   }
 
   /** The top buyers of some ad units, by the sum of their bids that compete on price. */

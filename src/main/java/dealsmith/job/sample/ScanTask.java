@@ -2,6 +2,7 @@ package dealsmith.job.sample;
 
 import dealsmith.io.input.BidStream;
 import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.Labels;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.Serializable;
@@ -38,11 +39,18 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   record Retention(double least, long budget, Set<String> adUnits) implements Serializable {}
 
   /**
-   * What a task knows of an ad unit. Only the task's last batch has sums.
+   * What a task knows of those rows of an ad unit that have the same labels. Only the task's last
+   * batch has sums.
    *
    * @param bidsByKind the sum of the bids of each of the kinds that {@code kept} numbers
    */
-  record Unit(String name, SampledRows kept, UnitTotals totals, double[] bidsByKind, Sales sales)
+  record Unit(
+      String name,
+      Labels labels,
+      SampledRows kept,
+      UnitTotals totals,
+      double[] bidsByKind,
+      Sales sales)
       implements Serializable {}
 
   /**
@@ -51,16 +59,26 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
    * @param marks those that any row has
    * @param deals whether any row has a deal id
    */
-  record Overview(RowCounts tally, PriceProbe prices, int marks, boolean deals, double cutoff)
+  record Overview(
+      RowCounts tally,
+      PriceProbe prices,
+      Moments moments,
+      int marks,
+      boolean deals,
+      boolean arms,
+      double cutoff)
       implements Serializable {}
 
   /** Part of a task's result. Only the last batch has anything in its overview but the cutoff. */
   record Batch(List<Unit> units, Overview overview) implements Serializable {}
 
+  private record Place(String adUnit, Labels labels) {}
+
   private final BidStream bids;
   private final Retention retention;
   private final long budget;
-  private final Map<String, UnitScan> units = new HashMap<>();
+  private final Map<Place, UnitScan> units = new HashMap<>();
+  private final Moments moments;
   private final PriceProbe prices = new PriceProbe();
   private double cutoff;
   private int members;
@@ -70,6 +88,7 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   ScanTask(BidStream bids, Retention retention) {
     this.bids = bids;
     this.retention = retention;
+    moments = new Moments(bids.share());
     budget = Math.max(LEAST_BUDGET, (long) (bids.share() * (double) retention.budget));
     cutoff = retention.budget == 0 ? retention.least : 1;
   }
@@ -86,13 +105,17 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
       if (!row.isNotice() && prices.wants(row)) {
         prices.add(bids.source(), row);
       }
-      UnitScan unit = units.get(row.adUnit());
+      if (row.position() < moments.cutoff() && row.bid() > 0 && !row.isNotice()) {
+        moments.add(new Moments.Moment(row.position(), row.seconds(), row.advertiser()));
+      }
+      Place place = new Place(row.adUnit(), row.labels());
+      UnitScan unit = units.get(place);
       if (unit == null) {
         if (!retention.adUnits.isEmpty() && !retention.adUnits.contains(row.adUnit())) {
           continue;
         }
         unit = new UnitScan();
-        units.put(row.adUnit(), unit);
+        units.put(place, unit);
       }
       boolean keep = row.position() < cutoff;
       int known = unit.advertisers() + unit.kindsOnDeals();
@@ -122,10 +145,11 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private JavaSerialized<Batch> batch(boolean last) {
     List<Unit> released = new ArrayList<>();
     units.forEach(
-        (name, unit) ->
+        (place, unit) ->
             released.add(
                 new Unit(
-                    name,
+                    place.adUnit,
+                    place.labels,
                     unit.release(),
                     last ? unit.totals() : UnitTotals.NONE,
                     last ? unit.bidsByKind() : new double[0],
@@ -135,10 +159,13 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
             ? new Overview(
                 bids.tally(),
                 prices,
+                moments,
                 units.values().stream().mapToInt(UnitScan::marks).reduce(0, (a, b) -> a | b),
                 units.values().stream().anyMatch(UnitScan::hasDeals),
+                units.keySet().stream().anyMatch(place -> place.labels.arm() != null),
                 cutoff)
-            : new Overview(new RowCounts(), new PriceProbe(), 0, false, cutoff);
+            : new Overview(
+                new RowCounts(), new PriceProbe(), new Moments(0), 0, false, false, cutoff);
     return new JavaSerialized<>(new Batch(released, overview));
   }
 
@@ -155,7 +182,13 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
               + RowCounts.brief(row.advertiser() + " and " + row.deal())
               + ". Check that input.columns.deal is not the id of a bid.");
     } else if (units.size() > MAX_AD_UNITS) {
-      bids.refuse(tooManyAdUnits(row.adUnit()));
+      bids.refuse(
+          row.labels().equals(Labels.NONE)
+              ? tooManyAdUnits(row.adUnit())
+              : "there are more than the limit of "
+                  + MAX_AD_UNITS
+                  + " combinations of ad unit, segment and arm. Check that ad-units.split-by and"
+                  + " input.columns.arm name columns with few values.");
     } else if (++pairs > MAX_PAIRS) {
       bids.refuse(
           "there are more than the limit of "

@@ -35,6 +35,13 @@ public record UnitEstimate(
     }
   }
 
+  /** The same with the whole log's counts and sums multiplied. Those of the sample stay. */
+  UnitEstimate scaled(double by) {
+    return by == 1
+        ? this
+        : new UnitEstimate(name, totals.scaled(by), sampled, sales.scaled(by), reconciliation);
+  }
+
   /** Today's revenue in the whole log, as a sum of CPMs. Scaling by the bids evens out spikes. */
   public double revenue() {
     return sampled.bids > 0 ? sampled.revenue * totals.bids() / sampled.bids : 0;

@@ -62,13 +62,14 @@ record UnitEstimator(
           byAuction.plus(other.byAuction));
     }
 
-    UnitEstimate checked(double rate) {
+    UnitEstimate checked(double rate, Scan scan) {
       return new UnitEstimate(
-          estimate.name(),
-          estimate.totals(),
-          estimate.sampled(),
-          estimate.sales().checkedBy(byRow, byAuction, rate),
-          estimate.reconciliation());
+              estimate.name(),
+              estimate.totals(),
+              estimate.sampled(),
+              estimate.sales().checkedBy(byRow, byAuction, rate, scan.countsEveryRow),
+              estimate.reconciliation())
+          .scaled(1 / scan.share);
     }
   }
 
@@ -98,7 +99,7 @@ record UnitEstimator(
     merged.forEach(
         (name, part) -> {
           if (part.estimate.totals().rows() > 0) {
-            byName.put(name, part.checked(rate));
+            byName.put(name, part.checked(rate, scan));
           }
         });
     return byName;
@@ -117,6 +118,7 @@ record UnitEstimator(
                             i,
                             new ScanTask.Unit(
                                 unit.name(),
+                                unit.labels(),
                                 parts.get(i),
                                 i == 0 ? unit.totals() : UnitTotals.NONE,
                                 new double[0],

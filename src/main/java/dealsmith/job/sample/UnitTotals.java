@@ -60,6 +60,38 @@ public record UnitTotals(
     }
   }
 
+  /** With one more bid. */
+  UnitTotals plus(double bid, double floor) {
+    return new UnitTotals(
+        rows + 1,
+        bids + bid,
+        zeros + (bid == 0 ? 1 : 0),
+        bid > 0 ? Math.min(lowestBid, bid) : lowestBid,
+        Math.max(highestBid, bid),
+        floored + (floor > 0 ? 1 : 0),
+        underFloor + (bid > 0 && bid < floor ? 1 : 0),
+        members,
+        floors);
+  }
+
+  UnitTotals scaled(double by) {
+    return new UnitTotals(
+        Math.round((double) rows * by),
+        bids * by,
+        Math.round((double) zeros * by),
+        lowestBid,
+        highestBid,
+        Math.round((double) floored * by),
+        Math.round((double) underFloor * by),
+        members,
+        floors);
+  }
+
+  /** The members and floors alone. */
+  UnitTotals withoutSums() {
+    return new UnitTotals(0, 0, 0, NONE.lowestBid, 0, 0, 0, members, floors);
+  }
+
   UnitTotals merge(UnitTotals other) {
     return new UnitTotals(
         rows + other.rows,

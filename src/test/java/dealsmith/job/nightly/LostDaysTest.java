@@ -2,6 +2,7 @@ package dealsmith.job.nightly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dealsmith.job.sample.StrayDays;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
 import dealsmith.testing.Logs;

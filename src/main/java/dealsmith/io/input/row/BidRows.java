@@ -52,6 +52,9 @@ public final class BidRows implements Closeable {
   private final SaleCells sale;
   private final boolean hasVendor;
   private final Cell timestampCell;
+  private final Cell armCell;
+  private final List<Cell> segmentCells;
+  private final Clock clock;
   private final @Nullable PackageIndex packages;
   private @Nullable Timestamps timestamps;
   private long row;
@@ -92,6 +95,15 @@ public final class BidRows implements Closeable {
     advertisers = new Names(advertiserCell, tally);
     packages = mapping.packages;
     timestampCell = cell.apply(mapping.timestamp);
+    armCell = cell.apply(mapping.arm);
+    segmentCells = mapping.segment.stream().map(cell).toList();
+    clock =
+        new Clock(
+            cell.apply(mapping.clock),
+            source.name,
+            mapping.settings.text(),
+            options.days == null ? mapping.settings.text().zone() : options.days.zone(),
+            tally);
     Currencies currencies =
         new Currencies(
             mapping.settings.money(),
@@ -263,6 +275,15 @@ public final class BidRows implements Closeable {
     return ids.position();
   }
 
+  public Labels labels() {
+    return Labels.read(armCell, segmentCells);
+  }
+
+  /** When the auction ran: see {@link Clock#seconds}. */
+  public long seconds() {
+    return clock.seconds(position());
+  }
+
   /** The auction id as text, its parts joined. */
   public String auctionId() {
     return ids.text();
@@ -341,7 +362,7 @@ public final class BidRows implements Closeable {
     Map<String, String> found = new LinkedHashMap<>();
     columns.forEach(
         (field, column) -> {
-          if (isSeen(field)) {
+          if (isSeen(field) && !field.equals(mapping.clock)) {
             found.merge(field.setting(), column, (a, b) -> a + " + " + b);
           }
         });

@@ -47,13 +47,19 @@ public final class Mapping {
   final Field paid;
   final Field deal;
   final Field timestamp;
+  final Field arm;
+  final List<Field> segment;
+
+  /** Where the log's period is read from. A source in which that is unclear goes without. */
+  final Field clock;
+
   final @Nullable PackageIndex packages;
   final List<Field> auctionId;
   private final List<Field> filtered;
   @Nullable AuctionNotes notes;
   AuctionNotes.@Nullable Verdict verdict;
 
-  /** Compiles the settings. Timestamps are not even read unless they are needed. */
+  /** Compiles the settings, with or without the rule that every row has to have a time. */
   public Mapping(InputSettings settings, boolean timestamps) {
     this.settings = settings;
     InputSettings.Columns columns = settings.columns();
@@ -78,6 +84,20 @@ public final class Mapping {
     packages =
         settings.packages().patterns().isEmpty() ? null : new PackageIndex(settings.packages());
     timestamp = Field.of("timestamp", timestamps ? columns.timestamp() : "");
+    arm = Field.of("arm", columns.arm());
+    segment =
+        settings.segments().columns().stream()
+            .map(spec -> Field.of("", spec))
+            .map(field -> new Field("ad-units.split-by", field.names, field.optional))
+            .toList();
+    List<String> times = Field.of("timestamp", columns.timestamp()).names;
+    clock =
+        new Field(
+            "the period",
+            times.isEmpty()
+                ? times
+                : Stream.concat(times.stream(), Stream.of("date", "dt", "day")).toList(),
+            true);
     auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
     filtered =
         Stream.concat(filters.stream(), Stream.of(winner, committed))
@@ -155,7 +175,8 @@ public final class Mapping {
             auctionId,
             List.of(adUnit, advertiser),
             currency,
-            List.of(floor, floorCurrency, paid, deal, timestamp, record),
+            List.of(floor, floorCurrency, paid, deal, arm, timestamp, record),
+            segment,
             filtered,
             vendor.columns().stream().map(Mapping::vendorField).toList())
         .flatMap(List::stream)
@@ -204,6 +225,11 @@ public final class Mapping {
         missing.add(field);
       }
     }
+    clock.names.stream()
+        .map(name -> ColumnNames.matching(name, rows.columns()))
+        .filter(names -> names.size() == 1)
+        .findFirst()
+        .ifPresent(names -> found.put(clock, names.get(0)));
     if (!missing.isEmpty()) {
       throw missing(missing, columns, rows.missingColumnHint());
     }

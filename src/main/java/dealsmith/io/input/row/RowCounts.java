@@ -42,6 +42,7 @@ public final class RowCounts implements Serializable {
   private final Set<String> warnings = new TreeSet<>();
   private final VendorFindings vendor = new VendorFindings();
   private @Nullable String refusal;
+  private boolean unclearTimes;
 
   @SuppressWarnings("EnumOrdinal") // Counted once a row, so an array and not a map.
   void skip(SkipReason reason) {
@@ -64,6 +65,15 @@ public final class RowCounts implements Serializable {
   /** What the vendor's reader found. */
   public VendorFindings vendor() {
     return vendor;
+  }
+
+  void noteUnclearTimes() {
+    unclearTimes = true;
+  }
+
+  /** Whether some times can be read in more ways than one, as 01/05/2026 can. */
+  public boolean unclearTimes() {
+    return unclearTimes;
   }
 
   boolean wantsExample() {
@@ -104,6 +114,7 @@ public final class RowCounts implements Serializable {
     RowCounts both = new RowCounts();
     for (RowCounts part : List.of(this, other)) {
       both.rows += part.rows;
+      both.unclearTimes |= part.unclearTimes;
       Arrays.setAll(both.skipped, i -> both.skipped[i] + part.skipped[i]);
       both.examples.addAll(part.examples);
       part.damaged.values().forEach(both::add);

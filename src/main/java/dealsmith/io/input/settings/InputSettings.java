@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param auctionFromLog whether the log may yet say that it is second-price
  * @param estimatesShading whether the shading is to be estimated; it is 0 until then
  * @param packages from {@code ad-units.packages}, since they apply as the rows are read
+ * @param days how many days the log covers, or 0 if its rows are to tell
  */
 public record InputSettings(
     InputFormat format,
@@ -40,7 +42,9 @@ public record InputSettings(
     double upstreamRate,
     double maxRejectedShare,
     String hint,
-    Packages packages)
+    Packages packages,
+    Segments segments,
+    double days)
     implements Serializable {
 
   /** What a logged price is a price of. */
@@ -80,8 +84,32 @@ public record InputSettings(
       String floorCurrency,
       String paid,
       String deal,
+      String arm,
       String record)
       implements Serializable {}
+
+  /**
+   * How ad units are split into segments.
+   *
+   * @param columns as the user wrote them
+   * @param minAuctions the fewest auctions that make a segment of their own
+   */
+  public record Segments(List<String> columns, int minAuctions) implements Serializable {
+    static Segments read(CheckedConfig values) {
+      List<String> columns = values.list("ad-units.split-by");
+      if (columns.stream().anyMatch(name -> name.isBlank() || name.equals("?"))
+          || Set.copyOf(columns).size() < columns.size()) {
+        throw values.bad(
+            "ad-units.split-by", "a list of different columns, such as [country, device]");
+      }
+      return new Segments(columns, values.whole("ad-units.min-segment", 1, Integer.MAX_VALUE));
+    }
+
+    /** The columns' names in the results. */
+    public List<String> names() {
+      return columns.stream().map(name -> name.replaceFirst("\\?$", "")).toList();
+    }
+  }
 
   /**
    * Price unit and currencies; no {@code currency} means the log's own.
@@ -150,7 +178,9 @@ public record InputSettings(
         otherRate,
         maxRejectedShare,
         hint,
-        packages);
+        packages,
+        segments,
+        days);
   }
 
   public static InputSettings read(CheckedConfig values) {
@@ -193,7 +223,9 @@ public record InputSettings(
         values.rate("input.upstream-rate"),
         values.number("input.max-rejected-share", "a number from 0 to 1", n -> n >= 0 && n <= 1),
         values.text("input.hint"),
-        Packages.read(values));
+        Packages.read(values),
+        Segments.read(values),
+        values.number("input.days", "a number of days, or 0 if it is unknown", n -> n >= 0));
   }
 
   private static Columns columns(CheckedConfig values) {
@@ -206,6 +238,7 @@ public record InputSettings(
     }
     String paid = values.text("input.columns.paid");
     String deal = values.text("input.columns.deal");
+    String arm = values.text("input.columns.arm");
     return new Columns(
         values.list("input.columns.auction-id"),
         values.text("input.columns.ad-unit"),
@@ -217,6 +250,7 @@ public record InputSettings(
         values.text("input.columns.floor-currency"),
         paid.equals("none") ? "" : paid,
         deal.equals("none") ? "" : deal,
+        arm.equals("none") ? "" : arm,
         values.text("input.columns.record"));
   }
 

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ final class ColumnOrder {
   private final List<String> chosen;
   private final List<String> absent;
   private final Set<String> loose;
+  private final Set<String> needed;
   private final boolean inPieces;
   private int[] places;
   private int width;
@@ -30,7 +32,12 @@ final class ColumnOrder {
     this.chosen = chosen;
     this.inPieces = inPieces;
     absent = wanted.stream().filter(name -> ColumnNames.matching(name, header).isEmpty()).toList();
-    loose = chosen.stream().map(ColumnNames::loose).collect(Collectors.toSet());
+    needed = wanted.stream().map(ColumnNames::loose).collect(Collectors.toSet());
+    loose =
+        chosen.stream()
+            .map(ColumnNames::loose)
+            .filter(needed::contains)
+            .collect(Collectors.toSet());
     places = chosen.stream().mapToInt(header::indexOf).toArray();
     width = header.size();
   }
@@ -70,7 +77,9 @@ final class ColumnOrder {
         throw differs("adds the column " + name);
       }
     }
-    if (inPieces && !Arrays.equals(moved, places)) {
+    if (inPieces
+        && IntStream.range(0, moved.length)
+            .anyMatch(column -> moved[column] != places[column] && isNeeded(column))) {
       throw DealsmithException.input(
           "a second header has its columns in another order, so the file cannot be read in pieces."
               + " Set input.split-size to 0.");
@@ -95,10 +104,18 @@ final class ColumnOrder {
     if (found.size() == 1) {
       return names.indexOf(found.get(0));
     }
+    if (!isNeeded(column)) {
+      return Integer.MAX_VALUE;
+    }
     if (found.isEmpty() && places[column] >= names.size()) {
       return places[column];
     }
     throw differs((found.isEmpty() ? "lacks" : "repeats") + " the column " + chosen.get(column));
+  }
+
+  /** A column that only tells the log's period may go missing. */
+  private boolean isNeeded(int column) {
+    return needed.contains(ColumnNames.loose(chosen.get(column)));
   }
 
   private static DealsmithException differs(String how) {

@@ -1,4 +1,4 @@
-package dealsmith.job.nightly;
+package dealsmith.job.sample;
 
 import dealsmith.io.text.Figures;
 import java.time.LocalDate;
@@ -13,7 +13,7 @@ import java.util.TreeMap;
  * Tells a log's real days from those that only wrong clocks put rows on. A day is judged against
  * the log's own usual day, so a log that is small throughout has no stray days.
  */
-final class StrayDays {
+public final class StrayDays {
   /** A day with this share of the usual day's rows is real. */
   private static final double FULL_SHARE = 0.1;
 
@@ -31,7 +31,8 @@ final class StrayDays {
    * @param delivered the days that came as a file or partition of their own. Such a day is stray
    *     only if it has few rows and no day beside it
    */
-  static NavigableMap<LocalDate, Long> among(Map<LocalDate, Long> rows, Set<LocalDate> delivered) {
+  public static NavigableMap<LocalDate, Long> among(
+      Map<LocalDate, Long> rows, Set<LocalDate> delivered) {
     long usual = usual(rows.values());
     double full = FULL_SHARE * (double) usual;
     NavigableMap<LocalDate, Long> stray = new TreeMap<>();
@@ -52,7 +53,7 @@ final class StrayDays {
   }
 
   /** The size of the day that holds the median row, which many tiny days cannot pull down. */
-  private static long usual(Collection<Long> counts) {
+  static long usual(Collection<Long> counts) {
     long left = counts.stream().mapToLong(Long::longValue).sum() / 2;
     for (long count : counts.stream().sorted(Comparator.reverseOrder()).toList()) {
       left -= count;
@@ -63,7 +64,7 @@ final class StrayDays {
     return 0;
   }
 
-  static String warning(NavigableMap<LocalDate, Long> stray) {
+  public static String warning(NavigableMap<LocalDate, Long> stray) {
     return "No night is made of "
         + Figures.count(stray.values().stream().mapToLong(Long::longValue).sum(), "stray row")
         + " on "
