@@ -7,13 +7,35 @@ import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.Segment;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Chooses the ad units to study. */
 public final class AdUnitChoice {
   private AdUnitChoice() {}
 
-  /** The ad units named in the settings, or else the top ones. */
+  /**
+   * The ad units named in the settings, or else the top ones. The rest of an ad unit is whatever
+   * its other segments leave, so it is only ever studied together with them.
+   */
   public static List<UnitEstimate> of(LogProfile profile, RunContext run) {
+    Set<String> names =
+        wanted(profile, run).stream().map(UnitEstimate::name).collect(Collectors.toSet());
+    Set<String> whole =
+        names.stream()
+            .map(profile::segment)
+            .filter(segment -> segment != null && segment.values().isEmpty())
+            .map(Segment::adUnit)
+            .collect(Collectors.toSet());
+    return profile.adUnits().stream()
+        .filter(
+            unit ->
+                names.contains(unit.name())
+                    || whole.stream().anyMatch(name -> isNamed(unit, name, profile)))
+        .toList();
+  }
+
+  private static List<UnitEstimate> wanted(LogProfile profile, RunContext run) {
     Settings.Sampling sampling = run.settings().sampling();
     List<UnitEstimate> all = profile.adUnits();
     if (sampling.include().isEmpty()) {

@@ -154,7 +154,7 @@ public final class RunContext {
                 new LoggedResults(profile).floors(),
                 settings.narrowedTo(),
                 settings.currentFloors(),
-                null,
+                profile.period(),
                 null,
                 null),
             List.copyOf(warnings),

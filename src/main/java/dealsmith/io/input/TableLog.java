@@ -10,7 +10,6 @@ import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.input.table.Catalog;
 import java.io.Serializable;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Iterator;
@@ -121,7 +120,10 @@ public final class TableLog implements BidLog {
           ? DealsmithException.input("In " + name + ", " + e.getMessage().strip())
           : e;
     }
-    return Arrays.stream(table.columns())
+    // Spark cannot select a name that the table has twice.
+    List<String> all = List.of(table.columns());
+    return all.stream()
+        .filter(top -> Collections.frequency(all, top) == 1)
         .filter(
             top ->
                 read.stream()

@@ -19,6 +19,7 @@ import dealsmith.io.text.Figures;
 import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.inspect.PeriodWarnings;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
@@ -62,7 +63,9 @@ public final class EvaluateJob {
   }
 
   private static Summary of(RunContext run, BidLog log, DealsFile sheet) {
-    try (LogProfile profile = run.profile(log)) {
+    try (LogProfile read = run.profile(log)) {
+      LogProfile profile =
+          read.keeping(sheet.proposal().units().stream().map(Policy.Unit::adUnit).toList(), false);
       sheet.checkForDesign(profile, run);
       return run.summary(profile, study(profile, run, sheet.proposal()), null, null);
     }
@@ -118,6 +121,7 @@ public final class EvaluateJob {
                 null);
       }
       ResultWarnings.check(findings, run);
+      PeriodWarnings.check(profile, findings.adUnits(), run);
       return findings;
     }
   }
@@ -263,7 +267,9 @@ public final class EvaluateJob {
               .sampler()
               .sampleForOffers(
                   advertisers,
-                  earlier.buyers(Policy.Status.DECLINED),
+                  Stream.of(Policy.Status.values())
+                      .flatMap(status -> earlier.buyers(status).stream())
+                      .collect(Collectors.toSet()),
                   run.settings().sampling().heldOut());
         });
   }

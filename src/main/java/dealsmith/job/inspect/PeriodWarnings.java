@@ -1,11 +1,11 @@
 package dealsmith.job.inspect;
 
-import dealsmith.result.Deal;
 import dealsmith.io.text.Figures;
 import dealsmith.job.RunContext;
 import dealsmith.job.sample.LogPeriod;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.result.AdUnit;
+import dealsmith.result.Deal;
 import dealsmith.result.Period;
 import java.util.List;
 import java.util.Objects;

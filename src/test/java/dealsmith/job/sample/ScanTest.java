@@ -3,19 +3,12 @@ package dealsmith.job.sample;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import dealsmith.io.files.Storage;
 import dealsmith.io.input.BidLog;
-import dealsmith.io.input.FileLog;
-import dealsmith.io.input.LogFiles;
-import dealsmith.io.input.row.BidRows;
-import dealsmith.io.input.settings.InputSettings;
 import dealsmith.job.settings.SettingsLoader;
-import dealsmith.testing.Cli;
 import dealsmith.testing.Duck;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
-import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -26,15 +19,7 @@ class ScanTest {
         "SELECT i // 3 auction_id, 'u' || (i // 3 % 2) ad_unit, i % 7 advertiser, i % 100 / 10 bid"
             + " FROM range(1200000) t(i)",
         folder.resolve("log.parquet"), "FORMAT parquet");
-    JavaSparkContext spark = JavaSparkContext.fromSparkContext(Cli.spark().sparkContext());
-    Storage storage = new Storage(spark.hadoopConfiguration());
-    InputSettings input = SettingsLoader.defaults().load().input();
-    BidLog log =
-        new FileLog(
-            spark,
-            "log",
-            LogFiles.at(storage, folder.toString(), input),
-            new FileLog.Opening(storage, input, new BidRows.Options(1, null)));
+    BidLog log = Profiles.log(folder, SettingsLoader.defaults().load().input());
     try (Scan whole = new Scan(log, new ScanTask.Retention(1, 1, Set.of()));
         Scan thinned = new Scan(log, new ScanTask.Retention(0.001, 1, Set.of()))) {
       for (double position : new double[] {0.01, 0.5}) {
