@@ -14,6 +14,8 @@ import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
+import dealsmith.core.pass.MemoryPass;
+import dealsmith.core.pass.PassScheduler;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
@@ -28,6 +30,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** In-memory markets from a table of values: a row per auction, a column per buyer. */
@@ -87,6 +90,32 @@ public final class Markets {
         market,
         1000.0 * auctions,
         UnitPolicy.of(Auction.today(market.buyers(), bidders)));
+  }
+
+  /** Ad units that share their passes, each in so many blocks, with no deals. */
+  public static List<Scenario> scenarios(List<double[][]> units, int blocks, Bidders rule) {
+    int buyers = units.get(0)[0].length;
+    List<List<AuctionBlock>> markets =
+        units.stream()
+            .map(
+                bids ->
+                    IntStream.range(0, blocks)
+                        .mapToObj(
+                            b ->
+                                block(
+                                    Arrays.copyOfRange(
+                                        bids,
+                                        b * bids.length / blocks,
+                                        (b + 1) * bids.length / blocks),
+                                    buyers))
+                        .toList())
+            .toList();
+    PassScheduler scheduler = new PassScheduler(new MemoryPass(markets));
+
+    return IntStream.range(0, units.size())
+        .mapToObj(
+            u -> scenario(new Market(scheduler, u, buyers, blocks), units.get(u).length, rule))
+        .toList();
   }
 
   public static String buyer(int column) {

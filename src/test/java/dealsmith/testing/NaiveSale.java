@@ -1,5 +1,7 @@
 package dealsmith.testing;
 
+import dealsmith.core.policy.Bidders;
+import dealsmith.core.policy.UnitPolicy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -81,6 +83,26 @@ public final class NaiveSale {
       lines.forEach(line -> open[line.buyer] = 0);
       auction(open, left[auction], rules.logged[auction], rules);
     }
+  }
+
+  /** Sells a table of bids, all of top buyers and with no logged floors, under a policy's terms. */
+  public static NaiveSale of(double[][] bids, UnitPolicy policy) {
+    Bidders bidders = policy.bidders();
+    double[] shading =
+        IntStream.range(0, bids[0].length)
+            .mapToDouble(buyer -> 1 - 1 / bidders.value(buyer, 1))
+            .toArray();
+    return new NaiveSale(
+        bids,
+        policy.deals().stream()
+            .map(deal -> new Line(deal.buyer(), deal.price(), deal.minShare()))
+            .toList(),
+        new Rules(
+            bidders.atFirstPrice(),
+            shading,
+            policy.auction().floors(),
+            new double[bids.length],
+            true));
   }
 
   private void buy(double[][] bids, Line line, double valuePerBid) {

@@ -65,6 +65,11 @@ public record Signings(
     return holders;
   }
 
+  /** How many auctions the market holds. */
+  public long sampled() {
+    return ledgers.values().iterator().next().auctions();
+  }
+
   /** Whether a buyer has a deal here. */
   public boolean has(String buyer) {
     return policy.holders().contains(roster.numberOf(buyer));

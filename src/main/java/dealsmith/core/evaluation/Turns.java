@@ -21,7 +21,7 @@ public record Turns(Set<String> signed, List<String> order, boolean inTurn)
   /**
    * With more later buyers than this, only each stopping point and each single refusal is tried.
    */
-  public static final int EVERY_CASE = 5;
+  private static final int EVERY_CASE = 5;
 
   public Turns with(List<String> otherOrder) {
     return new Turns(signed, List.copyOf(otherOrder), inTurn);
@@ -67,7 +67,7 @@ public record Turns(Set<String> signed, List<String> order, boolean inTurn)
   }
 
   /** Some signers, with each subset of further buyers. */
-  public static List<Set<String>> subsets(Set<String> signers, List<String> further) {
+  private static List<Set<String>> subsets(Set<String> signers, List<String> further) {
     List<Set<String>> subsets = new ArrayList<>(List.of(signers));
     for (String buyer : further) {
       subsets.addAll(subsets.stream().map(some -> union(some, List.of(buyer))).toList());
@@ -76,7 +76,7 @@ public record Turns(Set<String> signed, List<String> order, boolean inTurn)
   }
 
   /** The same signers but one. */
-  public static Set<String> without(Set<String> signers, String buyer) {
+  static Set<String> without(Set<String> signers, String buyer) {
     return signers.stream()
         .filter(other -> !other.equals(buyer))
         .collect(Collectors.toUnmodifiableSet());

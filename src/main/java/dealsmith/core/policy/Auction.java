@@ -1,6 +1,7 @@
 package dealsmith.core.policy;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -74,6 +75,14 @@ public record Auction(Bidders bidders, double[] floors, boolean loggedFloors)
     return floors[block.buyer(bid)] == OUT || amount < loggedFloor(block, bid)
         ? 0
         : bidders.highestFloor(block.number(bid), amount, block.floor(bid));
+  }
+
+  /**
+   * How many of the first bids of a top buyer's column are high enough that they may meet its
+   * floor.
+   */
+  public int mayMeetFloor(AuctionBlock block, int buyer) {
+    return block.column(buyer).above(PriceLevel.of(floors[buyer] / bidders.value(buyer, 1)) - 3);
   }
 
   /** What the winner of one of a block's auctions pays, or 0 if there is none. */

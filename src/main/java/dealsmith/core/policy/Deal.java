@@ -2,6 +2,8 @@ package dealsmith.core.policy;
 
 import dealsmith.common.Ties;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A buyer, a price and a minimum on one ad unit.
@@ -13,17 +15,16 @@ import java.io.Serializable;
  */
 public record Deal(int buyer, double price, double minShare, int signedPriority)
     implements Serializable {
-  /** A minimum is a whole number of these parts, so that it can be written in a contract. */
-  public static final double SHARE_PARTS = 10_000;
 
   /** A deal that may take any place in the list. */
   public Deal(int buyer, double price, double minShare) {
     this(buyer, price, minShare, Integer.MAX_VALUE);
   }
 
-  /** A share rounded down to one that a contract can state. */
-  public static double stated(double share) {
-    return Math.min(1, Math.floor(share * SHARE_PARTS + 1e-6) / SHARE_PARTS);
+  /** Whether every signed deal of a list is at least as early as it was when it was signed. */
+  public static boolean keepPriorities(List<Deal> deals) {
+    return IntStream.range(0, deals.size())
+        .allMatch(place -> place < deals.get(place).signedPriority);
   }
 
   /** The same deal at another price. */

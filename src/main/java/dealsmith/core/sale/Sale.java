@@ -143,7 +143,7 @@ public final class Sale {
   public static Pending<Double> surplusInAuction(
       List<Purchase> known, Market market, UnitPolicy policy, int buyer) {
     Auction auction = requireNonNull(policy.auction());
-    int hopeless = PriceLevel.of(auction.floors()[buyer] / auction.bidders().value(buyer, 1)) - 3;
+
     return purchases(known, market, policy)
         .then(
             bought ->
@@ -156,7 +156,7 @@ public final class Sale {
                           block,
                           auction.without(taken),
                           Inventory.after(block, taken).weights(),
-                          own.above(hopeless),
+                          auction.mayMeetFloor(block, buyer),
                           own::auction,
                           ledger,
                           null);

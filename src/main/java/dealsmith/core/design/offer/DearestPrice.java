@@ -25,16 +25,24 @@ import org.jspecify.annotations.Nullable;
 record DearestPrice(UnitLimits terms, int buyer, double share, double due, double lowest)
     implements Pricer {
 
+  /** A minimum is a whole number of these parts, so that it can be written in a contract. */
+  private static final double SHARE_PARTS = 10_000;
+
   /** A deal takes about one sampled impression or more, and is never there just to bar a buyer. */
   private static final double LEAST_IMPRESSIONS = 0.5;
 
   /** Keeps a bound that is a multiple of the step from falling under it in the division. */
   private static final double ROUNDING = 1 + 1e-12;
 
+  /** A share rounded down to one that a contract can state. */
+  private static double stated(double share) {
+    return Math.min(1, Math.floor(share * SHARE_PARTS + 1e-6) / SHARE_PARTS);
+  }
+
   @Override
   public @Nullable Deal terms(Demand demand, List<Purchase> earlier) {
     double bidOn = demand.bids().taken(Threshold.from(buyer, PriceLevel.LOWEST)).weight();
-    double least = demand.reach() > 0 ? Deal.stated(Math.min(share, bidOn / demand.reach())) : 0;
+    double least = demand.reach() > 0 ? stated(Math.min(share, bidOn / demand.reach())) : 0;
     if (least * demand.reach() < LEAST_IMPRESSIONS) {
       return null;
     }
@@ -76,7 +84,7 @@ record DearestPrice(UnitLimits terms, int buyer, double share, double due, doubl
         double price =
             step.price(step.under(Math.min(top, Math.min(fair * ROUNDING, cap) / bought)));
         if (last || !Ties.above(bidders.value(buyer, bids.mean(level)), price)) {
-          return new Deal(buyer, price, Deal.stated(bought / demand.reach()));
+          return new Deal(buyer, price, stated(bought / demand.reach()));
         }
         top = Math.min(top, bidders.value(buyer, bids.mean(level)) * (1 - 2 * Ties.TOLERANCE));
         bought = willing + bids.weight(level);
@@ -92,7 +100,7 @@ record DearestPrice(UnitLimits terms, int buyer, double share, double due, doubl
     Bidders bidders = terms.bidders();
     BidHistogram bids = demand.bids();
     double all = bids.taken(Threshold.from(buyer, PriceLevel.LOWEST)).weight();
-    for (double part = wanted; part * Deal.SHARE_PARTS >= 1; part *= 0.8) {
+    for (double part = wanted; part * SHARE_PARTS >= 1; part *= 0.8) {
       double value = bidders.value(buyer, bids.upperQuantile(part * demand.reach() / all));
       Deal deal = new Deal(buyer, terms.step().moved(Math.min(ceiling, value * ROUNDING), 0), 0);
       if (Purchase.of(deal, demand, bidders).payment() <= cap) {

@@ -60,7 +60,8 @@ record PricedDeals(
   /** The revenue of an auction, less the cost of each deal and of wronging a signed buyer. */
   double score() {
     boolean wanting = shortfall(UnitLimits.Owed::wanted) > 0;
-    double kept = 1 - terms.minGain() * deals.size() - (wanting ? WANTED_PENALTY : 0);
+    double kept =
+        1 - terms.all().search().minGain() * deals.size() - (wanting ? WANTED_PENALTY : 0);
     return perAuction(revenue() * kept - LEAST_PENALTY * shortfall(UnitLimits.Owed::least));
   }
 

@@ -20,7 +20,6 @@ import java.util.TreeMap;
  *
  * @param today the auction that deals are priced against. In a plan it has floors, which stand;
  *     otherwise the open floor is fitted on top of it
- * @param minGain the share of this ad unit's revenue that a deal has to add
  * @param signed deals that keep their price, their share and their order
  * @param caps the most that a buyer with a budget pays here
  * @param subsample how many bids the search starts on
@@ -33,8 +32,7 @@ record UnitLimits(
     List<Deal> signed,
     Map<Integer, Double> caps,
     Map<Integer, Owed> owed,
-    int subsample,
-    double minGain)
+    int subsample)
     implements Serializable {
   /**
    * The bids that buyers and order are chosen on: over all ad units, and at least and at most in
@@ -76,12 +74,7 @@ record UnitLimits(
         scenario.policy().deals(),
         Map.of(),
         owed,
-        Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())),
-        // In a plan, a deal has to matter beside all the ad units, and not just beside its own.
-        terms.search().minGain()
-            * (terms.plan() && unit.signed().revenue() > 0
-                ? signed.revenue() / unit.money(unit.signed().revenue())
-                : 1));
+        Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / signed.units().size())));
   }
 
   Bidders bidders() {
@@ -103,6 +96,6 @@ record UnitLimits(
   UnitLimits withCap(int buyer, double cap) {
     Map<Integer, Double> changed = new TreeMap<>(caps);
     changed.put(buyer, cap);
-    return new UnitLimits(all, step, today, signed, changed, owed, subsample, minGain);
+    return new UnitLimits(all, step, today, signed, changed, owed, subsample);
   }
 }

@@ -13,7 +13,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * The local search for one ad unit's deals, on one block. It moves their order and their shares,
@@ -76,7 +75,7 @@ final class UnitSearch {
         (int) draft.deals().stream().filter(deal -> deal.deal().price() > price / 2).count();
     int first =
         Math.max(0, Math.min(likely - PLACES_TRIED / 2, draft.deals().size() + 1 - PLACES_TRIED));
-    while (!keepsPriorities(Lists.inserted(draft.drafts(), first, new Deal(buyer, 0, 0)))) {
+    while (!Deal.keepPriorities(Lists.inserted(draft.drafts(), first, new Deal(buyer, 0, 0)))) {
       first++;
     }
     Optional<PricedDeals> best = Optional.empty();
@@ -203,7 +202,7 @@ final class UnitSearch {
   /** The drafts settled, from the dues of a draft near them, if they beat the one to beat. */
   private Optional<PricedDeals> better(
       List<Deal> drafts, PricedDeals near, Optional<PricedDeals> toBeat) {
-    if (!keepsPriorities(drafts)) {
+    if (!Deal.keepPriorities(drafts)) {
       return Optional.empty();
     }
     tried++;
@@ -211,12 +210,6 @@ final class UnitSearch {
     return market
         .await(here -> DealPricing.of(here, terms, drafts, near.ifDeclines(), revenue))
         .filter(found -> toBeat.isEmpty() || Ties.above(found.score(), toBeat.get().score()));
-  }
-
-  /** Whether every signed deal is at least as early in the list as it was when it was signed. */
-  private static boolean keepsPriorities(List<Deal> drafts) {
-    return IntStream.range(0, drafts.size())
-        .allMatch(place -> place < drafts.get(place).signedPriority());
   }
 
   /** A buyer's bids that are within some rank in their auction, 1 being the highest. */

@@ -1,5 +1,7 @@
 package dealsmith.core.design.plan;
 
+import static java.util.Objects.requireNonNull;
+
 import dealsmith.common.Lists;
 import dealsmith.common.Ties;
 import dealsmith.core.design.Terms;
@@ -9,13 +11,16 @@ import dealsmith.core.sale.FloorCurve;
 import dealsmith.core.sale.PriceStep;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Chooses which floors a plan has: those that pay on auctions that they were not fitted on, and of
@@ -37,97 +42,126 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
    *
    * @param revenue what an auction earns under them, as a mean CPM
    */
-  record Option(Floors floors, double revenue) implements Serializable {}
+  record Option(Floors floors, double revenue) implements Serializable {
+    Option orRicher(Option other) {
+      return Ties.above(other.revenue, revenue) ? other : this;
+    }
+  }
 
-  /** The best floors on a block. Under a limit on rules, then the best with one rule fewer each. */
+  /** The best floors on a block. Under a limit on rules, they are followed by those with fewer. */
   List<Option> options(AuctionBlock block, Auction today) {
     FloorFit fit = FloorFit.of(block, step());
     Floors all = new Floors(new TreeSet<>(Lists.numbers(block.buyers() + 1)), today);
-    Floors single = all.keeping(Set.of(all.open()));
     Set<Integer> kept =
         tested
             ? paying(FloorFit.of(block.head(TESTED_BIDS), step()), all)
-            : terms.scope().floorsPerBuyer() ? all.rules() : single.rules();
+            : terms.scope().floorsPerBuyer() ? all.rules() : Set.of(all.open());
     List<Floors> starts = new ArrayList<>(List.of(all.keeping(kept)));
     if (kept.stream().anyMatch(rule -> rule != all.open())) {
       starts.add(fit.personal(all).keeping(kept));
-      if (!tested) {
-        starts.add(new Floors(all.rules(), fit.from(single).auction()));
-      }
     }
-    Option option = best(fit, starts.stream().map(fit::from));
-    List<Option> options = new ArrayList<>(List.of(option));
-    while (terms.scope().mostFloors() > 0 && !option.floors.rules().isEmpty()) {
-      Floors more = option.floors;
-      Floors fewer =
-          best(
-                  fit,
-                  more.rules().stream().map(rule -> withOpenFloorRefitted(fit, more.without(rule))))
-              .floors;
-      option = best(fit, Stream.of(fit.from(fewer)));
-      options.add(option);
+    Option best =
+        starts.stream().map(start -> fitted(fit, start)).reduce(Option::orRicher).orElseThrow();
+    List<Option> options = new ArrayList<>(List.of(best));
+    if (terms.scope().mostFloors() > 0) {
+      for (boolean open : kept.contains(all.open()) ? List.of(true, false) : List.of(false)) {
+        fewer(fit, best.floors, open).forEach(floors -> options.add(fitted(fit, floors)));
+      }
     }
     return options;
   }
 
-  private static Floors withOpenFloorRefitted(FloorFit fit, Floors floors) {
-    return floors.rules().contains(floors.open())
-        ? floors.with(floors.open(), fit.curve(floors, floors.open()).best().floor())
-        : floors;
+  private static Option fitted(FloorFit fit, Floors start) {
+    Floors floors = fit.from(start);
+    return new Option(floors, fit.revenue(floors) / Math.max(1, fit.block().auctions()));
   }
 
-  private static Option best(FloorFit fit, Stream<Floors> candidates) {
-    return candidates
-        .map(
-            floors -> new Option(floors, fit.revenue(floors) / Math.max(1, fit.block().auctions())))
-        .reduce((first, next) -> Ties.above(next.revenue, first.revenue) ? next : first)
-        .orElseThrow();
+  /**
+   * For each number of buyers with their own floor, from none up, the floors that lose least when
+   * the other buyers share one. Each buyer's loss is read off its curve, as if it alone moved.
+   *
+   * @param open whether those other buyers may have a floor at all
+   */
+  private static List<Floors> fewer(FloorFit fit, Floors full, boolean open) {
+    double[] floors = full.auction().floors();
+    List<Integer> own = full.rules().stream().filter(rule -> rule != full.open()).toList();
+    Map<Integer, FloorCurve> curves = new HashMap<>();
+    Lists.plus(own, full.open()).forEach(rule -> curves.put(rule, fit.curve(full, rule)));
+    Floors[] best = new Floors[own.size() + 1];
+    double[] leastLoss = new double[best.length];
+    for (double shared : open ? Arrays.stream(floors).distinct().toArray() : new double[] {0}) {
+      Map<Integer, Double> loss = new HashMap<>();
+      curves.forEach(
+          (rule, curve) -> loss.put(rule, curve.revenueAt(floors[rule]) - curve.revenueAt(shared)));
+      List<Integer> ranked =
+          own.stream()
+              .sorted(Comparator.comparing(rule -> -requireNonNull(loss.get(rule))))
+              .toList();
+      double lost = requireNonNull(loss.get(full.open()));
+      for (int count = own.size(); count >= 0; count--) {
+        if (best[count] == null || lost < leastLoss[count]) {
+          List<Integer> rules = ranked.subList(0, count);
+          best[count] =
+              full.keeping(Set.copyOf(open ? Lists.plus(rules, full.open()) : rules))
+                  .with(full.open(), shared);
+          leastLoss[count] = lost;
+        }
+        lost += count > 0 ? requireNonNull(loss.get(ranked.get(count - 1))) : 0;
+      }
+    }
+    return List.of(best);
   }
 
-  /** The rules that pay on each part of the auctions in turn, when fitted on the other parts. */
+  /**
+   * The rules that pay on each part of the auctions in turn, when they are fitted on the other
+   * parts. That settles how many buyers get their own floor, and then strikes out any whose own
+   * loses.
+   */
   private Set<Integer> paying(FloorFit whole, Floors all) {
+    List<Integer> folds = Lists.numbers(FOLDS);
     List<FloorFit> fits =
-        IntStream.range(0, FOLDS)
-            .mapToObj(fold -> whole.on(group -> group % FOLDS != fold))
-            .toList();
+        folds.stream().map(fold -> whole.on(group -> group % FOLDS != fold)).toList();
     List<FloorFit> tests =
-        IntStream.range(0, FOLDS)
-            .mapToObj(fold -> whole.on(group -> group % FOLDS == fold))
-            .toList();
-    ToDoubleFunction<List<Floors>> earned =
+        folds.stream().map(fold -> whole.on(group -> group % FOLDS == fold)).toList();
+    ToDoubleFunction<IntFunction<Floors>> earned =
         floors ->
-            IntStream.range(0, FOLDS)
-                .mapToDouble(fold -> tests.get(fold).revenue(floors.get(fold)))
-                .sum();
-    List<Floors> none = Collections.nCopies(FOLDS, all.keeping(Set.of()));
-    List<Floors> single =
-        fits.stream().map(fit -> fit.from(all.keeping(Set.of(all.open())))).toList();
-    List<Floors> simple =
-        Ties.above(earned.applyAsDouble(single), earned.applyAsDouble(none)) ? single : none;
+            folds.stream().mapToDouble(fold -> tests.get(fold).revenue(floors.apply(fold))).sum();
+    double none = earned.applyAsDouble(fold -> all.keeping(Set.of()));
+    double single =
+        earned.applyAsDouble(fold -> fits.get(fold).from(all.keeping(Set.of(all.open()))));
+    Set<Integer> simple = Ties.above(single, none) ? Set.of(all.open()) : Set.of();
     if (!terms.scope().floorsPerBuyer()) {
-      return simple.get(0).rules();
+      return simple;
     }
-    List<Floors> own = fits.stream().map(fit -> fit.from(fit.personal(all))).toList();
-    Set<Integer> kept = new TreeSet<>(simple.get(0).rules());
-    for (int rule : all.rules()) {
-      double gain = 0;
-      for (int fold = 0; fold < FOLDS; fold++) {
-        FloorCurve curve = tests.get(fold).curve(own.get(fold), rule);
-        gain +=
-            curve.revenueAt(own.get(fold).auction().floors()[rule])
-                - curve.revenueAt(simple.get(fold).auction().openFloor());
-      }
-      if (Ties.above(1 + gain, 1)) {
-        kept.add(rule);
-      }
+    Floors full = whole.from(whole.personal(all));
+    // A fold starts afresh, since floors fitted on all auctions have seen those it is tested on.
+    List<List<Floors>> byCount =
+        fits.stream().map(fit -> fewer(fit, fit.from(fit.personal(all)), true)).toList();
+    int best = 0;
+    double most = Math.max(none, single);
+    for (int count : Lists.numbers(all.open() + 1).subList(1, all.open() + 1)) {
+      double revenue = earned.applyAsDouble(fold -> byCount.get(fold).get(count));
+      best = Ties.above(revenue, most) ? count : best;
+      most = Math.max(most, revenue);
     }
-    List<Floors> chosen =
-        IntStream.range(0, FOLDS)
-            .mapToObj(fold -> withOpenFloorRefitted(fits.get(fold), own.get(fold).keeping(kept)))
-            .toList();
-    return Ties.above(earned.applyAsDouble(chosen), earned.applyAsDouble(simple))
-        ? kept
-        : simple.get(0).rules();
+    int count = best;
+    Set<Integer> kept = new TreeSet<>(fewer(whole, full, true).get(count).rules());
+    kept.removeIf(
+        rule ->
+            rule != all.open()
+                && folds.stream()
+                        .mapToDouble(
+                            fold -> worth(tests.get(fold), byCount.get(fold).get(count), rule))
+                        .sum()
+                    < 0);
+    return count == 0 ? simple : kept;
+  }
+
+  /** What a buyer's own floor adds over the open floor. */
+  private static double worth(FloorFit test, Floors floors, int buyer) {
+    FloorCurve curve = test.curve(floors, buyer);
+    return curve.revenueAt(floors.auction().floors()[buyer])
+        - curve.revenueAt(floors.auction().openFloor());
   }
 
   /**
@@ -147,17 +181,18 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
     }
     // For each number of rules: the most that the ad units so far earn, and the last one's option.
     double[] most = new double[limit + 1];
-    byte[][] picks = new byte[units.size()][limit + 1];
+    short[][] picks = new short[units.size()][limit + 1];
     for (int u = 0; u < units.size(); u++) {
       double[] next = new double[limit + 1];
+      Arrays.fill(next, -1);
       for (int pick = units.get(u).size() - 1; pick >= 0; pick--) {
         Option option = units.get(u).get(pick);
         int rules = copies.get(u) * option.floors.rules().size();
         for (int used = rules; used <= limit; used++) {
           double revenue = most[used - rules] + auctions.get(u) * option.revenue;
-          if (rules == 0 || revenue > next[used]) {
+          if (revenue > next[used]) {
             next[used] = revenue;
-            picks[u][used] = (byte) pick;
+            picks[u][used] = (short) pick;
           }
         }
       }
@@ -165,7 +200,7 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
     }
     Floors[] chosen = new Floors[units.size()];
     for (int u = units.size() - 1, left = limit; u >= 0; u--) {
-      chosen[u] = units.get(u).get(Byte.toUnsignedInt(picks[u][left])).floors;
+      chosen[u] = units.get(u).get(picks[u][left]).floors;
       left -= copies.get(u) * chosen[u].rules().size();
     }
     return List.of(chosen);

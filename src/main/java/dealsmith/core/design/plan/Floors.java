@@ -5,7 +5,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 
 /**
  * One ad unit's floors, and which of them are rules of their own.
@@ -40,10 +39,5 @@ record Floors(Set<Integer> rules, Auction auction) implements Serializable {
   Floors keeping(Set<Integer> kept) {
     return new Floors(new TreeSet<>(kept), auction)
         .with(open(), kept.contains(open()) ? auction.openFloor() : 0);
-  }
-
-  /** The same floors, less one rule. */
-  Floors without(int rule) {
-    return keeping(rules.stream().filter(other -> other != rule).collect(Collectors.toSet()));
   }
 }

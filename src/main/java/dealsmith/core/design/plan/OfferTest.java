@@ -49,7 +49,7 @@ record OfferTest(List<List<Fold>> folds, Refit refit) {
               return cushions.equals(draft.pricing().cushions())
                       && staying.equals(draft.newBuyers())
                   ? Pending.of(draft)
-                  : draft.with(cushions).among(staying).inOrder().then(this::passed);
+                  : draft.with(cushions).among(staying).holding(true).then(this::passed);
             });
   }
 

@@ -14,9 +14,9 @@ import dealsmith.core.pass.Fold;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Auction;
+import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.Policy;
 import dealsmith.core.policy.UnitPolicy;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -27,15 +27,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * Designs a plan. Every ad unit gets its floors. On the largest, the search for offers then drafts
- * deals on top of those floors, as if all were signed together. Each draft is given turns, improved
- * and priced so that it holds in turn, and the best is tested on held-out auctions.
+ * Designs a plan. Every ad unit gets its floors. On the largest, {@link TurnChoice} then drafts
+ * offers on top of those floors. Each draft is priced on the whole market so that it holds in turn,
+ * and the best is tested on held-out auctions.
  */
 public final class PlanDesigner implements Designer {
   /**
    * A new design replaces a sheet's offers only if it adds this share of their ad units' revenue.
    */
   private static final double WORTH_A_CHANGE = 0.005;
+
+  /** How often a draft whose step falls short is finished again. */
+  private static final int RETRIES = 2;
 
   private final Terms terms;
   private final Policy earlier;
@@ -179,13 +182,13 @@ public final class PlanDesigner implements Designer {
         .map(
             found ->
                 found.stream()
-                    .map(FloorChoice.Option::floors)
                     .filter(
-                        floors ->
+                        option ->
                             terms.scope().mostFloors() == 0
-                                || floors.rules().size() <= chosen.rules().size())
-                    .findFirst()
-                    .orElseThrow());
+                                || option.floors().rules().size() <= chosen.rules().size())
+                    .reduce(FloorChoice.Option::orRicher)
+                    .orElseThrow()
+                    .floors());
   }
 
   /** The same deals and turns on other auctions, with their floors and prices set again. */
@@ -215,17 +218,12 @@ public final class PlanDesigner implements Designer {
                     start.get(u).with(UnitPolicy.of(floors.get(u).auction())), List.of(Set.of())))
         .and(
             new PlanDraft(
-                    new PlanDraft.Ground(own, List.of(), 0, sent, Map.of()),
-                    pricing,
-                    given,
-                    List.of())
+                    new PlanDraft.Ground(own, 0, 0, 0, sent, Map.of()), pricing, given, List.of())
                 .settled(false),
             (alone, draft) -> {
-              List<Double> earned = open.stream().map(u -> alone.get(u).revenue(Set.of())).toList();
+              double earned = open.stream().mapToDouble(u -> alone.get(u).revenue(Set.of())).sum();
               // Deals that were signed may already earn less than floors alone.
-              double lost =
-                  Math.max(
-                      0, earned.stream().mapToDouble(revenue -> revenue).sum() - draft.revenue());
+              double lost = Math.max(0, earned - draft.revenue());
               double loss =
                   Math.max(
                       lost,
@@ -238,29 +236,21 @@ public final class PlanDesigner implements Designer {
                               Collectors.toMap(
                                   buyer -> buyer, buyer -> Math.min(0, draft.worstLead(buyer))))
                       : Map.of();
+              // A deal that adds next to nothing beside all the ad units is as likely to fit noise.
+              double dealCost = choice.tested() ? terms.search().minGain() * earned : 0;
               return new PlanDraft(
-                  new PlanDraft.Ground(own, earned, loss, sent, owed),
+                  new PlanDraft.Ground(own, earned, loss, dealCost, sent, owed),
                   pricing,
                   draft.units(),
                   draft.tables());
             });
   }
 
-  /** The best offers found, or the sheet's own if they still hold and little would be gained. */
+  /**
+   * The best offers found. A sheet's own stand while they hold as they are and nobody has declined,
+   * and otherwise unless a new design adds enough.
+   */
   private Pending<PlanDraft> offers(PlanDraft bare, List<Integer> open) {
-    Pending<PlanDraft> searched =
-        OfferDesigner.drafts(bare.units(), terms)
-            .then(
-                drafts ->
-                    Pending.each(
-                        drafts, deals -> drafted(bare, deals).polished().then(PlanDraft::inOrder)))
-            .map(
-                found ->
-                    found.stream()
-                        .reduce(
-                            bare,
-                            (first, next) ->
-                                Ties.above(next.revenue(), first.revenue()) ? next : first));
     List<Scenario> inSheet =
         Lists.numbers(open.size()).stream()
             .map(u -> inSheet(bare.units().get(u), units.get(open.get(u)).name))
@@ -271,19 +261,41 @@ public final class PlanDesigner implements Designer {
             .toList();
     int most = terms.buyers().most();
     if (offered.isEmpty() || (most > 0 && offered.size() + bare.pricing().fixed().size() > most)) {
-      return searched;
+      return searched(bare);
     }
     return new PlanDraft(bare.ground(), bare.pricing(), inSheet, List.of())
         .among(offered)
-        .settled(false)
-        .then(kept -> kept.holds() ? Pending.of(kept) : kept.inOrder())
-        .and(
-            searched,
-            (kept, found) ->
-                kept.revenue() >= bare.revenue()
-                        && found.revenue() <= (1 + WORTH_A_CHANGE) * kept.revenue()
-                    ? kept
-                    : found);
+        .holding(false)
+        .then(
+            kept ->
+                earlier.buyers(Policy.Status.DECLINED).isEmpty()
+                        && deals(kept.units()).equals(deals(inSheet))
+                    ? Pending.of(kept)
+                    : searched(bare)
+                        .map(
+                            found ->
+                                kept.revenue() >= bare.revenue()
+                                        && found.revenue() <= (1 + WORTH_A_CHANGE) * kept.revenue()
+                                    ? kept
+                                    : found));
+  }
+
+  private static List<List<Deal>> deals(List<Scenario> units) {
+    return units.stream().map(unit -> unit.policy().deals()).toList();
+  }
+
+  private Pending<PlanDraft> searched(PlanDraft bare) {
+    return (terms.signingMustPay()
+            ? TurnChoice.contenders(bare)
+                .then(sizes -> Pending.each(sizes, size -> holding(size, RETRIES)))
+            : setForRevenue(bare))
+        .map(
+            found ->
+                found.stream()
+                    .reduce(
+                        bare,
+                        (first, next) ->
+                            Ties.above(next.revenue(), first.revenue()) ? next : first));
   }
 
   /** An ad unit with those of the sheet's deals whose buyers can still hold one there. */
@@ -301,28 +313,50 @@ public final class PlanDesigner implements Designer {
             .on(name, unit.roster(), unit.auction()));
   }
 
-  /** Drafted deals, of which each new buyer keeps the few that it pays most for. */
-  private PlanDraft drafted(PlanDraft bare, Evaluation deals) {
-    List<Scenario> kept = new ArrayList<>(deals.scenarios());
-    List<String> buyers =
-        deals.holders().stream()
-            .filter(buyer -> !bare.pricing().fixed().contains(buyer))
-            .sorted(Comparator.comparingDouble(buyer -> -deals.of(buyer).payment()))
-            .toList();
-    for (String buyer : buyers) {
-      long held = 0;
-      for (int u :
-          Lists.numbers(kept.size()).stream()
-              .sorted(Comparator.comparingDouble(u -> -deals.units().get(u).of(buyer).payment()))
-              .toList()) {
-        Scenario unit = kept.get(u);
-        int number = unit.roster().numberOf(buyer);
-        held += unit.policy().deals().stream().filter(deal -> deal.buyer() == number).count();
-        if (terms.scope().mostDeals() > 0 && held > terms.scope().mostDeals()) {
-          kept.set(u, unit.with(unit.policy().without(number)));
-        }
-      }
-    }
-    return new PlanDraft(bare.ground(), bare.pricing(), kept, List.of()).among(buyers);
+  /**
+   * A choice, finished and settled on the whole market. A step that only just paid on the subsample
+   * can fall short there, and the choice is then finished again with that much more to spare.
+   */
+  private static Pending<PlanDraft> holding(TurnChoice choice, int retries) {
+    return choice
+        .finished()
+        .then(
+            finished ->
+                finished
+                    .draft()
+                    .settled(true)
+                    .then(
+                        draft -> {
+                          double shortfall =
+                              draft.newBuyers().stream()
+                                  .mapToDouble(draft::shortfall)
+                                  .max()
+                                  .orElse(0);
+                          if (shortfall > 0 && retries > 0) {
+                            return holding(
+                                finished.sparing(2 * shortfall / draft.ground().alone()),
+                                retries - 1);
+                          }
+                          return draft.holds() ? Pending.of(draft) : draft.holding(true);
+                        }));
+  }
+
+  /** Where signing need not pay the buyers, the search for offers sets the prices for revenue. */
+  private Pending<List<PlanDraft>> setForRevenue(PlanDraft bare) {
+    return OfferDesigner.drafts(bare.units(), terms)
+        .then(
+            drafts ->
+                Pending.each(
+                    drafts,
+                    deals ->
+                        bare.with(deals.scenarios())
+                            .among(
+                                deals.holders().stream()
+                                    .filter(buyer -> !bare.pricing().fixed().contains(buyer))
+                                    .sorted(
+                                        Comparator.comparingDouble(
+                                            buyer -> deals.of(buyer).revenueIfDeclines()))
+                                    .toList())
+                            .holding(false)));
   }
 }

@@ -6,19 +6,12 @@ import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.evaluation.Signings;
 import dealsmith.core.evaluation.Turns;
-import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Deal;
-import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
 import java.util.Arrays;
-import java.util.Collection;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Some offers on the way to being a plan: their deals on the ad units that may have any, and their
@@ -31,28 +24,25 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
   /** Floors and prices depend on each other. They are set in turn at most this often. */
   private static final int FLOOR_ROUNDS = 3;
 
-  /** How many orders are tried for a set of buyers before one buyer is let go. */
-  private static final int ORDERS_TRIED = 3;
-
-  /** How many bids the polish of a draft may sell, over all ad units. */
-  private static final long POLISH_WORK = 100_000_000;
-
-  /** A step's estimated shortfall counts so much more than revenue that it rules an order out. */
-  private static final double FORBIDDEN = 1e6;
-
   /**
    * What all drafts of a plan share.
    *
    * @param floors each ad unit's floors with no deals
-   * @param alone what each ad unit earns under those floors, in money
-   * @param loss how far under the sum of that a step may fall, in money
+   * @param alone what the ad units earn under those floors, in money
+   * @param loss how far under that a step may fall, in money
+   * @param dealCost what a new deal has to add, in money
    * @param sent the turns of the offers that are already sent or signed
    * @param owed for each of their buyers, the lead over declining that new offers must leave it
    */
   record Ground(
-      List<Floors> floors, List<Double> alone, double loss, Turns sent, Map<String, Double> owed) {
+      List<Floors> floors,
+      double alone,
+      double loss,
+      double dealCost,
+      Turns sent,
+      Map<String, Double> owed) {
     double least() {
-      return alone.stream().mapToDouble(revenue -> revenue).sum() - loss;
+      return alone - loss;
     }
   }
 
@@ -84,20 +74,23 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
 
   /** Whether the publisher can stop after each step, and no earlier buyer or budget is wronged. */
   boolean holds() {
-    int all = turns().order().size();
-    double rounding = Ties.TOLERANCE * revenue();
-    return IntStream.rangeClosed(ground.sent.order().size() + 1, all)
-            .allMatch(
-                done ->
-                    (!turns().inTurn() && done < all) || revenue(done) >= ground.least() - rounding)
+    return newBuyers().stream().noneMatch(buyer -> shortfall(buyer) > 0 || overBudget(buyer))
         && ground.owed.entrySet().stream()
-            .allMatch(buyer -> worstLead(buyer.getKey()) >= buyer.getValue() - rounding)
-        && newBuyers().stream().allMatch(buyer -> payment(buyer) <= pricing.terms().budget(buyer));
+            .allMatch(
+                buyer ->
+                    worstLead(buyer.getKey()) >= buyer.getValue() - Ties.TOLERANCE * revenue());
   }
 
-  private double payment(String buyer) {
+  /** How far the revenue after a buyer's turn falls under the least allowed, in money. */
+  double shortfall(String buyer) {
+    int done = turns().inTurn() ? turns().order().indexOf(buyer) + 1 : turns().order().size();
+    return Ties.above(ground.least(), revenue(done)) ? ground.least() - revenue(done) : 0;
+  }
+
+  private boolean overBudget(String buyer) {
     return Signings.sum(
-        tables, table -> table.payment(buyer, turns().after(turns().order().size())));
+            tables, table -> table.payment(buyer, turns().after(turns().order().size())))
+        > pricing.terms().budget(buyer);
   }
 
   /** The same deals for these new buyers in this order, after those whose offers are sent. */
@@ -106,6 +99,10 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
     List<String> everyone = other.turns().everyone();
     return new PlanDraft(
         ground, other, units.stream().map(unit -> unit.among(everyone)).toList(), List.of());
+  }
+
+  PlanDraft with(List<Scenario> otherUnits) {
+    return new PlanDraft(ground, pricing, otherUnits, List.of());
   }
 
   PlanDraft with(Map<String, Double> cushions) {
@@ -174,89 +171,23 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
     return floors.map(found -> unit.with(unit.policy().with(found.auction())));
   }
 
-  /** The most promising order, with the deals improved for it. It need not hold yet. */
-  Pending<PlanDraft> polished() {
-    return orders(TurnPolish.PENALTY / 2)
-        .then(orders -> among(orders.get(0)).settled(true))
-        .then(PlanDraft::withBetterDeals);
-  }
-
-  private Pending<PlanDraft> withBetterDeals() {
-    long busy = units.stream().filter(this::hasNewDeals).count();
-    return Pending.each(
-            Lists.numbers(units.size()),
-            u -> {
-              Scenario unit = units.get(u);
-              if (!hasNewDeals(unit) || !pricing.terms().signingMustPay()) {
-                return Pending.of(unit);
-              }
-              // Each ad unit with new deals gets an equal part of what a step has to spare or
-              // lacks.
-              List<Double> least =
-                  IntStream.rangeClosed(1, turns().order().size())
-                      .mapToObj(
-                          done ->
-                              turns().inTurn()
-                                  ? tables.get(u).revenue(turns().after(done))
-                                      + (ground.least() - revenue(done)) / (double) busy
-                                  : 0)
-                      .toList();
-              TurnPolish polish = new TurnPolish(pricing, least, POLISH_WORK / busy);
-              Roster roster = unit.roster();
-              double auctions = unit.auctions();
-              UnitPolicy start = unit.policy();
-              return unit.market()
-                  .search(block -> polish.on(block, roster, auctions, start))
-                  .map(unit::with);
-            })
-        .map(better -> new PlanDraft(ground, pricing, better, List.of()));
-  }
-
-  private boolean hasNewDeals(Scenario unit) {
-    return !pricing.fixed().containsAll(unit.holders());
-  }
-
-  /** The best order found that holds, of some or all of the new buyers, or of none. */
-  Pending<PlanDraft> inOrder() {
-    if (newBuyers().isEmpty()) {
-      return settled(true);
-    }
-    return orders(FORBIDDEN)
-        .then(orders -> firstThatHolds(orders.subList(0, Math.min(ORDERS_TRIED, orders.size()))));
-  }
-
-  private Pending<PlanDraft> firstThatHolds(List<List<String>> orders) {
-    return among(orders.get(0))
-        .settled(true)
+  /** Settles the draft, and lets go of buyers until it holds: first the one whose step fails. */
+  Pending<PlanDraft> holding(boolean mayRise) {
+    return settled(mayRise)
         .then(
             tried -> {
-              if (tried.newBuyers().isEmpty() || tried.holds()) {
+              List<String> buyers = tried.newBuyers();
+              if (buyers.isEmpty() || tried.holds()) {
                 return Pending.of(tried);
-              } else if (orders.size() > 1) {
-                return firstThatHolds(orders.subList(1, orders.size()));
               }
-              String smallest =
-                  Collections.min(tried.newBuyers(), Comparator.comparingDouble(tried::payment));
-              return among(newBuyers().stream().filter(buyer -> !buyer.equals(smallest)).toList())
-                  .inOrder();
+              String out =
+                  buyers.stream()
+                      .filter(buyer -> tried.overBudget(buyer) || tried.shortfall(buyer) > 0)
+                      .findFirst()
+                      .orElse(buyers.get(buyers.size() - 1));
+              return tried
+                  .among(buyers.stream().filter(buyer -> !buyer.equals(out)).toList())
+                  .holding(true);
             });
-  }
-
-  /** The orders of the new buyers, best first. */
-  private Pending<List<List<String>>> orders(double penalty) {
-    List<String> buyers = newBuyers();
-    Collection<Set<String>> cases = TurnOrder.cases(ground.sent, buyers);
-    return Pending.each(
-            Lists.numbers(units.size()),
-            u ->
-                floored(units.get(u), ground.floors.get(u), pricing.terms())
-                    .then(unit -> Signings.of(unit, cases)))
-        .map(
-            found ->
-                new TurnOrder(pricing.with(ground.sent.order()), found, ground.least())
-                    .best(buyers, penalty).stream()
-                        .map(
-                            estimate -> estimate.order().stream().filter(buyers::contains).toList())
-                        .toList());
   }
 }

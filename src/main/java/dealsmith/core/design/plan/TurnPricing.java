@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
 
 /**
  * Prices one ad unit's deals so that each buyer does best to sign in its turn, whichever later
@@ -48,31 +47,25 @@ record TurnPricing(Terms terms, Turns turns, Set<String> fixed, Map<String, Doub
    * The factor by which a buyer's prices here can move before it has just its margin, in the worst
    * of its cases. A buyer with a budget never pays more than it was drafted to.
    */
-  double room(Signings table, String buyer) {
+  private double room(Signings table, String buyer) {
     if (fixed.contains(buyer) || !terms.signingMustPay() || !table.has(buyer)) {
       return 1;
     }
-    double margin = terms.signing().margin() + cushions.getOrDefault(buyer, 0.0);
+
     double least = Double.isFinite(terms.budget(buyer)) ? 1 : Double.POSITIVE_INFINITY;
     for (Set<String> signers : turns.cases(buyer)) {
-      double payment = table.payment(buyer, signers);
-      double lead = table.lead(buyer, signers);
       least =
-          payment > 0
-              ? Math.min(least, (lead + payment) / (1 + margin) / payment)
-              : lead < 0 ? 0 : least;
+          Math.min(least, room(buyer, table.lead(buyer, signers), table.payment(buyer, signers)));
     }
-    return Double.isFinite(least) ? Math.max(0, least) : 0;
+    return Double.isFinite(least) ? least : 0;
   }
 
-  /** About what the ad unit earns from some signers, once each price has moved by its room. */
-  static double revenueAt(Signings table, Set<String> signers, ToDoubleFunction<String> room) {
-    return table.revenue(signers)
-        + signers.stream()
-            .filter(table::has)
-            .sorted()
-            .mapToDouble(buyer -> (room.applyAsDouble(buyer) - 1) * table.payment(buyer, signers))
-            .sum();
+  /** That factor in one case. It is infinite where the buyer pays nothing and loses nothing. */
+  double room(String buyer, double lead, double payment) {
+    double margin = terms.signing().margin() + cushions.getOrDefault(buyer, 0.0);
+    return payment > 0
+        ? Math.max(0, (lead + payment) / (1 + margin) / payment)
+        : lead < 0 ? 0 : Double.POSITIVE_INFINITY;
   }
 
   /**
@@ -107,7 +100,7 @@ record TurnPricing(Terms terms, Turns turns, Set<String> fixed, Map<String, Doub
   }
 
   /** The deals with each price moved by its room, less those that no price can carry. */
-  UnitPolicy repriced(Signings table, int round) {
+  private UnitPolicy repriced(Signings table, int round) {
     PriceStep step = PriceStep.of(terms.pricing().step());
     List<Deal> deals = table.policy().deals();
     List<Deal> kept = new ArrayList<>();

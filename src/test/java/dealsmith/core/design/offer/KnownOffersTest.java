@@ -14,6 +14,7 @@ import dealsmith.testing.Answers;
 import dealsmith.testing.Cases;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
+import dealsmith.testing.Markets;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -42,7 +43,7 @@ class KnownOffersTest {
             .path(unit);
     Bidders rule = Offers.rule(shading);
     double[][] bids = Cases.bids("markets", unit, BUYERS);
-    List<Scenario> bare = Offers.scenarios(List.<double[][]>of(bids), 3, rule);
+    List<Scenario> bare = Markets.scenarios(List.<double[][]>of(bids), 3, rule);
     List<Deal> deals =
         Logs.lines(known.path("deals")).stream()
             .map(deal -> new Deal(deal.buyer(), deal.price(), deal.share()))
@@ -76,7 +77,7 @@ class KnownOffersTest {
         known.path("floor_alone_revenue"));
 
     Evaluation found =
-        Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), Offers.terms(5));
+        Offers.design(Markets.scenarios(List.<double[][]>of(bids), 1, rule), Offers.terms(5));
     assertThat(found.revenue() / 1000).isGreaterThan(known.path("revenue").asDouble() - 1e-9);
     assertThat(found.holders()).hasSizeLessThanOrEqualTo(5);
   }
@@ -88,9 +89,9 @@ class KnownOffersTest {
         Stream.of("u0", "u1")
             .map(unit -> Cases.bids("four-buyers", unit, List.of("b0", "b1", "b2", "b3")))
             .toList();
-    double three = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(3)).gain();
+    double three = Offers.design(Markets.scenarios(units, 1, rule), Offers.terms(3)).gain();
     assertThat(three / 1000).isGreaterThan(0.2985);
-    assertThat(Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(5)).gain())
+    assertThat(Offers.design(Markets.scenarios(units, 1, rule), Offers.terms(5)).gain())
         .isGreaterThanOrEqualTo(three);
   }
 

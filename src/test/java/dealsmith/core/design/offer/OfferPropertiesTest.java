@@ -100,7 +100,7 @@ class OfferPropertiesTest {
             new Terms.Buyers(
                 random.nextInt(4), budgets, Set.of(Offers.buyer(random.nextInt(3 * BUYERS)))),
             new Terms.Search(1 + random.nextInt(2), 0.0002, 1));
-    List<Scenario> bare = Offers.scenarios(units, 1 + random.nextInt(2), rule);
+    List<Scenario> bare = Markets.scenarios(units, 1 + random.nextInt(2), rule);
     Evaluation found = Offers.design(bare, terms);
     List<Scenario> scenarios = found.scenarios();
 
@@ -152,7 +152,7 @@ class OfferPropertiesTest {
     List<double[][]> units = units(random);
     Bidders rule = Offers.rule(0);
     List<Scenario> signed =
-        Offers.scenarios(units, 1 + random.nextInt(2), rule).stream()
+        Markets.scenarios(units, 1 + random.nextInt(2), rule).stream()
             .map(
                 scenario ->
                     scenario.with(
@@ -196,7 +196,7 @@ class OfferPropertiesTest {
       @ForAll long seed, @ForAll boolean firstPrice) {
     List<double[][]> units = units(new Random(seed));
     Bidders rule = Offers.rule(firstPrice ? 0.4 : 0);
-    Evaluation found = Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(3));
+    Evaluation found = Offers.design(Markets.scenarios(units, 1, rule), Offers.terms(3));
     List<Scenario> scenarios = found.scenarios();
     List<List<PriceLimits>> limits = Offers.await(scenarios, PriceLimits.of(found, 0.01));
     for (int u = 0; u < units.size(); u++) {
@@ -234,7 +234,7 @@ class OfferPropertiesTest {
   void atAnotherShadingTheWorstOffLeaveFirst(@ForAll long seed) {
     List<double[][]> units = units(new Random(seed));
     Bidders rule = Offers.rule(0.5);
-    List<Scenario> bare = Offers.scenarios(units, 1, rule);
+    List<Scenario> bare = Markets.scenarios(units, 1, rule);
     List<Scenario> designed = Offers.design(bare, Offers.terms(3)).scenarios();
     Rescoring rescored = Offers.await(bare, Rescoring.at(0.4, designed));
     List<Scenario> left =
@@ -267,7 +267,7 @@ class OfferPropertiesTest {
     Bidders rule = Offers.rule(0);
     Deal cheap = new Deal(0, 0.5, 0.3, 1 + random.nextInt(2));
     List<Scenario> signed =
-        Offers.scenarios(units(random), 1, rule).stream()
+        Markets.scenarios(units(random), 1, rule).stream()
             .map(scenario -> scenario.with(new UnitPolicy(List.of(cheap), scenario.today())))
             .toList();
     for (Scenario scenario : Offers.design(signed, Offers.terms(4)).scenarios()) {
@@ -283,7 +283,7 @@ class OfferPropertiesTest {
             IntStream.of(1, 2, 3, 5, 0)
                 .mapToObj(
                     limit ->
-                        Offers.design(Offers.scenarios(units, 1, rule), Offers.terms(limit))
+                        Offers.design(Markets.scenarios(units, 1, rule), Offers.terms(limit))
                                 .revenue()
                             + NOISE * (limit == 0 ? 6 : limit)))
         .isSorted();
@@ -299,7 +299,7 @@ class OfferPropertiesTest {
     double[][] unit = {{10, 0}, {3.5, 0}, {3, 0}, {0, 10}};
     Bidders rule = Offers.rule(0);
     Terms terms = Offers.terms(2, 5, Set.of(Offers.buyer(1)), 0);
-    Evaluation found = Offers.design(Offers.scenarios(List.of(unit, unit), 1, rule), terms);
+    Evaluation found = Offers.design(Markets.scenarios(List.of(unit, unit), 1, rule), terms);
     assertThat(found.scenarios())
         .extracting(scenario -> scenario.policy().deals())
         .containsExactly(List.of(new Deal(0, 6, 0.75)), List.of(new Deal(0, 4, 0.75)));
@@ -321,7 +321,7 @@ class OfferPropertiesTest {
           Markets.draw(
               5, () -> random.ints(3, -1, 7).mapToDouble(bid -> Math.max(0, bid)).toArray());
       ratios.accept(
-          Offers.design(Offers.scenarios(List.<double[][]>of(bids), 1, rule), terms).revenue()
+          Offers.design(Markets.scenarios(List.<double[][]>of(bids), 1, rule), terms).revenue()
               / bruteForce(bids, List.of(), 5));
     }
     // As docs/offers.md rounds them. Part of an impression can earn more than whole ones do.

@@ -4,22 +4,13 @@ import dealsmith.core.design.Pricing;
 import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.Scenario;
-import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.Roster;
-import dealsmith.core.pass.Market;
-import dealsmith.core.pass.MemoryPass;
-import dealsmith.core.pass.PassScheduler;
 import dealsmith.core.pass.Pending;
-import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
-import dealsmith.core.policy.UnitPolicy;
 import dealsmith.testing.Markets;
 import dealsmith.testing.NaiveSale;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
 
 /**
  * Offers on tables of bids, in memory. Buyers are A, B, C and so on, and money is a sum of CPMs.
@@ -48,38 +39,6 @@ final class Offers {
         new Terms.Search(1, minGain, 1));
   }
 
-  /** Ad units that share their passes, each in so many blocks, with no deals. */
-  static List<Scenario> scenarios(List<double[][]> units, int blocks, Bidders rule) {
-    int buyers = units.get(0)[0].length;
-    List<List<AuctionBlock>> markets =
-        units.stream()
-            .map(
-                bids ->
-                    IntStream.range(0, blocks)
-                        .mapToObj(
-                            b ->
-                                Markets.block(
-                                    Arrays.copyOfRange(
-                                        bids,
-                                        b * bids.length / blocks,
-                                        (b + 1) * bids.length / blocks),
-                                    buyers))
-                        .toList())
-            .toList();
-    PassScheduler scheduler = new PassScheduler(new MemoryPass(markets));
-    Roster roster =
-        new Roster(IntStream.range(0, buyers).mapToObj(Offers::buyer).toList(), List.of());
-    return IntStream.range(0, units.size())
-        .mapToObj(
-            u ->
-                new Scenario(
-                    roster,
-                    new Market(scheduler, u, buyers, blocks),
-                    1000.0 * units.get(u).length,
-                    UnitPolicy.of(Auction.today(buyers, rule))))
-        .toList();
-  }
-
   static <T> T await(List<Scenario> scenarios, Pending<T> result) {
     return scenarios.get(0).market().scheduler().await(result);
   }
@@ -96,18 +55,7 @@ final class Offers {
   }
 
   static NaiveSale naive(double[][] bids, Scenario scenario, int declining, double floor) {
-    Bidders bidders = scenario.policy().bidders();
-    NaiveSale.Rules floored = NaiveSale.Rules.of(bids, false, 0, floor);
-    double[] shading =
-        IntStream.range(0, bids[0].length)
-            .mapToDouble(buyer -> 1 - 1 / bidders.value(buyer, 1))
-            .toArray();
-    return new NaiveSale(
-        bids,
-        scenario.policy().without(declining).deals().stream()
-            .map(deal -> new NaiveSale.Line(deal.buyer(), deal.price(), deal.minShare()))
-            .toList(),
-        new NaiveSale.Rules(
-            bidders.atFirstPrice(), shading, floored.floors(), floored.logged(), true));
+    return NaiveSale.of(
+        bids, scenario.policy().without(declining).with(scenario.today().atLeast(floor)));
   }
 }
