@@ -52,6 +52,94 @@ public final class HandSummary {
             "/experiment", "{'control_share': 0.3, 'auctions': 600000, 'logs': 0.4, 'gain': 120}");
   }
 
+  /** The same as a plan over three days: three floors on home, then Birch's offer, then Acme's. */
+  public HandSummary plan() {
+    return named("/run/command", "plan")
+        .named("/settings/terms/signing", "in-turn")
+        .with("/input/period", "{'from': '2026-01-05', 'to': '2026-01-07', 'days': 3}")
+        .named("/offers/1/status", "offered")
+        .with("/offers/1/held_out", "null")
+        .with("/ad_units/1/proposal/floors/gain", "0")
+        .with(
+            "/steps",
+            "[{'gain': 150}, {'advertiser': 'Birch', 'gain': 193}, {'advertiser': 'Acme', 'gain':"
+                + " 460}]");
+  }
+
+  /**
+   * The same from a log whose payments agree, in which Acme has a deal on home and the publisher
+   * runs its own campaigns.
+   */
+  public HandSummary withPayments() {
+    return with(
+            "/ad_units/0/observed",
+            """
+            {'revenue': 1000, 'check': {'today': 1000, 'logged': 1000},
+             'by_advertiser': {'Acme': {'revenue': 600, 'impressions': 400000, 'cpm': 1.5},
+                               'Birch': {'revenue': 400, 'impressions': 500000, 'cpm': 0.8}},
+             'deals': [{'advertiser': 'Acme', 'id': 'd-1', 'committed': true, 'price': 3.5,
+                        'impressions': 20000, 'revenue': 70},
+                       {'advertiser': 'House', 'committed': true, 'own': true, 'impressions': 900}]}
+            """)
+        .with(
+            "/ad_units/1/observed",
+            """
+            {'revenue': 500, 'check': {'today': 500, 'logged': 500}, 'deals': [],
+             'by_advertiser': {'Acme': {'revenue': 300, 'impressions': 100000, 'cpm': 3},
+                               'Cedar': {'revenue': 200, 'impressions': 160000, 'cpm': 1.25}}}
+            """);
+  }
+
+  /** A first-price plan that has designed nothing, and asks for an experiment of nine days. */
+  public HandSummary unmeasured() {
+    return plan()
+        .named("/input/auction", "first-price")
+        .with("/steps", "[{'gain': 0}]")
+        .with("/offers", "[]")
+        .with("/held_out", "null")
+        .with(
+            "/ad_units/0/proposal",
+            "{'today': 1000, 'revenue': 1000, 'deals': [], 'advertisers': []}")
+        .with(
+            "/ad_units/1/proposal",
+            "{'today': 500, 'revenue': 500, 'deals': [], 'advertisers': []}")
+        .with(
+            "/experiment",
+            """
+            {'control_share': 0.85, 'auctions': 4500000, 'logs': 3,
+             'next': {'cost': 0.02, 'likely_cost': 0.008, 'days': 9,
+                      'arms': [{'name': 'control', 'share': 0.85, 'floors': []},
+                               {'name': 'probe', 'share': 0.15, 'floors': []}]}}
+            """);
+  }
+
+  /** A first-price plan designed on measured shadings, from a log in which an earlier plan ran. */
+  public HandSummary measured() {
+    return plan()
+        .named("/input/auction", "first-price")
+        .with(
+            "/input/measured_shading",
+            """
+            [{'advertiser': 'Acme', 'shading': 0.31, 'interval': [0.28, 0.34], 'answer': 'answers', 'revenue_share': 0.6},
+             {'advertiser': 'Birch', 'shading': 0, 'interval': [0, 0.02], 'answer': 'ignores', 'revenue_share': 0.27},
+             {'advertiser': 'Cedar', 'shading': 0, 'interval': [0, 0.9], 'answer': 'too-rare', 'revenue_share': 0.13}]
+            """)
+        .with(
+            "/experiment",
+            """
+            {'control_share': 0.1, 'auctions': 2000000, 'logs': 1.3, 'faults': [],
+             'arms': [{'name': 'control', 'share': 0.1, 'auctions': 150000, 'lift': 0, 'interval': [0, 0]},
+                      {'name': 'plan', 'share': 0.85, 'auctions': 1270000, 'lift': 0.021, 'interval': [0.012, 0.03]},
+                      {'name': 'probe', 'share': 0.05, 'auctions': 61000, 'lift': -0.08, 'interval': [-0.1, -0.06]}],
+             'measured': {'lift': 0.021, 'interval': [0.012, 0.03], 'gain': 31.5,
+                          'nightly_interval': [0.005, 0.037], 'promised': 0.025},
+             'next': {'cost': 0.006, 'likely_cost': 0.002, 'days': 4, 'promised': 0.1,
+                      'arms': [{'name': 'control', 'share': 0.1, 'floors': []},
+                               {'name': 'plan', 'share': 0.85, 'floors': []},
+                               {'name': 'probe', 'share': 0.05, 'floors': []}]}}
+            """);
+  }
+
   /** The same on a night that replayed these offers, when Birch did better by declining. */
   public HandSummary night() {
     return with(

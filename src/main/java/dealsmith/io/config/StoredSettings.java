@@ -45,8 +45,14 @@ public final class StoredSettings {
         : List.of();
   }
 
+  /** The most that each buyer may pay by its deals over the log's period. */
   public Map<String, Double> budgets() {
     return byBuyer("terms.budgets");
+  }
+
+  /** The same for a month. */
+  public Map<String, Double> monthlyBudgets() {
+    return byBuyer("terms.monthly-budgets");
   }
 
   /** The buyers that have a shading of their own. There are none at second price. */
@@ -62,6 +68,11 @@ public final class StoredSettings {
           .forEach((buyer, key) -> numbers.put(buyer, number(key)));
     }
     return numbers;
+  }
+
+  /** Whether each offer holds whichever later ones are signed, and not only if all are. */
+  public boolean signsInTurn() {
+    return text("terms.signing").equals("in-turn");
   }
 
   public double fee() {

@@ -1,15 +1,20 @@
 package dealsmith.io.output;
 
 import dealsmith.io.output.page.TermSheet;
+import dealsmith.io.output.report.Money;
+import dealsmith.io.output.report.NegotiationReport;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.Summary;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 
 /** A summary as text for a terminal: one screen with its headline first, or all the details. */
 public final class ConsoleReport {
+  private static final int UNIT_NAME = 24;
+
   private final Summary summary;
   private final Report report;
 
@@ -22,9 +27,9 @@ public final class ConsoleReport {
   private ConsoleReport(Summary summary, boolean details) {
     this.summary = summary;
     report = new Report(summary);
-    figuresOnly = report.isReplay() && summary.offers() == null;
+    figuresOnly = report.isReplay() && summary.offers() == null && !report.isPlan();
     this.details = details || figuresOnly;
-    screen = new Screen(this.details);
+    screen = new Screen(this.details, report.names());
   }
 
   /**
@@ -35,19 +40,118 @@ public final class ConsoleReport {
    */
   public static String of(Summary summary, boolean details, String folder, Set<String> files) {
     ConsoleReport console = new ConsoleReport(summary, details);
-    console.advice();
-    console.proposal();
     String closing = console.closing(folder, files);
-    console.study(closing.lines().count());
+    if (console.report.isPlan()) {
+      console.plan();
+    } else {
+      console.advice();
+      console.proposal();
+      console.changes();
+      console.presentSales();
+      console.study(closing.lines().count());
+    }
     return console.screen + closing;
   }
 
+  private void plan() {
+    PlanTables tables = new PlanTables(report, screen);
+    report.lead().forEach(screen::say);
+    screen.skip();
+    screen.say(report.today().subject() + ". " + report.today().revenue());
+    screen.say(report.today().setApart());
+    screen.skip();
+    tables.steps();
+    report.conditions().forEach(screen::say);
+    report.caveats().forEach(screen::say);
+    report.limits().forEach(screen::say);
+    screen.skip();
+    tables.arms();
+    changes();
+    if (details) {
+      tables.details();
+      presentSales();
+      screen.add(new StudyTables(report).tableOne());
+    } else {
+      screen.say(report.today().largestBuyers());
+    }
+  }
+
+  /** What a new design changed in the sheet that it was given. */
+  private void changes() {
+    NegotiationReport negotiation = report.negotiation();
+    screen.say(negotiation.outcome());
+    if (!negotiation.changes().isEmpty()) {
+      screen.list(
+          "ll",
+          List.of("buyer", "ad unit", "CPM / minimum before", "now"),
+          negotiation.changes().stream()
+              .map(
+                  change ->
+                      List.of(
+                          change.buyer(),
+                          screen.cut(change.adUnit(), UNIT_NAME),
+                          change.before(),
+                          change.after()))
+              .toList());
+    }
+    negotiation.reasons().forEach(screen::say);
+    screen.skip();
+  }
+
+  /** Among the details, what each buyer spends now and the deals that are running. */
+  private void presentSales() {
+    if (!details) {
+      return;
+    }
+    Money money = report.money();
+    String units = ", in " + report.currency() + " " + money.span();
+    screen.titled(
+        "What each buyer spends in the auction now" + units,
+        "l",
+        List.of("buyer", "spend", "impressions", "average CPM"),
+        report.today().buyers().stream()
+            .map(
+                each ->
+                    List.of(
+                        each.buyer(),
+                        money.amount(each.revenue()),
+                        money.volume(each.impressions()),
+                        each.cpm()))
+            .toList());
+    screen.titled(
+        "Existing deals and your own campaigns" + units,
+        "lll",
+        List.of("buyer", "ad unit", "kind", "spend", "impressions", "CPM"),
+        report.today().deals().stream()
+            .map(
+                each ->
+                    List.of(
+                        each.deal().advertiser(),
+                        screen.cut(each.adUnit(), UNIT_NAME),
+                        each.kind(),
+                        money.amount(each.deal().revenue()),
+                        money.volume(each.deal().impressions()),
+                        each.cpm()))
+            .toList());
+  }
+
+  private void today() {
+    screen.say(report.today().revenue());
+    screen.say(report.today().setApart());
+    if (!details) {
+      screen.say(report.today().largestBuyers());
+    }
+  }
+
   private void advice() {
+    report.lead().forEach(screen::say);
     if (figuresOnly) {
+      today();
       report.scope().forEach(screen::say);
       return;
     }
     screen.say(report.action() + ". " + report.gain());
+    today();
     report.conditions().forEach(screen::say);
     if (summary.offers() != null || details) {
       report.caveats().forEach(screen::say);
@@ -89,14 +193,19 @@ public final class ConsoleReport {
   }
 
   private String closing(String folder, Set<String> files) {
-    Screen closing = new Screen(details);
+    Screen closing = new Screen(details, report.names());
     String path = TextTable.plain(folder.replaceFirst("/*$", "/"));
     if (files.contains(ResultFiles.REPORT)) {
       closing.add("Report: " + path + ResultFiles.REPORT + "\n");
     }
     if (summary.offers() != null && !summary.offers().isEmpty()) {
       closing.add(
-          "Offers, to edit and hand back with --deals: " + path + ResultFiles.OFFERS + "\n");
+          (report.isPlan()
+                  ? "Offers, to mark as sent, signed or declined and hand back with --deals: "
+                  : "Offers, to edit and hand back with --deals: ")
+              + path
+              + ResultFiles.OFFERS
+              + "\n");
     }
     if (files.stream().anyMatch(name -> name.startsWith(TermSheet.FOLDER))) {
       closing.add("A page to send to each buyer: " + path + TermSheet.FOLDER + "\n");

@@ -38,18 +38,18 @@ record ProposalTables(Report report, Screen screen) {
   }
 
   private void title(String subject) {
-    screen.say(subject + ", in " + report.currency() + " over the whole log");
+    screen.say(subject + ", in " + report.currency() + " " + report.money().span());
   }
 
   /** An ad unit's name, what to do there, today's revenue, the gain, and any further cells. */
-  private static List<String> gainRow(AdUnitReport unit, String what, String... further) {
+  private List<String> gainRow(AdUnitReport unit, String what, String... further) {
     Proposal proposal = unit.proposal();
     return Stream.concat(
             Stream.of(
                 unit.name(),
                 what,
-                Figures.money(proposal.today()),
-                Figures.signed(proposal.gain()),
+                report.money().amount(proposal.today()),
+                report.money().signed(proposal.gain()),
                 unit.change()),
             Stream.of(further))
         .toList();
@@ -64,9 +64,9 @@ record ProposalTables(Report report, Screen screen) {
           gainRow(
               unit,
               String.valueOf(proposal.deals().size()),
-              replay ? Figures.money(proposal.revenue()) : unit.heldOutGain(),
+              replay ? report.money().amount(proposal.revenue()) : unit.heldOutGain(),
               replay
-                  ? Figures.signed(proposal.safeRevenue() - proposal.today())
+                  ? report.money().signed(proposal.safeRevenue() - proposal.today())
                   : unit.floorsGain()));
     }
     title("Proposal");
@@ -114,20 +114,22 @@ record ProposalTables(Report report, Screen screen) {
     }
   }
 
-  private static String grid(List<Offer> offers, List<AdUnitReport> units) {
+  private String grid(List<Offer> offers, List<AdUnitReport> units) {
     List<List<String>> rows = new ArrayList<>();
-    rows.add(row("buyer", units, unit -> Screen.cut(unit.name(), UNIT_NAME), "revenue", ""));
+    rows.add(row("buyer", units, unit -> screen.cut(unit.name(), UNIT_NAME), "revenue", ""));
     for (Offer offer : offers) {
       rows.add(
           row(
               offer.advertiser(),
               units,
               unit -> dealsOn(offer, unit),
-              Figures.money(offer.payment()),
-              Offers.failsHeldOut(offer) ? "fails" : Offers.isSigned(offer) ? "signed" : ""));
+              report.money().amount(offer.payment()),
+              Offers.failsHeldOut(offer)
+                  ? "fails"
+                  : offer.status().equals("offered") ? "" : offer.status()));
     }
     rows.add(row("open floor", units, AdUnitReport::openFloor, "", ""));
-    return Screen.table("l", rows);
+    return screen.table("l", rows);
   }
 
   private static List<String> row(
@@ -157,20 +159,20 @@ record ProposalTables(Report report, Screen screen) {
         "llrrrrl",
         List.of(
             "buyer", "status", "pays", "today", "if it signs", "if it declines", "better for it"),
-        report.offers().stream().map(ProposalTables::verdict).toList());
+        report.offers().stream().map(this::verdict).toList());
   }
 
-  private static List<String> verdict(OfferReport advice) {
+  private List<String> verdict(OfferReport advice) {
     Offer offer = advice.offer();
     return advice.declined()
         ? List.of(offer.advertiser(), offer.status())
         : List.of(
             offer.advertiser(),
             offer.status(),
-            Figures.money(offer.payment()),
-            Figures.money(offer.surplusToday()),
-            Figures.money(offer.surplus()),
-            Figures.money(offer.surplusIfDeclines()),
+            report.money().amount(offer.payment()),
+            report.money().amount(offer.surplusToday()),
+            report.money().amount(offer.surplus()),
+            report.money().amount(offer.surplusIfDeclines()),
             advice.betterChoice());
   }
 }

@@ -1,5 +1,6 @@
 package dealsmith.io.output;
 
+import dealsmith.io.text.Names;
 import dealsmith.io.text.TextTable;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -18,10 +19,16 @@ final class Screen {
 
   private final StringBuilder text = new StringBuilder();
   private final int mostRows;
+  private final Names names;
 
-  /** A screen that cuts its tables short, unless the reader asked for all the details. */
-  Screen(boolean details) {
+  /**
+   * A screen that cuts its tables short, unless the reader asked for all the details.
+   *
+   * @param names those that a shortened name must not be taken for
+   */
+  Screen(boolean details, Names names) {
     mostRows = details ? Integer.MAX_VALUE : ROWS;
+    this.names = names;
   }
 
   int mostRows() {
@@ -40,8 +47,11 @@ final class Screen {
     text.append(lines);
   }
 
+  /** Leaves an empty line, unless there is one already or nothing above it. */
   void skip() {
-    text.append('\n');
+    if (!text.isEmpty() && !text.substring(Math.max(0, text.length() - 2)).equals("\n\n")) {
+      text.append('\n');
+    }
   }
 
   /** Adds a table of the first few rows, and counts the rest. */
@@ -52,38 +62,42 @@ final class Screen {
     }
   }
 
-  /** A table under its header row, with the names in its first column cut until it fits. */
-  static String table(String alignment, List<List<String>> rows) {
-    for (int length = COLUMNS / 2; ; length--) {
-      int cutAt = length;
-      List<String[]> cells =
-          rows.stream()
-              .map(
-                  row ->
-                      Stream.concat(Stream.of(cut(row.get(0), cutAt)), row.stream().skip(1))
-                          .toArray(String[]::new))
-              .toList();
-      TextTable table = new TextTable(alignment, cells.get(0));
-      cells.stream().skip(1).forEach(table::row);
-      if (length == SHORTEST_NAME || fits(table.toString())) {
-        return table.toString();
-      }
+  /** Adds a list under its title and an empty line, unless it has no rows. */
+  void titled(String title, String alignment, List<String> header, List<List<String>> rows) {
+    if (!rows.isEmpty()) {
+      skip();
+      say(title);
+      list(alignment, header, rows);
+      skip();
     }
+  }
+
+  /** A table under its header row, with the names in its first column cut so that it fits. */
+  String table(String alignment, List<List<String>> rows) {
+    int longest =
+        Math.min(COLUMNS / 2, rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0));
+    String table = table(alignment, rows, longest);
+    int excess = table.lines().mapToInt(String::length).max().orElse(0) - COLUMNS;
+    return excess > 0 ? table(alignment, rows, Math.max(SHORTEST_NAME, longest - excess)) : table;
+  }
+
+  private String table(String alignment, List<List<String>> rows, int nameLength) {
+    TextTable table = new TextTable(alignment, rows.get(0).toArray(String[]::new));
+    for (List<String> row : rows.subList(1, rows.size())) {
+      String[] cells = row.toArray(String[]::new);
+      cells[0] = cut(cells[0], nameLength);
+      table.row(cells);
+    }
+    return table.toString();
   }
 
   static boolean fits(String lines) {
     return lines.lines().allMatch(line -> line.length() <= COLUMNS);
   }
 
-  /** A name without its middle, since long names often differ only at one end. */
-  static String cut(String name, int length) {
-    int[] letters = TextTable.plain(name).codePoints().toArray();
-    int end = (length - 2) / 2;
-    return letters.length <= length
-        ? name
-        : new String(letters, 0, length - 2 - end)
-            + ".."
-            + new String(letters, letters.length - end, end);
+  /** A name in so many letters, or in more if it would then look like another. */
+  String cut(String name, int length) {
+    return names.cut(name, length);
   }
 
   @Override

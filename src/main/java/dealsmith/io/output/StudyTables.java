@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.Names;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -22,13 +23,18 @@ import java.util.stream.Stream;
 final class StudyTables {
   private static final int UNITS_ACROSS = 4;
 
+  /** The most letters of an ad unit's name in a column's heading. */
+  private static final int UNIT_NAME = 32;
+
   private final Summary summary;
   private final boolean replay;
+  private final Names names;
   private final StringBuilder text = new StringBuilder();
 
   StudyTables(Report report) {
     summary = report.summary();
     replay = report.isReplay();
+    names = report.names();
   }
 
   /** Every table, each followed by an empty line. */
@@ -95,7 +101,8 @@ final class StudyTables {
         summary.adUnits().stream().filter(unit -> !unit.mechanisms().isEmpty()).toList();
     for (int from = 0; from < units.size(); from += UNITS_ACROSS) {
       List<AdUnit> shown = units.subList(from, Math.min(units.size(), from + UNITS_ACROSS));
-      TextTable table = new TextTable("l", row("", shown, AdUnit::adUnit));
+      TextTable table =
+          new TextTable("l", row("", shown, unit -> names.cut(unit.adUnit(), UNIT_NAME)));
       for (String id :
           shown.stream().flatMap(unit -> unit.mechanisms().keySet().stream()).distinct().toList()) {
         table.row(

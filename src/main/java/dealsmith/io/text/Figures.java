@@ -1,13 +1,11 @@
 package dealsmith.io.text;
 
-import dealsmith.io.input.row.RowCounts;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Spells numbers for people, the same in every locale. */
@@ -79,6 +77,33 @@ public final class Figures {
     return price(price).replaceFirst("(\\.\\d\\d)00$", "$1");
   }
 
+  /** An average price: in cents, or with three digits under 0.10. */
+  public static String average(double price) {
+    return price > 0 && price < 0.1 ? digits(price, 3) : String.format(Locale.ROOT, "%,.2f", price);
+  }
+
+  /** The lowest price that will do, with the digits of an average and never rounded down. */
+  public static String atLeast(double price) {
+    return bound(price, RoundingMode.UP);
+  }
+
+  /** The highest price that will do, with the digits of an average and never rounded up. */
+  public static String atMost(double price) {
+    return bound(price, RoundingMode.DOWN);
+  }
+
+  private static String bound(double price, RoundingMode rounding) {
+    BigDecimal exact = new BigDecimal(digits(price, EXACT_DIGITS));
+    return average(
+        (price < 0.1 ? exact.round(new MathContext(3, rounding)) : exact.setScale(2, rounding))
+            .doubleValue());
+  }
+
+  /** The two ends of an interval of changes, as signed percentages of their base. */
+  public static String changes(List<Double> interval, double base) {
+    return change(interval.get(0), base) + " to " + change(interval.get(1), base);
+  }
+
   /** A floor to set, of which 0 is none. Rounding it up would lose the bids that it was set at. */
   public static String floor(@Nullable Double floor) {
     if (floor == null || floor == 0) {
@@ -119,8 +144,6 @@ public final class Figures {
 
   /** The first few of some names. */
   public static String some(Collection<String> names) {
-    int shown = 5;
-    return names.stream().limit(shown).map(RowCounts::brief).collect(Collectors.joining(", "))
-        + (names.size() > shown ? " and " + (names.size() - shown) + " more" : "");
+    return new Names(names).some(names, TextTable.LONGEST_CELL);
   }
 }

@@ -1,6 +1,5 @@
 package dealsmith.io.text;
 
-import dealsmith.io.input.row.RowCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,6 +12,9 @@ public final class TextTable {
   private static final Pattern WIDE =
       Pattern.compile("[\\p{IsHan}\\p{IsHiragana}\\p{IsKatakana}\\p{IsHangul}\\uff01-\\uff60]");
 
+  /** A longer cell is cut, as far as that leaves it unlike the others of its column. */
+  static final int LONGEST_CELL = 80;
+
   private final String alignment;
   private final List<List<String>> rows = new ArrayList<>();
 
@@ -23,7 +25,7 @@ public final class TextTable {
   }
 
   public void row(String... cells) {
-    rows.add(Arrays.stream(cells).map(cell -> RowCounts.brief(plain(cell))).toList());
+    rows.add(Arrays.stream(cells).map(TextTable::plain).toList());
   }
 
   /** Text with its control characters spelled out. */
@@ -36,13 +38,18 @@ public final class TextTable {
   @Override
   public String toString() {
     int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
-    for (List<String> row : rows) {
-      for (int i = 0; i < row.size(); i++) {
+    List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
+    for (int i = 0; i < widths.length; i++) {
+      int column = i;
+      List<List<String>> filled = shown.stream().filter(row -> row.size() > column).toList();
+      Names names = new Names(filled.stream().map(row -> row.get(column)).toList());
+      for (List<String> row : filled) {
+        row.set(i, names.cut(row.get(i), LONGEST_CELL));
         widths[i] = Math.max(widths[i], width(row.get(i)));
       }
     }
     StringBuilder text = new StringBuilder();
-    for (List<String> row : rows) {
+    for (List<String> row : shown) {
       StringBuilder line = new StringBuilder();
       for (int i = 0; i < row.size(); i++) {
         String padding = " ".repeat(widths[i] - width(row.get(i)));

@@ -11,11 +11,12 @@ import dealsmith.testing.HandSummary;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class ConsoleTest {
   /** What is printed, which must fit one screen, with its lines and columns run together. */
-  private static String screen(HandSummary hand) {
+  static String screen(HandSummary hand) {
     Summary summary = hand.summary();
     return oneScreen(ConsoleReport.of(summary, false, "out", ResultFiles.of(summary).keySet()));
   }
@@ -55,8 +56,12 @@ class ConsoleTest {
                     .named("/offers/0/advertiser", "x".repeat(300))
                     .with("/ad_units/0/proposal/floors/gain", "570")))
         .startsWith(
-            "Try floors per buyer first. With no deals, they would have earned USD 600.00 more than"
-                + " today's auction (+40.0%). The 2 offers would gain only USD 460.00 (+30.7%).")
+            "This is a what-if: how far buyers bid under their values was set at 30%, not measured."
+                + " Measure it before anything is signed")
+        .contains(
+            "What-if: Try floors per buyer first. With no deals, they would have earned USD 600.00"
+                + " more than today's auction (+40.0%). The 2 offers would gain only USD 460.00"
+                + " (+30.7%).")
         .contains(
             "assumed to be 30% below values: below a shading of 17% these offers lose money",
             "(the low case), the gain is USD 210.00",
@@ -156,6 +161,60 @@ class ConsoleTest {
             NightTables.of(requireNonNull(NightReport.of(new HandSummary().night().summary())))
                 .replaceAll("\\s+", " "))
         .contains("Birch 300.00 21.00 28.00 DECLINING", "Birch home 250,000 175,000 143%");
+  }
+
+  @Test
+  void everyAnswerSetsTodayBesideTheLog() {
+    assertThat(screen(new HandSummary()))
+        .contains(
+            "The auction earned USD 1,500 over this log; the log has no payments to check"
+                + " against.");
+    HandSummary evaluate = new HandSummary().withPayments().with("/offers", "null");
+    HandSummary replay = new HandSummary().withPayments().named("/run/command", "replay");
+    for (HandSummary hand : List.of(new HandSummary().withPayments(), evaluate, replay)) {
+      // Acme pays 600 + 300 for 500,000 impressions.
+      assertThat(screen(hand))
+          .contains(
+              "The auction earned USD 1,500 over this log; the log agrees.",
+              "Acme 900.00 (1.80), Birch 400.00 (0.80), Cedar 200.00 (1.25).",
+              "existing deals took 20,000 impressions over this log, for USD 70.00; your own"
+                  + " campaigns took 900 impressions",
+              "Acme already has a deal on home, at a CPM of 3.50.");
+    }
+    assertThat(
+            ConsoleReport.of(replay.with("/offers", "null").summary(), true, "out", Set.of())
+                .replaceAll("\\s+", " "))
+        .contains(
+            "the log agrees", "Acme 900.00 500,000 1.80", "House home your own campaigns 0 900 -");
+  }
+
+  @Test
+  void aDifferenceFromTheLogIsToldFromSamplingNoise() {
+    HandSummary hand = new HandSummary().withPayments();
+    assertThat(screen(hand.with("/ad_units/0/observed/revenue", "1010")))
+        .contains("the log agrees (1,510).");
+    assertThat(screen(hand.with("/ad_units/0/observed/revenue", "880")))
+        .contains("going by a sample; the log says 1,380, and agrees on the auctions compared.");
+    assertThat(screen(hand.with("/ad_units/0/observed/check/logged", "880")))
+        .contains(
+            "By its bids the auction earned USD 1,500 over this log, but the log says 1,380"
+                + " (-8.0%).");
+    assertThat(
+            screen(
+                hand.with("/ad_units/1/observed/revenue", "620")
+                    .with("/ad_units/1/observed/check/logged", "620")))
+        .contains("agrees in total, but not on home, articles.");
+  }
+
+  @Test
+  void namesThatDifferOnlyInTheMiddleStayApart() {
+    HandSummary hand = new HandSummary();
+    for (int unit = 0; unit < 2; unit++) {
+      hand.named(
+          "/ad_units/" + unit + "/ad_unit",
+          "/21775744923/example/" + List.of("sport", "money").get(unit) + "/desktop/leaderboard");
+    }
+    assertThat(screen(hand)).containsSubsequence("buyer", "/sport", "/money", "revenue");
   }
 
   @Test

@@ -8,6 +8,7 @@ import com.samskivert.mustache.Mustache;
 import dealsmith.io.text.Figures;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -41,9 +42,15 @@ final class Pages {
           "lastFolder", path -> path.replaceFirst("^.*/([^/]*/[^/]*)$", "$1"));
 
   private static final class Suffixes extends DefaultCollector {
+    private final Map<String, DoubleFunction<String>> numbers = new HashMap<>(NUMBER_SUFFIXES);
+
+    Suffixes(Map<String, DoubleFunction<String>> further) {
+      numbers.putAll(further);
+    }
+
     @Override
     public Mustache.@Nullable VariableFetcher createFetcher(Object owner, String name) {
-      DoubleFunction<String> number = NUMBER_SUFFIXES.get(name);
+      DoubleFunction<String> number = numbers.get(name);
       UnaryOperator<String> text = TEXT_SUFFIXES.get(name);
       if (owner instanceof Number && number != null) {
         return (value, suffix) -> number.apply(((Number) value).doubleValue());
@@ -57,10 +64,15 @@ final class Pages {
   private Pages() {}
 
   static byte[] render(String template, Object view) {
+    return render(template, view, Map.of());
+  }
+
+  /** The same, with further suffixes for numbers. */
+  static byte[] render(String template, Object view, Map<String, DoubleFunction<String>> suffixes) {
     return Mustache.compiler()
         .nullValue("")
         .emptyStringIsFalse(true)
-        .withCollector(new Suffixes())
+        .withCollector(new Suffixes(suffixes))
         .withLoader(Pages::open)
         .loadTemplate(template)
         .execute(view)

@@ -1,13 +1,22 @@
 package dealsmith.io.output.page;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dealsmith.io.output.report.AdUnitReport;
 import dealsmith.io.output.report.Course;
+import dealsmith.io.output.report.ExperimentReport;
+import dealsmith.io.output.report.FloorsReport;
+import dealsmith.io.output.report.Money;
+import dealsmith.io.output.report.PlanStep;
 import dealsmith.io.output.report.Report;
+import dealsmith.io.output.report.NightLead;
+import dealsmith.io.output.report.Today;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,34 +39,115 @@ public record ReportPage(Report report, Summary summary) {
   record Tally(String label, long rows) {}
 
   public static byte[] of(Report report) {
-    return Pages.render("report.html", new ReportPage(report, report.summary()));
+    Money money = report.money();
+    return Pages.render(
+        "report.html",
+        new ReportPage(report, report.summary()),
+        Map.of(
+            "amount",
+            money::amount,
+            "signedAmount",
+            money::signed,
+            "volume",
+            money::volume,
+            "average",
+            Figures::average,
+            "atLeast",
+            Figures::atLeast,
+            "atMost",
+            Figures::atMost));
   }
 
-  /** The days, the bids and the ad units that the report covers. */
+  /** On a night whose own proposal can claim no gain, what the page says in its place. Otherwise null. */
+  @Nullable NightLead onlyNews() {
+    NightLead lead = summary.night() == null ? null : new NightLead(summary);
+    return lead == null || lead.claimsGain() ? null : lead;
+  }
+
+  /** What really happened on a night, to go above its proposal, or nothing. */
+  String news() {
+    Night night = summary.night();
+    if (night == null || (night.measured() == null && night.actuals() == null)) {
+      return "";
+    }
+    return new NightLead(summary).action() + (night.measured() == null ? "." : ". It earned " + NightLead.lift(night.measured()) + ".");
+  }
+
+  String headline() {
+    NightLead news = onlyNews();
+    return news == null ? report.action() : news.action();
+  }
+
+  String kind() {
+    return report.isPlan() ? "Plan" : "Deal proposal";
+  }
+
+  /** The days, the ad units and the bids that the report covers. */
   String subject() {
     Night night = summary.night();
     String days =
-        night == null
+        night == null || summary.input().period() != null
             ? ""
             : night.designedOn().get(0)
                 + (night.designedOn().size() > 1 ? " to " + night.date() : "")
-                + " \u00b7 ";
-    return days
-        + Figures.count(summary.input().bids(), "bid")
-        + " \u00b7 "
-        + summary.adUnits().stream().mapToInt(unit -> unit.loggedAdUnits().size()).sum()
-        + " of "
-        + Figures.count(summary.input().adUnits(), "ad unit")
-        + " studied";
+                + ", ";
+    return days + report.today().subject() + ", " + Figures.count(summary.input().bids(), "bid");
+  }
+
+  /** Each step's bar runs from the total before it to the total after. */
+  List<Bar<PlanStep>> stepBars() {
+    return Bar.of(
+        report.steps(),
+        step -> List.of(step.before(), step.total()),
+        step -> Math.min(step.before(), step.total()));
+  }
+
+  List<Bar<ExperimentReport.Arm>> armBars() {
+    ExperimentReport experiment = report.experiment();
+    return Bar.of(
+        experiment == null ? List.of() : experiment.arms(),
+        arm -> requireNonNullElse(arm.ends(), List.of()),
+        arm -> arm.ends() == null ? 0 : requireNonNullElse(arm.arm().lift(), 0.0));
+  }
+
+  List<Fold<Bar<ExperimentReport.Buyer>>> shadingBars() {
+    ExperimentReport experiment = report.experiment();
+    return Fold.of(
+        Bar.of(
+            experiment == null ? List.of() : experiment.buyers(),
+            buyer -> buyer.tooRare() ? List.of() : buyer.measured().interval(),
+            buyer -> buyer.measured().shading()));
+  }
+
+  List<Fold<Bar<Today.Spend>>> spendBars() {
+    return Fold.of(
+        Bar.of(
+            report.today().buyers(), buyer -> List.of(0.0, buyer.revenue()), Today.Spend::revenue));
+  }
+
+  List<Fold<FloorsReport>> floorFolds() {
+    return Fold.of(report.floors());
+  }
+
+  /** The ad units on which the log disagrees come first. */
+  List<Fold<Today.Check>> checkFolds() {
+    return Fold.of(
+        report.today().checks().stream()
+            .sorted(Comparator.comparing(check -> !check.differs()))
+            .toList());
+  }
+
+  List<Fold<Today.Running>> dealFolds() {
+    return Fold.of(report.today().deals());
   }
 
   /** Offers are shown by buyer, and other deals by ad unit. */
   boolean byBuyer() {
-    return report.proposes() && summary.offers() != null;
+    return report.proposes() && summary.offers() != null && !report.isPlan();
   }
 
   boolean byAdUnit() {
-    return report.proposes() && summary.offers() == null;
+    return report.proposes() && summary.offers() == null && !report.isPlan();
   }
 
   List<CourseBar> courseBars() {
@@ -73,7 +163,7 @@ public record ReportPage(Report report, Summary summary) {
   }
 
   @Nullable ShadingSection shadingSection() {
-    return ShadingSection.of(summary);
+    return report.shading() == null ? null : ShadingSection.of(summary);
   }
 
   /** The shading estimated for each buyer, or nothing. */
@@ -94,7 +184,7 @@ public record ReportPage(Report report, Summary summary) {
     }
     List<AdUnit> units =
         summary.adUnits().stream()
-            .filter(unit -> summary.offers() == null || !unit.mechanisms().isEmpty())
+            .filter(unit -> byAdUnit() || !unit.mechanisms().isEmpty())
             .toList();
     boolean open = units.size() <= UNITS_UNFOLDED;
     return units.stream()

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** What to tell the publisher about one ad unit's proposal. */
-public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settings) {
+public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settings, Money money) {
   /** How a buyer fares under the ad unit's deals. */
   public record Stance(Proposal.Surplus buyer, boolean hasDeal) {
     /** Whether the buyer has a deal that leaves it less than today. */
@@ -57,15 +57,15 @@ public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settin
     Proposal.HeldOut held = proposal.heldOut();
     return held == null
         ? "-"
-        : Figures.signed(held.gain()) + " (" + Figures.range(held.interval()) + ")";
+        : money.signed(held.gain()) + " (" + money.range(held.interval()) + ")";
   }
 
   /** The best that floors gain with no deals. */
   public String floorsGain() {
     if (proposal.floors() != null) {
-      return Figures.signed(proposal.floors().gain());
+      return money.signed(proposal.floors().gain());
     }
-    return proposal.floorAlone() == null ? "-" : Figures.signed(proposal.floorAlone().gain());
+    return proposal.floorAlone() == null ? "-" : money.signed(proposal.floorAlone().gain());
   }
 
   public String openFloor() {

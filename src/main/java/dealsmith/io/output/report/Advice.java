@@ -5,7 +5,7 @@ import java.util.List;
 /**
  * The parts of a {@link Report} that differ with the kind of proposal. That class explains each.
  */
-sealed interface Advice permits DealAdvice, OfferAdvice {
+sealed interface Advice permits DealAdvice, OfferAdvice, PlanAdvice {
   String action();
 
   String gain();
@@ -15,6 +15,10 @@ sealed interface Advice permits DealAdvice, OfferAdvice {
   List<String> caveats();
 
   default List<Course> courses() {
+    return List.of();
+  }
+
+  default List<PlanStep> steps() {
     return List.of();
   }
 

@@ -2,17 +2,17 @@ package dealsmith.io.output.report;
 
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
+import dealsmith.result.Period;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** What a report takes for granted, a sentence or two each. */
 final class Assumptions {
   private Assumptions() {}
 
-  static List<String> of(Summary summary) {
+  static List<String> of(Summary summary, Money money) {
     StoredSettings settings = new StoredSettings(summary);
     boolean offers = summary.offers() != null;
     List<String> assumptions = new ArrayList<>();
@@ -21,6 +21,12 @@ final class Assumptions {
         "Buyers go on valuing impressions as they did in this log. The intervals cover sampling"
             + " noise, not a market that changes.");
     assumptions.add(pricing(settings, offers));
+    if (summary.steps() != null) {
+      assumptions.add(
+          "Buyers do not bid low on purpose to earn a lower floor. When the largest buyer did so"
+              + " for good in synthetic markets, floors kept from a third to about half of their"
+              + " gain.");
+    }
     assumptions.add(budgets(settings, offers));
     assumptions.add(
         settings.fee() > 0
@@ -54,7 +60,10 @@ final class Assumptions {
     assumptions.add(
         "Money is in "
             + summary.input().currency()
-            + " and covers the whole period of the log, scaled up from the sample."
+            + (money.days() == null
+                ? " and covers the whole period of the log"
+                : " for a month of " + Period.MONTH + " days like those of the log")
+            + ", scaled up from the sample."
             + (upstream > 0 && upstream < 1
                 ? " The log is taken to hold "
                     + Figures.percent(upstream)
@@ -68,9 +77,20 @@ final class Assumptions {
       return "Today's auction is second-price, and a bid is what the impression is worth to the"
           + " buyer.";
     }
+    if (summary.input().measuredShading() != null && !ShadingAdvice.isWhatIf(summary)) {
+      return "Today's auction is first-price. How far each buyer bids under its values was measured"
+                 + " by the experiment, and the floors are designed on the auctions that kept"
+                 + " today's floors.";
+    } else if (!settings.buyerShadings().isEmpty()) {
+      return "Today's auction is first-price, and each buyer is taken to bid under its values as"
+                 + " input.buyer-shading says. That is your assumption, not a finding.";
+    } else if (ShadingAdvice.overall(summary) == 0 && summary.steps() != null) {
+      return "Today's auction is first-price. How far buyers bid under their values has not been"
+                 + " measured.";
+    }
     Double estimated = summary.input().estimatedShading();
     return "Today's auction is first-price, and bids are taken to be "
-        + Figures.points(estimated == null ? settings.number("input.bid-shading") : estimated)
+        + Figures.points(ShadingAdvice.overall(summary))
         + " below what an impression is worth to the buyer. "
         + (estimated == null
             ? "That shading is your assumption, not a finding."
@@ -90,7 +110,9 @@ final class Assumptions {
     return (settings.walkAway()
             ? "A buyer signs if that leaves it better off than declining by at least "
                 + Figures.percent(settings.number("terms.margin"))
-                + " of what it pays. Terms already signed stand as they are. "
+                + " of what it pays"
+                + (settings.signsInTurn() ? ", whichever of the later buyers sign" : "")
+                + ". Terms already signed stand as they are. "
                 + limit
                 + "Buyers"
             : (offers ? "Every buyer is taken to sign. " : "")
@@ -105,15 +127,22 @@ final class Assumptions {
   }
 
   private static String budgets(StoredSettings settings, boolean offers) {
-    Map<String, Double> budgets = settings.budgets();
-    return budgets.isEmpty() || !offers
-        ? "Buyers have no budget limit."
-        : budgets.entrySet().stream()
-            .map(budget -> budget.getKey() + " " + Figures.money(budget.getValue()))
-            .collect(
-                Collectors.joining(
-                    "; ",
-                    "The most that a buyer pays by its deals over the log's period: ",
-                    ". Other buyers, and all bidding, have no limit."));
+    StringJoiner text =
+        new StringJoiner(
+                "; ",
+                "The most that a buyer pays by its deals: ",
+                ". Other buyers, and all bidding, have no limit.")
+            .setEmptyValue("Buyers have no budget limit.");
+    if (offers) {
+      settings
+          .budgets()
+          .forEach(
+              (buyer, most) ->
+                  text.add(buyer + " " + Figures.money(most) + " over the log's period"));
+      settings
+          .monthlyBudgets()
+          .forEach((buyer, most) -> text.add(buyer + " " + Figures.money(most) + " a month"));
+    }
+    return text.toString();
   }
 }

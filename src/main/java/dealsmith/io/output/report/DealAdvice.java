@@ -22,9 +22,9 @@ final class DealAdvice implements Advice {
   private final List<Proposal> proposals;
   private final List<Proposal> withDeals;
 
-  DealAdvice(Summary summary) {
+  DealAdvice(Summary summary, Totals totals) {
     this.summary = summary;
-    totals = new Totals(summary);
+    this.totals = totals;
     proposals = totals.proposals();
     withDeals = proposals.stream().filter(proposal -> !proposal.deals().isEmpty()).toList();
   }

@@ -18,9 +18,9 @@ final class OfferAdvice implements Advice {
   private final List<Offer> standing;
   private final boolean replay;
 
-  OfferAdvice(Summary summary, boolean replay) {
+  OfferAdvice(Summary summary, Totals totals, boolean replay) {
     this.summary = summary;
-    totals = new Totals(summary);
+    this.totals = totals;
     standing = Offers.standing(summary);
     this.replay = replay;
     settings = new StoredSettings(summary);
@@ -81,7 +81,7 @@ final class OfferAdvice implements Advice {
         .ifPresent(courses::add);
     if (!standing.isEmpty()) {
       Offer largest = standing.get(0);
-      String name = Figures.some(List.of(largest.advertiser()));
+      String name = totals.name(largest.advertiser());
       courses.add(
           new Course("With the offers", today, totals.gain(), !floorsFirst && !nobodySigns()));
       courses.add(new Course("If " + name + " declines", today, largest.gainIfDeclines(), false));
@@ -173,7 +173,7 @@ final class OfferAdvice implements Advice {
       Offer largest = standing.get(0);
       caveats.add(
           "If the largest buyer, "
-              + Figures.some(List.of(largest.advertiser()))
+              + totals.name(largest.advertiser())
               + ", declines, the gain is "
               + totals.money(largest.gainIfDeclines())
               + ".");
@@ -214,7 +214,7 @@ final class OfferAdvice implements Advice {
   private void name(Predicate<Offer> test, String caveat, List<String> caveats) {
     List<String> buyers = standing.stream().filter(test).map(Offer::advertiser).toList();
     if (!buyers.isEmpty()) {
-      caveats.add(caveat + ": " + Figures.some(buyers) + ".");
+      caveats.add(caveat + ": " + totals.some(buyers) + ".");
     }
   }
 }

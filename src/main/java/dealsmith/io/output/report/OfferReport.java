@@ -4,6 +4,7 @@ import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What to tell the publisher about one offer.
@@ -51,14 +52,11 @@ public record OfferReport(Offer offer, boolean walkAway) {
         : "";
   }
 
-  /** The answer to a buyer that compares the offer with today. */
-  public String againstToday() {
+  /** How much less than today the buyer keeps, or null if it keeps no less. */
+  public @Nullable Double lessThanToday() {
     return Ties.above(offer.surplusToday(), offer.surplus())
-        ? "Expect it to say that it keeps "
-            + Figures.money(offer.surplusToday() - offer.surplus())
-            + " less than today. But once the floors and any other offers are in place,"
-            + " declining does not bring today back."
-        : "It keeps no less than it does today.";
+        ? offer.surplusToday() - offer.surplus()
+        : null;
   }
 
   /** Each deal, with its room to negotiate. */

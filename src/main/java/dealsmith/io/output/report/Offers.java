@@ -32,6 +32,10 @@ public final class Offers {
     return offer.status().equals("signed");
   }
 
+  static boolean isSent(Offer offer) {
+    return offer.status().equals("sent");
+  }
+
   /** Whether the buyer does at least as well as by declining. */
   public static boolean signingPays(Offer offer) {
     return !Ties.above(offer.surplusIfDeclines(), offer.surplus());

@@ -1,20 +1,26 @@
 package dealsmith.io.output.report;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.Names;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
+import dealsmith.result.Step;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What to tell the reader of a result, in the order of its weight. The console and the pages choose
- * how much of it they have room for, and lay that out. Money is in {@link #currency()} over the
- * whole log.
+ * how much of it they have room for, and lay that out. Money is for the whole log, and {@link
+ * #money()} spells it.
  */
 public final class Report {
   /** What to say wherever deals are booked while {@link StoredSettings#feeIsMissing()}. */
@@ -34,15 +40,37 @@ public final class Report {
   private final StoredSettings settings;
   private final Totals totals;
   private final Advice advice;
+  private final Today today;
+  private final NegotiationReport negotiation;
+  private final @Nullable ExperimentReport experiment;
 
   public Report(Summary summary) {
     this.summary = summary;
     settings = new StoredSettings(summary);
     totals = new Totals(summary);
-    advice =
-        summary.offers() != null && proposes()
-            ? new OfferAdvice(summary, isReplay())
-            : new DealAdvice(summary);
+    today = new Today(summary, totals);
+    negotiation = new NegotiationReport(summary, totals);
+    experiment = ExperimentReport.of(summary, totals);
+    if (isPlan()) {
+      advice = new PlanAdvice(summary, totals, isReplay(), experiment);
+    } else if (summary.offers() != null && proposes()) {
+      advice = new OfferAdvice(summary, totals, isReplay());
+    } else {
+      advice = new DealAdvice(summary, totals);
+    }
+  }
+
+  public Money money() {
+    return totals.money();
+  }
+
+  /** The result's ad units and buyers, for cutting their names. */
+  public Names names() {
+    return totals.names();
+  }
+
+  public boolean isPlan() {
+    return summary.steps() != null;
   }
 
   public Summary summary() {
@@ -67,9 +95,59 @@ public final class Report {
     return settings.fee() > 0;
   }
 
+  /**
+   * What comes before the advice, a paragraph each: whether to accept a counter-offer, what an
+   * experiment has shown, and that the figures are a what-if.
+   */
+  public List<String> lead() {
+    List<String> lead = new ArrayList<>(negotiation.verdicts());
+    if (experiment != null) {
+      lead.addAll(experiment.findings());
+    }
+    if (isWhatIf()) {
+      lead.add(ShadingAdvice.whatIf(summary));
+    }
+    return lead;
+  }
+
+  private boolean isWhatIf() {
+    return proposes() && ShadingAdvice.isWhatIf(summary);
+  }
+
   /** What to do, in a few words. */
   public String action() {
-    return advice.action();
+    return (isWhatIf() ? "What-if: " : "") + advice.action();
+  }
+
+  /** A plan's steps. There are none if it changes nothing, or waits for an experiment. */
+  public List<PlanStep> steps() {
+    return advice.steps();
+  }
+
+  /** What the ad units earn now. */
+  public Today today() {
+    return today;
+  }
+
+  public NegotiationReport negotiation() {
+    return negotiation;
+  }
+
+  /** Null unless an experiment was read or designed. */
+  public @Nullable ExperimentReport experiment() {
+    return experiment;
+  }
+
+  /** A plan's floors to load now, by ad unit. */
+  public List<FloorsReport> floors() {
+    return isPlan() ? FloorsReport.of(summary) : List.of();
+  }
+
+  /** The deals of the offers that stand, beside what their buyers pay now. */
+  public List<OfferGrid> grids() {
+    return OfferGrid.of(
+        summary,
+        offers().stream().filter(offer -> !offer.declined()).map(OfferReport::offer).toList());
   }
 
   /** What that gains, in a sentence or two. */
@@ -80,20 +158,36 @@ public final class Report {
   /** What must be said wherever the gain is. */
   public List<String> conditions() {
     List<String> conditions = new ArrayList<>(advice.conditions());
+    if (experiment != null) {
+      conditions.add(experiment.next());
+    }
+    conditions.add(OfferGrid.overlaps(summary, totals));
     if (proposes() && Boolean.TRUE.equals(summary.input().auctionAssumed())) {
       conditions.add(
-          "A "
-              + summary.input().auction()
-              + " auction was assumed: if winners pay their own bid, set input.auction ="
-              + " first-price.");
+          settings.firstPrice()
+              ? "A first-price auction was assumed: if winners pay the next bid, set input.auction"
+                    + " = second-price."
+              : "A second-price auction was assumed: if winners pay their own bid, set"
+                    + " input.auction = first-price.");
+    }
+    Double days = money().days();
+    if (isPlan() && days == null) {
+      conditions.add(
+          "The log has no dates, so money is for the whole log. To see it per month, set"
+              + " input.days.");
+    } else if (days != null && days < 1) {
+      conditions.add("The log covers less than a day, so a month's money is a rough guess.");
     }
     conditions.addAll(scope());
+    conditions.removeIf(String::isEmpty);
     return conditions;
   }
 
   /** The gain and all that must be said with it, as one paragraph of plain text. */
   public String outlook() {
-    StringJoiner text = new StringJoiner(" ").add(gain());
+    StringJoiner text = new StringJoiner(" ");
+    lead().forEach(text::add);
+    text.add(gain());
     conditions().forEach(text::add);
     ShadingAdvice.of(summary).ifPresent(text::add);
     return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
@@ -119,14 +213,18 @@ public final class Report {
 
   /** The experiment to run, or null if the result has no file for one. */
   public @Nullable Trial trial() {
-    Experiment experiment = summary.experiment();
-    return experiment == null || isReplay() || !new PrebidFloors(summary).hasExperiment()
+    Experiment trial = summary.experiment();
+    return trial == null
+            || experiment != null
+            || isPlan()
+            || isReplay()
+            || !new PrebidFloors(summary).hasExperiment()
         ? null
         : new Trial(
             PrebidFloors.EXPERIMENT,
-            experiment.controlShare(),
-            ShadingAdvice.length(experiment),
-            Figures.change(experiment.gain(), totals.today()));
+            trial.controlShare(),
+            ShadingAdvice.length(trial),
+            Figures.change(trial.gain(), totals.today()));
   }
 
   /** What the result's files cannot do, and why one is missing. */
@@ -164,15 +262,29 @@ public final class Report {
     List<AdUnitReport> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       if (unit.proposal() != null) {
-        units.add(new AdUnitReport(unit, unit.proposal(), settings));
+        units.add(new AdUnitReport(unit, unit.proposal(), settings, money()));
       }
     }
     return units;
   }
 
-  /** Every offer, declined ones too, largest payment first. */
+  /**
+   * Every offer, declined ones too: in a plan in the order of its steps, and otherwise largest
+   * payment first.
+   */
   public List<OfferReport> offers() {
+    List<String> turns =
+        requireNonNullElse(summary.steps(), List.<Step>of()).stream()
+            .map(Step::advertiser)
+            .filter(Objects::nonNull)
+            .toList();
     return Offers.all(summary.offers()).stream()
+        .sorted(
+            Comparator.comparingInt(
+                offer ->
+                    isPlan() && Offers.isDeclined(offer)
+                        ? turns.size()
+                        : turns.indexOf(offer.advertiser())))
         .map(offer -> new OfferReport(offer, settings.walkAway()))
         .toList();
   }
@@ -184,6 +296,6 @@ public final class Report {
 
   /** What the whole result takes for granted, a sentence or two each. */
   public List<String> assumptions() {
-    return Assumptions.of(summary);
+    return Assumptions.of(summary, money());
   }
 }

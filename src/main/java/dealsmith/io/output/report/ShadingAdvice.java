@@ -1,5 +1,8 @@
 package dealsmith.io.output.report;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
@@ -17,10 +20,41 @@ final class ShadingAdvice {
 
   private ShadingAdvice() {}
 
-  /** What the shading decides. There is nothing to say of a second-price log. */
+  /** Whether the figures rest on a shading that was set or estimated, and not measured. */
+  static boolean isWhatIf(Summary summary) {
+    Summary.Input input = summary.input();
+    if (input.whatIf() != null) {
+      return input.whatIf();
+    }
+    return new StoredSettings(summary).firstPrice()
+        && input.measuredShading() == null
+        && overall(summary) > 0;
+  }
+
+  /** The one shading that was set or estimated for all buyers, or 0. */
+  static double overall(Summary summary) {
+    return requireNonNullElse(
+        summary.input().estimatedShading(),
+        new StoredSettings(summary).number("input.bid-shading"));
+  }
+
+  /** What must be said with any figure that is a what-if. */
+  static String whatIf(Summary summary) {
+    double shading = overall(summary);
+    return "This is a what-if: how far buyers bid under their values was "
+        + (summary.input().estimatedShading() == null ? "set" : "estimated")
+        + (shading > 0 && new StoredSettings(summary).buyerShadings().isEmpty() ? " at " + Figures.points(shading) : "")
+        + ", not measured. Measure it before anything is signed: run plan with no shading set, and"
+        + " it writes the experiment.";
+  }
+
+  /**
+   * What the shading decides. There is nothing to say of a second-price log, of a plan, or where
+   * each buyer has a shading of its own.
+   */
   static Optional<String> of(Summary summary) {
     FirstPrice found = summary.firstPrice();
-    if (found == null) {
+    if (found == null || summary.steps() != null || summary.input().measuredShading() != null || !new StoredSettings(summary).buyerShadings().isEmpty()) {
       return Optional.empty();
     }
     Totals totals = new Totals(summary);
@@ -100,7 +134,11 @@ final class ShadingAdvice {
   /** Says so if the experiment is not worth running. */
   static Optional<String> tooLong(Summary summary) {
     return Optional.ofNullable(summary.experiment())
-        .filter(experiment -> !experiment.worthRunning())
+        .filter(
+            experiment ->
+                experiment.next() == null
+                    && experiment.arms() == null
+                    && !experiment.worthRunning())
         .map(
             experiment ->
                 "An experiment on floors alone is not worth running: their gain is so small that"

@@ -2,7 +2,10 @@ package dealsmith.io.output.report;
 
 import dealsmith.common.Ties;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.Names;
 import dealsmith.result.AdUnit;
+import dealsmith.result.Observed;
+import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.List;
@@ -10,16 +13,52 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The proposals of all ad units together, and their money in words. */
 public final class Totals {
+  private static final int NAME_LENGTH = 32;
+
   private final List<Proposal> proposals;
-  private final String currency;
+  private final Money money;
+  private final Names names;
 
   public Totals(Summary summary) {
     proposals = summary.adUnits().stream().map(AdUnit::proposal).filter(Objects::nonNull).toList();
-    currency = summary.input().currency();
+    money = Money.of(summary, today());
+    names =
+        new Names(
+            Stream.concat(
+                    summary.adUnits().stream().flatMap(Totals::namesIn),
+                    Offers.all(summary.offers()).stream().map(Offer::advertiser))
+                .toList());
+  }
+
+  private static Stream<String> namesIn(AdUnit unit) {
+    Observed sold = unit.observed();
+    return Stream.of(
+            Stream.of(unit.adUnit()),
+            unit.advertisers().stream(),
+            sold == null || sold.byAdvertiser() == null
+                ? Stream.<String>empty()
+                : sold.byAdvertiser().keySet().stream())
+        .flatMap(some -> some);
+  }
+
+  /** Every ad unit and buyer of the result, which a shortened name must not be taken for. */
+  Names names() {
+    return names;
+  }
+
+  /** A name, short enough for a sentence. */
+  String name(String name) {
+    return names.cut(name, NAME_LENGTH);
+  }
+
+  /** The first few of some names. */
+  String some(List<String> some) {
+    return names.some(some, NAME_LENGTH);
   }
 
   public List<Proposal> proposals() {
@@ -71,8 +110,12 @@ public final class Totals {
     return Ties.above(today() + gain, today() + other);
   }
 
+  Money money() {
+    return money;
+  }
+
   String money(double amount) {
-    return currency + " " + Figures.money(amount);
+    return money.inCurrency(amount);
   }
 
   private String moreOrLess(double gain) {
@@ -102,7 +145,7 @@ public final class Totals {
         + " were not designed on, the gain was "
         + money(held.gain())
         + " (95% interval "
-        + Figures.range(held.interval())
+        + money.range(held.interval())
         + ")."
         + (held.interval().get(0) > 0
             ? ""

@@ -1,0 +1,302 @@
+package dealsmith.io.output.report;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment;
+import dealsmith.result.MeasuredShading;
+import dealsmith.result.Period;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** What to tell the reader of a plan about the experiment that it read, and the one to run next. */
+public final class ExperimentReport {
+  /** The file that describes the experiment to run. */
+  public static final String FILE = "experiment.csv";
+
+  /** What one arm earned. Its lift is shown only if nothing is wrong with the experiment. */
+  public record Arm(Experiment.Arm arm, boolean trusted) {
+    /** The lift's 95% interval, or null for the control and where no lift can be given. */
+    public @Nullable List<Double> ends() {
+      return trusted && !arm.name().equals(Experiment.CONTROL) ? arm.interval() : null;
+    }
+
+    public String lift() {
+      return ends() == null || arm.lift() == null ? "-" : Figures.change(arm.lift(), 1);
+    }
+
+    public String interval() {
+      List<Double> ends = ends();
+      return ends == null ? "" : Figures.changes(ends, 1);
+    }
+  }
+
+  /** How one buyer answers floors. */
+  public record Buyer(MeasuredShading measured) {
+    public boolean answers() {
+      return measured.answer().equals(MeasuredShading.ANSWERS);
+    }
+
+    public boolean tooRare() {
+      return measured.answer().equals(MeasuredShading.TOO_RARE);
+    }
+
+    public String verdict() {
+      return answers() ? "raises its bids" : tooRare() ? "too few bids to tell" : "ignores floors";
+    }
+
+    public String shading() {
+      return tooRare() ? "-" : Math.round(100 * measured.shading()) + "%";
+    }
+
+    public String interval() {
+      return tooRare()
+          ? ""
+          : Math.round(100 * measured.interval().get(0))
+              + "% to "
+              + Math.round(100 * measured.interval().get(1))
+              + "%";
+    }
+  }
+
+  private final Summary summary;
+  private final Experiment experiment;
+  private final Totals totals;
+
+  private ExperimentReport(Summary summary, Experiment experiment, Totals totals) {
+    this.summary = summary;
+    this.experiment = experiment;
+    this.totals = totals;
+  }
+
+  /**
+   * Null unless an experiment was read or designed. The simpler trial of one floor per ad unit is
+   * neither.
+   */
+  static @Nullable ExperimentReport of(Summary summary, Totals totals) {
+    Experiment experiment = summary.experiment();
+    return experiment == null || (experiment.next() == null && experiment.arms() == null)
+        ? null
+        : new ExperimentReport(summary, experiment, totals);
+  }
+
+  /** Whether the next experiment sends out the plan's floors. */
+  boolean carriesPlan() {
+    return experiment.next() != null && experiment.next().promised() != null;
+  }
+
+  /** Whether the experiment has measured the buyers, and nothing in it speaks against a plan. */
+  boolean allowsPlan() {
+    return summary.input().measuredShading() != null && !experiment.broken() && !losing() && experiment.waiting() == null;
+  }
+
+  private boolean losing() {
+    return experiment.measured() != null && experiment.measured().losing();
+  }
+
+  /** What to do while there is no plan, in a few words. */
+  String action() {
+    if (experiment.broken()) {
+      return "Mend the experiment, and run it again";
+    } else if (losing()) {
+      return "Take the plan's floors out";
+    } else if (experiment.waiting() != null) {
+      return "Keep the experiment running";
+    }
+    return experiment.next() != null && experiment.worthRunning()
+        ? "Run an experiment first"
+        : "Keep today's floors";
+  }
+
+  /** What the experiment has shown so far, to be said before anything else. */
+  List<String> findings() {
+    List<String> said = new ArrayList<>();
+    if (experiment.broken()) {
+      said.add("The experiment is broken, so no gain can be read from it.");
+      requireNonNull(experiment.faults()).forEach(fault -> said.add(fault.message()));
+      return said;
+    }
+    // A night leads with the gain that it pooled over its window instead.
+    if (experiment.measured() != null && summary.night() == null) {
+      said.add(measured(experiment.measured()));
+    }
+    if (experiment.waiting() != null) {
+      said.add(waiting(experiment.waiting()));
+    }
+    return said;
+  }
+
+  private String measured(Experiment.Measured measured) {
+    return "Measured: the plan earned "
+        + Figures.change(measured.lift(), 1)
+        + " ("
+        + Figures.changes(measured.interval(), 1)
+        + ") against today's floors"
+        + (measured.promised() == null
+            ? "."
+            : "; it promised " + Figures.change(measured.promised(), 1) + ".")
+        + (measured.losing()
+            ? " It is losing "
+                + totals.money().inFull(-measured.gain())
+                + " on all traffic."
+            : measured.gaining()
+                ? " On all traffic that is " + totals.money().inFull(measured.gain()) + "."
+                : " It is too early to rule out chance.");
+  }
+
+  private static String waiting(Experiment.Wait wait) {
+    Integer days = wait.days();
+    return "There is too little data yet to tell how buyers answer floors. Keep the experiment"
+               + " running for "
+        + (days == null
+            ? Figures.digits(wait.logs(), 2) + " times this log's traffic more"
+            : Figures.count(days, "more day"))
+        + ", and then read all of its days together."
+        + (days != null && days > Experiment.MOST_DAYS
+            ? " That is over a month, so it may not be worth the wait."
+            : "");
+  }
+
+  /** The arms that were read, the control first. */
+  public List<Arm> arms() {
+    return requireNonNullElse(experiment.arms(), List.<Experiment.Arm>of()).stream()
+        .map(arm -> new Arm(arm, !experiment.broken()))
+        .toList();
+  }
+
+  /** The buyers whose shading was measured, largest first, and those too rare for that last. */
+  public List<Buyer> buyers() {
+    List<MeasuredShading> measured = experiment.broken() ? null : summary.input().measuredShading();
+    return requireNonNullElse(measured, List.<MeasuredShading>of()).stream()
+        .map(Buyer::new)
+        .sorted(
+            Comparator.comparing(Buyer::tooRare)
+                .thenComparingDouble(buyer -> -buyer.measured.revenueShare()))
+        .toList();
+  }
+
+  /** Who answers floors and who ignores them, a sentence each. */
+  public List<String> answers() {
+    List<String> said = new ArrayList<>();
+    group(Buyer::answers, "Raising their bids to meet a floor", said);
+    group(buyer -> !buyer.answers() && !buyer.tooRare(), "Ignoring floors", said);
+    long rare = buyers().stream().filter(Buyer::tooRare).count();
+    if (rare > 0) {
+      said.add(
+          "Too few bids to tell, so taken to ignore floors: " + Figures.count(rare, "buyer") + ".");
+    }
+    return said;
+  }
+
+  private void group(Predicate<Buyer> test, String label, List<String> said) {
+    List<MeasuredShading> group = buyers().stream().filter(test).map(Buyer::measured).toList();
+    if (!group.isEmpty()) {
+      said.add(
+          label
+              + " ("
+              + Figures.points(group.stream().mapToDouble(MeasuredShading::revenueShare).sum())
+              + " of revenue): "
+              + totals.some(group.stream().map(MeasuredShading::advertiser).toList())
+              + ".");
+    }
+  }
+
+  /**
+   * What to do, in order, to run a first experiment. There is nothing if one is running or none is
+   * worth running.
+   */
+  public List<String> instructions() {
+    Experiment.Next next = experiment.next();
+    if (next == null
+        || carriesPlan()
+        || next.unchanged()
+        || experiment.broken()
+        || !experiment.worthRunning()) {
+      return List.of();
+    }
+    return List.of(
+        "Load the test floors ("
+            + FILE
+            + ") on "
+            + Figures.points(probeShare(next))
+            + " of auctions, picked at random",
+        "Let them run for " + length(next) + ", and log each auction's group (its arm)",
+        "Run plan on that log with --experiment " + FILE);
+  }
+
+  /** What the next experiment costs and is for, or why it is not worth running, or nothing. */
+  String next() {
+    Experiment.Next next = experiment.next();
+    if (next == null || experiment.broken()) {
+      return "";
+    } else if (carriesPlan()) {
+      return "The figures are for all traffic, but "
+          + FILE
+          + " puts these floors on "
+          + Figures.points(share(next, Experiment.PLAN::equals))
+          + " and keeps today's on "
+          + Figures.points(share(next, Experiment.CONTROL::equals))
+          + ", so that later runs can measure the real gain"
+          + (next.days() == null
+              ? "."
+              : next.days() > Experiment.MOST_DAYS
+                  ? ", though that will take " + length(next) + "."
+                  : " after " + length(next) + ".")
+          + (probeShare(next) > 0
+              ? " The rest tests other floors, which costs " + cost(next) + "."
+              : "");
+    } else if (!experiment.worthRunning() && !next.unchanged()) {
+      return "An experiment is not worth running: there are too few auctions, so it would need "
+          + length(next)
+          + (next.days() == null ? "" : ", which is over a month")
+          + ". If this log is only a sample of your traffic, run plan on all of it.";
+    }
+    Double days = totals.money().days();
+    return "While it runs, the experiment costs "
+        + cost(next)
+        + "."
+        + (days == null || next.days() == null || next.unchanged() || next.cost() <= 0
+            ? ""
+            : " That is at most "
+                + totals.money(next.cost() * totals.today() * next.days() / Period.MONTH)
+                + " in all.");
+  }
+
+  private static String cost(Experiment.Next next) {
+    return next.cost() <= 0
+        ? "nothing"
+        : "at most "
+            + Figures.percent(next.cost())
+            + " of revenue"
+            + (next.likelyCost() <= 0
+                ? ", and probably nothing"
+                : next.likelyCost() < next.cost()
+                    ? ", and probably " + Figures.percent(next.likelyCost())
+                    : "");
+  }
+
+  private String length(Experiment.Next next) {
+    return next.days() == null
+        ? Figures.count(experiment.auctions(), "auction")
+            + " ("
+            + Figures.digits(experiment.logs(), 2)
+            + " times this log)"
+        : Figures.count(next.days(), "day");
+  }
+
+  private static double probeShare(Experiment.Next next) {
+    return share(next, name -> !name.equals(Experiment.CONTROL) && !name.equals(Experiment.PLAN));
+  }
+
+  private static double share(Experiment.Next next, Predicate<String> named) {
+    return next.arms().stream()
+        .filter(arm -> named.test(arm.name()))
+        .mapToDouble(Experiment.ArmFloors::share)
+        .sum();
+  }
+}

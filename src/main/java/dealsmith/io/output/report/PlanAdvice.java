@@ -1,0 +1,294 @@
+package dealsmith.io.output.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.io.config.StoredSettings;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Offer;
+import dealsmith.result.Proposal;
+import dealsmith.result.Step;
+import dealsmith.result.Summary;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The advice on a plan: its steps, and what can be counted on after each. */
+final class PlanAdvice implements Advice {
+  /** The letters that a buyer's name, and an ad unit's, may take in a step. */
+  private static final int BUYER_NAME = 26;
+
+  private static final int UNIT_NAME = 20;
+
+  private final Summary summary;
+  private final Totals totals;
+  private final StoredSettings settings;
+  private final boolean replay;
+  private final @Nullable ExperimentReport experiment;
+  private final List<FloorsReport> floors;
+  private final long signed;
+  private final List<PlanStep> steps = new ArrayList<>();
+
+  /** The offers that are not signed yet, by the step that makes each. */
+  private final Map<PlanStep, Offer> offers = new LinkedHashMap<>();
+
+  PlanAdvice(
+      Summary summary, Totals totals, boolean replay, @Nullable ExperimentReport experiment) {
+    this.summary = summary;
+    this.totals = totals;
+    this.replay = replay;
+    this.experiment = experiment;
+    settings = new StoredSettings(summary);
+    floors = FloorsReport.of(summary);
+    List<Offer> standing = Offers.standing(summary);
+    signed = standing.stream().filter(Offers::isSigned).count();
+    for (Step step : requireNonNull(summary.steps())) {
+      if (step.advertiser() != null) {
+        Offer offer =
+            standing.stream()
+                .filter(each -> each.advertiser().equals(step.advertiser()))
+                .findFirst()
+                .orElseThrow();
+        offers.put(add(offerStep(offer), step.gain()), offer);
+      } else if (floorCount() > 0 || signed > 0) {
+        add(firstStep(), step.gain());
+      }
+    }
+  }
+
+  private PlanStep add(String action, double total) {
+    PlanStep step =
+        new PlanStep(
+            steps.size() + 1, action, steps.isEmpty() ? 0 : last().total(), total, totals.today());
+    steps.add(step);
+    return step;
+  }
+
+  private PlanStep last() {
+    return steps.get(steps.size() - 1);
+  }
+
+  private int floorCount() {
+    return floors.stream().mapToInt(FloorsReport::count).sum();
+  }
+
+  private String firstStep() {
+    String running = Figures.count(signed, "signed offer");
+    String file =
+        experiment != null && experiment.carriesPlan() ? ExperimentReport.FILE : "floors.csv";
+    return floorCount() == 0
+        ? "Keep the " + running
+        : "Load "
+            + Figures.count(floorCount(), "floor")
+            + (replay ? "" : " (" + file + ")")
+            + (signed > 0 ? ", beside " + running : "");
+  }
+
+  private String offerStep(Offer offer) {
+    List<String> units = offer.lines().stream().map(Offer.Line::adUnit).distinct().toList();
+    String buyer = totals.names().cut(offer.advertiser(), BUYER_NAME);
+    String where =
+        units.size() == 1 && units.get(0).length() <= UNIT_NAME
+            ? units.get(0)
+            : Figures.count(units.size(), "ad unit");
+    return Offers.isSent(offer)
+        ? "Sign " + buyer + " on " + where + " (offer sent)"
+        : "Offer " + buyer + " first look on " + where;
+  }
+
+  @Override
+  public List<PlanStep> steps() {
+    return steps;
+  }
+
+  /** Whether the plan waits for an experiment, and so has designed nothing. */
+  private boolean unmeasured() {
+    return steps.isEmpty() && settings.firstPrice() && !ShadingAdvice.isWhatIf(summary) && (experiment == null ? summary.input().measuredShading() == null : !experiment.allowsPlan());
+  }
+
+  @Override
+  public String action() {
+    if (replay) {
+      return "Replayed a plan of " + Figures.count(steps.size(), "step");
+    } else if (unmeasured()) {
+      return experiment == null ? "Keep today's floors" : experiment.action();
+    }
+    long sent = offers.values().stream().filter(Offers::isSent).count();
+    List<String> parts = new ArrayList<>();
+    if (floorCount() > 0) {
+      parts.add("load " + Figures.count(floorCount(), "floor"));
+    }
+    if (sent > 0) {
+      parts.add("sign " + Figures.count(sent, "sent offer"));
+    }
+    if (offers.size() > sent) {
+      parts.add("make " + Figures.count(offers.size() - sent, "offer"));
+    }
+    String all = parts.isEmpty() ? "change nothing" : String.join(", then ", parts);
+    return Character.toUpperCase(all.charAt(0)) + all.substring(1);
+  }
+
+  @Override
+  public String gain() {
+    if (unmeasured() && !replay) {
+      return "Winners pay their own bid here, so a floor gains only if buyers raise their bids to"
+                 + " meet it. Until an experiment has shown that, no gain is promised.";
+    } else if (steps.isEmpty()) {
+      return replay
+          ? "The plan has no floor and no offer."
+          : "No floor and no offer was found that would earn more than today's auction.";
+    }
+    double gain = last().total();
+    return "That would "
+        + (totals.beats(0, gain) ? "lose " : "add ")
+        + totals.money().inFull(Math.abs(gain))
+        + (totals.today() > 0 ? " (" + last().change() + ")." : ".");
+  }
+
+  @Override
+  public List<String> conditions() {
+    if (steps.isEmpty()) {
+      return List.of();
+    }
+    List<String> said = new ArrayList<>(List.of((promise() + " " + heldOut()).strip()));
+    offers.keySet().stream().filter(PlanStep::falls).map(this::whyItFalls).forEach(said::add);
+    said.add(underFloorsAlone());
+    List<String> failing = buyers(Offers::failsHeldOut);
+    if (!failing.isEmpty()) {
+      said.add(
+          "On other auctions, declining pays better than signing for "
+              + totals.some(failing)
+              + ".");
+    }
+    if (!replay && floorCount() == 0) {
+      said.add("No new floor pays on this log, so keep today's.");
+    } else if (!replay && offers.isEmpty()) {
+      said.add(
+          "No "
+              + (signed > 0 ? "further " : "")
+              + "offer was found that adds to this and that its buyer would sign.");
+    }
+    if (!replay && floors.stream().anyMatch(unit -> !unit.own().isEmpty())) {
+      said.add(
+          "A floor learned from a buyer's bids rewards it for bidding low, so the gain may shrink"
+              + " in time.");
+    }
+    return said;
+  }
+
+  private List<String> buyers(Predicate<Offer> test) {
+    return offers.values().stream().filter(test).map(Offer::advertiser).toList();
+  }
+
+  /** What the publisher can count on if it stops early, or a buyer declines. */
+  private String promise() {
+    if (offers.isEmpty()) {
+      return "";
+    }
+    Optional<PlanStep> doubtful =
+        offers.entrySet().stream()
+            .filter(step -> !Offers.signingPays(step.getValue()))
+            .map(Map.Entry::getKey)
+            .findFirst();
+    if (doubtful.isPresent()) {
+      return "Declining pays better than signing for "
+          + totals.some(buyers(offer -> !Offers.signingPays(offer)))
+          + ", so do not count on step "
+          + doubtful.get().number()
+          + (doubtful.get().equals(last()) ? "." : " or any after it.");
+    } else if (!settings.walkAway()) {
+      return "These prices take every buyer to sign. For offers that each is better off signing,"
+                 + " set terms.pricing = walk-away and terms.minimum-purchase = true.";
+    } else if (!settings.signsInTurn() && offers.size() > 1) {
+      return "These offers hold only if all "
+          + offers.size()
+          + " are signed: one refusal can undo the others, so do not stop part of the way.";
+    }
+    return replay
+        ? "Each total is what this log would have gained with the steps up to there."
+        : steps.size() > 1 ? "Stop after any step and you keep its total." : "";
+  }
+
+  private String heldOut() {
+    Proposal.HeldOut held = summary.heldOut();
+    if (held == null) {
+      return replay ? "" : "These gains were not checked on other auctions, so expect less.";
+    }
+    double today = totals.today();
+    return "On other auctions"
+        + (steps.size() > 1 ? ", all steps: " : ": ")
+        + (today > 0
+            ? Figures.change(held.gain(), today) + " (" + Figures.changes(held.interval(), today)
+            : totals.money(held.gain()) + " (" + totals.money().range(held.interval()))
+        + ")."
+        + (held.interval().get(0) > 0
+            ? ""
+            : " That does not rule out a loss: get more data before you commit.");
+  }
+
+  /** A step may earn less than the one before for the sake of a later step that makes up for it. */
+  private String whyItFalls(PlanStep step) {
+    String loses = "Step " + step.number() + " lowers the total";
+    Optional<PlanStep> recovery =
+        steps.stream()
+            .skip(step.number())
+            .filter(later -> totals.beats(later.total(), step.before()))
+            .findFirst();
+    Offer offer = requireNonNull(offers.get(step));
+    if (!settings.signsInTurn() && offers.size() > 1) {
+      return loses + ", but the other offers are priced on it.";
+    } else if (recovery.isPresent() && totals.beats(last().total(), offer.gainIfDeclines())) {
+      return loses
+          + ", but the later offers earn more with it. Take it only if you will go on to step "
+          + recovery.get().number()
+          + ".";
+    } else if (recovery.isPresent() && !replay && !Offers.isSent(offer)) {
+      return loses
+          + ", but it opens the way: with it in place, later buyers do better to sign. Take it only"
+          + " if you will go on to step "
+          + recovery.get().number()
+          + ".";
+    }
+    return loses
+        + (Offers.isSent(offer) && !replay
+            ? ", and is here because its offer has been sent."
+            : recovery.isPresent()
+                ? " on this log."
+                : ", and no later step makes up for it. Stop before it.");
+  }
+
+  /** Names the step that ends furthest under the first, as terms.max-loss may allow. */
+  private String underFloorsAlone() {
+    double alone = offers.containsKey(steps.get(0)) ? 0 : steps.get(0).total();
+    return offers.keySet().stream()
+        .filter(step -> totals.beats(alone, step.total()))
+        .min(Comparator.comparingDouble(PlanStep::total))
+        .map(
+            step ->
+                "If you stop after step "
+                    + step.number()
+                    + ", you earn "
+                    + totals.money().inFull(alone - step.total())
+                    + " less than with no new offer."
+                    + (settings.signsInTurn() && settings.number("terms.max-loss") > 0 && !replay
+                        ? " The setting terms.max-loss allows that."
+                        : ""))
+        .orElse("");
+  }
+
+  @Override
+  public List<String> caveats() {
+    long most = Math.round(settings.number("floors.max-rules"));
+    return most > 0 && floorCount() >= most && !replay
+        ? List.of(
+            "The limit of "
+                + Figures.count(most, "floor")
+                + " (floors.max-rules) is reached. These are the floors that gain most, and every"
+                + " figure is for them.")
+        : List.of();
+  }
+}
