@@ -204,7 +204,8 @@ class PlanConsoleTest {
     HandSummary hand =
         new HandSummary()
             .measured()
-            .with("/steps", "[{'gain': 0}]").with("/ad_units/0/proposal/floors", "null")
+            .with("/steps", "[{'gain': 0}]")
+            .with("/ad_units/0/proposal/floors", "null")
             .with("/offers", "[]")
             .with("/experiment/next", "null");
     hand.with(

@@ -7,9 +7,9 @@ import dealsmith.io.output.report.Course;
 import dealsmith.io.output.report.ExperimentReport;
 import dealsmith.io.output.report.FloorsReport;
 import dealsmith.io.output.report.Money;
+import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.PlanStep;
 import dealsmith.io.output.report.Report;
-import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.Today;
 import dealsmith.io.text.Figures;
 import dealsmith.result.AdUnit;
@@ -58,7 +58,10 @@ public record ReportPage(Report report, Summary summary) {
             Figures::atMost));
   }
 
-  /** On a night whose own proposal can claim no gain, what the page says in its place. Otherwise null. */
+  /**
+   * On a night whose own proposal can claim no gain, what the page says in its place. Otherwise
+   * null.
+   */
   @Nullable NightLead onlyNews() {
     NightLead lead = summary.night() == null ? null : new NightLead(summary);
     return lead == null || lead.claimsGain() ? null : lead;
@@ -70,7 +73,10 @@ public record ReportPage(Report report, Summary summary) {
     if (night == null || (night.measured() == null && night.actuals() == null)) {
       return "";
     }
-    return new NightLead(summary).action() + (night.measured() == null ? "." : ". It earned " + NightLead.lift(night.measured()) + ".");
+    return new NightLead(summary).action()
+        + (night.measured() == null
+            ? "."
+            : ". It earned " + NightLead.lift(night.measured()) + ".");
   }
 
   String headline() {

@@ -92,7 +92,10 @@ public final class ExperimentReport {
 
   /** Whether the experiment has measured the buyers, and nothing in it speaks against a plan. */
   boolean allowsPlan() {
-    return summary.input().measuredShading() != null && !experiment.broken() && !losing() && experiment.waiting() == null;
+    return summary.input().measuredShading() != null
+        && !experiment.broken()
+        && !losing()
+        && experiment.waiting() == null;
   }
 
   private boolean losing() {
@@ -141,9 +144,7 @@ public final class ExperimentReport {
             ? "."
             : "; it promised " + Figures.change(measured.promised(), 1) + ".")
         + (measured.losing()
-            ? " It is losing "
-                + totals.money().inFull(-measured.gain())
-                + " on all traffic."
+            ? " It is losing " + totals.money().inFull(-measured.gain()) + " on all traffic."
             : measured.gaining()
                 ? " On all traffic that is " + totals.money().inFull(measured.gain()) + "."
                 : " It is too early to rule out chance.");
@@ -152,7 +153,7 @@ public final class ExperimentReport {
   private static String waiting(Experiment.Wait wait) {
     Integer days = wait.days();
     return "There is too little data yet to tell how buyers answer floors. Keep the experiment"
-               + " running for "
+        + " running for "
         + (days == null
             ? Figures.digits(wait.logs(), 2) + " times this log's traffic more"
             : Figures.count(days, "more day"))

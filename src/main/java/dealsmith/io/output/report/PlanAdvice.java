@@ -107,7 +107,12 @@ final class PlanAdvice implements Advice {
 
   /** Whether the plan waits for an experiment, and so has designed nothing. */
   private boolean unmeasured() {
-    return steps.isEmpty() && settings.firstPrice() && !ShadingAdvice.isWhatIf(summary) && (experiment == null ? summary.input().measuredShading() == null : !experiment.allowsPlan());
+    return steps.isEmpty()
+        && settings.firstPrice()
+        && !ShadingAdvice.isWhatIf(summary)
+        && (experiment == null
+            ? summary.input().measuredShading() == null
+            : !experiment.allowsPlan());
   }
 
   @Override
@@ -136,7 +141,7 @@ final class PlanAdvice implements Advice {
   public String gain() {
     if (unmeasured() && !replay) {
       return "Winners pay their own bid here, so a floor gains only if buyers raise their bids to"
-                 + " meet it. Until an experiment has shown that, no gain is promised.";
+          + " meet it. Until an experiment has shown that, no gain is promised.";
     } else if (steps.isEmpty()) {
       return replay
           ? "The plan has no floor and no offer."
@@ -202,7 +207,7 @@ final class PlanAdvice implements Advice {
           + (doubtful.get().equals(last()) ? "." : " or any after it.");
     } else if (!settings.walkAway()) {
       return "These prices take every buyer to sign. For offers that each is better off signing,"
-                 + " set terms.pricing = walk-away and terms.minimum-purchase = true.";
+          + " set terms.pricing = walk-away and terms.minimum-purchase = true.";
     } else if (!settings.signsInTurn() && offers.size() > 1) {
       return "These offers hold only if all "
           + offers.size()

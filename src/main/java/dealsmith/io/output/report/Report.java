@@ -166,9 +166,9 @@ public final class Report {
       conditions.add(
           settings.firstPrice()
               ? "A first-price auction was assumed: if winners pay the next bid, set input.auction"
-                    + " = second-price."
+                  + " = second-price."
               : "A second-price auction was assumed: if winners pay their own bid, set"
-                    + " input.auction = first-price.");
+                  + " input.auction = first-price.");
     }
     Double days = money().days();
     if (isPlan() && days == null) {

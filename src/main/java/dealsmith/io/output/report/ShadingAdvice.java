@@ -43,7 +43,9 @@ final class ShadingAdvice {
     double shading = overall(summary);
     return "This is a what-if: how far buyers bid under their values was "
         + (summary.input().estimatedShading() == null ? "set" : "estimated")
-        + (shading > 0 && new StoredSettings(summary).buyerShadings().isEmpty() ? " at " + Figures.points(shading) : "")
+        + (shading > 0 && new StoredSettings(summary).buyerShadings().isEmpty()
+            ? " at " + Figures.points(shading)
+            : "")
         + ", not measured. Measure it before anything is signed: run plan with no shading set, and"
         + " it writes the experiment.";
   }
@@ -54,7 +56,10 @@ final class ShadingAdvice {
    */
   static Optional<String> of(Summary summary) {
     FirstPrice found = summary.firstPrice();
-    if (found == null || summary.steps() != null || summary.input().measuredShading() != null || !new StoredSettings(summary).buyerShadings().isEmpty()) {
+    if (found == null
+        || summary.steps() != null
+        || summary.input().measuredShading() != null
+        || !new StoredSettings(summary).buyerShadings().isEmpty()) {
       return Optional.empty();
     }
     Totals totals = new Totals(summary);
