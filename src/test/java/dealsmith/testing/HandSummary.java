@@ -145,7 +145,9 @@ public final class HandSummary {
     return with(
             "/night",
             "{'date': '2026-01-06', 'designed_on': ['2026-01-06'], 'replayed': 'pinned',"
-                + " 'deliveries': []}")
+                + " 'deliveries': [{'ad_unit': 'home', 'lost_money': [], 'vanished': [],"
+                + " 'price_moves': []}]}")
+        .set("/night/deliveries/0/delivered", tree.at("/ad_units/0/proposal").deepCopy())
         .set("/night/offers", tree.get("offers").deepCopy())
         .with("/night/offers/1/surplus", "21");
   }

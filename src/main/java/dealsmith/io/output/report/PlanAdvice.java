@@ -246,15 +246,9 @@ final class PlanAdvice implements Advice {
     Offer offer = requireNonNull(offers.get(step));
     if (!settings.signsInTurn() && offers.size() > 1) {
       return loses + ", but the other offers are priced on it.";
-    } else if (recovery.isPresent() && totals.beats(last().total(), offer.gainIfDeclines())) {
-      return loses
-          + ", but the later offers earn more with it. Take it only if you will go on to step "
-          + recovery.get().number()
-          + ".";
     } else if (recovery.isPresent() && !replay && !Offers.isSent(offer)) {
       return loses
-          + ", but it opens the way: with it in place, later buyers do better to sign. Take it only"
-          + " if you will go on to step "
+          + ", but it opens the way for later offers. Take it only if you will go on to step "
           + recovery.get().number()
           + ".";
     }
@@ -262,7 +256,7 @@ final class PlanAdvice implements Advice {
         + (Offers.isSent(offer) && !replay
             ? ", and is here because its offer has been sent."
             : recovery.isPresent()
-                ? " on this log."
+                ? ", and step " + recovery.get().number() + " makes up for it."
                 : ", and no later step makes up for it. Stop before it.");
   }
 

@@ -26,9 +26,10 @@ final class ShadingAdvice {
     if (input.whatIf() != null) {
       return input.whatIf();
     }
-    return new StoredSettings(summary).firstPrice()
+    StoredSettings settings = new StoredSettings(summary);
+    return settings.firstPrice()
         && input.measuredShading() == null
-        && overall(summary) > 0;
+        && (overall(summary) > 0 || !settings.buyerShadings().isEmpty());
   }
 
   /** The one shading that was set or estimated for all buyers, or 0. */
