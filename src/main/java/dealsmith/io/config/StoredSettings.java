@@ -1,5 +1,7 @@
 package dealsmith.io.config;
 
+import static java.util.Objects.requireNonNull;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigValueFactory;
 import dealsmith.result.Summary;
@@ -11,6 +13,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The settings that a summary was made with. One from an earlier release lacks the later ones. */
 public final class StoredSettings {
@@ -57,7 +60,47 @@ public final class StoredSettings {
 
   /** The buyers that have a shading of their own. There are none at second price. */
   public Map<String, Double> buyerShadings() {
-    return firstPrice() ? byBuyer("input.buyer-shading") : Map.of();
+    if (!firstPrice()) {
+      return Map.of();
+    }
+    Map<String, Double> shadings = byBuyer("input.buyer-shading");
+    if (shadingIsMeasured()) {
+      requireNonNull(summary.input().measuredShading())
+          .forEach(buyer -> shadings.put(buyer.advertiser(), buyer.shading()));
+    }
+    return shadings;
+  }
+
+  /** Whether the figures rest on shadings that an experiment measured. */
+  public boolean shadingIsMeasured() {
+    return summary.input().measuredShading() != null
+        && !Boolean.TRUE.equals(summary.input().whatIf())
+        && (summary.experiment() == null || summary.experiment().waiting() == null);
+  }
+
+  public boolean isPlan() {
+    return summary.steps() != null;
+  }
+
+  /**
+   * The server that the floors are for, as the setting spells it, or "" in an earlier release's.
+   */
+  public String target() {
+    return text("floors.target");
+  }
+
+  public ContractTerms contract() {
+    return settings.hasPath("term-sheet")
+        ? ContractTerms.read(new CheckedConfig(settings))
+        : ContractTerms.BLANK;
+  }
+
+  /** The days that the summary's money and impressions are for, or null if that is not known. */
+  public @Nullable Double logDays() {
+    if (summary.input().period() != null) {
+      return summary.input().period().days();
+    }
+    return summary.night() == null ? null : Double.valueOf(summary.night().designedOn().size());
   }
 
   private Map<String, Double> byBuyer(String setting) {

@@ -3,6 +3,7 @@ package dealsmith.io.output;
 import dealsmith.io.output.export.AdManagerDeals;
 import dealsmith.io.output.export.OpenRtbDeals;
 import dealsmith.io.output.export.ResultTables;
+import dealsmith.io.output.export.ServerFolders;
 import dealsmith.io.output.export.XandrDeals;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.output.page.ReportPage;
@@ -24,10 +25,9 @@ public final class ResultFiles {
   public static final String DEALS = ResultTables.DEALS;
   public static final String OFFERS = ResultTables.OFFERS;
 
-  /** The files to send out or load. Each export gives its own by name, and may have none. */
+  /** The files that {@code offer} and {@code evaluate} have for servers. Each may give none. */
   private static final List<Function<Summary, Map<String, byte[]>>> EXPORTS =
-      List.of(
-          TermSheet::of, OpenRtbDeals::of, PrebidFloors::of, XandrDeals::of, AdManagerDeals::of);
+      List.of(OpenRtbDeals::of, PrebidFloors::of, XandrDeals::of, AdManagerDeals::of);
 
   private ResultFiles() {}
 
@@ -35,9 +35,17 @@ public final class ResultFiles {
   public static Map<String, byte[]> of(Summary summary) {
     Map<String, byte[]> files = new LinkedHashMap<>(ResultTables.of(summary));
     Report report = new Report(summary);
-    if (!report.isReplay()) {
+    boolean plan = summary.steps() != null;
+    if (plan || !report.isReplay()) {
       files.put(REPORT, ReportPage.of(report));
-      EXPORTS.forEach(export -> files.putAll(export.apply(summary)));
+    }
+    if (!report.isReplay()) {
+      files.putAll(TermSheet.of(summary));
+      if (plan) {
+        files.putAll(ServerFolders.of(summary));
+      } else {
+        EXPORTS.forEach(export -> files.putAll(export.apply(summary)));
+      }
     }
     files.put(SUMMARY, Json.bytes(summary));
     return files;

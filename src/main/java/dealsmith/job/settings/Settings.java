@@ -7,6 +7,7 @@ import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
+import dealsmith.io.config.ContractTerms;
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.output.floors.FloorsFile;
@@ -193,6 +194,8 @@ public record Settings(
       boolean auctionAssumed,
       UnaryOperator<String> files) {
     long seed = values.seed("sample.seed");
+    // These are read again from the summary. A bad date should stop the run before it starts.
+    ContractTerms.read(values);
     return new Settings(
         InputSettings.read(values),
         new Sampling(

@@ -2,16 +2,17 @@ package dealsmith.io.output.export;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dealsmith.io.config.ContractTerms;
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.Deal;
-import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** {@code ad-manager-deals.json}: a preferred deal's {@code ProposalLineItem} for each deal. */
 public final class AdManagerDeals {
@@ -21,40 +22,55 @@ public final class AdManagerDeals {
   private AdManagerDeals() {}
 
   public static Map<String, byte[]> of(Summary summary) {
-    List<ExportedDeal> deals = ExportedDeal.of(summary);
+    StoredSettings settings = new StoredSettings(summary);
+    ContractTerms contract = settings.contract();
+    Double logDays = settings.logDays();
+    Long days = contract.days();
+    Double logs = (logDays == null || days == null) ? null : Double.valueOf(days / logDays);
     List<String> notes = new ArrayList<>();
     notes.add(
         "Create one programmatic proposal per advertiser, and pass its bodies to"
             + " createProposalLineItems.");
-    Night night = summary.night();
     notes.add(
-        "estimatedMinimumImpressions is for the period of the log"
-            + (night == null ? "" : ", which is " + Figures.count(night.designedOn().size(), "day"))
-            + ", not for the deal's. Divide it by the log's days, and multiply it by the days from"
-            + " startDateTime to endDateTime.");
+        logs != null
+            ? "estimatedMinimumImpressions is for the days from "
+                + contract.start()
+                + " to "
+                + contract.end()
+                + "."
+            : "estimatedMinimumImpressions is for the period of the log"
+                + (logDays == null
+                    ? ""
+                    : ", which is " + Figures.count(logDays) + (logDays == 1 ? " day" : " days"))
+                + ", not for the deal's. Set term-sheet.start and term-sheet.end"
+                + (logDays == null ? ", and input.days," : "")
+                + " to have it worked out for the deal's own dates.");
     notes.add(
         "requestPlatformTargeting takes the inventory to be web pages. Change BROWSER to MOBILE_APP"
             + " for an app, or to VIDEO_PLAYER for in-stream video.");
-    if (IntStream.range(1, deals.size()).anyMatch(i -> outranks(deals.get(i), deals.get(i - 1)))) {
-      notes.add(
-          "Prices do not fall down every list, so a server that ranks deals by price will not keep"
-              + " this order. Run again with terms.price-order = true.");
+    if (FloorFiles.outOfPriceOrder(summary)) {
+      notes.add(FloorFiles.PRICE_ORDER);
     }
-    boolean unitIds = new StoredSettings(summary).usesPreset("ad-manager");
+    boolean unitIds = settings.usesPreset("ad-manager");
     return ExportedDeal.requests(
         "ad-manager-deals.json",
         summary,
         notes,
-        (exported, request) -> complete(exported, request, summary.input(), unitIds));
+        (exported, request) -> complete(exported, request, summary.input(), unitIds, logs));
   }
 
   /**
    * Fills in a deal's request.
    *
    * @param unitIds whether the log names ad units by Ad Manager's ids
+   * @param logs the deal's period as a multiple of the log's, where both are known
    */
   private static void complete(
-      ExportedDeal exported, ObjectNode request, Summary.Input input, boolean unitIds) {
+      ExportedDeal exported,
+      ObjectNode request,
+      Summary.Input input,
+      boolean unitIds,
+      @Nullable Double logs) {
     List<String> adUnits = exported.unit().loggedAdUnits();
     ArrayNode missing =
         request
@@ -62,12 +78,17 @@ public final class AdManagerDeals {
             .add("proposalId")
             .add("startDateTime")
             .add("endDateTime")
-            .add("estimatedMinimumImpressions")
             .add("creativePlaceholders");
+    if (logs == null) {
+      missing.add("estimatedMinimumImpressions");
+    }
+    if (!exported.targeting().where().isEmpty()) {
+      missing.add("targeting, for: " + exported.targeting().inFull());
+    }
     if (input.narrowedTo() != null) {
       missing.add("targeting, for: " + input.narrowedTo());
     }
-    ObjectNode item = lineItem(exported, input.currency());
+    ObjectNode item = lineItem(exported, input.currency(), logs == null ? 1 : logs);
     request.set("body", item);
     ObjectNode targeting = item.putObject("targeting");
     ArrayNode targeted = targeting.putObject("inventoryTargeting").putArray("targetedAdUnits");
@@ -83,13 +104,19 @@ public final class AdManagerDeals {
     }
   }
 
-  private static boolean outranks(ExportedDeal later, ExportedDeal earlier) {
-    return later.unit().adUnit().equals(earlier.unit().adUnit())
-        && later.grossPrice() > earlier.grossPrice();
+  /** The rate that the buyer pays, in millionths of the currency. */
+  static long micros(ExportedDeal exported) {
+    return RATE_STEP * Math.round(exported.grossPrice() * 1e6 / RATE_STEP);
   }
 
-  private static ObjectNode lineItem(ExportedDeal exported, String currency) {
+  /** The minimum, or else the expected impressions, over a multiple of the log's period. */
+  static long minimum(ExportedDeal exported, double logs) {
     Deal deal = exported.deal();
+    return Math.max(
+        1, Math.round(logs * (deal.minShare() > 0 ? deal.minImpressions() : deal.impressions())));
+  }
+
+  private static ObjectNode lineItem(ExportedDeal exported, String currency, double logs) {
     ObjectNode item =
         Json.MAPPER
             .createObjectNode()
@@ -97,17 +124,11 @@ public final class AdManagerDeals {
             .put("lineItemType", "PREFERRED_DEAL")
             .put("rateType", "CPM")
             .put("deliveryRateType", "FRONTLOADED")
-            .put(
-                "estimatedMinimumImpressions",
-                Math.max(
-                    1,
-                    Math.round(deal.minShare() > 0 ? deal.minImpressions() : deal.impressions())))
+            .put("estimatedMinimumImpressions", minimum(exported, logs))
             .put("additionalTerms", exported.contractTerms());
     item.putObject("goal").put("goalType", "NONE");
     // This rate is net of an agency's commission only: it is what the buyer pays.
-    item.putObject("netRate")
-        .put("currencyCode", currency)
-        .put("microAmount", RATE_STEP * Math.round(exported.grossPrice() * 1e6 / RATE_STEP));
+    item.putObject("netRate").put("currencyCode", currency).put("microAmount", micros(exported));
     return item;
   }
 }

@@ -3,6 +3,9 @@ package dealsmith.io.output.export;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.FloorFiles;
+import dealsmith.io.output.floors.Inventory;
+import dealsmith.io.output.floors.Targeting;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.sheet.DealIds;
@@ -10,29 +13,33 @@ import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
-import dealsmith.result.Proposal;
+import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A deal of the proposal as an ad server takes it.
  *
  * @param id stays the same from run to run
+ * @param offer in a plan: the offer that the deal is part of, whose status says whether to book it
  * @param grossPrice the CPM that the buyer pays, with the exchange's fee
  * @param narrowedTo the condition that the deal's impressions meet, for the buyer to read
  */
 record ExportedDeal(
-    String id, AdUnit unit, Deal deal, double grossPrice, Optional<String> narrowedTo) {
-  /** What every export for a vendor's API says of itself. */
-  private static final String UNTRIED =
-      "Written from the vendor's documentation, and never tried on a live account. Add the fields"
-          + " under fill_in before you send a request.";
-
+    String id,
+    AdUnit unit,
+    Targeting targeting,
+    Deal deal,
+    @Nullable Offer offer,
+    double grossPrice,
+    Optional<String> narrowedTo) {
   private static final int NAME_LENGTH = 100;
 
   /**
@@ -46,55 +53,69 @@ record ExportedDeal(
       Summary summary,
       List<String> vendorNotes,
       BiConsumer<ExportedDeal, ObjectNode> complete) {
+    StoredSettings settings = new StoredSettings(summary);
     ObjectNode file = Json.MAPPER.createObjectNode();
-    ArrayNode notes = file.putArray("notes").add(UNTRIED);
+    ArrayNode notes = file.putArray("notes").add(FloorFiles.UNTRIED);
+    if (settings.isPlan()) {
+      notes.add("Start a deal only once its status is signed.");
+    }
     if (summary.input().narrowedTo() != null) {
       notes.add(
           "These deals are only for the traffic where "
               + summary.input().narrowedTo()
               + ". Add that to each deal's targeting, or the deal sells the whole ad unit.");
     }
-    if (new StoredSettings(summary).feeIsMissing()) {
+    if (settings.feeIsMissing()) {
       notes.add(Report.NO_FEE);
     }
     vendorNotes.forEach(notes::add);
     ArrayNode requests = file.putArray("requests");
     for (ExportedDeal exported : of(summary)) {
       ObjectNode request = requests.addObject().put("advertiser", exported.deal.advertiser());
-      exported.unit.loggedAdUnits().forEach(request.putArray("ad_units")::add);
+      if (exported.offer != null) {
+        request.put("status", exported.offer.status());
+      }
+      exported.targeting.addTo(request);
       complete.accept(exported, request);
     }
     return requests.isEmpty() ? Map.of() : Map.of(name, Json.bytes(file));
   }
 
+  /** Every ad unit's deals, in priority order. */
   static List<ExportedDeal> of(Summary summary) {
     StoredSettings settings = new StoredSettings(summary);
-    return summary.adUnits().stream()
-        .flatMap(unit -> of(summary, unit, settings).stream())
-        .toList();
-  }
-
-  /** An ad unit's deals, in priority order. */
-  static List<ExportedDeal> of(Summary summary, AdUnit unit, StoredSettings settings) {
-    Proposal proposal = unit.proposal();
-    List<ExportedDeal> deals = new ArrayList<>();
+    Inventory inventory = new Inventory(summary);
     Optional<String> narrowedTo = settings.narrowedToForBuyers();
-    for (Deal deal : proposal == null ? List.<Deal>of() : proposal.deals()) {
-      int place =
-          (int)
-              deals.stream()
-                  .filter(other -> other.deal.advertiser().equals(deal.advertiser()))
-                  .count();
-      String id =
-          Offers.standing(summary).stream()
-              .filter(offer -> offer.advertiser().equals(deal.advertiser()))
-              .flatMap(offer -> offer.lines().stream())
-              .filter(
-                  line -> line.adUnit().equals(unit.adUnit()) && line.priority() == deal.priority())
-              .flatMap(line -> Stream.ofNullable(line.dealId()))
-              .findFirst()
-              .orElse(DealIds.made(unit.adUnit(), deal.advertiser(), place + 1));
-      deals.add(new ExportedDeal(id, unit, deal, settings.gross(deal.price()), narrowedTo));
+    List<ExportedDeal> deals = new ArrayList<>();
+    for (AdUnit unit : summary.adUnits()) {
+      Map<String, Integer> tiers = new HashMap<>();
+      for (Deal deal : unit.proposal() == null ? List.<Deal>of() : unit.proposal().deals()) {
+        String made =
+            DealIds.made(
+                unit.adUnit(), deal.advertiser(), tiers.merge(deal.advertiser(), 1, Integer::sum));
+        Optional<Offer> offer =
+            Offers.standing(summary).stream()
+                .filter(each -> each.advertiser().equals(deal.advertiser()))
+                .findFirst();
+        String id =
+            offer.stream()
+                .flatMap(own -> own.lines().stream())
+                .filter(
+                    line ->
+                        line.adUnit().equals(unit.adUnit()) && line.priority() == deal.priority())
+                .flatMap(line -> Stream.ofNullable(line.dealId()))
+                .findFirst()
+                .orElse(made);
+        deals.add(
+            new ExportedDeal(
+                id,
+                unit,
+                inventory.targeting(unit.adUnit()),
+                deal,
+                settings.isPlan() ? offer.orElse(null) : null,
+                settings.gross(deal.price()),
+                narrowedTo));
+      }
     }
     return deals;
   }
@@ -108,7 +129,8 @@ record ExportedDeal(
 
   /** The terms that no ad server enforces, for the buyer to read. */
   String contractTerms() {
-    return narrowedTo
+    return (targeting.where().isEmpty() ? "" : "The deal covers " + targeting.inFull() + ". ")
+        + narrowedTo
             .map(condition -> "The deal covers only impressions where " + condition + ". ")
             .orElse("")
         + (deal.minShare() > 0

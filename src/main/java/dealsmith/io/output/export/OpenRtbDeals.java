@@ -1,6 +1,7 @@
 package dealsmith.io.output.export;
 
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.Inventory;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
@@ -16,12 +17,21 @@ public final class OpenRtbDeals {
   /** OpenRTB's auction type for a fixed price, which is then in {@code bidfloor}. */
   private static final int FIXED_PRICE = 3;
 
-  private record Ext(int priority, double minShare, double minImpressions, double minSpend) {}
+  private record Ext(
+      int priority,
+      double minShare,
+      double minImpressions,
+      double minSpend,
+      @Nullable String status) {}
 
   private record RtbDeal(
       String id, double bidfloor, String bidfloorcur, int at, List<String> wseat, Ext ext) {}
 
-  private record RtbUnit(String adUnit, @Nullable List<String> members, List<RtbDeal> deals) {}
+  private record RtbUnit(
+      String adUnit,
+      @Nullable List<String> members,
+      @Nullable String targeting,
+      List<RtbDeal> deals) {}
 
   private record RtbFile(@Nullable String narrowedTo, List<RtbUnit> adUnits) {}
 
@@ -32,10 +42,13 @@ public final class OpenRtbDeals {
       return Map.of();
     }
     StoredSettings settings = new StoredSettings(summary);
+    List<ExportedDeal> all = ExportedDeal.of(summary);
+    Inventory inventory = new Inventory(summary);
     List<RtbUnit> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       List<RtbDeal> deals = new ArrayList<>();
-      for (ExportedDeal exported : ExportedDeal.of(summary, unit, settings)) {
+      for (ExportedDeal exported :
+          all.stream().filter(each -> each.unit().adUnit().equals(unit.adUnit())).toList()) {
         Deal deal = exported.deal();
         deals.add(
             new RtbDeal(
@@ -48,9 +61,15 @@ public final class OpenRtbDeals {
                     deal.priority(),
                     deal.minShare(),
                     deal.minImpressions(),
-                    settings.gross(deal.minSpend()))));
+                    settings.gross(deal.minSpend()),
+                    exported.offer() == null ? null : exported.offer().status())));
       }
-      units.add(new RtbUnit(unit.adUnit(), unit.members(), deals));
+      // A plan studies every ad unit, and has deals on few of them.
+      if (!deals.isEmpty() || !settings.isPlan()) {
+        String targeting =
+            unit.segment() == null ? null : inventory.targeting(unit.adUnit()).inFull();
+        units.add(new RtbUnit(unit.adUnit(), unit.members(), targeting, deals));
+      }
     }
     return Map.of(
         "openrtb-deals.json",

@@ -3,6 +3,9 @@ package dealsmith.io.output.export;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.FloorFiles;
+import dealsmith.io.output.floors.FloorRule;
+import dealsmith.io.output.floors.Inventory;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.sheet.DealIds;
 import dealsmith.io.text.Json;
@@ -52,12 +55,23 @@ public final class ResultTables {
   public static Map<String, byte[]> of(Summary summary) {
     ResultTables tables = new ResultTables(List.of(summary), false);
     Map<String, byte[]> files = tables.inFolder("tables/");
-    files.put("tables/reserves.parquet", tables.reserves());
-    files.put(DEALS, sheet(summary, tables.deals()).csv(tables.dealRows()));
+    if (summary.steps() == null) {
+      files.put(DEALS, sheet(summary, targeted(summary, tables.deals())).csv(tables.dealRows()));
+    } else {
+      files.put(
+          FloorFiles.SHEET,
+          sheet(summary, targeted(summary, tables.floors())).csv(tables.floorRows()));
+    }
+    if (summary.steps() == null
+        || summary.adUnits().stream().anyMatch(unit -> !unit.mechanisms().isEmpty())) {
+      files.put("tables/mechanisms.parquet", tables.mechanisms());
+      files.put("tables/reserves.parquet", tables.reserves());
+    }
     if (summary.offers() != null) {
       files.put(
           OFFERS,
-          sheet(summary, tables.offersSheet(summary)).csv(tables.offerRows(Summary::offers)));
+          sheet(summary, targeted(summary, tables.offersSheet(summary)))
+              .csv(tables.offerRows(Summary::offers)));
     }
     return files;
   }
@@ -66,6 +80,7 @@ public final class ResultTables {
   public static Map<String, byte[]> history(List<Summary> nights) {
     ResultTables tables = new ResultTables(nights, true);
     Map<String, byte[]> files = tables.inFolder("history/");
+    files.put("history/mechanisms.parquet", tables.mechanisms());
     files.put("history/days.parquet", tables.days());
     files.put("history/deliveries.parquet", tables.deliveries());
     tables.addOffers(files, "history/offer-deliveries.parquet", day -> night(day).offers());
@@ -75,7 +90,9 @@ public final class ResultTables {
   /** The tables that a run and a history both have. */
   private Map<String, byte[]> inFolder(String folder) {
     Map<String, byte[]> files = new TreeMap<>();
-    files.put(folder + "mechanisms.parquet", mechanisms());
+    if (summaries.stream().anyMatch(summary -> summary.steps() != null)) {
+      files.put(folder + "floors.parquet", floors().parquet(floorRows()));
+    }
     files.put(folder + "deals.parquet", deals().parquet(dealRows()));
     files.put(folder + "proposals.parquet", proposals());
     addOffers(files, folder + "offers.parquet", Summary::offers);
@@ -89,7 +106,16 @@ public final class ResultTables {
     }
   }
 
-  private static <T> Table<T> sheet(Summary summary, Table<T> table) {
+  /** Where ad units are split into segments, a sheet says which traffic each row is for. */
+  private static <T> Table<Row<T>> targeted(Summary summary, Table<Row<T>> table) {
+    Inventory inventory = new Inventory(summary);
+    return summary.adUnits().stream().allMatch(unit -> unit.segment() == null)
+        ? table
+        : table.text("targeting", row -> inventory.targeting(row.adUnit).inFull());
+  }
+
+  /** Where a filter narrowed the log, a sheet's last column says so. */
+  static <T> Table<T> sheet(Summary summary, Table<T> table) {
     String narrowedTo = summary.input().narrowedTo();
     return narrowedTo == null ? table : table.text("narrowed_to", row -> narrowedTo);
   }
@@ -266,6 +292,24 @@ public final class ResultTables {
       }
     }
     return rows;
+  }
+
+  private Table<Row<FloorRule>> floors() {
+    return this.<FloorRule>byAdUnit()
+        .text("advertiser", row -> row.part.advertiser())
+        .number("floor", row -> row.part.floor())
+        .number("gain", row -> row.part.gain())
+        .text("currency", row -> row.summary.input().currency());
+  }
+
+  private List<Row<FloorRule>> floorRows() {
+    return summaries.stream()
+        .filter(summary -> summary.steps() != null)
+        .flatMap(
+            summary ->
+                FloorRule.now(summary).stream()
+                    .map(rule -> new Row<>(summary, rule.adUnit(), PROPOSAL, rule)))
+        .toList();
   }
 
   private byte[] reserves() {

@@ -26,8 +26,8 @@ public final class XandrDeals {
     List<ExportedDeal> deals = ExportedDeal.of(summary);
     List<String> notes = new ArrayList<>();
     notes.add(
-        "Each deal is inactive. Give it a profile that targets its ad_units, or it covers"
-            + " all your inventory.");
+        "Each deal is inactive. Give it a profile that targets its ad_units and its targeting, or"
+            + " it covers all your inventory.");
     notes.add(
         "These are version 1 deals, which Xandr keeps for legacy set-ups. If your account sells"
             + " through version 2 deals, set version to 2, and move ask_price and priority to a"

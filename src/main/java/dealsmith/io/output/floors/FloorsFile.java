@@ -126,13 +126,13 @@ public final class FloorsFile {
    *
    * @param notes for whoever opens the file. Prebid ignores them
    */
-  byte[] toBytes(List<ObjectNode> models, List<String> notes) {
+  JsonNode toJson(List<ObjectNode> models, List<String> notes) {
     root.remove("notes");
     if (!notes.isEmpty()) {
       ArrayNode list = root.putArray("notes");
       notes.forEach(list::add);
     }
     data.putArray(GROUPS).addAll(models);
-    return Json.bytes(root);
+    return root;
   }
 }

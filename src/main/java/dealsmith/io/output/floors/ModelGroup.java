@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -13,13 +14,15 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One set of rules in a Prebid floors file, whose floors can be raised by ad unit.
+ * One set of rules in a Prebid floors file, whose floors can be raised by ad unit, segment and
+ * buyer.
  *
  * <p>A rule's key has a value or the wildcard {@code *} for each field of the schema. Prebid
  * ignores letter case, and gives an auction the floor of the matching rule with the fewest
@@ -38,6 +41,9 @@ final class ModelGroup {
   private final List<String> fields = new ArrayList<>();
   private final String delimiter;
   private final int adUnitField;
+
+  /** How many fields there were before {@link #addField} added any. */
+  private final int ownFields;
 
   /** By key in lower case. */
   private final Map<List<String>, Rule> rules = new LinkedHashMap<>();
@@ -59,6 +65,7 @@ final class ModelGroup {
       fields.add(AD_UNIT);
     }
     adUnitField = fields.indexOf(AD_UNIT);
+    ownFields = fields.size();
     for (Map.Entry<String, JsonNode> rule : model.path("values").properties()) {
       List<String> key =
           new ArrayList<>(List.of(rule.getKey().split(Pattern.quote(delimiter), -1)));
@@ -92,8 +99,28 @@ final class ModelGroup {
     return model.path("modelVersion").asText();
   }
 
-  int size() {
-    return rules.size();
+  /** Adds a last field, as a wildcard in every rule, unless the schema has that field. */
+  void addField(String field) {
+    if (!fields.contains(field)) {
+      fields.add(field);
+      List<Rule> before = List.copyOf(rules.values());
+      rules.clear();
+      before.forEach(
+          rule -> put(Stream.concat(rule.key.stream(), Stream.of(ANY)).toList(), rule.floor));
+    }
+  }
+
+  /** The added fields that some rule has a value in. The others are left out of the file. */
+  List<String> addedFields() {
+    return written().stream().filter(i -> i >= ownFields).map(fields::get).toList();
+  }
+
+  private List<Integer> written() {
+    return IntStream.range(0, fields.size())
+        .filter(
+            i -> i < ownFields || rules.keySet().stream().anyMatch(key -> !key.get(i).equals(ANY)))
+        .boxed()
+        .toList();
   }
 
   /** The highest floor that any auction of an ad unit can get. */
@@ -110,29 +137,35 @@ final class ModelGroup {
   }
 
   /**
-   * Raises every auction of an ad unit to at least a floor, and changes no other auction's.
+   * Raises every auction of an ad unit to at least its wanted floor, and changes no other
+   * auction's.
    *
-   * <p>A new rule for the ad unit would hide rules with more wildcards, such as a dearer one for
-   * video. So each kind of auction that the rules tell apart is checked, the broadest first, and
-   * gets a rule of its own where its floor is not yet right.
+   * <p>A new rule would hide rules with more wildcards, such as a dearer one for video. So each
+   * kind of auction that the rules or the cases tell apart is checked, the broadest first, and gets
+   * a rule of its own where its floor is not yet right.
+   *
+   * @param cases the values, by field, at which the wanted floor may differ from the ad unit's
+   * @param floor the wanted floor of an auction, given its value or a wildcard in every field
    */
-  void raise(String adUnit, double floor) {
-    if (floor <= 0) {
-      return;
-    }
-    if (adUnit.equals(ANY)) {
-      rules.replaceAll((key, rule) -> new Rule(rule.key, Math.max(floor, floorOf(rule))));
-      set(ANY, Math.max(floor, floorOf(wholeAdUnit(ANY))));
-      return;
+  void raise(
+      String adUnit, List<Map<String, String>> cases, ToDoubleFunction<Map<String, String>> floor) {
+    List<List<String>> keys = new ArrayList<>(keysOn(adUnit));
+    for (Map<String, String> values : cases) {
+      keys.add(
+          with(
+              fields.stream().map(field -> values.getOrDefault(field, ANY)).toList(),
+              adUnitField,
+              adUnit));
     }
     Set<List<String>> kinds = new LinkedHashSet<>(List.of(wholeAdUnit(adUnit)));
-    for (List<String> key : keysOn(adUnit)) {
+    for (List<String> key : keys) {
       List.copyOf(kinds).forEach(kind -> overlap(kind, key).ifPresent(kinds::add));
     }
     Map<List<String>, Double> wanted = new LinkedHashMap<>();
     kinds.stream()
         .sorted(Comparator.comparingInt(kind -> -Collections.frequency(kind, ANY)))
-        .forEach(kind -> wanted.put(kind, Math.max(floor, floorOf(kind))));
+        .forEach(
+            kind -> wanted.put(kind, Math.max(floor.applyAsDouble(byField(kind)), floorOf(kind))));
     wanted.forEach(
         (kind, raised) -> {
           if (floorOf(kind) != raised) {
@@ -141,11 +174,21 @@ final class ModelGroup {
         });
   }
 
+  private Map<String, String> byField(List<String> key) {
+    Map<String, String> values = new HashMap<>();
+    IntStream.range(0, key.size()).forEach(i -> values.put(fields.get(i), key.get(i)));
+    return values;
+  }
+
   /** The keys of the rules that an ad unit's auctions can match, with the ad unit filled in. */
   private List<List<String>> keysOn(String adUnit) {
-    List<String> whole = wholeAdUnit(adUnit);
+    if (adUnit.equals(ANY)) {
+      return List.copyOf(rules.keySet());
+    }
+    String code = adUnit.toLowerCase(Locale.ROOT);
     return rules.keySet().stream()
-        .flatMap(key -> (adUnit.equals(ANY) ? Optional.of(key) : overlap(whole, key)).stream())
+        .filter(key -> key.get(adUnitField).equals(code) || key.get(adUnitField).equals(ANY))
+        .map(key -> with(key, adUnitField, adUnit))
         .toList();
   }
 
@@ -214,9 +257,15 @@ final class ModelGroup {
             .orElseThrow();
     ObjectNode json = model.deepCopy().put("modelVersion", version).put("modelWeight", weight);
     ArrayNode names = json.putObject("schema").put("delimiter", free).putArray("fields");
-    fields.forEach(names::add);
+    List<Integer> written = written();
+    written.forEach(i -> names.add(fields.get(i)));
     ObjectNode values = json.putObject("values");
-    rules.values().forEach(rule -> values.put(String.join(free, rule.key), rule.floor));
+    rules
+        .values()
+        .forEach(
+            rule ->
+                values.put(
+                    String.join(free, written.stream().map(rule.key::get).toList()), rule.floor));
     return json;
   }
 }

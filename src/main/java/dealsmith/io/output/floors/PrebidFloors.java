@@ -1,109 +1,108 @@
 package dealsmith.io.output.floors;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.PrebidRules.Place;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
-import dealsmith.result.LoggedFloor;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Function;
-import java.util.function.Predicate;
+import java.util.stream.IntStream;
 
-/**
- * The files for Prebid's floors module. Floors are net, as the logged bids are.
- *
- * <p>Loading a file replaces every rule. So each file starts from today's floors, which are those
- * of {@code floors.current} and those that the log shows, and only ever raises them.
- */
+/** The files for Prebid's floors module, and what they cannot do. Floors are net, as bids are. */
 public final class PrebidFloors {
-  /** The floors alone, beside a control that keeps today's. */
+  public static final String FLOORS = "prebid-floors.json";
+
+  /** A model group for each arm, one of which keeps today's floors. */
   public static final String EXPERIMENT = "prebid-floors-experiment.json";
 
-  private static final String FLOORS = "prebid-floors.json";
-
-  /** The most rules that Prebid Server in Go fetches by default. */
-  private static final int SERVER_RULES = 1000;
-
-  /** Floors within this share of each other are the same, but for rounding and exchange rates. */
-  private static final double SAME_FLOOR = 0.01;
+  public static final String PAGE_CODE = "prebid-page-code.js";
 
   /**
-   * A name that Prebid looks a floor up by, and the log's ad units that share it.
-   *
-   * @param lowest the lowest logged floor on those ad units, where 0 is none
+   * By default, the most rules in a group that the server in Go fetches, and each one's most KB.
    */
-  private record Key(String name, List<String> adUnits, double lowest, double highest) {
-    Key plus(Key other) {
-      List<String> both = new ArrayList<>(adUnits);
-      both.addAll(other.adUnits);
-      return new Key(name, both, Math.min(lowest, other.lowest), Math.max(highest, other.highest));
-    }
+  private static final int GO_RULES = 1000;
 
-    boolean varies() {
-      return lowest < (1 - SAME_FLOOR) * highest;
-    }
-  }
+  private static final int GO_KB = 100;
+  private static final int JAVA_KB = 200;
 
   private final Summary summary;
   private final StoredSettings settings;
-  private final Map<String, Double> rates;
+  private final Target target;
+  private final PrebidFields fields;
+  private final PrebidRules rules;
 
-  /** Our floors, by ad unit of the log. */
-  private final Map<String, Double> proposed;
+  /** The arms of each file that the result calls for, by file name. */
+  private final Map<String, List<Arm>> wanted = new LinkedHashMap<>();
 
-  private final String version;
-  private final List<Key> keys;
-
-  /** The keys whose highest logged floor is not in the publisher's own file. */
-  private final List<Key> onlyLogged;
+  /** The ad units whose logged floors vary in a way that no file of ours can keep. */
+  private final List<String> varying;
 
   public PrebidFloors(Summary summary) {
     this.summary = summary;
     settings = new StoredSettings(summary);
-    rates = settings.currencyRates();
-    if (summary.offers() != null) {
-      version = "open-floor";
-      proposed = byAdUnit(unit -> Optional.ofNullable(unit.proposal()).map(Proposal::openFloor));
-    } else if (settings.firstPrice()) {
-      version = "floor-alone";
-      proposed = byAdUnit(PrebidFloors::floorAlone);
-    } else {
-      version = "optimal-reserve";
-      proposed =
-          byAdUnit(
-              unit ->
-                  Optional.ofNullable(unit.mechanisms().get("optimal-reserve"))
-                      .map(MechanismResult::reserve));
+    target = Target.of(summary);
+    fields = new PrebidFields(target, settings.usesPreset("openrtb"));
+    rules = new PrebidRules(summary, fields);
+    varying = rules.adUnits(place -> rules.onlyLogged(place) && place.floorsVary());
+    if (rules.adUnits(Place::studied).isEmpty()) {
+      return;
     }
-    keys = keys();
-    List<ModelGroup> own = ownFile().groups();
-    onlyLogged =
-        keys.stream()
-            .filter(
-                key ->
-                    own.stream()
-                        .allMatch(
-                            group ->
-                                group.highest(key.name)
-                                    < (1 - SAME_FLOOR) * convert(key.highest, group)))
-            .toList();
+    if (settings.isPlan()) {
+      List<Arm> arms = Arm.toLoad(summary);
+      if (!arms.isEmpty()) {
+        wanted.put(arms.size() > 1 ? EXPERIMENT : FLOORS, arms);
+      }
+    } else {
+      wantProposalAndTrial();
+    }
+  }
+
+  /** The files of {@code offer} and {@code evaluate}. */
+  private void wantProposalAndTrial() {
+    Arm proposed =
+        summary.offers() != null
+            ? arm(
+                "open-floor",
+                1,
+                unit -> Optional.ofNullable(unit.proposal()).map(Proposal::openFloor))
+            : settings.firstPrice()
+                ? arm("floor-alone", 1, PrebidFloors::floorAlone)
+                : arm(
+                    "optimal-reserve",
+                    1,
+                    unit ->
+                        Optional.ofNullable(unit.mechanisms().get("optimal-reserve"))
+                            .map(MechanismResult::reserve));
+    if (proposed.rules().isEmpty()) {
+      return;
+    }
+    wanted.put(FLOORS, List.of(proposed));
+    Experiment trial = summary.experiment();
+    if (trial != null && trial.controlShare() > 0 && trial.worthRunning()) {
+      double control = Math.round(100 * trial.controlShare()) / 100.0;
+      wanted.put(
+          EXPERIMENT,
+          List.of(
+              arm("experiment", 1 - control, PrebidFloors::floorAlone),
+              arm("control", control, unit -> Optional.empty())));
+    }
   }
 
   private static Optional<Double> floorAlone(AdUnit unit) {
@@ -112,193 +111,262 @@ public final class PrebidFloors {
         .map(Proposal.FloorAlone::floor);
   }
 
-  private Map<String, Double> byAdUnit(Function<AdUnit, Optional<Double>> floor) {
-    Map<String, Double> floors = new LinkedHashMap<>();
+  /**
+   * An arm with one floor per ad unit. The arm for all traffic also has the proposal's by buyer.
+   */
+  private Arm arm(String name, double share, Function<AdUnit, Optional<Double>> floor) {
+    List<FloorRule> floors = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       floor
           .apply(unit)
-          .ifPresent(price -> unit.loggedAdUnits().forEach(name -> floors.put(name, price)));
+          .ifPresent(
+              others -> {
+                floors.add(new FloorRule(unit.adUnit(), null, others, null));
+                if (share == 1 && unit.proposal() != null) {
+                  floors.addAll(
+                      FloorRule.byBuyer(unit, unit.proposal().buyerFloors(), others, Map.of()));
+                }
+              });
     }
-    return floors;
+    return new Arm("dealsmith-" + name, share, floors);
   }
 
-  /** The keys of all logged ad units, the studied ones first. */
-  private List<Key> keys() {
-    Map<String, LoggedFloor> logged = new LinkedHashMap<>();
-    proposed.keySet().forEach(name -> logged.put(name, new LoggedFloor(name, null, 0, 0)));
-    requireNonNullElse(summary.input().loggedFloors(), List.<LoggedFloor>of())
-        .forEach(floor -> logged.put(floor.adUnit(), floor));
-    boolean unnamed = logged.keySet().equals(Set.of("all")) && settings.adUnitIsOptional();
-    Map<String, Key> byName = new LinkedHashMap<>();
-    for (LoggedFloor floor : logged.values()) {
-      for (String name : requireNonNullElse(floor.keys(), List.of(floor.adUnit()))) {
-        // Prebid would read an ad unit that is named * as every ad unit.
-        if (!name.equals(ModelGroup.ANY)) {
-          byName.merge(
-              name.toLowerCase(Locale.ROOT),
-              new Key(
-                  unnamed ? ModelGroup.ANY : name,
-                  List.of(floor.adUnit()),
-                  floor.lowest(),
-                  floor.highest()),
-              Key::plus);
-        }
-      }
-    }
-    return List.copyOf(byName.values());
+  /**
+   * The floors files that are written. An experiment's control must be able to keep today's floors.
+   */
+  public List<String> names() {
+    return wanted.keySet().stream()
+        .filter(name -> name.equals(FLOORS) || varying.isEmpty())
+        .toList();
   }
 
-  private FloorsFile ownFile() {
-    String own = summary.input().currentFloors();
-    return own == null ? FloorsFile.empty(summary.input().currency()) : FloorsFile.parse(own);
-  }
-
-  /** A floor in a model group's currency, to the four decimals that Prebid keeps. */
-  private double convert(double floor, ModelGroup group) {
-    return group.currency().equals(summary.input().currency())
-        ? floor
-        : BigDecimal.valueOf(floor / requireNonNull(rates.get(group.currency())))
-            .setScale(4, RoundingMode.HALF_EVEN)
-            .doubleValue();
-  }
-
-  /** Today's floors, raised to some of ours. Ad units that share a key get the lowest of theirs. */
-  private List<ModelGroup> todayWith(Map<String, Double> ours) {
-    Map<Key, Double> kept = new HashMap<>();
-    onlyLogged.forEach(key -> kept.put(key, key.highest));
-    List<ModelGroup> groups = ownFile().groups();
-    for (Key key : keys) {
-      double lowestOfOurs =
-          key.adUnits.stream().mapToDouble(unit -> ours.getOrDefault(unit, 0.0)).min().orElse(0);
-      double floor = Math.max(lowestOfOurs, kept.getOrDefault(key, 0.0));
-      for (ModelGroup group : groups) {
-        if (summary.input().currentFloors() != null) {
-          group.raise(key.name, convert(floor, group));
-        } else if (floor > 0 || isStudied(key)) {
-          // A studied ad unit has a rule even at 0, since Prebid rejects a group with no rules.
-          group.set(key.name, floor);
-        }
-      }
-    }
-    return groups;
-  }
-
-  private boolean isStudied(Key key) {
-    return key.adUnits.stream().anyMatch(proposed::containsKey);
-  }
-
-  private boolean hasFloors() {
-    return keys.stream().anyMatch(this::isStudied);
-  }
-
-  /** Whether the experiment is written: it can end, and its control can have today's floors. */
   public boolean hasExperiment() {
-    Experiment experiment = summary.experiment();
-    return hasFloors()
-        && experiment != null
-        && experiment.worthRunning()
-        && onlyLogged.stream().noneMatch(Key::varies);
+    return names().contains(EXPERIMENT);
   }
 
-  /** The floors that go with the result, and the experiment if it has one, by file name. */
+  /** The floors files and the page code that they need, by file name. */
   public static Map<String, byte[]> of(Summary summary) {
     PrebidFloors floors = new PrebidFloors(summary);
-    Map<String, byte[]> files = new TreeMap<>();
-    if (floors.hasFloors()) {
-      files.put(FLOORS, floors.file(floors.arm(floors.version, 100, floors.proposed)));
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    Set<String> onPage = new LinkedHashSet<>();
+    for (String name : floors.names()) {
+      Set<String> added = new LinkedHashSet<>();
+      List<ObjectNode> models = floors.models(name, added);
+      onPage.addAll(floors.fields.needingPageCode(added));
+      files.put(name, floors.bytes(models, added));
     }
-    if (floors.hasExperiment()) {
-      long control = Math.round(100 * requireNonNull(summary.experiment()).controlShare());
-      List<ObjectNode> arms =
-          floors.arm("experiment", 100 - control, floors.byAdUnit(PrebidFloors::floorAlone));
-      arms.addAll(floors.arm("control", control, Map.of()));
-      files.put(EXPERIMENT, floors.file(arms));
+    if (!onPage.isEmpty()) {
+      files.put(PAGE_CODE, PrebidFields.pageCode(List.copyOf(onPage)).getBytes(UTF_8));
     }
     return files;
   }
 
-  /** The model groups for a percentage of the traffic, which they share as they do today. */
-  private List<ObjectNode> arm(String name, long percent, Map<String, Double> ours) {
-    List<ModelGroup> groups = todayWith(ours);
-    double total = groups.stream().mapToDouble(ModelGroup::weight).sum();
+  /**
+   * A file's model groups. Today's groups share each arm's traffic as they share all of it today.
+   *
+   * @param added gains the fields for buyers and segments that the groups use
+   */
+  private List<ObjectNode> models(String name, Set<String> added) {
+    List<Arm> arms = requireNonNull(wanted.get(name));
+    long[] points = divide(totalWeight(arms), arms.stream().mapToDouble(Arm::share).toArray());
     List<ObjectNode> models = new ArrayList<>();
-    double weightSoFar = 0;
-    long percentSoFar = 0;
-    for (ModelGroup group : groups) {
-      weightSoFar += group.weight();
-      long weight = Math.max(1, Math.round(percent * weightSoFar / total) - percentSoFar);
-      percentSoFar += weight;
-      String own = groups.size() == 1 || group.version().isEmpty() ? "" : "-" + group.version();
-      models.add(group.toJson("dealsmith-" + name + own, weight));
+    for (int a = 0; a < arms.size(); a++) {
+      List<ModelGroup> groups = rules.todayWith(arms.get(a));
+      long[] weights = divide(points[a], groups.stream().mapToDouble(ModelGroup::weight).toArray());
+      for (int g = 0; g < groups.size(); g++) {
+        ModelGroup group = groups.get(g);
+        // A plan's experiment is read back by the arm's name, which must therefore stand alone.
+        boolean plain =
+            groups.size() == 1
+                || group.version().isEmpty()
+                || (settings.isPlan() && arms.size() > 1);
+        if (weights[g] > 0) {
+          models.add(
+              group.toJson(arms.get(a).name() + (plain ? "" : "-" + group.version()), weights[g]));
+          added.addAll(group.addedFields());
+        }
+      }
     }
     return models;
   }
 
-  private byte[] file(List<ObjectNode> models) {
-    return ownFile().toBytes(models, warnings());
+  /** Weights are whole numbers. They add up to 100, unless Prebid.js is to draw finer shares. */
+  private int totalWeight(List<Arm> arms) {
+    return target.isPrebidServer()
+        ? 100
+        : IntStream.of(100, 1000).filter(total -> divides(total, arms)).findFirst().orElse(10_000);
   }
 
-  /** What the files cannot do. */
-  public List<String> warnings() {
-    List<String> warnings = new ArrayList<>();
-    if (!hasFloors()) {
-      return warnings;
+  private static boolean divides(int total, List<Arm> arms) {
+    return arms.stream()
+        .allMatch(arm -> Math.abs(total * arm.share() - Math.round(total * arm.share())) < 1e-6);
+  }
+
+  /** Whole parts of a total, as nearly in some proportions as they can be. */
+  private static long[] divide(long total, double[] proportions) {
+    double sum = Arrays.stream(proportions).sum();
+    long[] parts = new long[proportions.length];
+    double soFar = 0;
+    long given = 0;
+    for (int i = 0; i < parts.length; i++) {
+      soFar += proportions[i];
+      parts[i] = Math.round(total * soFar / sum) - given;
+      given += parts[i];
     }
+    return parts;
+  }
+
+  /** A server counts every byte against its limit, so its file has no white space. */
+  private byte[] bytes(List<ObjectNode> models, Set<String> added) {
+    List<String> notes = limits();
+    if (!fields.needingPageCode(added).isEmpty()) {
+      notes.add(
+          "Prebid.js rejects this whole file unless the page has first run " + PAGE_CODE + ".");
+    }
+    JsonNode file = rules.ownFile().toJson(models, notes);
+    return target.isPrebidServer() ? file.toString().getBytes(UTF_8) : Json.bytes(file);
+  }
+
+  /** What the files cannot do, and where they are more than the server takes. */
+  public List<String> warnings() {
+    List<String> warnings = limits();
+    if (!names().isEmpty()
+        && (target.isPrebidServer() || (target == Target.ANY && settings.usesPreset("openrtb")))) {
+      String name = names().get(0);
+      Set<String> added = new LinkedHashSet<>();
+      List<ObjectNode> models = models(name, added);
+      int most = target == Target.PREBID_SERVER_JAVA ? JAVA_KB : GO_KB;
+      String remedy = " Raise the account's limit first, or lower floors.max-rules.";
+      if (target != Target.PREBID_SERVER_JAVA
+          && models.stream().anyMatch(model -> model.path("values").size() > GO_RULES)) {
+        warnings.add(
+            name
+                + " has over "
+                + Figures.count(GO_RULES, "rule")
+                + ", which Prebid Server refuses by default."
+                + remedy);
+      }
+      if (target.isPrebidServer() && bytes(models, added).length > 1024 * most) {
+        warnings.add(
+            name + " is over " + most + " KB, which Prebid Server refuses by default." + remedy);
+      }
+      if (!fields.needingPageCode(added).isEmpty()) {
+        warnings.add(
+            name
+                + " is written for Prebid.js, and Prebid Server may drop its rules. For that, set"
+                + " floors.target to prebid-server-go or prebid-server-java.");
+      }
+    }
+    return warnings;
+  }
+
+  /** What the files cannot do, which their own notes say too. */
+  private List<String> limits() {
+    List<String> limits = new ArrayList<>();
+    if (wanted.isEmpty()) {
+      return limits;
+    }
+    String name = wanted.keySet().iterator().next();
+    List<Arm> arms = requireNonNull(wanted.get(name));
     boolean merged = summary.input().currentFloors() != null;
-    List<String> varying = adUnits(onlyLogged, Key::varies);
+    List<String> kept = rules.adUnits(rules::onlyLogged);
     if (!varying.isEmpty()) {
-      warnings.add(
-          FLOORS
-              + " cannot replace your floors: the logged floors vary within "
-              + Figures.some(varying)
-              + ", and the file raises them all to the highest. "
+      limits.add(
+          (name.equals(FLOORS)
+                  ? FLOORS
+                      + " cannot replace your floors: the logged floors vary within "
+                      + Figures.some(varying)
+                      + ", and the file raises them all to the highest. "
+                  : "A Prebid file of ours cannot replace your floors, since the logged floors vary"
+                        + " within "
+                      + Figures.some(varying)
+                      + ". ")
               + (merged
                   ? "The file in floors.current does not hold them: give the one that the log ran"
-                      + " under"
+                        + " under"
                   : "Give your own floors file as floors.current, to have ours merged into it")
-              + (summary.experiment() == null ? "." : ". Until then there is no experiment file."));
-    } else if (merged && !onlyLogged.isEmpty()) {
-      warnings.add(
-          FLOORS
+              + (wanted.containsKey(EXPERIMENT)
+                  ? ". Until then there is no experiment file for Prebid."
+                  : "."));
+    } else if (merged && !kept.isEmpty()) {
+      limits.add(
+          name
               + " keeps the logged floors, which are above those of floors.current, on: "
-              + Figures.some(adUnits(onlyLogged, key -> true))
+              + Figures.some(kept)
               + ".");
     }
+    if (names().isEmpty()) {
+      return limits;
+    }
     if (summary.input().narrowedTo() != null) {
-      warnings.add(
-          FLOORS
+      limits.add(
+          name
               + " applies to all of an ad unit's traffic, but was designed only where "
               + summary.input().narrowedTo()
               + ". Load it for that traffic alone.");
     }
     if ((settings.usesPreset("ad-manager") || settings.usesPreset("xandr"))
-        && keys.stream().anyMatch(key -> isStudied(key) && key.name.matches("\\d+"))) {
-      warnings.add(
-          FLOORS
+        && !rules.adUnits(place -> place.studied() && place.code().matches("\\d+")).isEmpty()) {
+      limits.add(
+          name
               + " is keyed by your ad server's ids, which match nothing in Prebid. Replace each id"
               + " with its ad unit code before you load the file.");
     }
-    List<String> shared = adUnits(keys, key -> key.adUnits.size() > 1 && isStudied(key));
+    List<String> shared =
+        rules.adUnits(
+            place ->
+                place.studied()
+                    && place.slices().stream().map(Inventory.Slice::adUnit).distinct().count() > 1);
     if (!shared.isEmpty()) {
-      warnings.add(
-          FLOORS
+      limits.add(
+          name
               + " gives the lowest of our floors to ad units that Prebid cannot tell apart, since"
               + " it ignores letter case or they share a gpid: "
               + Figures.some(shared)
               + ". To design one floor for them, put them in one of ad-units.packages.");
     }
-    if (settings.usesPreset("openrtb")
-        && todayWith(proposed).stream().anyMatch(group -> group.size() > SERVER_RULES)) {
-      warnings.add(
-          FLOORS
-              + " has over "
-              + Figures.count(SERVER_RULES, "rule")
-              + ", which Prebid Server refuses by default. Raise the account's limit first.");
+    List<String> blurred =
+        rules.adUnits(
+            place ->
+                !place.exact()
+                    || place.slices().stream().map(Inventory.Slice::segment).distinct().count()
+                        > 1);
+    if (!blurred.isEmpty()) {
+      limits.add(
+          "Prebid cannot tell apart every segment of "
+              + Figures.some(blurred)
+              + ", so some do not get their own"
+              + " floors from "
+              + name
+              + ", and will not earn what is shown. "
+              + (target.isPrebidServer()
+                  ? "In ad-units.split-by, name only columns that the server knows, such as a"
+                        + " country code, or a device that is phone, tablet or desktop."
+                  : "Give segments values that differ by more than letter case."));
     }
-    return warnings;
-  }
-
-  private static List<String> adUnits(List<Key> keys, Predicate<Key> test) {
-    return keys.stream().filter(test).flatMap(key -> key.adUnits.stream()).distinct().toList();
+    if (!fields.hasBidder()
+        && arms.stream()
+            .flatMap(arm -> arm.rules().stream())
+            .anyMatch(rule -> rule.advertiser() != null)) {
+      limits.add(
+          "Prebid Server in Go has no floors per buyer, so "
+              + name
+              + " has the lowest of each ad unit's,"
+              + " and will not earn what is shown. Set floors.per-buyer to false.");
+    }
+    if (!divides(totalWeight(arms), arms) && target.isPrebidServer()) {
+      limits.add(
+          "Prebid Server splits traffic in whole points, so "
+              + name
+              + " rounds the arms' shares, which"
+              + " would distort every lift. Give the experiment shares such as 0.02 or 0.05.");
+    }
+    if (target == Target.PREBID_SERVER_JAVA && wanted.containsKey(EXPERIMENT)) {
+      limits.add(
+          "Prebid Server in Java seems to draw a model group for each bidder (unconfirmed), so one"
+              + " auction may mix the experiment's arms. Check a few logged auctions before you"
+              + " rely on it.");
+    }
+    return limits;
   }
 }

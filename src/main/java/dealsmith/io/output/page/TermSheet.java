@@ -2,15 +2,18 @@ package dealsmith.io.output.page;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dealsmith.common.Ties;
+import dealsmith.io.config.ContractTerms;
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.export.ResultTables;
+import dealsmith.io.output.floors.Inventory;
+import dealsmith.io.output.floors.Targeting;
 import dealsmith.io.output.report.Offers;
-import dealsmith.io.text.Figures;
-import dealsmith.result.AdUnit;
-import dealsmith.result.Night;
+import dealsmith.result.Observed;
 import dealsmith.result.Offer;
+import dealsmith.result.Period;
 import dealsmith.result.Summary;
 import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -18,24 +21,27 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A page to send to one buyer. It holds that buyer's own terms and figures, all gross, and nothing
- * else: even a deal's priority would tell how many rivals stand before it.
+ * A page for one buyer to sign. It holds that buyer's own terms and purchases, all gross, and
+ * nothing else: a deal's priority would tell how many rivals stand before it, and what we think the
+ * buyer gains would tell how much more it could be asked.
+ *
+ * @param monthly whether volumes and money are per month, and not for the whole log
+ * @param draft whether the prices rest on a shading that nobody has measured
+ * @param present what the log says that the buyer bought on the offer's ad units
  */
 public record TermSheet(
     String advertiser,
+    ContractTerms contract,
     String currency,
-    String period,
+    boolean monthly,
     String narrowedTo,
     boolean signed,
-    boolean minimums,
+    boolean draft,
     List<Row> deals,
-    double impressions,
-    double spend,
-    @Nullable Comparison comparison) {
+    List<Purchase> present) {
   public static final String FOLDER = "term-sheets/";
 
   private static final int LONGEST_STEM = 40;
@@ -45,16 +51,18 @@ public record TermSheet(
 
   /** One deal, with its CPM and its expected spend gross. */
   record Row(
+      String id,
       String adUnit,
-      String members,
+      String targeting,
       double price,
       double minShare,
       double minImpressions,
       double impressions,
       double spend) {}
 
-  /** What the buyer keeps either way. */
-  record Comparison(double signing, double declining, double difference) {}
+  /** What the buyer bought on an ad unit, through the auction or a deal that it already has. */
+  record Purchase(
+      String adUnit, String through, @Nullable Double cpm, double impressions, double spend) {}
 
   /** A page for each offer that is not declined, by file name. */
   public static Map<String, byte[]> of(Summary summary) {
@@ -86,45 +94,100 @@ public record TermSheet(
 
   private static TermSheet of(Summary summary, Offer offer) {
     StoredSettings settings = new StoredSettings(summary);
-
-    Night night = summary.night();
+    Inventory inventory = new Inventory(summary);
+    Double days = settings.logDays();
+    double scale = days == null ? 1 : Period.MONTH / days;
+    List<Row> deals = new ArrayList<>();
+    for (Offer.Line deal : offer.lines()) {
+      Targeting targeting = inventory.targeting(deal.adUnit());
+      deals.add(
+          new Row(
+              ResultTables.dealId(offer, deal),
+              String.join(", ", targeting.adUnits()),
+              targeting.where(),
+              deal.grossPrice(),
+              deal.minShare(),
+              scale * deal.minImpressions(),
+              scale * deal.impressions(),
+              scale * settings.gross(deal.payment())));
+    }
     return new TermSheet(
         offer.advertiser(),
+        settings.contract(),
         summary.input().currency(),
-        night == null
-            ? "the period that we studied"
-            : Figures.count(night.designedOn().size(), "day"),
+        days != null,
         settings.narrowedToForBuyers().orElse(""),
         Offers.isSigned(offer),
-        offer.lines().stream().anyMatch(deal -> deal.minShare() > 0),
+        settings.firstPrice() && !settings.shadingIsMeasured() && !Offers.isSigned(offer),
+        deals,
         offer.lines().stream()
-            .map(
-                deal ->
-                    new Row(
-                        deal.adUnit(),
-                        members(summary, deal.adUnit()),
-                        deal.grossPrice(),
-                        deal.minShare(),
-                        deal.minImpressions(),
-                        deal.impressions(),
-                        settings.gross(deal.payment())))
-            .toList(),
-        offer.lines().stream().mapToDouble(Offer.Line::impressions).sum(),
-        settings.gross(offer.payment()),
-        Ties.above(offer.surplus(), offer.surplusIfDeclines())
-            ? new Comparison(
-                settings.gross(offer.surplus()),
-                settings.gross(offer.surplusIfDeclines()),
-                settings.gross(offer.surplus() - offer.surplusIfDeclines()))
-            : null);
+            .map(Offer.Line::adUnit)
+            .distinct()
+            .flatMap(name -> summary.adUnits().stream().filter(unit -> unit.adUnit().equals(name)))
+            .flatMap(
+                unit ->
+                    purchases(
+                        unit.observed(),
+                        offer.advertiser(),
+                        inventory.targeting(unit.adUnit()).inFull(),
+                        settings,
+                        scale)
+                        .stream())
+            .toList());
   }
 
-  private static String members(Summary summary, String adUnit) {
-    return summary.adUnits().stream()
-        .filter(unit -> unit.adUnit().equals(adUnit))
-        .map(AdUnit::members)
-        .filter(Objects::nonNull)
-        .flatMap(List::stream)
-        .collect(Collectors.joining(", "));
+  /** What a buyer bought on one ad unit. Nothing is known of that where the log has no payments. */
+  private static List<Purchase> purchases(
+      @Nullable Observed observed,
+      String buyer,
+      String adUnit,
+      StoredSettings settings,
+      double scale) {
+    if (observed == null || observed.byAdvertiser() == null) {
+      return List.of();
+    }
+    Observed.Bought bought = observed.byAdvertiser().get(buyer);
+    List<Purchase> purchases = new ArrayList<>();
+    purchases.add(
+        bought == null
+            ? new Purchase(adUnit, "In the auction", null, 0, 0)
+            : new Purchase(
+                adUnit,
+                "In the auction",
+                settings.gross(bought.cpm()),
+                scale * bought.impressions(),
+                scale * settings.gross(bought.revenue())));
+    for (Observed.ExistingDeal deal : observed.deals()) {
+      if (deal.committed() && deal.advertiser().equals(buyer) && deal.price() != null) {
+        purchases.add(
+            new Purchase(
+                adUnit,
+                "Under your present deal " + Objects.toString(deal.id(), ""),
+                settings.gross(deal.price()),
+                scale * deal.impressions(),
+                scale * settings.gross(deal.revenue())));
+      }
+    }
+    return purchases;
+  }
+
+  String per() {
+    return monthly ? " a month" : "";
+  }
+
+  boolean minimums() {
+    return deals.stream().anyMatch(deal -> deal.minShare > 0);
+  }
+
+  boolean hasPresent() {
+    return !present.isEmpty();
+  }
+
+  double impressions() {
+    return deals.stream().mapToDouble(Row::impressions).sum();
+  }
+
+  double spend() {
+    return deals.stream().mapToDouble(Row::spend).sum();
   }
 }

@@ -3,6 +3,7 @@ package dealsmith.io.output.report;
 import static java.util.Objects.requireNonNullElse;
 
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Names;
@@ -240,7 +241,7 @@ public final class Report {
     if (isReplay()) {
       return List.of();
     }
-    List<String> warnings = new ArrayList<>(new PrebidFloors(summary).warnings());
+    List<String> warnings = new ArrayList<>(FloorFiles.warnings(summary));
     if (settings.feeIsMissing() && totals.deals() > 0) {
       warnings.add(NO_FEE);
     }
