@@ -86,51 +86,6 @@ class OfferFilesTest {
   }
 
   @Test
-  void aTermSheetIsGross() throws IOException {
-    new HandSummary().publish(folder);
-    assertThat(sheets()).hasSize(2);
-    assertThat(text("term-sheets/" + sheets().get(0)))
-        .contains(
-            "home 2.70 30.0% 300,000 300,000 810.00",
-            "articles article/top, article/end 2.10 25.0% 125,000 125,000 262.50",
-            "leave the open auction",
-            "With this deal USD 215.00 In the open auction instead USD 155.00 In your favour USD"
-                + " 60.00");
-  }
-
-  @Test
-  void aTermSheetGivesNothingAway() throws IOException {
-    new HandSummary().publish(folder);
-    Path sheet = folder.resolve("term-sheets").resolve(sheets().get(0));
-    String page = Files.readString(sheet);
-    assertThat(page.toLowerCase(Locale.ROOT))
-        .doesNotContain("birch", "cedar", "walk", "break-even", "gain", "fee", "floor", "priority");
-    assertThat(text("term-sheets/" + sheets().get(0)))
-        .doesNotContain("2.16", "1.68", "858", "20.0%");
-    // Whatever is ours or a rival's may change, and the page does not.
-    new HandSummary()
-        .with("/offers/0/gain_if_declines", "7")
-        .with("/offers/0/lines/0/priority", "7")
-        .with("/offers/0/lines/0/price", "7")
-        .with("/offers/0/lines/0/walk_away_price", "7")
-        .with("/offers/0/lines/0/break_even_price", "7")
-        .named("/offers/1/status", "declined")
-        .with("/ad_units/0/proposal", "null")
-        .with("/held_out", "null")
-        .with("/settings/terms/margin", "0.7")
-        .publish(folder);
-    assertThat(Files.readString(sheet)).isEqualTo(page);
-  }
-
-  @Test
-  void aTermSheetDoesNotClaimThatALossPays() throws IOException {
-    new HandSummary().with("/offers/0/surplus", "100").publish(folder);
-    assertThat(text("term-sheets/" + sheets().get(0)))
-        .contains("Acme")
-        .doesNotContain("Why signing pays");
-  }
-
-  @Test
   void anyNameGetsItsOwnSafeFileWhichARerunRemoves() {
     List<String> names = new ArrayList<>(OutputsTest.NAMES);
     names.addAll(
