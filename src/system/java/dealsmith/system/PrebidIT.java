@@ -15,7 +15,10 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.chrome.ChromeDriver;
 
-/** The floors files and their page code in the real Prebid.js, on a page that may not use the network. */
+/**
+ * The floors files and their page code in the real Prebid.js, on a page that may not use the
+ * network.
+ */
 class PrebidIT {
   private static final String VERSION = "11.36.0";
   private static final Path HOME = Path.of("target/prebid-" + VERSION).toAbsolutePath();
@@ -141,33 +144,51 @@ class PrebidIT {
   }
 
   @SuppressWarnings("unchecked")
-  private static Map<String, Long> bidding(HandSummary plan, String file, Map<String, String> segment) throws IOException {
+  private static Map<String, Long> bidding(
+      HandSummary plan, String file, Map<String, String> segment) throws IOException {
     Path folder = plan.publish(Cli.scratch()).resolve("prebid");
     browser.get(HOME.resolve("page.html").toUri().toString());
     return (Map<String, Long>)
-        browser.executeAsyncScript(BIDDING, Files.readString(folder.resolve("prebid-page-code.js")), Files.readString(folder.resolve(file)), segment);
+        browser.executeAsyncScript(
+            BIDDING,
+            Files.readString(folder.resolve("prebid-page-code.js")),
+            Files.readString(folder.resolve(file)),
+            segment);
   }
 
-  private static List<String> floorsIn(HandSummary plan, String country, String device) throws IOException {
-    return bidding(plan, "prebid-floors.json", Map.of("country", country, "device", device)).keySet().stream()
-        .map(seen -> seen.replace("dealsmith-floors ", "")).sorted().toList();
+  private static List<String> floorsIn(HandSummary plan, String country, String device)
+      throws IOException {
+    return bidding(plan, "prebid-floors.json", Map.of("country", country, "device", device))
+        .keySet()
+        .stream()
+        .map(seen -> seen.replace("dealsmith-floors ", ""))
+        .sorted()
+        .toList();
   }
 
   @Test
   void eachBidderInEachSegmentGetsItsFloor() throws IOException {
     HandSummary plan = HandPlans.segments();
-    assertThat(floorsIn(plan, "US", "mobile")).containsExactly("Acme 1.5 refused", "Birch 0.25 stood", "Cedar 0.4 stood");
-    assertThat(floorsIn(plan, "US", "tablet")).containsExactly("Acme none stood", "Birch none stood", "Cedar 0.7 refused");
-    assertThat(floorsIn(plan, "DE", "tablet")).containsExactly("Acme 0.1 stood", "Birch 0.1 stood", "Cedar 0.1 stood");
+    assertThat(floorsIn(plan, "US", "mobile"))
+        .containsExactly("Acme 1.5 refused", "Birch 0.25 stood", "Cedar 0.4 stood");
+    assertThat(floorsIn(plan, "US", "tablet"))
+        .containsExactly("Acme none stood", "Birch none stood", "Cedar 0.7 refused");
+    assertThat(floorsIn(plan, "DE", "tablet"))
+        .containsExactly("Acme 0.1 stood", "Birch 0.1 stood", "Cedar 0.1 stood");
   }
 
   @Test
   void floorsByBidderOnlyRaiseThePublishersOwn() throws IOException {
     HandSummary plan =
         HandPlans.segments()
-            .named("/input/current_floors", "{\"schema\": {\"fields\": [\"mediaType\", \"size\"]}, \"values\": {\"banner|300x250\": 0.3}}");
-    assertThat(floorsIn(plan, "US", "mobile")).containsExactly("Acme 1.5 refused", "Birch 0.3 stood", "Cedar 0.4 stood");
-    assertThat(floorsIn(plan, "FR", "mobile")).containsExactly("Acme 0.3 stood", "Birch 0.3 stood", "Cedar 0.7 refused");
+            .named(
+                "/input/current_floors",
+                "{\"schema\": {\"fields\": [\"mediaType\", \"size\"]}, \"values\":"
+                    + " {\"banner|300x250\": 0.3}}");
+    assertThat(floorsIn(plan, "US", "mobile"))
+        .containsExactly("Acme 1.5 refused", "Birch 0.3 stood", "Cedar 0.4 stood");
+    assertThat(floorsIn(plan, "FR", "mobile"))
+        .containsExactly("Acme 0.3 stood", "Birch 0.3 stood", "Cedar 0.7 refused");
   }
 
   @Test
@@ -175,9 +196,24 @@ class PrebidIT {
     assertThat(bidding(HandPlans.experiment(), "prebid-floors-experiment.json", Map.of()))
         .isEqualTo(
             Map.of(
-                "control Acme 0.2 stood", 10L, "control Birch 0.2 stood", 10L, "control Cedar 0.2 stood", 10L,
-                "plan Acme 1.5 refused", 85L, "plan Birch 0.4 stood", 85L, "plan Cedar 0.4 stood", 85L,
-                "probe-1 Acme 2 refused", 5L, "probe-1 Birch 2 refused", 5L, "probe-1 Cedar 2 refused", 5L));
+                "control Acme 0.2 stood",
+                10L,
+                "control Birch 0.2 stood",
+                10L,
+                "control Cedar 0.2 stood",
+                10L,
+                "plan Acme 1.5 refused",
+                85L,
+                "plan Birch 0.4 stood",
+                85L,
+                "plan Cedar 0.4 stood",
+                85L,
+                "probe-1 Acme 2 refused",
+                5L,
+                "probe-1 Birch 2 refused",
+                5L,
+                "probe-1 Cedar 2 refused",
+                5L));
   }
 
   @Test

@@ -22,20 +22,23 @@ public final class HandPlans {
             """)
         .with(
             "/ad_units/1/proposal/floors",
-            "{'revenue': 530, 'gain': 30, 'reserves': {'Acme': 0, 'Cedar': 0.7}, 'other_reserve': 0, 'gains': {'Cedar': 30}}")
+            "{'revenue': 530, 'gain': 30, 'reserves': {'Acme': 0, 'Cedar': 0.7}, 'other_reserve':"
+                + " 0, 'gains': {'Cedar': 30}}")
         .with("/ad_units/0/proposal/buyer_floors", "{'Acme': 9, 'Birch': 9}")
         .with("/ad_units/0/proposal/open_floor", "9");
   }
 
   /**
-   * The same, but what was home is its segment of American phones, and what was articles is the rest
-   * of home. A segment of German tablets was not studied, and has a logged floor of 0.1.
+   * The same, but what was home is its segment of American phones, and what was articles is the
+   * rest of home. A segment of German tablets was not studied, and has a logged floor of 0.1.
    */
   public static HandSummary segments() {
     String phones = "home [country=US, device=mobile]";
     return plan()
         .named("/ad_units/0/ad_unit", phones)
-        .with("/ad_units/0/segment", "{'ad_unit': 'home', 'values': {'country': 'US', 'device': 'mobile'}}")
+        .with(
+            "/ad_units/0/segment",
+            "{'ad_unit': 'home', 'values': {'country': 'US', 'device': 'mobile'}}")
         .named("/ad_units/1/ad_unit", "home [rest]")
         .with("/ad_units/1/members", "null")
         .with("/ad_units/1/segment", "{'ad_unit': 'home', 'values': {}}")
@@ -45,7 +48,8 @@ public final class HandPlans {
         .named("/offers/2/lines/0/ad_unit", "home [rest]")
         .with(
             "/input/logged_floors",
-            "[{'ad_unit': 'home', 'segment': {'country': 'DE', 'device': 'tablet'}, 'lowest': 0.1, 'highest': 0.1}]");
+            "[{'ad_unit': 'home', 'segment': {'country': 'DE', 'device': 'tablet'}, 'lowest': 0.1,"
+                + " 'highest': 0.1}]");
   }
 
   /** The plan at measured shadings, as 85% of an experiment. Today, home has a floor of 0.2. */
@@ -55,7 +59,8 @@ public final class HandPlans {
         .with("/first_price", "{'shading': 0, 'low_case_gain': 210}")
         .with(
             "/input/measured_shading",
-            "[{'advertiser': 'Acme', 'shading': 0.3, 'interval': [0.2, 0.4], 'answer': 'answers', 'revenue_share': 0.5}]")
+            "[{'advertiser': 'Acme', 'shading': 0.3, 'interval': [0.2, 0.4], 'answer': 'answers',"
+                + " 'revenue_share': 0.5}]")
         .with("/input/logged_floors", "[{'ad_unit': 'home', 'lowest': 0.2, 'highest': 0.2}]")
         .with(
             "/experiment",

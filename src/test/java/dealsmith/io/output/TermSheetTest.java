@@ -73,9 +73,25 @@ class TermSheetTest {
   void nothingOfOursOrARivalsIsGivenAway() {
     String page = page(withPurchases());
     assertThat(text(withPurchases()).toLowerCase(Locale.ROOT))
-        .doesNotContain("birch", "cedar", "old-2", "walk", "break-even", "gain", "worth", "fee", "floor", "priority");
-    HandSummary other = withPurchases().named("/offers/1/status", "declined").with("/ad_units/0/proposal", "null").with("/settings/terms/margin", "0.7");
-    for (String ours : "surplus surplus_if_declines surplus_today gain_if_declines turn lines/0/value lines/0/priority lines/0/price lines/0/walk_away_price lines/0/break_even_price".split(" ", -1)) {
+        .doesNotContain(
+            "birch",
+            "cedar",
+            "old-2",
+            "walk",
+            "break-even",
+            "gain",
+            "worth",
+            "fee",
+            "floor",
+            "priority");
+    HandSummary other =
+        withPurchases()
+            .named("/offers/1/status", "declined")
+            .with("/ad_units/0/proposal", "null")
+            .with("/settings/terms/margin", "0.7");
+    for (String ours :
+        "surplus surplus_if_declines surplus_today gain_if_declines turn lines/0/value lines/0/priority lines/0/price lines/0/walk_away_price lines/0/break_even_price"
+            .split(" ", -1)) {
       other.with("/offers/0/" + ours, "7");
     }
     assertThat(page(other)).isEqualTo(page);
@@ -83,14 +99,21 @@ class TermSheetTest {
 
   @Test
   void aGuessedShadingMakesADraft() {
-    assertThat(text(new HandSummary().firstPrice())).contains("not for signature").doesNotContain("signature and date", "shading");
-    assertThat(text(HandPlans.experiment().with("/input/what_if", "true"))).contains("not for signature");
-    assertThat(text(HandPlans.experiment())).contains("signature and date").doesNotContainIgnoringCase("draft");
+    assertThat(text(new HandSummary().firstPrice()))
+        .contains("not for signature")
+        .doesNotContain("signature and date", "shading");
+    assertThat(text(HandPlans.experiment().with("/input/what_if", "true")))
+        .contains("not for signature");
+    assertThat(text(HandPlans.experiment()))
+        .contains("signature and date")
+        .doesNotContainIgnoringCase("draft");
   }
 
   @Test
   void aBadDateStopsTheRunBeforeTheLogIsRead() {
-    Cli.refusal("no-such-log", "term-sheet.start=2026-02-30").fails(2, "term-sheet.start", "2026-02-30");
-    Cli.refusal("no-such-log", "term-sheet.start=2026-02-02", "term-sheet.end=2026-02-01").fails(2, "term-sheet.end", "on or after");
+    Cli.refusal("no-such-log", "term-sheet.start=2026-02-30")
+        .fails(2, "term-sheet.start", "2026-02-30");
+    Cli.refusal("no-such-log", "term-sheet.start=2026-02-02", "term-sheet.end=2026-02-01")
+        .fails(2, "term-sheet.end", "on or after");
   }
 }

@@ -278,12 +278,12 @@ public final class PrebidFloors {
                       + Figures.some(varying)
                       + ", and the file raises them all to the highest. "
                   : "A Prebid file of ours cannot replace your floors, since the logged floors vary"
-                        + " within "
+                      + " within "
                       + Figures.some(varying)
                       + ". ")
               + (merged
                   ? "The file in floors.current does not hold them: give the one that the log ran"
-                        + " under"
+                      + " under"
                   : "Give your own floors file as floors.current, to have ours merged into it")
               + (wanted.containsKey(EXPERIMENT)
                   ? ". Until then there is no experiment file for Prebid."
@@ -341,7 +341,7 @@ public final class PrebidFloors {
               + ", and will not earn what is shown. "
               + (target.isPrebidServer()
                   ? "In ad-units.split-by, name only columns that the server knows, such as a"
-                        + " country code, or a device that is phone, tablet or desktop."
+                      + " country code, or a device that is phone, tablet or desktop."
                   : "Give segments values that differ by more than letter case."));
     }
     if (!fields.hasBidder()
