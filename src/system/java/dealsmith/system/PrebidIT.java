@@ -72,7 +72,7 @@ class PrebidIT {
             getSpec: () => ({code: bidder}),
             callBids(request, addBid, done) {
               const bid = request.bids[0];
-              told[bidder] = [bid.floorData.modelVersion, bidder, bid.getFloor?.({currency: 'USD'})?.floor ?? 'none'].join(' ');
+              told[bidder] = [bid.floorData.modelVersion, bidder, bid.getFloor?.()?.floor ?? 'none'].join(' ');
               addBid('home', {
                 bidder, bidderCode: bidder, requestId: bid.bidId, adUnitId: bid.adUnitId, auctionId: bid.auctionId,
                 transactionId: bid.transactionId, adId: bid.bidId, cpm: 0.5, currency: 'USD', netRevenue: true, ttl: 60,
