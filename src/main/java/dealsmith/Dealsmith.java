@@ -8,11 +8,13 @@ import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.replay.DealsFile;
+import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
 import java.io.IOException;
 import java.util.List;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -40,27 +42,75 @@ public final class Dealsmith {
   }
 
   /**
+   * Does what the {@code plan} command does, and is otherwise like {@link #evaluate}. The setting
+   * {@code experiment.file} takes the place of {@code --experiment}.
+   *
+   * @throws DealsmithException if a setting or the log is bad
+   */
+  public static Summary plan(Dataset<Row> bids, String... settings) {
+    return design("plan", bids, loader(bids, settings).forPlan(), DealsFile.NONE);
+  }
+
+  /**
+   * The same as {@code plan --deals}, which carries on from an {@code offers.csv}.
+   *
+   * @throws DealsmithException if a setting, the sheet or the log is bad
+   */
+  public static Summary plan(Dataset<Row> bids, Path deals, String... settings) {
+    Storage storage = storage(bids.sparkSession());
+    return design(
+        "plan",
+        bids,
+        loader(bids, settings).forPlan(),
+        DealsFile.readOffers(storage, storage.resolve(deals.toString())));
+  }
+
+  /**
    * Does what the {@code offer} command does, and is otherwise like {@link #evaluate}.
    *
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary offer(Dataset<Row> bids, String... settings) {
-    Settings loaded = loader(bids, settings).forOffers().load();
-    return EvaluateJob.around("offer", log(bids, loaded), loaded, DealsFile.NONE, progress -> {});
+    return design("offer", bids, loader(bids, settings).forOffers(), DealsFile.NONE);
+  }
+
+  /**
+   * Does what the {@code replay} command does, and is otherwise like {@link #plan}.
+   *
+   * @param deals the {@code summary.json}, {@code deals.csv} or {@code offers.csv} of an earlier
+   *     run
+   * @throws DealsmithException if a setting, that file or the log is bad
+   */
+  public static Summary replay(Dataset<Row> bids, Path deals, String... settings) {
+    Storage storage = storage(bids.sparkSession());
+    DealsFile earlier = DealsFile.read(storage, storage.resolve(deals.toString()));
+    Settings loaded = earlier.settingsUnder(loader(bids, settings));
+    return ReplayJob.of(earlier, log(bids, loaded), loaded, progress -> {});
+  }
+
+  private static Summary design(
+      String command, Dataset<Row> bids, SettingsLoader loader, DealsFile sheet) {
+    Settings loaded = loader.loadAfter(sheet.settings());
+    return EvaluateJob.around(command, log(bids, loaded), loaded, sheet, progress -> {});
+  }
+
+  private static Storage storage(SparkSession spark) {
+    return new Storage(spark.sparkContext().hadoopConfiguration());
   }
 
   private static SettingsLoader loader(Dataset<Row> bids, String... settings) {
     return SettingsLoader.defaults()
         .withPairs(List.of(settings))
         .reading(
-            name -> {
-              Storage storage =
-                  new Storage(bids.sparkSession().sparkContext().hadoopConfiguration());
+            (kind, name) -> {
+              Storage storage = storage(bids.sparkSession());
               try {
                 return storage.readText(storage.resolve(name));
               } catch (IOException e) {
                 throw DealsmithException.usage(
-                    "Cannot read the floors.current file "
+                    "Cannot read the "
+                        + kind
+                        + " file "
                         + name
                         + ": "
                         + DealsmithException.reason(e)
@@ -86,7 +136,7 @@ public final class Dealsmith {
    * @throws DealsmithException if the folder cannot be written
    */
   public static void write(Summary summary, SparkSession spark, String folder) {
-    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    Storage storage = storage(spark);
     new Publisher(storage, storage.resolve(folder)).publish(ResultFiles.of(summary));
   }
 }

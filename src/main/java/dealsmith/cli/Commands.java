@@ -19,6 +19,7 @@ import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.UnitEstimate;
+import dealsmith.job.settings.ExperimentFile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
@@ -45,6 +46,8 @@ final class Commands {
   private static final String INPUT = "The log: a file, a folder, a quoted glob, or table:NAME.";
   private static final String OUTPUT = "The folder for the results.";
 
+  private static final String EXPERIMENT = "The experiment.csv that ran in this log.";
+
   private final Session session;
   private final Terminal terminal;
 
@@ -66,8 +69,16 @@ final class Commands {
               paramLabel = "OFFERS.csv",
               description = "Earlier offers, marked sent, signed or declined, to carry on from.")
           @Nullable String deals,
+      @Option(names = "--experiment", paramLabel = "FILE", description = EXPERIMENT)
+          @Nullable String experiment,
       @Mixin CommonOptions common) {
-    design("plan", common.loader(session).forPlan(), input, output, deals, common);
+    design(
+        "plan",
+        common.loader(session).withExperiment(experiment).forPlan(),
+        input,
+        output,
+        deals,
+        common);
   }
 
   @Command(
@@ -99,6 +110,7 @@ final class Commands {
             ? DealsFile.NONE
             : DealsFile.readOffers(session.storage(), dealsFile(deals, output));
     Settings settings = loader.loadAfter(sheet.settings());
+    keepExperiment(settings, output);
     Publisher publisher = publisher(input, output);
     finish(
         EvaluateJob.around(
@@ -141,11 +153,14 @@ final class Commands {
               description =
                   "The summary.json, deals.csv or offers.csv of an earlier run, edited or not.")
           String deals,
+      @Option(names = "--experiment", paramLabel = "FILE", description = EXPERIMENT)
+          @Nullable String experiment,
       @Mixin CommonOptions common) {
-    SettingsLoader loader = common.loader(session);
+    SettingsLoader loader = common.loader(session).withExperiment(experiment);
     DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output));
     Settings settings =
         (earlier.hasOffers() ? loader.forOffers() : loader).loadAfter(earlier.settings());
+    keepExperiment(settings, output);
     Publisher publisher = publisher(input, output);
     finish(
         ReplayJob.of(earlier, session.log(input, settings), settings, terminal::progress),
@@ -167,8 +182,10 @@ final class Commands {
       @Option(names = "--output", required = true, paramLabel = "RESULTS", description = OUTPUT)
           String output,
       @Mixin DayRange range,
+      @Option(names = "--experiment", paramLabel = "FILE", description = EXPERIMENT)
+          @Nullable String experiment,
       @Mixin CommonOptions common) {
-    SettingsLoader loader = common.loader(session).forNights();
+    SettingsLoader loader = common.loader(session).withExperiment(experiment).forNights();
     Settings settings = loader.load();
     range.check();
     requireApart(input, output);
@@ -234,11 +251,28 @@ final class Commands {
               paramLabel = "N",
               description = "Picks the auctions (default: ${DEFAULT-VALUE}).")
           long seed,
+      @Option(
+              names = "--experiment",
+              paramLabel = "FILE",
+              description = "An experiment.csv, whose floors the buyers answer.")
+          @Nullable String experiment,
+      @Option(
+              names = "--deals",
+              paramLabel = "OFFERS.csv",
+              description = "Offers, of which those marked signed buy impressions.")
+          @Nullable String deals,
       @Mixin CommonOptions common) {
-    Settings settings = common.settings(session);
+    Settings settings = common.loader(session).withExperiment(experiment).load();
     if (auctions < 1 || days < 1) {
       throw DealsmithException.usage(
           (auctions < 1 ? "--auctions is " + auctions : "--days is " + days) + ". Give 1 or more.");
+    }
+    DealsFile offers =
+        deals == null
+            ? DealsFile.NONE
+            : DealsFile.read(session.storage(), session.storage().resolve(deals));
+    if (deals != null && offers.hasOffers() && !offers.hasSigned()) {
+      terminal.warning("No offer in " + deals + " has the status signed, so no deal runs.");
     }
     terminal.progress(
         "Generating " + Figures.count(days, "day") + " of " + Figures.count(auctions, "auction"));
@@ -247,7 +281,8 @@ final class Commands {
             session.spark(),
             session.storage(),
             session.storage().resolve(output),
-            settings.generate(),
+            settings,
+            offers,
             new GenerateJob.Size(auctions, days, seed));
     terminal.result("Wrote " + Figures.count(bids, "synthetic bid") + " to " + output + "\n");
   }
@@ -264,6 +299,21 @@ final class Commands {
               + " would replace the file that --deals names. Choose another folder.");
     }
     return file;
+  }
+
+  /** Without the file of the experiment that ran, its log could not be read again. */
+  private void keepExperiment(Settings settings, String output) {
+    ExperimentFile.Stated running = settings.experiment().running();
+    if (running != null
+        && session
+            .storage()
+            .resolve(running.name())
+            .equals(new Path(session.storage().resolve(output), ResultFiles.EXPERIMENT))) {
+      throw DealsmithException.usage(
+          "--output "
+              + output
+              + " would replace the file of the experiment that ran. Choose another folder.");
+    }
   }
 
   private Publisher publisher(String input, String output) {

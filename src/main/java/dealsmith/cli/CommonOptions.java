@@ -31,8 +31,7 @@ final class CommonOptions {
   boolean help;
 
   SettingsLoader loader(Session session) {
-    SettingsLoader defaults =
-        SettingsLoader.defaults().reading(name -> session.text("floors.current", name));
+    SettingsLoader defaults = SettingsLoader.defaults().reading(session::text);
     return (config == null
             ? defaults
             : defaults.withFile(config, name -> session.text("config", name)))

@@ -14,6 +14,16 @@ public final class SampleShading {
   private SampleShading() {}
 
   /**
+   * If a run's settings ask for an estimate and it has none yet, makes one for the rest of the run.
+   */
+  public static void estimateFor(RunContext run, Sample sample) {
+    if (run.assumptions().needsEstimate()) {
+      run.assumptions()
+          .useEstimate(run.step("shading", "Estimating the shading", () -> of(sample)));
+    }
+  }
+
+  /**
    * Estimates over all ad units of a sample in one pass, whether or not the result is plausible.
    */
   public static ShadingEstimate of(Sample sample) {

@@ -59,7 +59,7 @@ public record Experiment(
     if (next != null && next.promised != null) {
       return true;
     }
-    return next != null && next.days != null ? next.days <= MOST_DAYS : logs <= MOST_LOGS;
+    return (next != null && next.days != null) ? next.days <= MOST_DAYS : logs <= MOST_LOGS;
   }
 
   /** Whether an experiment was read, and cannot be trusted. */

@@ -72,11 +72,11 @@ public record Rescoring(double shading, Evaluation evaluation, List<String> left
    * The revenue if, wherever holders leave the auction, the bids of those who stay fall so far that
    * the winner pays only the second-highest bid or the floor.
    */
-  public static Pending<Double> lowCaseRevenue(double shading, List<Scenario> scenarios) {
+  public static Pending<Double> lowCaseRevenue(List<Scenario> scenarios) {
     return Pending.each(
             scenarios,
             scenario -> {
-              Bidders bidders = Bidders.firstPrice(shading);
+              Bidders bidders = scenario.policy().bidders();
               UnitPolicy low =
                   scenario
                       .under(scenario.holders().isEmpty() ? bidders : bidders.inLowCase())

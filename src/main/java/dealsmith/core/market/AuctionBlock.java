@@ -101,6 +101,11 @@ public final class AuctionBlock implements Serializable {
     return groups[auction];
   }
 
+  /** The group of the auction at a position in [0, 1). */
+  public static int groupAt(double position) {
+    return (int) ((long) (position * 0x1p32) % GROUPS);
+  }
+
   /** Whether any bid was logged with a floor. */
   public boolean hasFloors() {
     return floors != null;

@@ -77,7 +77,7 @@ public final class BlockBuilder {
    *     later ones
    */
   public void endAuction(double position) {
-    groups[auctions] = (byte) ((long) (position * 0x1p32) % AuctionBlock.GROUPS);
+    groups[auctions] = (byte) AuctionBlock.groupAt(position);
     auction.sort(HIGHEST_FIRST);
     int others = 0;
     int othersOverFloor = 0;

@@ -1,6 +1,7 @@
 package dealsmith.core.policy;
 
 import dealsmith.core.market.Roster;
+import java.io.Serializable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -69,7 +70,7 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
   }
 
   /** The CPMs that bids must reach, on top of the logged floors. A floor of 0 is none. */
-  public record Floors(Map<String, Double> byBuyer, double others) {
+  public record Floors(Map<String, Double> byBuyer, double others) implements Serializable {
     /** The same floor for every buyer. */
     public static Floors of(double floor) {
       return new Floors(Map.of(), floor);

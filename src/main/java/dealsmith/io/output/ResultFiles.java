@@ -1,6 +1,7 @@
 package dealsmith.io.output;
 
 import dealsmith.io.output.export.AdManagerDeals;
+import dealsmith.io.output.export.ExperimentCsv;
 import dealsmith.io.output.export.OpenRtbDeals;
 import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.export.ServerFolders;
@@ -24,6 +25,7 @@ public final class ResultFiles {
   public static final String REPORT = "report.html";
   public static final String DEALS = ResultTables.DEALS;
   public static final String OFFERS = ResultTables.OFFERS;
+  public static final String EXPERIMENT = ExperimentCsv.NAME;
 
   /** The files that {@code offer} and {@code evaluate} have for servers. Each may give none. */
   private static final List<Function<Summary, Map<String, byte[]>>> EXPORTS =
@@ -42,6 +44,7 @@ public final class ResultFiles {
     if (!report.isReplay()) {
       files.putAll(TermSheet.of(summary));
       if (plan) {
+        files.putAll(ExperimentCsv.of(summary));
         files.putAll(ServerFolders.of(summary));
       } else {
         EXPORTS.forEach(export -> files.putAll(export.apply(summary)));

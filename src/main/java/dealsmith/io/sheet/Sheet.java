@@ -9,6 +9,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -219,18 +220,23 @@ public final class Sheet {
 
     /** A cell's number from 0 to 1, which may be written as a percentage. */
     public double share(String column) {
-      String cell = cell(column);
-      boolean percent = cell.endsWith("%");
-      // No share reaches a thousand, so a doubtful mark is a decimal mark.
-      BigDecimal share =
-          SheetNumbers.possible(percent ? StringUtils.chop(cell) : cell).stream()
-              .min(BigDecimal::compareTo)
-              .orElseThrow(() -> bad(column, "Give a number"))
-              .movePointLeft(percent ? 2 : 0);
-      if (share.signum() < 0 || share.compareTo(BigDecimal.ONE) > 0) {
+      double share = change(column);
+      if (share < 0 || share > 1) {
         throw bad(column, "Give a share from 0 to 1, or from 0% to 100%");
       }
-      return share.doubleValue();
+      return share;
+    }
+
+    /** A cell's fraction of either sign, which may be written as a percentage. */
+    public double change(String column) {
+      String cell = cell(column);
+      boolean percent = cell.endsWith("%");
+      // No fraction reaches a thousand, so a doubtful mark is a decimal mark.
+      return SheetNumbers.possible(percent ? StringUtils.chop(cell) : cell).stream()
+          .min(Comparator.comparing(BigDecimal::abs))
+          .orElseThrow(() -> bad(column, "Give a number"))
+          .movePointLeft(percent ? 2 : 0)
+          .doubleValue();
     }
 
     /** The refusal of a cell, with a sentence that says what to do. */

@@ -12,25 +12,28 @@ import dealsmith.core.evaluation.HeldOut;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
-import dealsmith.core.sale.PriceStep;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
 import dealsmith.io.text.Figures;
-import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
-import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.SampleShading;
+import dealsmith.job.Summaries;
+import dealsmith.job.experiment.ExperimentJob;
+import dealsmith.job.experiment.NextExperiment;
+import dealsmith.job.experiment.Reading;
 import dealsmith.job.inspect.PeriodWarnings;
 import dealsmith.job.replay.DealsFile;
+import dealsmith.job.replay.Redesign;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
 import dealsmith.job.sample.UnitEstimate;
+import dealsmith.job.settings.MonthlyBudgets;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.Findings;
 import dealsmith.job.study.PolicyStudy;
 import dealsmith.job.study.ShadingStudy;
 import dealsmith.job.study.UnitStudy;
 import dealsmith.result.Summary;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -39,7 +42,7 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The main job, step by step: choose, sample, design, propose, and test on held-out auctions. */
 public final class EvaluateJob {
@@ -67,7 +70,12 @@ public final class EvaluateJob {
       LogProfile profile =
           read.keeping(sheet.proposal().units().stream().map(Policy.Unit::adUnit).toList(), false);
       sheet.checkForDesign(profile, run);
-      return run.summary(profile, study(profile, run, sheet.proposal()), null, null);
+      return Summaries.of(
+          run,
+          profile,
+          Redesign.compared(sheet, study(profile, run, sheet.proposal()), run),
+          null,
+          null);
     }
   }
 
@@ -77,8 +85,16 @@ public final class EvaluateJob {
   }
 
   private static Findings study(LogProfile profile, RunContext run, Policy earlier) {
-    try (Sample sample = sample(profile, run, earlier)) {
-      run.estimateShading(sample);
+    run.assumptions()
+        .use(run.settings().withTerms(MonthlyBudgets.terms(run.settings(), profile.period())));
+    return ExperimentJob.onControl(
+        profile, run, (control, reading) -> study(control, run, earlier, reading));
+  }
+
+  private static Findings study(
+      LogProfile profile, RunContext run, Policy earlier, @Nullable Reading reading) {
+    try (Sample sample = DesignSample.of(profile, run, earlier)) {
+      SampleShading.estimateFor(run, sample);
       Settings settings = run.settings();
       List<UnitStudy> all =
           sample.units().stream().map(unit -> new UnitStudy(unit, settings)).toList();
@@ -109,6 +125,9 @@ public final class EvaluateJob {
                         UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size())));
         findings =
             propose(units, mechanisms, earlier, name -> members.getOrDefault(name, 1), sample, run);
+        if (settings.terms().plan()) {
+          findings = NextExperiment.addedTo(findings, profile, sample, run, reading);
+        }
       } else {
         holdOut(run, sample, () -> Pending.each(units, unit -> unit.holdOut(mechanisms)));
         findings =
@@ -165,12 +184,17 @@ public final class EvaluateJob {
                                 members.applyAsInt(unit.name()),
                                 unit.unit().heldOut()))
                     .toList(),
-                settings.sampling().heldOut())
+                settings.sampling().heldOut() || run.assumptions().lacksShading())
             : terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
     Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);
     Policy signed = earlier.only(Policy.Status.SIGNED, Policy.Status.SENT);
     List<Scenario> start = units.stream().map(unit -> unit.under(signed)).toList();
-    Pending<Designer.Design> design = designer.design(start);
+    // With no shading there is nothing to gain, so a plan keeps only the deals that already stand.
+    boolean unmeasured = terms.plan() && run.assumptions().lacksShading();
+    Pending<Designer.Design> design =
+        unmeasured && designer instanceof PlanDesigner plan
+            ? plan.around(start, PlanDesigner.turns(earlier, start, terms))
+            : designer.design(start);
     PolicyStudy study =
         step(
             run,
@@ -190,18 +214,13 @@ public final class EvaluateJob {
                 Pending.each(units, unit -> unit.holdOut(mechanisms)),
                 study.holdOut(design.get().refit())));
     return study.findings(
-        settings.input().firstPrice() && !units.isEmpty()
+        settings.input().firstPrice() && !units.isEmpty() && !unmeasured
             ? step(
                 run,
                 sample,
                 "shading",
                 "Scoring other shadings",
-                ShadingStudy.of(
-                    study.evaluation(),
-                    settings.input().shading(),
-                    PriceStep.of(terms.pricing().step()),
-                    designer,
-                    start))
+                ShadingStudy.of(study.evaluation(), settings, designer, start))
             : Findings.Shading.NONE);
   }
 
@@ -209,69 +228,6 @@ public final class EvaluateJob {
     if (run.settings().sampling().heldOut()) {
       step(run, sample, "held_out", "Replaying on held-out auctions", scoring.get());
     }
-  }
-
-  /**
-   * An ad unit with a signed deal is studied, and its buyer is known there, whatever their size.
-   */
-  private static Sample sample(LogProfile profile, RunContext run, Policy earlier) {
-    List<UnitEstimate> largest = AdUnitChoice.of(profile, run);
-    List<UnitEstimate> chosen =
-        Stream.concat(
-                largest.stream(),
-                profile.adUnits().stream()
-                    .filter(
-                        unit ->
-                            !earlier
-                                .deals(unit.name(), Policy.Status.SIGNED, Policy.Status.SENT)
-                                .isEmpty()))
-            .distinct()
-            .toList();
-    LogWarnings.check(profile, chosen, run);
-    String message =
-        "Sampling "
-            + chosen.size()
-            + " of "
-            + Figures.count(profile.adUnits().size(), "ad unit")
-            + " from "
-            + Figures.count(profile.tally().bids(), "bid");
-    if (!run.settings().terms().offers()) {
-      return run.step("read", message, () -> profile.sampler().sample(chosen));
-    }
-    if (run.settings().terms().pricing().step() > profile.medianBid() / 4
-        && profile.medianBid() > 0) {
-      run.warn(
-          "terms.price-step is "
-              + Figures.digits(run.settings().terms().pricing().step(), 4)
-              + ", which is coarse beside a median bid of "
-              + Figures.digits(profile.medianBid(), 4)
-              + ". Lower it, or rounding will cost offers and floors much of their gain.");
-    }
-    return run.step(
-        "read",
-        message,
-        () -> {
-          Map<String, List<String>> top = profile.sampler().top(chosen);
-          Map<String, List<String>> advertisers = new HashMap<>();
-          for (UnitEstimate unit : chosen) {
-            Stream<String> signed =
-                earlier.deals(unit.name(), Policy.Status.SIGNED, Policy.Status.SENT).stream()
-                    .map(Policy.Entry::buyer);
-            advertisers.put(
-                unit.name(),
-                Stream.concat(top.getOrDefault(unit.name(), List.of()).stream(), signed)
-                    .distinct()
-                    .toList());
-          }
-          return profile
-              .sampler()
-              .sampleForOffers(
-                  advertisers,
-                  Stream.of(Policy.Status.values())
-                      .flatMap(status -> earlier.buyers(status).stream())
-                      .collect(Collectors.toSet()),
-                  run.settings().sampling().heldOut());
-        });
   }
 
   private static <T> T step(

@@ -1,28 +1,39 @@
 package dealsmith.job.generate;
 
+import dealsmith.core.experiment.Trial;
+import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.output.export.Table;
+import dealsmith.io.sheet.DealIds;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
+import dealsmith.io.text.Figures;
+import dealsmith.job.replay.DealsFile;
+import dealsmith.job.settings.ExperimentFile;
 import dealsmith.job.settings.Settings;
 import java.io.IOException;
 import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.SplittableRandom;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@code generate} job: a synthetic log in {@code date=} folders, one Parquet file per task.
@@ -39,17 +50,35 @@ public final class GenerateJob {
    */
   public record Size(long auctions, int days, long seed) implements Serializable {}
 
-  private record Part(
-      String folder, Settings.Synthetic market, Size size, LocalDate day, long number)
+  /** What is sold, and under which experiment and signed deals. */
+  private record Scene(
+      Settings.Synthetic market, @Nullable Trial trial, List<AdServer.Signed> deals)
       implements Serializable {}
 
-  private record Row(String auction, SyntheticMarket.Bid bid, double paid, long millis) {}
+  private record Part(String folder, Scene scene, Size size, LocalDate day, long number)
+      implements Serializable {}
+
+  private record Row(String auction, AdServer.Sold sold, AdServer.Bid bid, long millis) {
+    boolean won() {
+      return bid.equals(sold.winner());
+    }
+  }
 
   private GenerateJob() {}
 
-  /** Writes the log, in place of any that it wrote there before, and returns the number of bids. */
+  /**
+   * Writes the log, in place of any that it wrote there before, and returns the number of bids. The
+   * buyers answer the settings' experiment, if there is one, and buy under a file's signed deals.
+   */
   public static long write(
-      JavaSparkContext spark, Storage storage, Path folder, Settings.Synthetic market, Size size) {
+      JavaSparkContext spark,
+      Storage storage,
+      Path folder,
+      Settings settings,
+      DealsFile deals,
+      Size size) {
+    Settings.Synthetic market = settings.generate();
+    Scene scene = scene(settings, deals);
     try {
       clear(storage, folder);
     } catch (IOException e) {
@@ -67,7 +96,7 @@ public final class GenerateJob {
             new JavaSerialized<>(
                 new Part(
                     folder.toUri().toString(),
-                    market,
+                    scene,
                     size,
                     market.firstDay().plusDays(day),
                     number)));
@@ -81,6 +110,52 @@ public final class GenerateJob {
         .stream()
         .mapToLong(Long::longValue)
         .sum();
+  }
+
+  private static Scene scene(Settings settings, DealsFile file) {
+    ExperimentFile.Stated running = settings.experiment().running();
+    SyntheticMarket market = new SyntheticMarket(settings.generate());
+    if (running != null) {
+      requireKnown(running.name(), running.trial().adUnits(), running.trial().buyers(), market);
+    }
+    List<AdServer.Signed> signed = new ArrayList<>();
+    Policy policy = file.proposal();
+    for (Policy.Unit unit : policy.units()) {
+      Map<String, Integer> tiers = new HashMap<>();
+      for (Policy.Entry deal : unit.deals()) {
+        String made =
+            DealIds.made(unit.adUnit(), deal.buyer(), tiers.merge(deal.buyer(), 1, Integer::sum));
+        if (!file.hasOffers() || policy.status(deal.buyer()) == Policy.Status.SIGNED) {
+          requireKnown("--deals", List.of(unit.adUnit()), List.of(deal.buyer()), market);
+          signed.add(
+              new AdServer.Signed(
+                  unit.adUnit(),
+                  Objects.requireNonNullElse(deal.dealId(), made),
+                  deal.buyer(),
+                  deal.price(),
+                  deal.minShare()));
+        }
+      }
+    }
+    return new Scene(settings.generate(), running == null ? null : running.trial(), signed);
+  }
+
+  private static void requireKnown(
+      String source,
+      Collection<String> adUnits,
+      Collection<String> buyers,
+      SyntheticMarket market) {
+    Set<String> strangers = new TreeSet<>(buyers);
+    market.buyers().forEach(buyer -> strangers.remove(buyer.name()));
+    Set<String> known = Set.copyOf(market.adUnits());
+    adUnits.stream().filter(name -> !known.contains(name)).forEach(strangers::add);
+    if (!strangers.isEmpty()) {
+      throw DealsmithException.input(
+          source
+              + " names ad units or advertisers that the synthetic market does not have: "
+              + Figures.some(strangers)
+              + ". Give generate the settings that made the log behind that file.");
+    }
   }
 
   /**
@@ -110,12 +185,8 @@ public final class GenerateJob {
   }
 
   private static long write(Storage storage, Part part) throws IOException {
-    SyntheticMarket market =
-        new SyntheticMarket(
-            part.market.adUnits(),
-            part.market.advertisers(),
-            part.market.decimals(),
-            part.market.shading());
+    SyntheticMarket market = new SyntheticMarket(part.scene.market);
+    AdServer server = new AdServer(market, part.scene.trial, part.scene.deals);
     SplittableRandom random =
         new SplittableRandom(
                 new SplittableRandom(part.size.seed).nextLong()
@@ -129,24 +200,23 @@ public final class GenerateJob {
             .boxed()
             .flatMap(
                 i -> {
-                  String id = HexFormat.of().toHexDigits(random.nextLong());
+                  long number = random.nextLong();
+                  String id = HexFormat.of().toHexDigits(number);
                   long millis =
                       1000
                           * (SECONDS_PER_DAY * part.day.toEpochDay()
                               + SECONDS_PER_DAY * i / part.size.auctions);
-                  List<SyntheticMarket.Bid> bids = market.auction(random);
-                  SyntheticMarket.Bid winner =
-                      Collections.max(bids, Comparator.comparingDouble(SyntheticMarket.Bid::price));
-                  double price =
-                      part.market.shading() > 0 ? winner.price() : secondPrice(bids, winner);
-                  return bids.stream()
-                      .map(bid -> new Row(id, bid, bid.equals(winner) ? price : 0, millis));
+                  // Luck has its own stream, so one seed gives the same values under any
+                  // experiment.
+                  AdServer.Sold sold =
+                      server.sell(market.impression(random), new SplittableRandom(number));
+                  return sold.bids().stream().map(bid -> new Row(id, sold, bid, millis));
                 })
             .iterator();
     String name = String.format(Locale.ROOT, "synthetic-%05d.parquet", part.number);
     Path day = new Path(new Path(java.net.URI.create(part.folder)), "date=" + part.day);
     Path unfinished = new Path(day, "." + name + "." + TaskContext.get().taskAttemptId());
-    long bids = columns().write(rows, storage.create(unfinished));
+    long bids = columns(part.scene).write(rows, storage.create(unfinished));
     // Where another attempt at this task got there first, its file is the same.
     if (!storage.of(day).rename(unfinished, new Path(day, name))) {
       storage.of(day).delete(unfinished, false);
@@ -157,22 +227,18 @@ public final class GenerateJob {
     return bids;
   }
 
-  /** The best bid but the winner's. With no rival and no floor, a winner pays nothing. */
-  private static double secondPrice(List<SyntheticMarket.Bid> bids, SyntheticMarket.Bid winner) {
-    double price = 0;
-    for (SyntheticMarket.Bid bid : bids) {
-      price = bid.equals(winner) ? price : Math.max(price, bid.price());
-    }
-    return price;
-  }
-
-  private static Table<Row> columns() {
-    return new Table<Row>()
-        .text("auction_id", Row::auction)
-        .text("ad_unit", row -> row.bid.adUnit())
-        .text("advertiser", row -> row.bid.advertiser())
-        .number("bid", row -> row.bid.price())
-        .timestamp("timestamp", Row::millis)
-        .number("paid", Row::paid);
+  private static Table<Row> columns(Scene scene) {
+    Table<Row> table =
+        new Table<Row>()
+            .text("auction_id", Row::auction)
+            .text("ad_unit", row -> row.sold.adUnit())
+            .text("advertiser", row -> row.bid.buyer())
+            .number("bid", row -> row.bid.amount())
+            .timestamp("timestamp", Row::millis)
+            .number("paid", row -> row.won() ? row.sold.paid() : 0)
+            .flag("winner", Row::won);
+    return scene.trial == null && scene.deals.isEmpty()
+        ? table
+        : table.text("arm", row -> row.sold.arm()).text("deal", row -> row.bid.deal());
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.job.RunContext;
+import dealsmith.job.Summaries;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
@@ -76,7 +77,8 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
               outcome.actuals,
               null,
               null);
-      return run.summary(
+      return Summaries.of(
+          run,
           all,
           findings,
           night.actuals() == null
@@ -141,7 +143,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
   private Outcome outcome(
       Promise promise, LocalDate day, LogProfile today, Findings fresh, RunContext night) {
     RunContext run = new RunContext("nightly", settingsFor(promise, night), step -> {});
-    run.useShading(promise.file().shading());
+    run.assumptions().useEstimate(promise.file().shading());
     boolean readAlike =
         Stream.of("input", "sample", "ad-units")
             .allMatch(

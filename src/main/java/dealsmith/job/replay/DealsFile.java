@@ -124,6 +124,11 @@ public record DealsFile(
     return rows != null;
   }
 
+  /** Whether any buyer has signed its offer. */
+  public boolean hasSigned() {
+    return !proposal.buyers(Policy.Status.SIGNED).isEmpty();
+  }
+
   /** Whether the proposal's deals are offers, which a buyer may decline. */
   public boolean hasOffers() {
     return proposal.offers() != null;

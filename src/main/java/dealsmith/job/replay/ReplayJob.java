@@ -6,6 +6,9 @@ import dealsmith.core.policy.Policy;
 import dealsmith.io.input.BidLog;
 import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
+import dealsmith.job.SampleShading;
+import dealsmith.job.Summaries;
+import dealsmith.job.experiment.ExperimentJob;
 import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.replay.DealsFile.AdUnitScope;
 import dealsmith.job.sample.LogProfile;
@@ -39,12 +42,18 @@ public final class ReplayJob {
   public static Summary of(
       DealsFile file, BidLog log, Settings settings, Consumer<String> progress) {
     RunContext run = new RunContext("replay", settings, progress);
-    run.useShading(file.shading());
+    run.assumptions().useEstimate(file.shading());
     try (LogProfile profile = run.profile(log)) {
       file.checkForReplay(profile, run);
       List<AdUnitScope> adUnits = scope(file, profile, run);
       LogWarnings.check(profile, present(adUnits, profile), run);
-      return run.summary(profile, replay(file, adUnits, true, profile, run), null, null);
+      return Summaries.of(
+          run,
+          profile,
+          ExperimentJob.onControl(
+              profile, run, (control, reading) -> replay(file, adUnits, true, control, run)),
+          null,
+          null);
     }
   }
 
@@ -115,7 +124,7 @@ public final class ReplayJob {
     try (Sample sample =
         run.step(
             "read", "Sampling the earlier run's ad units", () -> sample(file, adUnits, profile))) {
-      run.estimateShading(sample);
+      SampleShading.estimateFor(run, sample);
       Map<String, UnitStudy> replays = new LinkedHashMap<>();
       for (AdUnitScope old : adUnits) {
         sample.units().stream()
@@ -209,9 +218,7 @@ public final class ReplayJob {
     Findings found =
         study.findings(
             everything && !proposing.isEmpty() && settings.input().firstPrice()
-                ? sample.run(
-                    "Score other shadings",
-                    ShadingStudy.of(study.evaluation(), settings.input().shading()))
+                ? sample.run("Score other shadings", ShadingStudy.of(study.evaluation(), settings))
                 : Findings.Shading.NONE);
     Optional<Negotiation> counters =
         !everything

@@ -60,7 +60,9 @@ record Division(SegmentNames names, @Nullable String arm, double share) implemen
   }
 
   private @Nullable String nameOf(String adUnit, Labels labels) {
-    return arm == null || arm.equals(labels.arm()) ? names.of(adUnit, labels.segment()) : null;
+    return arm == null || arm.equalsIgnoreCase(labels.arm())
+        ? names.of(adUnit, labels.segment())
+        : null;
   }
 
   /** The parts, with every row of a scan below a position. */

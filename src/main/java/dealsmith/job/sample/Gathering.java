@@ -56,6 +56,22 @@ final class Gathering {
   BlockBuilder build(
       boolean everyBid, BiConsumer<List<LoggedAuction.Row>, LoggedAuction> onlooker) {
     BlockBuilder builder = new BlockBuilder(roster.size(), roster.guests().size(), everyBid);
+    forEach(
+        (rows, auction, position) -> {
+          onlooker.accept(rows, auction);
+          add(auction, position, builder);
+        });
+    return builder;
+  }
+
+  /** Is shown one auction: its rows, what they were found to say, and its position. */
+  @FunctionalInterface
+  interface Visitor {
+    void see(List<LoggedAuction.Row> rows, LoggedAuction auction, double position);
+  }
+
+  /** Shows each auction in order of position. */
+  void forEach(Visitor visitor) {
     int[] order = all.byPosition();
     List<LoggedAuction.Row> rows = new ArrayList<>();
     for (int i = 0; i < order.length; i++) {
@@ -69,16 +85,18 @@ final class Gathering {
               all.get(SampledRows.Column.FLOOR, row),
               all.get(SampledRows.Column.PAID, row)));
       if (i + 1 == order.length || all.position(order[i + 1]) != all.position(row)) {
-        LoggedAuction auction = new LoggedAuction(rows);
-        onlooker.accept(rows, auction);
-        for (LoggedAuction.Impression impression : auction.impressions) {
-          add(impression, builder);
-          builder.endAuction(all.position(row));
-        }
+        visitor.see(rows, new LoggedAuction(rows), all.position(row));
         rows.clear();
       }
     }
-    return builder;
+  }
+
+  /** Adds what an auction leaves for the market to a block. */
+  static void add(LoggedAuction auction, double position, BlockBuilder builder) {
+    for (LoggedAuction.Impression impression : auction.impressions) {
+      add(impression, builder);
+      builder.endAuction(position);
+    }
   }
 
   private static void add(LoggedAuction.Impression impression, BlockBuilder builder) {

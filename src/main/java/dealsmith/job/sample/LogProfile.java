@@ -27,6 +27,7 @@ public final class LogProfile implements AutoCloseable {
 
   private final Scan scan;
   private final Settings settings;
+  private final boolean showsAuction;
   private final String currency;
   private final Ranking ranking;
   private final RowCounts tally;
@@ -55,11 +56,18 @@ public final class LogProfile implements AutoCloseable {
     currency = LogChecks.currency(scan.log.name(), scan.tally, input.money());
     VendorFindings vendor = scan.tally.vendor();
     boolean oneMultiplier = vendor.lowestMultiplier() == vendor.highestMultiplier();
-    settings =
-        given.withInput(
-            input.asLogged(
-                vendor.secondPriceShare() == 1, oneMultiplier ? vendor.highestMultiplier() : 1));
-    ranking = Ranking.of(scan, settings);
+    double multiplier = oneMultiplier ? vendor.highestMultiplier() : 1;
+    Settings stated = given.withInput(input.asLogged(vendor.secondPriceShare() == 1, multiplier));
+    Ranking first = Ranking.of(scan, stated);
+    PaidPrices.Kind paid =
+        input.auctionFromLog() && !input.sales().presetPaid()
+            ? new PaidPrices(first.adUnits()).kind()
+            : PaidPrices.Kind.TOO_FEW;
+    boolean second = paid == PaidPrices.Kind.LESS_THAN_BID;
+    showsAuction =
+        second || paid == PaidPrices.Kind.OWN_BID || paid == PaidPrices.Kind.MULTIPLE_OF_BID;
+    settings = second ? given.withInput(input.asLogged(true, multiplier)) : stated;
+    ranking = second ? Ranking.of(scan, settings) : first;
     boolean allLost =
         Marks.any(scan.marks, Marks.LOST)
             && !tellsWins()
@@ -78,6 +86,7 @@ public final class LogProfile implements AutoCloseable {
   private LogProfile(LogProfile parent, Division division) {
     whole = parent.whole;
     settings = whole.settings;
+    showsAuction = whole.showsAuction;
     currency = whole.currency;
     tally = whole.tally;
     time = whole.time;
@@ -203,6 +212,11 @@ public final class LogProfile implements AutoCloseable {
   /** The settings that the log was read with, completed by what the log says of its auctions. */
   public Settings settings() {
     return settings;
+  }
+
+  /** Whether the kind of auction was left to the log, and its payments settled it. */
+  public boolean showsAuction() {
+    return showsAuction;
   }
 
   public RowCounts tally() {

@@ -1,5 +1,7 @@
 package dealsmith.job.sample;
 
+import dealsmith.core.experiment.Trial;
+import dealsmith.core.experiment.TrialSums;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.job.settings.Settings;
 import java.util.List;
@@ -125,7 +127,17 @@ public final class Sampler {
 
   /** The top buyers of some ad units, by the sum of their bids that compete on price. */
   public Map<String, List<String>> top(List<UnitEstimate> chosen) {
-    return buyers(chosen, sampling.advertisers(), pair -> true);
+    return top(chosen, sampling.advertisers());
+  }
+
+  /** The same for any number of buyers, largest first. */
+  public Map<String, List<String>> top(List<UnitEstimate> chosen, int count) {
+    return buyers(chosen, count, pair -> true);
+  }
+
+  /** Sums a share of the log's auctions by the arms of an experiment, for some buyers' shadings. */
+  public TrialSums sumArms(Trial trial, TrialSums.Log log, Set<String> measured, double rate) {
+    return new ArmScan(trial, log, measured, rules).of(scan, rate);
   }
 
   /** Those of some names that have a bid above 0 anywhere in the log, committed or not. */

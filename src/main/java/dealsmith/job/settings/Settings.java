@@ -22,8 +22,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +47,7 @@ public record Settings(
     Map<String, Double> buyerShading,
     Schedule nightly,
     Synthetic generate,
+    Experimenting experiment,
     @Nullable String currentFloors,
     boolean auctionAssumed,
     Map<String, Object> values) {
@@ -83,10 +84,41 @@ public record Settings(
       List<Alarm> alarms,
       double minDelivery) {}
 
-  /** The market that {@code generate} draws from. */
+  /**
+   * The market that {@code generate} draws from.
+   *
+   * @param market picks the ad units' prices and the buyers' habits
+   * @param fixedValues whether one buyer in five values all impressions of an ad unit alike
+   */
   public record Synthetic(
-      int adUnits, int advertisers, LocalDate firstDay, int decimals, double shading)
+      int adUnits,
+      int advertisers,
+      LocalDate firstDay,
+      int decimals,
+      int market,
+      boolean fixedValues,
+      Habits habits)
       implements Serializable {}
+
+  /**
+   * How synthetic buyers bid. At a shading of 0 the market is second-price, and the rest is unused.
+   *
+   * @param spread how far either way a buyer's own shading may lie from {@code shading}
+   * @param stray the standard deviation of the logarithm of a bid around its buyer's shading
+   * @param ignoring the share of the buyers that never raise a bid to a floor
+   * @param retreat the share by which the others lower their bids wherever they face a floor
+   */
+  public record Habits(double shading, double spread, double stray, double ignoring, double retreat)
+      implements Serializable {}
+
+  /**
+   * The experiment that ran in the log, and the size of the next.
+   *
+   * @param running null if {@code experiment.file} names none
+   * @param share the traffic for the probes of a first experiment
+   * @param maxBids an experiment is read on about this many of a larger log's bids
+   */
+  public record Experimenting(ExperimentFile.@Nullable Stated running, double share, int maxBids) {}
 
   /**
    * The conditions of the user's own that narrow the log, as one condition, or null if there are
@@ -129,6 +161,14 @@ public record Settings(
         : Bidders.SECOND_PRICE;
   }
 
+  /** Whether any buyer is taken to bid under its values, or will be once that is estimated. */
+  public boolean shades() {
+    return input.firstPrice()
+        && (input.shading() > 0
+            || input.estimatesShading()
+            || buyerShading.values().stream().anyMatch(own -> own > 0));
+  }
+
   /** The same settings at another shading. {@code values} stay as the user gave them. */
   public Settings withShading(double shading) {
     return withShading(shading, buyerShading);
@@ -136,25 +176,31 @@ public record Settings(
 
   /** The same settings with a shading for each of some buyers, and one for everyone else. */
   public Settings withShading(double shading, Map<String, Double> byBuyer) {
-    return with(input.withShading(shading), byBuyer);
+    return with(input.withShading(shading), terms, byBuyer);
   }
 
   /** The same settings, but for how the log is read. */
   public Settings withInput(InputSettings other) {
-    return with(other, buyerShading);
+    return with(other, terms, buyerShading);
   }
 
-  private Settings with(InputSettings other, Map<String, Double> byBuyer) {
+  /** The same settings under other terms. */
+  public Settings withTerms(Terms other) {
+    return with(input, other, buyerShading);
+  }
+
+  private Settings with(InputSettings other, Terms otherTerms, Map<String, Double> byBuyer) {
     return new Settings(
         other,
         sampling,
         mechanisms,
         proposal,
-        terms,
+        otherTerms,
         fee,
         byBuyer,
         nightly,
         generate,
+        experiment,
         currentFloors,
         auctionAssumed,
         values);
@@ -192,7 +238,7 @@ public record Settings(
       CheckedConfig values,
       Map<String, Object> plain,
       boolean auctionAssumed,
-      UnaryOperator<String> files) {
+      BinaryOperator<String> files) {
     long seed = values.seed("sample.seed");
     // These are read again from the summary. A bad date should stop the run before it starts.
     ContractTerms.read(values);
@@ -218,17 +264,49 @@ public record Settings(
             values.whole("generate.advertisers", 1, 1000),
             values.parsed("generate.first-day", "a date, such as 2026-01-05", LocalDate::parse),
             values.whole("generate.decimals", 2, 12),
-            values.part("generate.bid-shading")),
+            values.whole("generate.market", 0, ANY),
+            values.flag("generate.fixed-values"),
+            new Habits(
+                values.part("generate.bid-shading"),
+                values.part("generate.shading-spread"),
+                values.part("generate.stray"),
+                values.number(
+                    "generate.ignore-floors",
+                    "a share from 0 to 1",
+                    share -> share >= 0 && share <= 1),
+                values.part("generate.retreat"))),
+        new Experimenting(
+            running(values.text("experiment.file"), files),
+            values.number(
+                "experiment.share",
+                "a share from 0.03 to 0.75",
+                share -> share >= 0.03 && share <= 0.75),
+            values.whole("experiment.max-bids", 1000, ANY)),
         currentFloors(values.text("floors.current"), files),
         auctionAssumed,
         plain);
   }
 
-  private static @Nullable String currentFloors(String path, UnaryOperator<String> files) {
+  private static ExperimentFile.@Nullable Stated running(
+      String path, BinaryOperator<String> files) {
     if (path.isEmpty()) {
       return null;
     }
-    String text = files.apply(path);
+    String text;
+    try {
+      text = files.apply("experiment", path);
+    } catch (DealsmithException e) {
+      // Like a sheet of offers, the file is input and not a setting.
+      throw DealsmithException.input(String.valueOf(e.getMessage()));
+    }
+    return ExperimentFile.read(path, text);
+  }
+
+  private static @Nullable String currentFloors(String path, BinaryOperator<String> files) {
+    if (path.isEmpty()) {
+      return null;
+    }
+    String text = files.apply("floors.current", path);
     try {
       FloorsFile.parse(text);
       return text;

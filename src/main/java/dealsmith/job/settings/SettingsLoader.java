@@ -17,8 +17,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
 
 /** Layers the settings: {@code --set}, then the config file, then the preset, then the defaults. */
 public final class SettingsLoader {
@@ -40,9 +42,9 @@ public final class SettingsLoader {
 
   private final Config commandDefaults;
 
-  private final UnaryOperator<String> files;
+  private final BinaryOperator<String> files;
 
-  private SettingsLoader(Config given, Config commandDefaults, UnaryOperator<String> files) {
+  private SettingsLoader(Config given, Config commandDefaults, BinaryOperator<String> files) {
     this.files = files;
     this.commandDefaults = commandDefaults;
     this.given = given;
@@ -53,13 +55,16 @@ public final class SettingsLoader {
     return new SettingsLoader(
         ConfigFactory.empty(),
         ConfigFactory.empty(),
-        name -> {
+        (kind, name) -> {
           throw new IllegalStateException("Nothing was given to read " + name + " with");
         });
   }
 
-  /** The same settings, with a way to read the text of a file that a setting names, or to throw. */
-  public SettingsLoader reading(UnaryOperator<String> texts) {
+  /**
+   * The same settings, with a way to read a file that a setting names: from its kind and name to
+   * its text.
+   */
+  public SettingsLoader reading(BinaryOperator<String> texts) {
     return new SettingsLoader(given, commandDefaults, texts);
   }
 
@@ -114,6 +119,13 @@ public final class SettingsLoader {
     }
   }
 
+  /** The same settings with the file of the experiment that ran, if one is named. */
+  public SettingsLoader withExperiment(@Nullable String file) {
+    return file == null
+        ? this
+        : over(ConfigValueFactory.fromAnyRef(file).atPath("experiment.file"));
+  }
+
   /** Adds {@code key=value} pairs, of which the last wins. */
   public SettingsLoader withPairs(List<String> pairs) {
     SettingsLoader loader = this;
@@ -137,7 +149,10 @@ public final class SettingsLoader {
     Config all =
         given
             .withFallback(target())
-            .withFallback(commandDefaults)
+            .withFallback(
+                preset().equals("none")
+                    ? commandDefaults
+                    : commandDefaults.withoutPath("input.auction"))
             .withFallback(defaultsUnder(preset()));
     Settings settings =
         Settings.read(

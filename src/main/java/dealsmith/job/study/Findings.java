@@ -1,6 +1,5 @@
 package dealsmith.job.study;
 
-
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
@@ -23,6 +22,17 @@ public record Findings(
     Shading shading,
     @Nullable List<Step> steps,
     @Nullable Negotiation negotiation) {
+  /** The same findings with another experiment. */
+  public Findings with(Experiment experiment) {
+    return new Findings(
+        adUnits,
+        heldOut,
+        offers,
+        new Shading(shading.gains, shading.firstPrice, experiment),
+        steps,
+        negotiation);
+  }
+
   /** What a first-price result rests on. */
   public record Shading(
       @Nullable List<FirstPrice.Rescored> gains,

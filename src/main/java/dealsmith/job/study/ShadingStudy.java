@@ -11,6 +11,7 @@ import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.PriceStep;
+import dealsmith.job.settings.Settings;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
 import java.util.List;
@@ -25,41 +26,55 @@ public final class ShadingStudy {
 
   private ShadingStudy() {}
 
-  /** Scores the same deals and floors at other shadings, and in the low case. */
-  public static Pending<Findings.Shading> of(Evaluation proposal, double inUse) {
+  /**
+   * Scores the same deals and floors in the low case, and at other shadings unless buyers have
+   * their own.
+   */
+  public static Pending<Findings.Shading> of(Evaluation proposal, Settings settings) {
+    double inUse = settings.input().shading();
     List<Scenario> scenarios = proposal.scenarios();
+    Pending<Double> low =
+        Rescoring.lowCaseRevenue(scenarios)
+            .map(revenue -> proposal.gain() + (revenue - proposal.revenue()));
+    if (!settings.buyerShading().isEmpty()) {
+      return low.map(
+          gain -> new Findings.Shading(null, new FirstPrice(inUse, gain, null, null), null));
+    }
     SortedSet<Double> shadings = new TreeSet<>(PUBLISHED);
     shadings.addAll(List.of(0.0, inUse));
-    Pending<Double> low = Rescoring.lowCaseRevenue(inUse, scenarios);
+
     return Pending.each(shadings, shading -> Rescoring.at(shading, scenarios))
         .then(
             scores ->
                 Rescoring.losesBelow(inUse, scores, scenarios)
                     .and(
                         low,
-                        (losing, revenue) ->
+                        (losing, lowGain) ->
                             new Findings.Shading(
                                 scores.stream().map(ShadingStudy::rescored).toList(),
-                                new FirstPrice(
-                                    inUse,
-                                    proposal.gain() + (revenue - proposal.revenue()),
-                                    losing.orElse(null),
-                                    null),
+                                new FirstPrice(inUse, lowGain, losing.orElse(null), null),
                                 null)));
   }
 
   /**
-   * The same for a new design, with the experiment that would test its floors.
+   * The same for a new design, with the trial that would test its floors. A plan has an experiment
+   * of its own.
    *
    * @param designer which designs again from the start for other shadings, where none was given
    */
   public static Pending<Findings.Shading> of(
-      Evaluation proposal, double inUse, PriceStep step, Designer designer, List<Scenario> start) {
+      Evaluation proposal, Settings settings, Designer designer, List<Scenario> start) {
+    Pending<Findings.Shading> scored = of(proposal, settings);
+    if (settings.terms().plan() || !settings.buyerShading().isEmpty()) {
+      return scored;
+    }
+    double inUse = settings.input().shading();
+    PriceStep step = PriceStep.of(settings.terms().pricing().step());
     List<Scenario> bare =
         proposal.scenarios().stream()
             .map(scenario -> scenario.with(UnitPolicy.of(scenario.today())))
             .toList();
-    Pending<Findings.Shading> scored = of(proposal, inUse);
+
     Pending<List<FirstPrice.Design>> designs =
         Pending.each(
             inUse == 0 ? PUBLISHED : List.<Double>of(),

@@ -21,7 +21,8 @@ class FirstPriceMarketTest {
   @Test
   void bidsAreTheSameValuesShadedAndOneWinnerPaysItsBid() {
     Dataset<Row> values = Cli.spark().read().parquet(generate().toString());
-    Path log = generate("generate.bid-shading=0.3");
+    Path log =
+        generate("generate.bid-shading=0.3", "generate.shading-spread=0", "generate.stray=0");
     Dataset<Row> bids = Cli.spark().read().parquet(log.toString());
     assertThat(
             values

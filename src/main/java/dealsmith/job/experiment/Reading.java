@@ -1,0 +1,175 @@
+package dealsmith.job.experiment;
+
+import dealsmith.core.experiment.Lift;
+import dealsmith.core.experiment.Total;
+import dealsmith.core.experiment.Trial;
+import dealsmith.core.experiment.TrialFault;
+import dealsmith.core.experiment.TrialSums;
+import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment;
+import dealsmith.result.MeasuredShading;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What the sums of an experiment's arms show, as the summary holds it. */
+public final class Reading {
+  private final TrialSums sums;
+  private final Scale scale;
+  private final List<Experiment.Fault> faults;
+
+  /**
+   * How the sums stand to the log.
+   *
+   * @param rate the share of the log's auctions that were summed
+   * @param upstreamRate the share of all auctions that the log holds
+   * @param days the log's length, if that is known
+   */
+  public record Scale(double rate, double upstreamRate, @Nullable Double days) {}
+
+  public Reading(TrialSums sums, Scale scale) {
+    this.sums = sums;
+    this.scale = scale;
+    faults = TrialFault.in(sums).stream().map(fault -> FaultMessages.of(fault, sums)).toList();
+  }
+
+  /** The whole days that hold a multiple of a log's traffic, if that can be said. */
+  static @Nullable Integer daysFor(double logs, @Nullable Double days) {
+    return days == null || logs == Double.POSITIVE_INFINITY
+        ? null
+        : Integer.valueOf((int) Math.max(1, Math.ceil(logs * days)));
+  }
+
+  Trial trial() {
+    return sums.trial();
+  }
+
+  /** Whether the log has any auction of the control. */
+  boolean hasControl() {
+    return sums.auctions(trial().control()).amount() > 0;
+  }
+
+  /** Each buyer's shading, largest buyer first; or null where this experiment can give none. */
+  public @Nullable List<MeasuredShading> shadings() {
+    if (!measures()) {
+      return null;
+    }
+    return sums.shadings().stream()
+        .map(
+            buyer ->
+                new MeasuredShading(
+                    buyer.buyer(),
+                    buyer.shading(),
+                    List.of(buyer.low(), buyer.high()),
+                    switch (buyer.answer()) {
+                      case ANSWERS -> MeasuredShading.ANSWERS;
+                      case IGNORES -> MeasuredShading.IGNORES;
+                      case TOO_RARE -> MeasuredShading.TOO_RARE;
+                    },
+                    buyer.revenueShare()))
+        .toList();
+  }
+
+  /** Whether the shadings are sound and sure enough to plan on. */
+  public boolean sufficient() {
+    return measures() && sums.trafficNeeded() <= 1;
+  }
+
+  /** Whether the experiment should run on as it is: mended, or until there is enough of it. */
+  boolean unfinished() {
+    return !faults.isEmpty() || (measures() && !sufficient() && !refutesPlan());
+  }
+
+  /**
+   * Whether a plan that promised a gain is measurably losing, which shows the model to be wrong.
+   */
+  public boolean refutesPlan() {
+    Experiment.Measured measured = measured();
+    return measured != null
+        && measured.losing()
+        && measured.promised() != null
+        && measured.promised() > 0;
+  }
+
+  private boolean measures() {
+    return faults.isEmpty() && sums.firstPrice() && sums.trafficNeeded() < Double.POSITIVE_INFINITY;
+  }
+
+  /** The control's revenue, with the variance that all of the log's traffic would give it. */
+  Total wholeTraffic() {
+    Total control = sums.revenue(trial().control());
+    return new Total(control.amount(), control.variance() * trial().control().share() * scale.rate);
+  }
+
+  /** The arms, the faults, the plan's gain and the wait, with no next experiment. */
+  public Experiment result() {
+    double more = sums.trafficNeeded() - 1;
+    return new Experiment(
+        0,
+        0,
+        0,
+        0,
+        trial().arms().stream().map(this::arm).toList(),
+        faults,
+        measured(),
+        measures() && more > 0 ? new Experiment.Wait(more, daysFor(more, scale.days)) : null,
+        null);
+  }
+
+  /** What the user should be warned of. */
+  List<String> warnings() {
+    List<String> warnings =
+        new ArrayList<>(faults.stream().map(Experiment.Fault::message).toList());
+    if (faults.isEmpty() && sums.unknown() > 0) {
+      warnings.add(FaultMessages.unknown(sums) + " They count for no arm.");
+    }
+    if (faults.isEmpty() && sums.inTwoArms() > 0) {
+      warnings.add(FaultMessages.inTwoArms(sums) + " They count for no arm.");
+    }
+    if (faults.isEmpty() && sums.firstPrice() && !measures()) {
+      warnings.add(
+          "The experiment measures no shading, since hardly any bid of the control lies a little"
+              + " under its floors. Check the floors, or read more days.");
+    } else if (measures() && !sufficient() && scale.rate < 1) {
+      warnings.add(
+          "Only "
+              + Figures.percent(scale.rate)
+              + " of the log was examined, which is too little to measure the shadings. Raise"
+              + " experiment.max-bids.");
+    }
+    return warnings;
+  }
+
+  private Experiment.@Nullable Measured measured() {
+    return trial()
+        .arm(Trial.PLAN)
+        .flatMap(this::lift)
+        .map(
+            lift ->
+                Lifts.measured(new Lift(money(lift.arm()), money(lift.control())), sums.promised()))
+        .orElse(null);
+  }
+
+  private Optional<Lift> lift(Trial.Arm arm) {
+    return faults.isEmpty() ? sums.lift(arm) : Optional.empty();
+  }
+
+  private Experiment.Arm arm(Trial.Arm arm) {
+    Total revenue = money(sums.revenue(arm));
+    Optional<Lift> lift = lift(arm);
+    return new Experiment.Arm(
+        arm.name(),
+        arm.share(),
+        Math.round(sums.auctions(arm).amount() / scale.rate),
+        revenue.amount(),
+        Math.sqrt(revenue.variance()),
+        lift.map(Lift::estimate).orElse(null),
+        lift.map(known -> arm.name().equals(Trial.CONTROL) ? List.of(0.0, 0.0) : known.interval())
+            .orElse(null));
+  }
+
+  private Total money(Total cpms) {
+    return cpms.times(1 / (1000 * scale.rate * scale.upstreamRate));
+  }
+}
