@@ -109,6 +109,16 @@ class PlanFilesTest {
   }
 
   @Test
+  void everyFileIsPublishedAndAnotherTargetsAreRemoved(@TempDir Path folder) {
+    hand.publish(folder);
+    assertThat(names()).allSatisfy(name -> assertThat(folder.resolve(name)).isRegularFile());
+    target("xandr");
+    hand.publish(folder);
+    assertThat(folder.resolve(RULES)).doesNotExist();
+    assertThat(folder.resolve("prebid/README.txt")).doesNotExist();
+  }
+
+  @Test
   void theOffersSheetHasTurnsIdsAndShadings() {
     hand = HandPlans.experiment().named("/offers/1/lines/0/deal_id", "PD-7");
     assertThat(rows("offers.csv").get(0))

@@ -42,6 +42,9 @@ record ExportedDeal(
     Optional<String> narrowedTo) {
   private static final int NAME_LENGTH = 100;
 
+  /** Digits beyond these are the noise of dividing by the fee. */
+  private static final int PRICE_DIGITS = 12;
+
   /**
    * A file of requests for a vendor's API, one for each deal, or no file if there are no deals.
    *
@@ -113,7 +116,7 @@ record ExportedDeal(
                 inventory.targeting(unit.adUnit()),
                 deal,
                 settings.isPlan() ? offer.orElse(null) : null,
-                settings.gross(deal.price()),
+                Double.parseDouble(Figures.digits(settings.gross(deal.price()), PRICE_DIGITS)),
                 narrowedTo));
       }
     }

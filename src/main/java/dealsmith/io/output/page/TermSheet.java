@@ -129,7 +129,7 @@ public record TermSheet(
                     purchases(
                         unit.observed(),
                         offer.advertiser(),
-                        inventory.targeting(unit.adUnit()).inFull(),
+                        inventory.targeting(unit.adUnit()),
                         settings,
                         scale)
                         .stream())
@@ -140,20 +140,22 @@ public record TermSheet(
   private static List<Purchase> purchases(
       @Nullable Observed observed,
       String buyer,
-      String adUnit,
+      Targeting targeting,
       StoredSettings settings,
       double scale) {
     if (observed == null || observed.byAdvertiser() == null) {
       return List.of();
     }
+    String adUnit = String.join(", ", targeting.adUnits());
+    String auction = ("In the auction " + targeting.where()).strip();
     Observed.Bought bought = observed.byAdvertiser().get(buyer);
     List<Purchase> purchases = new ArrayList<>();
     purchases.add(
         bought == null
-            ? new Purchase(adUnit, "In the auction", null, 0, 0)
+            ? new Purchase(adUnit, auction, null, 0, 0)
             : new Purchase(
                 adUnit,
-                "In the auction",
+                auction,
                 settings.gross(bought.cpm()),
                 scale * bought.impressions(),
                 scale * settings.gross(bought.revenue())));
@@ -162,7 +164,10 @@ public record TermSheet(
         purchases.add(
             new Purchase(
                 adUnit,
-                "Under your present deal " + Objects.toString(deal.id(), ""),
+                "Under your present deal "
+                    + Objects.toString(deal.id(), "")
+                    + " "
+                    + targeting.where(),
                 settings.gross(deal.price()),
                 scale * deal.impressions(),
                 scale * settings.gross(deal.revenue())));

@@ -19,7 +19,8 @@ import org.apache.hadoop.fs.Path;
  */
 final class Ownership {
   private static final Pattern OUR_NAMES =
-      Pattern.compile("([a-z]+/)?[a-z][a-z-]*\\.[a-z]+|term-sheets/[a-z0-9][a-z0-9-]*\\.html");
+      Pattern.compile(
+          "([a-z][a-z-]*/)?([a-z][a-z-]*|README)\\.[a-z]+|term-sheets/[a-z0-9][a-z0-9-]*\\.html");
 
   private final Storage storage;
   private final Path folder;
@@ -59,6 +60,9 @@ final class Ownership {
   void claim(Collection<String> names) throws IOException {
     requireFree(names);
     for (String name : names) {
+      if (!OUR_NAMES.matcher(name).matches()) {
+        throw new IllegalArgumentException("A result cannot have a file named " + name);
+      }
       if (!storage.exists(marker(name))) {
         storage.write(marker(name), new byte[0]);
       }
