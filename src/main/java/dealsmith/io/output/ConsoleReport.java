@@ -10,6 +10,7 @@ import dealsmith.result.Summary;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A summary as text for a terminal: one screen with its headline first, or all the details. */
 public final class ConsoleReport {
@@ -198,10 +199,21 @@ public final class ConsoleReport {
     if (files.contains(ResultFiles.REPORT)) {
       closing.add("Report: " + path + ResultFiles.REPORT + "\n");
     }
-    if (summary.offers() != null && !summary.offers().isEmpty()) {
+    String servers =
+        files.stream()
+            .filter(name -> name.endsWith("/README.txt"))
+            .sorted()
+            .map(name -> name.replace("README.txt", ""))
+            .collect(Collectors.joining(", "));
+    if (!servers.isEmpty()) {
+      closing.add("Files to load, each with a README.txt, in " + path + ": " + servers + "\n");
+    }
+    if (summary.offers() != null
+        && !summary.offers().isEmpty()
+        && files.contains(ResultFiles.OFFERS)) {
       closing.add(
           (report.isPlan()
-                  ? "Offers, to mark as sent, signed or declined and hand back with --deals: "
+                  ? "Mark offers sent, signed or declined, and rerun with --deals "
                   : "Offers, to edit and hand back with --deals: ")
               + path
               + ResultFiles.OFFERS

@@ -8,6 +8,7 @@ import dealsmith.io.output.report.PlanStep;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
+import dealsmith.result.Experiment;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,7 +23,7 @@ record PlanTables(Report report, Screen screen) {
       TextTable table = new TextTable("l", "Step", "Adds " + money.span(), "Total");
       for (PlanStep step : report.steps()) {
         table.row(
-            step.number() + "  " + step.action(),
+            step.number() + "  " + step.brief(),
             step.number() == 1 ? money.inCurrency(step.adds()) : money.amount(step.adds()),
             step.change());
       }
@@ -44,8 +45,10 @@ record PlanTables(Report report, Screen screen) {
     if (experiment != null && !experiment.arms().isEmpty()) {
       screen.list(
           "l",
-          List.of("Arm", "Traffic", "Auctions", "Against control", "95% interval"),
+          List.of(
+              "Test group (arm)", "Traffic", "Auctions", "Against today's floors", "95% interval"),
           experiment.arms().stream()
+              .filter(each -> !each.trusted() || !each.arm().name().equals(Experiment.CONTROL))
               .map(
                   each ->
                       List.of(
@@ -56,7 +59,7 @@ record PlanTables(Report report, Screen screen) {
                           each.interval()))
               .toList());
       screen.skip();
-      experiment.answers().forEach(screen::say);
+      screen.say(String.join(" ", experiment.answers()));
       screen.skip();
     }
   }

@@ -2,7 +2,9 @@ package dealsmith.io.text;
 
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -12,6 +14,9 @@ public final class Names {
   private static final String GAP = "..";
 
   private final Set<String> all;
+
+  /** By name and length, since a long table has each name many times. */
+  private final Map<Map.Entry<String, Integer>, String> known = new HashMap<>();
 
   /** For names that have to stay apart from each of these. */
   public Names(Collection<String> all) {
@@ -23,10 +28,14 @@ public final class Names {
    * names that share those. If neither tells it from the others, it stays whole.
    */
   public String cut(String name, int length) {
+    return name.codePointCount(0, name.length()) <= length
+        ? name
+        : known.computeIfAbsent(Map.entry(name, length), key -> shortened(name, length));
+  }
+
+  private String shortened(String name, int length) {
     int[] letters = name.codePoints().toArray();
-    if (letters.length <= length) {
-      return name;
-    }
+    char[] chars = name.toCharArray();
     int end = (length - GAP.length()) / 2;
     String head = new String(letters, 0, length - GAP.length() - end);
     String tail = new String(letters, letters.length - end, end);
@@ -36,10 +45,12 @@ public final class Names {
       return head + GAP + tail;
     }
     int lastDifference =
-        alike.stream()
-            .mapToInt(other -> Arrays.mismatch(letters, other.codePoints().toArray()))
-            .max()
-            .orElseThrow();
+        name.codePointCount(
+            0,
+            alike.stream()
+                .mapToInt(other -> Arrays.mismatch(chars, other.toCharArray()))
+                .max()
+                .orElseThrow());
     int width = length - 2 * GAP.length();
     int from = Math.max(0, Math.min(lastDifference - width / 2, letters.length - width));
     String middle = new String(letters, from, width);

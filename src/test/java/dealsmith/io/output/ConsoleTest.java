@@ -192,7 +192,7 @@ class ConsoleTest {
   void aDifferenceFromTheLogIsToldFromSamplingNoise() {
     HandSummary hand = new HandSummary().withPayments();
     assertThat(screen(hand.with("/ad_units/0/observed/revenue", "1010")))
-        .contains("the log agrees (1,510).");
+        .contains("the log agrees (USD 1,510).");
     assertThat(screen(hand.with("/ad_units/0/observed/revenue", "880")))
         .contains("going by a sample; the log says 1,380, and agrees on the auctions compared.");
     assertThat(screen(hand.with("/ad_units/0/observed/check/logged", "880")))

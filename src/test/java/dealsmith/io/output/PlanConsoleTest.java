@@ -22,8 +22,8 @@ class PlanConsoleTest {
         .contains(
             "Step Adds a month Total 1 Load 3 floors (floors.csv) USD 1,500 +10.0% 2 Offer Birch"
                 + " first look on home 430 +12.9% 3 Offer Acme first look on 2 ad units 2,670"
-                + " +30.7% Stop after any step and you keep its total. On other auctions, all"
-                + " steps: +29.4% (+26.8% to +32.2%).",
+                + " +30.7% Stop after any step and you keep its total. On other auctions, as a"
+                + " check, the last total is +29.4% (+26.8% to +32.2%).",
             "existing deals took 200,000 impressions a month, for USD 700;",
             "Acme already has a deal on home, at a CPM of 3.50.",
             "Acme 9,000 (1.80)",
@@ -54,8 +54,8 @@ class PlanConsoleTest {
     assertThat(screen(plan))
         .contains(
             "home -300 +8.0%",
-            "Step 2 lowers the total, but it opens the way for later offers. Take it only if you"
-                + " will go on to step 3.",
+            "Step 2 lowers the total to open the way for step 3, so take it only if you will go on"
+                + " to that.",
             "If you stop after step 2, you earn USD 300 a month less than with no new offer. The"
                 + " setting terms.max-loss allows that.");
     assertThat(screen(plan.with("/steps/1/gain", "500")))
@@ -100,10 +100,21 @@ class PlanConsoleTest {
         .contains("Total 1 Offer Birch first look on home USD 1,930 +12.9%", "No new floor pays")
         .doesNotContain("bidding low");
     assertThat(screen(plan.with("/offers", "[]").with("/steps", "[{'gain': 150}]")))
-        .contains("USD 1,500 +10.0% On other auctions:", "No offer was found");
+        .contains(
+            "USD 1,500 +10.0% On other auctions, as a check, the total is", "No offer was found");
     assertThat(screen(noFloors.with("/offers", "[]").with("/steps", "[{'gain': 0}]")))
         .contains("Change nothing. No floor and no offer was found")
         .doesNotContain("Step", "other auctions");
+  }
+
+  @Test
+  void segmentsAreCountedApartFromTheirAdUnit() {
+    plan.with("/input/ad_units", "1")
+        .with("/ad_units/1/members", "null")
+        .with("/ad_units/0/segment", "{'ad_unit': 'site', 'values': {'country': 'US'}}")
+        .with("/ad_units/1/segment", "{'ad_unit': 'site', 'values': {}}");
+    assertThat(screen(plan))
+        .contains("2026, 1 ad unit in 2 segments.", "Offer Acme first look on 2 segments");
   }
 
   @Test

@@ -188,8 +188,7 @@ public final class ExperimentReport {
     group(buyer -> !buyer.answers() && !buyer.tooRare(), "Ignoring floors", said);
     long rare = buyers().stream().filter(Buyer::tooRare).count();
     if (rare > 0) {
-      said.add(
-          "Too few bids to tell, so taken to ignore floors: " + Figures.count(rare, "buyer") + ".");
+      said.add("Too few bids to tell: " + Figures.count(rare, "buyer") + ".");
     }
     return said;
   }

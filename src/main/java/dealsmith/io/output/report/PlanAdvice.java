@@ -19,10 +19,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The advice on a plan: its steps, and what can be counted on after each. */
 final class PlanAdvice implements Advice {
-  /** The letters that a buyer's name, and an ad unit's, may take in a step. */
-  private static final int BUYER_NAME = 26;
+  /** The letters that a buyer's name may take in a brief step. */
+  private static final int BUYER_NAME = 32;
 
-  private static final int UNIT_NAME = 20;
+  /** The letters that it may take together with an ad unit's name. */
+  private static final int NAMES = 46;
 
   private final Summary summary;
   private final Totals totals;
@@ -53,17 +54,22 @@ final class PlanAdvice implements Advice {
                 .filter(each -> each.advertiser().equals(step.advertiser()))
                 .findFirst()
                 .orElseThrow();
-        offers.put(add(offerStep(offer), step.gain()), offer);
+        offers.put(add(offerStep(offer, false), offerStep(offer, true), step.gain()), offer);
       } else if (floorCount() > 0 || signed > 0) {
-        add(firstStep(), step.gain());
+        add(firstStep(), firstStep(), step.gain());
       }
     }
   }
 
-  private PlanStep add(String action, double total) {
+  private PlanStep add(String action, String brief, double total) {
     PlanStep step =
         new PlanStep(
-            steps.size() + 1, action, steps.isEmpty() ? 0 : last().total(), total, totals.today());
+            steps.size() + 1,
+            action,
+            brief,
+            steps.isEmpty() ? 0 : last().total(),
+            total,
+            totals.today());
     steps.add(step);
     return step;
   }
@@ -88,13 +94,16 @@ final class PlanAdvice implements Advice {
             + (signed > 0 ? ", beside " + running : "");
   }
 
-  private String offerStep(Offer offer) {
+  private String offerStep(Offer offer, boolean brief) {
     List<String> units = offer.lines().stream().map(Offer.Line::adUnit).distinct().toList();
-    String buyer = totals.names().cut(offer.advertiser(), BUYER_NAME);
+    String buyer = brief ? totals.names().cut(offer.advertiser(), BUYER_NAME) : offer.advertiser();
+    boolean segments =
+        summary.adUnits().stream()
+            .anyMatch(unit -> unit.segment() != null && units.contains(unit.adUnit()));
+    boolean named =
+        units.size() == 1 && (!brief || buyer.length() + units.get(0).length() <= NAMES);
     String where =
-        units.size() == 1 && units.get(0).length() <= UNIT_NAME
-            ? units.get(0)
-            : Figures.count(units.size(), "ad unit");
+        named ? units.get(0) : Figures.count(units.size(), segments ? "segment" : "ad unit");
     return Offers.isSent(offer)
         ? "Sign " + buyer + " on " + where + " (offer sent)"
         : "Offer " + buyer + " first look on " + where;
@@ -159,7 +168,7 @@ final class PlanAdvice implements Advice {
     if (steps.isEmpty()) {
       return List.of();
     }
-    List<String> said = new ArrayList<>(List.of((promise() + " " + heldOut()).strip()));
+    List<String> said = new ArrayList<>(List.of(promise(), heldOut()));
     offers.keySet().stream().filter(PlanStep::falls).map(this::whyItFalls).forEach(said::add);
     said.add(underFloorsAlone());
     List<String> failing = buyers(Offers::failsHeldOut);
@@ -224,8 +233,9 @@ final class PlanAdvice implements Advice {
       return replay ? "" : "These gains were not checked on other auctions, so expect less.";
     }
     double today = totals.today();
-    return "On other auctions"
-        + (steps.size() > 1 ? ", all steps: " : ": ")
+    return "On other auctions, as a check, the "
+        + (steps.size() > 1 ? "last " : "")
+        + "total is "
         + (today > 0
             ? Figures.change(held.gain(), today) + " (" + Figures.changes(held.interval(), today)
             : totals.money(held.gain()) + " (" + totals.money().range(held.interval()))
@@ -248,9 +258,9 @@ final class PlanAdvice implements Advice {
       return loses + ", but the other offers are priced on it.";
     } else if (recovery.isPresent() && !replay && !Offers.isSent(offer)) {
       return loses
-          + ", but it opens the way for later offers. Take it only if you will go on to step "
+          + " to open the way for step "
           + recovery.get().number()
-          + ".";
+          + ", so take it only if you will go on to that.";
     }
     return loses
         + (Offers.isSent(offer) && !replay

@@ -7,11 +7,13 @@ import dealsmith.io.text.Figures;
  * One step of a plan, as its reader is told it.
  *
  * @param number from 1
+ * @param brief the action with its names cut, for a narrow column
  * @param before the gain over today's auction until this step
  * @param total the gain once it is done
  * @param today the revenue of today's auction
  */
-public record PlanStep(int number, String action, double before, double total, double today) {
+public record PlanStep(
+    int number, String action, String brief, double before, double total, double today) {
   public double adds() {
     return total - before;
   }

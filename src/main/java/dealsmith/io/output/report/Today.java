@@ -23,6 +23,9 @@ public final class Today {
   /** Today's revenue agrees with the log's within this share. */
   private static final double TOLERANCE = 0.02;
 
+  /** Within this share, the log's figure is not worth giving as well. */
+  private static final double SAME = 0.005;
+
   private static final int BUYERS_NAMED = 3;
 
   /**
@@ -77,7 +80,10 @@ public final class Today {
     Period period = summary.input().period();
     return (period == null ? "" : dates(period) + ", ")
         + (studied < all ? Figures.count((double) studied) + " of " : "")
-        + Figures.count(Math.max(studied, all), "ad unit");
+        + Figures.count(Math.max(studied, all), "ad unit")
+        + (summary.adUnits().stream().anyMatch(unit -> unit.segment() != null)
+            ? " in " + Figures.count(summary.adUnits().size(), "segment")
+            : "");
   }
 
   /** As in: 5 to 7 January 2026. */
@@ -115,9 +121,7 @@ public final class Today {
     if (!apart(today, logged)) {
       return earned
           + "; the log agrees"
-          + (money.amount(today).equals(money.amount(logged))
-              ? ""
-              : " (" + money.amount(logged) + ")")
+          + (Math.abs(today - logged) <= SAME * today ? "" : " (" + money.inCurrency(logged) + ")")
           + (differing.isEmpty() ? "." : " in total, but not on " + totals.some(differing) + ".");
     }
     return differing.isEmpty()
@@ -211,7 +215,7 @@ public final class Today {
                         + " ("
                         + each.cpm()
                         + ")")
-            .collect(Collectors.joining(", ", "Top spend now (average CPM): ", "."));
+            .collect(Collectors.joining(", ", "Top spend now (and average CPM): ", "."));
   }
 
   /** The deals that are running, largest first, and then the publisher's own campaigns. */
