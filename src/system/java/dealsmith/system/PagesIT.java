@@ -168,10 +168,67 @@ class PagesIT {
     assertThat(open(output.resolve("report.html"), "floors-first"))
         .containsSubsequence(
             "Try floors per buyer first",
-            name,
             "Delivery against each minimum",
+            name,
             "Floors per buyer");
     print("floors-first");
+  }
+
+  @Test
+  void aPlanOpensWithItsStepsAndSetsOfferedPricesBesidePresentOnes() throws IOException {
+    Path page =
+        new HandSummary().plan().withPayments().publish(Cli.scratch()).resolve("report.html");
+    assertThat(open(page, "plan").replaceAll("\\s+", " "))
+        .containsSubsequence(
+            "Load 3 floors, then make 2 offers",
+            "USD 15,000 a month; the log agrees",
+            "+1,500 +10.0%",
+            "+430 +12.9%",
+            "+2,670 +30.7%",
+            "The floors to load now",
+            "Acme 1.50 Birch 0.95 0.40",
+            "What to offer whom",
+            "1.20 now 0.80",
+            "2.16 now 1.50",
+            "already has a deal here, at 3.50",
+            "1.68 now 3.00",
+            "What buyers spend now",
+            "9,000 1.80",
+            "your own campaigns",
+            "room to negotiate",
+            "Assumptions");
+    // The three steps add 150, 43 and 267 of 460.
+    assertThat(
+            browser.findElements(By.cssSelector(".steps .won")).stream()
+                .map(bar -> bar.getDomAttribute("style")))
+        .containsExactly(
+            "left:0.00%;width:32.61%", "left:32.61%;width:9.35%", "left:41.96%;width:58.04%");
+    print("plan");
+  }
+
+  @Test
+  void anExperimentShowsEachArmAndWhoAnswersFloors() throws IOException {
+    assertThat(
+            open(
+                new HandSummary().unmeasured().publish(Cli.scratch()).resolve("report.html"),
+                "unmeasured"))
+        .containsSubsequence(
+            "Run an experiment first", "no gain is promised", "9 days", "at most 2.0%")
+        .doesNotContain("The floors to load now");
+    assertThat(
+            open(
+                    new HandSummary().measured().publish(Cli.scratch()).resolve("report.html"),
+                    "measured")
+                .replaceAll("\\s+", " "))
+        .containsSubsequence(
+            "Measured: the plan earned +2.1%",
+            "Load 3 floors",
+            "-8.0% -10.0% to -6.0%",
+            "Acme raises its bids",
+            "31% 28% to 34%",
+            "Birch ignores floors",
+            "Cedar too few bids");
+    print("measured");
   }
 
   @Test
@@ -188,7 +245,7 @@ class PagesIT {
     Path log = Cli.scratch();
     Cli.run("generate", "--output", log, "--auctions", 40_000, "generate.ad-units=200").succeeds();
     open(report(log, "ad-units.top=0", "advertisers.top=4", "held-out.enabled=false"), "many");
-    assertThat(number("document.querySelectorAll('details').length")).isEqualTo(200);
+    assertThat(number("document.querySelectorAll('details.unit').length")).isEqualTo(200);
     assertThat(number("document.querySelectorAll('details[open]').length")).isZero();
     browser.findElement(By.cssSelector("a[href='#unit-150']")).click();
     assertThat(browser.findElement(By.cssSelector("details[open]")).getText())

@@ -236,6 +236,7 @@ class OfferFilesTest {
     new HandSummary().firstPrice().night().publish(folder);
     assertThat(text("report.html"))
         .containsSubsequence(
+            "Birch 300.00 21.00 28.00 DECLINING",
             "s auction 1,500",
             "one per ad unit 1,620 +120.00 +8.0%",
             "one per buyer 1,680 +180.00 +12.0%",
@@ -244,7 +245,6 @@ class OfferFilesTest {
             "Acme offered \u00b7 2 ad units 858.00 +48.00 +193.00 Holds",
             "20% +45.00 Birch",
             "30%, low case +210.00",
-            "Birch 300.00 21.00 28.00 DECLINING",
             "home priority 1 2.16 2.70 30.0% 300,000 648.00 1.27 2.32",
             "keeps 205.00 less than today",
             "home 1,000 0.65 +400.00 +388.00 (352.00 to 424.00) 0.90 +100.00",
