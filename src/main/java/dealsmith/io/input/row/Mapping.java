@@ -96,7 +96,7 @@ public final class Mapping {
             "the period",
             times.isEmpty()
                 ? times
-                : Stream.concat(times.stream(), Stream.of("date", "dt", "day")).toList(),
+                : Stream.concat(times.stream(), Stream.of("date", "dt")).toList(),
             true);
     auctionId = columns.auctionId().stream().map(spec -> Field.of("auction-id", spec)).toList();
     filtered =
