@@ -1,5 +1,7 @@
 package dealsmith;
 
+import static java.util.Objects.requireNonNull;
+
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.TableLog;
@@ -14,10 +16,12 @@ import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Dealsmith as a library, for code that is already inside a Spark job.
@@ -37,8 +41,7 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary evaluate(Dataset<Row> bids, String... settings) {
-    Settings loaded = loader(bids, settings).load();
-    return EvaluateJob.of(log(bids, loaded), loaded, progress -> {});
+    return quietly("evaluate", bids, null, settings);
   }
 
   /**
@@ -48,7 +51,7 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary plan(Dataset<Row> bids, String... settings) {
-    return design("plan", bids, loader(bids, settings).forPlan(), DealsFile.NONE);
+    return quietly("plan", bids, null, settings);
   }
 
   /**
@@ -57,12 +60,7 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting, the sheet or the log is bad
    */
   public static Summary plan(Dataset<Row> bids, Path deals, String... settings) {
-    Storage storage = storage(bids.sparkSession());
-    return design(
-        "plan",
-        bids,
-        loader(bids, settings).forPlan(),
-        DealsFile.readOffers(storage, storage.resolve(deals.toString())));
+    return quietly("plan", bids, deals.toString(), settings);
   }
 
   /**
@@ -71,7 +69,7 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting or the log is bad
    */
   public static Summary offer(Dataset<Row> bids, String... settings) {
-    return design("offer", bids, loader(bids, settings).forOffers(), DealsFile.NONE);
+    return quietly("offer", bids, null, settings);
   }
 
   /**
@@ -82,41 +80,63 @@ public final class Dealsmith {
    * @throws DealsmithException if a setting, that file or the log is bad
    */
   public static Summary replay(Dataset<Row> bids, Path deals, String... settings) {
+    return quietly("replay", bids, deals.toString(), settings);
+  }
+
+  private static Summary quietly(
+      String command, Dataset<Row> bids, @Nullable String deals, String... settings) {
+    return run(command, bids, deals, null, List.of(settings), progress -> {});
+  }
+
+  /** Runs a command, given what its {@code --deals}, {@code --config} and {@code --set} would. */
+  static Summary run(
+      String command,
+      Dataset<Row> bids,
+      @Nullable String deals,
+      @Nullable String config,
+      List<String> settings,
+      Consumer<String> progress) {
     Storage storage = storage(bids.sparkSession());
-    DealsFile earlier = DealsFile.read(storage, storage.resolve(deals.toString()));
-    Settings loaded = earlier.settingsUnder(loader(bids, settings));
-    return ReplayJob.of(earlier, log(bids, loaded), loaded, progress -> {});
+    SettingsLoader loader =
+        SettingsLoader.defaults().reading((kind, name) -> text(storage, kind, name));
+    if (config != null) {
+      loader = loader.withFile(config, name -> text(storage, "config", name));
+    }
+    loader = loader.withPairs(settings);
+    if (command.equals("evaluate")) {
+      Settings loaded = loader.load();
+      return EvaluateJob.of(log(bids, loaded), loaded, progress);
+    }
+    if (command.equals("replay")) {
+      DealsFile earlier = DealsFile.read(storage, storage.resolve(requireNonNull(deals)));
+      Settings loaded = earlier.settingsUnder(loader);
+      return ReplayJob.of(earlier, log(bids, loaded), loaded, progress);
+    }
+    DealsFile sheet =
+        deals == null ? DealsFile.NONE : DealsFile.readOffers(storage, storage.resolve(deals));
+    Settings loaded =
+        (command.equals("plan") ? loader.forPlan() : loader.forOffers())
+            .loadAfter(sheet.settings());
+    return EvaluateJob.around(command, log(bids, loaded), loaded, sheet, progress);
   }
 
-  private static Summary design(
-      String command, Dataset<Row> bids, SettingsLoader loader, DealsFile sheet) {
-    Settings loaded = loader.loadAfter(sheet.settings());
-    return EvaluateJob.around(command, log(bids, loaded), loaded, sheet, progress -> {});
-  }
-
-  private static Storage storage(SparkSession spark) {
+  static Storage storage(SparkSession spark) {
     return new Storage(spark.sparkContext().hadoopConfiguration());
   }
 
-  private static SettingsLoader loader(Dataset<Row> bids, String... settings) {
-    return SettingsLoader.defaults()
-        .withPairs(List.of(settings))
-        .reading(
-            (kind, name) -> {
-              Storage storage = storage(bids.sparkSession());
-              try {
-                return storage.readText(storage.resolve(name));
-              } catch (IOException e) {
-                throw DealsmithException.usage(
-                    "Cannot read the "
-                        + kind
-                        + " file "
-                        + name
-                        + ": "
-                        + DealsmithException.reason(e)
-                        + ". Give a path that the driver can read.");
-              }
-            });
+  private static String text(Storage storage, String kind, String name) {
+    try {
+      return storage.readText(storage.resolve(name));
+    } catch (IOException e) {
+      throw DealsmithException.usage(
+          "Cannot read the "
+              + kind
+              + " file "
+              + name
+              + ": "
+              + DealsmithException.reason(e)
+              + ". Give a path that the driver can read.");
+    }
   }
 
   private static TableLog log(Dataset<Row> bids, Settings settings) {

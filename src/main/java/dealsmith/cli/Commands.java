@@ -158,8 +158,7 @@ final class Commands {
       @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session).withExperiment(experiment);
     DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output));
-    Settings settings =
-        (earlier.hasOffers() ? loader.forOffers() : loader).loadAfter(earlier.settings());
+    Settings settings = earlier.settingsUnder(loader);
     keepExperiment(settings, output);
     Publisher publisher = publisher(input, output);
     finish(
