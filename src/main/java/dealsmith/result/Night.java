@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param pinned what the pinned proposal was priced on, if the night replayed one
  * @param actuals what each signed deal really bought. Such a day is counted, and has no {@code
  *     deliveries}
- * @param experiment what the running experiment shows on this day alone
+ * @param experimentId a digest of the experiment that ran, or {@link #UNREAD}. A window holds only
+ *     days of one experiment
+ * @param experiment what that experiment shows on this day alone
  * @param measured the plan's gain over the control, pooled over the nights of the window
  */
 public record Night(
@@ -27,10 +29,16 @@ public record Night(
     @Nullable List<Offer> offers,
     @Nullable PricedOn pinned,
     @Nullable List<Actual> actuals,
+    @Nullable String experimentId,
     @Nullable Experiment experiment,
     Experiment.@Nullable Measured measured) {
   /** What {@code replayed} holds on a night that replayed the pinned proposal. */
   public static final String PINNED = "pinned";
+
+  /**
+   * What {@code experimentId} holds if the log has a column of arms, and no experiment was named.
+   */
+  public static final String UNREAD = "unread";
 
   /** The same night with other figures for its signed deals. */
   public Night with(List<Actual> other) {
@@ -44,6 +52,7 @@ public record Night(
         offers,
         pinned,
         other,
+        experimentId,
         experiment,
         measured);
   }

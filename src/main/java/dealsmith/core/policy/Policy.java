@@ -120,6 +120,14 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
     return offers == null ? Status.OFFERED : offers.getOrDefault(buyer, Status.OFFERED);
   }
 
+  /** Every buyer that has a deal, declined or not, in name order. */
+  public Set<String> buyers() {
+    return units.stream()
+        .flatMap(unit -> unit.deals.stream())
+        .map(Entry::buyer)
+        .collect(Collectors.toCollection(TreeSet::new));
+  }
+
   /** The buyers whose deals have a status, in name order. */
   public Set<String> buyers(Status status) {
     return units.stream()

@@ -22,11 +22,13 @@ import java.util.Optional;
 final class Freshness {
   /**
    * The settings that cannot change a night's own design. They say where a day is, when it is
-   * complete, what it replays, what raises an alarm, or how a hint or a term sheet is worded.
+   * complete, what it replays, which experiment runs from now on, what raises an alarm, or how a
+   * hint or a term sheet is worded.
    */
   private static final List<String> WITHOUT_EFFECT =
       List.of(
           "generate",
+          "experiment",
           "input.hint",
           "term-sheet",
           "nightly.folder",

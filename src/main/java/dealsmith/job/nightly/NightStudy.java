@@ -2,41 +2,30 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.error.DealsmithException;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.job.RunContext;
 import dealsmith.job.Summaries;
 import dealsmith.job.evaluate.EvaluateJob;
-import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.job.study.Findings;
 import dealsmith.result.Night;
-import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Works out one night's summary: designs on the window's log, and replays the deals that stood on
  * the day's own log. It publishes nothing.
- *
- * @param loader the settings as the user gave them, under which a promise's own are laid
  */
-record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, Optional<Pin> pin) {
-  /** How a promise did on the day: by a replay, or by a count of what its signed deals bought. */
-  private record Outcome(
-      List<Night.Delivery> deliveries,
-      @Nullable List<Offer> offers,
-      @Nullable List<Night.Actual> actuals) {
-    static final Outcome NONE = new Outcome(List.of(), null, null);
-  }
-
+record NightStudy(
+    SettingsLoader loader,
+    LogCalendar calendar,
+    History history,
+    Optional<Pin> pin,
+    Experiments experiments) {
   /** The summary of the window's last day. */
   Summary of(List<LocalDate> window, RunContext run) {
     Settings settings = run.settings();
@@ -49,7 +38,10 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
           "This day may be incomplete, since files named for a day next to it cannot be read",
           calendar.unreadableNear(day),
           "It is redone if they turn out to hold any of its rows.");
+      experiments.requireArms(today, run);
       Findings findings = EvaluateJob.study(all, run);
+      Experiments.Reading arms =
+          experiments.read(window, today, findings.shading().experiment(), run);
       Optional<Summary> previous = history.before(day);
       previous
           .map(Summary::night)
@@ -62,8 +54,12 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
                           settings.nightly().jumpFactor())
                       .forEach(run::warn));
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
-      Outcome outcome =
-          promise.map(stood -> outcome(stood, day, today, findings, run)).orElse(Outcome.NONE);
+      PromiseCheck check =
+          new PromiseCheck(loader, run, findings, arms.day() != null && arms.day().broken());
+      PromiseCheck.Outcome outcome =
+          promise
+              .map(stood -> check.of(stood, today, own -> profile(day, own)))
+              .orElse(PromiseCheck.Outcome.NONE);
       Night night =
           new Night(
               day.toString(),
@@ -71,12 +67,13 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
               today.tally().bids(),
               today.medianBid(),
               promise.map(Promise::source).orElse(null),
-              outcome.deliveries,
-              outcome.offers,
+              outcome.deliveries(),
+              outcome.offers(),
               promise.filter(Promise::isPinned).map(Promise::pricedOn).orElse(null),
-              outcome.actuals,
-              null,
-              null);
+              outcome.actuals(),
+              arms.id(),
+              arms.day(),
+              arms.pooled());
       return Summaries.of(
           run,
           all,
@@ -85,7 +82,7 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
               ? night
               : MonthToDate.of(
                   night, today.currency(), history.between(day.withDayOfMonth(1), day)),
-          Fingerprint.ofNight(selected.contents(), settings.values(), List.of()));
+          Fingerprint.ofNight(selected.contents(), run.settings().values(), List.of()));
     }
   }
 
@@ -133,57 +130,5 @@ record NightStudy(SettingsLoader loader, LogCalendar calendar, History history, 
       return Optional.empty();
     }
     return promise;
-  }
-
-  /**
-   * Counts a promise's signed deals, or else replays it as the {@code replay} command would: under
-   * the settings that it was priced on, unless the user gave others. The day is read again only if
-   * those settings change what is read.
-   */
-  private Outcome outcome(
-      Promise promise, LocalDate day, LogProfile today, Findings fresh, RunContext night) {
-    RunContext run = new RunContext("nightly", settingsFor(promise, night), step -> {});
-    run.assumptions().useEstimate(promise.file().shading());
-    boolean readAlike =
-        Stream.of("input", "sample", "ad-units")
-            .allMatch(
-                group ->
-                    Objects.equals(
-                        run.settings().values().get(group), night.settings().values().get(group)));
-    Outcome outcome =
-        night.step(
-            "replay",
-            "Checking the earlier deals",
-            () -> {
-              try (LogProfile again = readAlike ? null : profile(day, run)) {
-                return outcome(promise, again == null ? today : again, fresh, run);
-              }
-            });
-    run.warnings().forEach(night::warn);
-    return outcome;
-  }
-
-  private static Outcome outcome(Promise promise, LogProfile day, Findings fresh, RunContext run) {
-    promise.file().checkForNight(day, run);
-    Optional<List<Night.Actual>> actuals =
-        promise.isPinned() ? SignedDeals.count(promise.file(), day, run) : Optional.empty();
-    if (actuals.isPresent()) {
-      return new Outcome(List.of(), null, actuals.get());
-    }
-    Findings replayed = ReplayJob.proposal(promise.file(), day, run);
-    return new Outcome(
-        Monitor.deliveries(promise, replayed, fresh.adUnits()), replayed.offers(), null);
-  }
-
-  private Settings settingsFor(Promise promise, RunContext night) {
-    try {
-      return promise.file().settingsUnder(loader);
-    } catch (DealsmithException e) {
-      night.warn(
-          "The earlier proposal was replayed under this run's settings, because those that it was"
-              + " priced on conflict with them. "
-              + e.getMessage());
-      return loader.load();
-    }
   }
 }

@@ -69,6 +69,7 @@ public final class NightlyJob {
   private final Freshness freshness;
   private final Windows windows;
   private final NightStudy study;
+  private final Experiments experiments;
 
   /** The days whose alarms no finished run has raised. A day is marked before it is published. */
   private final DayMarks alarmsDue;
@@ -99,7 +100,8 @@ public final class NightlyJob {
                 : new FolderCalendar(spark, storage, storage.resolve(request.input), settings);
     due = new DueDays(calendar, schedule, request, now);
     freshness = new Freshness(storage, settings);
-    study = new NightStudy(loader, calendar, history, pin);
+    experiments = new Experiments(loader, settings, history);
+    study = new NightStudy(loader, calendar, history, pin, experiments);
     windows =
         new Windows(calendar, history, freshness, day -> study.profile(day, start(day)).close());
     alarmsDue = new DayMarks(storage, request.output, "alarms-due");
@@ -166,7 +168,7 @@ public final class NightlyJob {
     }
     List<LocalDate> earlier =
         calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day).stream()
-            .filter(due::complete)
+            .filter(other -> due.complete(other) && experiments.alike(day, other))
             .toList();
     List<LocalDate> damaged = windows.damaged(day, earlier);
     List<LocalDate> window =
@@ -193,7 +195,9 @@ public final class NightlyJob {
   /** Evaluates and publishes a day, unless its stored result is current. */
   private void update(
       LocalDate day, Optional<Summary> stored, List<LocalDate> window, List<LocalDate> damaged) {
-    if (stored.isPresent() && freshness.holds(stored.get(), calendar.select(window).contents())) {
+    if (stored.isPresent()
+        && !experiments.canNowRead(stored.get())
+        && freshness.holds(stored.get(), calendar.select(window).contents())) {
       history.confirm(day);
       listener.current(day);
       // A scheduler that retries one day must not see its alarms go away.
@@ -247,6 +251,7 @@ public final class NightlyJob {
   }
 
   private RunContext start(LocalDate day) {
-    return new RunContext("nightly", settings, message -> listener.progress(day + ": " + message));
+    return new RunContext(
+        "nightly", experiments.settingsOn(day), message -> listener.progress(day + ": " + message));
   }
 }

@@ -152,9 +152,7 @@ final class SignedDeals {
         .collect(
             Collectors.groupingBy(count -> count.adUnit, LinkedHashMap::new, Collectors.toList()))
         .forEach((adUnit, deals) -> actuals.addAll(on(adUnit, deals, run)));
-    run.warn(
-        "Signed deals ran on this day, so their buyers' bids show no values. This night's proposal"
-            + " covers only the auctions that those deals left, and does not replace them.");
+
     return Optional.of(actuals);
   }
 

@@ -13,6 +13,7 @@ import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
+import dealsmith.result.MeasuredShading;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  * @param currency the code or sign of the prices' currency, or empty if the file names none
  * @param settings those of the run that wrote the file, as far as the file has them
  * @param shading the estimate that the run made, if any
+ * @param measured the shadings that a plan was priced on, if an experiment measured them
  * @param adUnits the ad units to replay. A policy runs on those of them that it mentions
  * @param plan whether the proposal is a plan, with floors by buyer and offers in turn
  * @param asOffered the proposal's deals before the user's edits, as far as the file shows them
@@ -40,6 +42,7 @@ public record DealsFile(
     String currency,
     Map<String, Object> settings,
     @Nullable ShadingEstimate shading,
+    List<MeasuredShading> measured,
     List<AdUnitScope> adUnits,
     Policy proposal,
     boolean plan,
@@ -54,6 +57,7 @@ public record DealsFile(
           "",
           Map.of(),
           null,
+          List.of(),
           List.of(),
           Policy.NO_OFFERS,
           false,
@@ -118,6 +122,21 @@ public record DealsFile(
   /** The settings to replay under: the user's, then the file's, then its command's defaults. */
   public Settings settingsUnder(SettingsLoader given) {
     return (plan ? given.forPlan() : hasOffers() ? given.forOffers() : given).loadAfter(settings);
+  }
+
+  /** Has a run take the shadings that the file's run found, unless the user set others. */
+  public void assumeIn(RunContext run) {
+    run.assumptions().useEstimate(shading);
+    if (!measured.isEmpty()
+        && run.settings().input().shading() == 0
+        && run.settings().buyerShading().equals(StoredPolicies.byBuyer(measured))) {
+      run.assumptions().measured(measured, true);
+    }
+  }
+
+  /** A log in this file's segments, whatever their sizes there. Only a summary names them all. */
+  public LogProfile itsSegmentsOf(LogProfile log) {
+    return log.keeping(adUnits.stream().map(AdUnitScope::name).toList(), !isSheet());
   }
 
   public boolean isSheet() {

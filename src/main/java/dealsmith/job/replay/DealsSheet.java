@@ -103,6 +103,7 @@ final class DealsSheet {
         currency,
         settings,
         null,
+        List.of(),
         adUnits,
         new Policy(proposal, offers ? statuses : null, whole == null ? List.of() : whole.turns()),
         whole != null && whole.isPlan(),

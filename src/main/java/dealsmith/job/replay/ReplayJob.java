@@ -42,8 +42,9 @@ public final class ReplayJob {
   public static Summary of(
       DealsFile file, BidLog log, Settings settings, Consumer<String> progress) {
     RunContext run = new RunContext("replay", settings, progress);
-    run.assumptions().useEstimate(file.shading());
-    try (LogProfile profile = run.profile(log)) {
+    try (LogProfile read = run.profile(log)) {
+      file.assumeIn(run);
+      LogProfile profile = file.itsSegmentsOf(read);
       file.checkForReplay(profile, run);
       List<AdUnitScope> adUnits = scope(file, profile, run);
       LogWarnings.check(profile, present(adUnits, profile), run);
@@ -179,9 +180,7 @@ public final class ReplayJob {
             .collect(
                 Collectors.toMap(AdUnitScope::name, AdUnitScope::buyers, (first, same) -> first));
     return file.hasOffers()
-        ? profile
-            .sampler()
-            .sampleForOffers(buyers, file.proposal().buyers(Policy.Status.DECLINED), false)
+        ? profile.sampler().sampleForOffers(buyers, file.proposal().buyers(), false)
         : profile.sampler().sample(buyers);
   }
 

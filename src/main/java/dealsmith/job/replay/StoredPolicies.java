@@ -8,9 +8,9 @@ import dealsmith.core.policy.Policy;
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.row.RowCounts;
-import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
+import dealsmith.result.MeasuredShading;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Night;
 import dealsmith.result.Offer;
@@ -56,6 +56,7 @@ final class StoredPolicies {
         summary.input().currency(),
         pricedOn(summary),
         shading(name, summary.input()),
+        measured(summary),
         adUnits,
         summary.steps() == null
             ? proposal
@@ -67,25 +68,22 @@ final class StoredPolicies {
         warnings);
   }
 
-  /** A summary's settings. A plan's also name the auction and the shadings that its log showed. */
+  /**
+   * A summary's settings, with any shadings that were measured and, for a plan, the auction that
+   * its log showed.
+   */
   private static Map<String, Object> pricedOn(Summary summary) {
-    if (summary.steps() == null
-        || summary.input().auction() == null
+    if (summary.input().auction() == null
         || !(summary.settings().get("input") instanceof Map<?, ?> stored)) {
       return summary.settings();
     }
     Map<Object, Object> input = new HashMap<>(stored);
-    input.put("auction", summary.input().auction());
-    Map<String, Double> measured = new TreeMap<>();
-    Json.MAPPER
-        .valueToTree(summary.input())
-        .path("measured_shading")
-        .forEach(
-            buyer ->
-                measured.put(buyer.path("advertiser").asText(), buyer.path("shading").asDouble()));
-    if (!measured.isEmpty()) {
+    if (summary.steps() != null) {
+      input.put("auction", summary.input().auction());
+    }
+    if (!measured(summary).isEmpty()) {
       input.put("bid-shading", 0);
-      input.put("buyer-shading", measured);
+      input.put("buyer-shading", byBuyer(measured(summary)));
     }
     Map<String, Object> settings = new HashMap<>(summary.settings());
     settings.put("input", input);
@@ -195,6 +193,7 @@ final class StoredPolicies {
         night.pinned() == null || night.pinned().estimatedShading() == null
             ? shading(name, stored.input())
             : new ShadingEstimate(night.pinned().estimatedShading(), Map.of()),
+        List.of(),
         adUnits,
         plan ? policy.inTurn(turns(name, policy, night.offers(), List.of())) : policy,
         plan,
@@ -225,6 +224,21 @@ final class StoredPolicies {
             .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
             .toList(),
         statuses);
+  }
+
+  /** The measured shadings, unless the experiment was too short for the plan to use them. */
+  private static List<MeasuredShading> measured(Summary summary) {
+    List<MeasuredShading> measured = summary.input().measuredShading();
+    boolean waiting = summary.experiment() != null && summary.experiment().waiting() != null;
+    return measured == null || waiting || Boolean.TRUE.equals(summary.input().whatIf())
+        ? List.of()
+        : measured;
+  }
+
+  static Map<String, Double> byBuyer(List<MeasuredShading> measured) {
+    Map<String, Double> shadings = new TreeMap<>();
+    measured.forEach(buyer -> shadings.put(plain(buyer.advertiser()), buyer.shading()));
+    return shadings;
   }
 
   private static Map<String, Proposal> proposals(List<AdUnit> units) {

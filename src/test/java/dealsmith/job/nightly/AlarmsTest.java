@@ -136,7 +136,18 @@ class AlarmsTest {
             offer("out", "declined", 3));
     Night night =
         new Night(
-            "2026-01-06", List.of(), 1, 1, "pinned", List.of(), offers, null, null, null, null);
+            "2026-01-06",
+            List.of(),
+            1,
+            1,
+            "pinned",
+            List.of(),
+            offers,
+            null,
+            null,
+            null,
+            null,
+            null);
     assertThat(
             new Alarms(
                     SettingsLoader.defaults()
@@ -256,6 +267,7 @@ class AlarmsTest {
                         null,
                         null,
                         null,
+                        null,
                         null),
                     Optional.empty())
                 .raised())
@@ -270,6 +282,7 @@ class AlarmsTest {
                         1,
                         "pinned",
                         units,
+                        null,
                         null,
                         null,
                         null,

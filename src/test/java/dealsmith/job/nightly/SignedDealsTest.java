@@ -186,6 +186,33 @@ class SignedDealsTest {
   }
 
   @Test
+  void aSegmentIsCountedAloneHoweverSmallItIsOnTheDay() {
+    // The segment has the day's 100 auctions, and the rest of its ad unit has 7 more.
+    String rest =
+        IntStream.range(100, 107)
+            .mapToObj(id -> id + ",u,A,8,4,,DE\n")
+            .collect(Collectors.joining());
+    day("01-05", rows(25, 30).replace("\n", ",US\n").replace("deal,US", "deal,country") + rest);
+    nightly(SHEET.replace(",u,", ",u [country=US],"), "ad-units.split-by=country").succeeds();
+    assertFigures(night("01-05").at("/actuals/0"), 25, 0.125, 20, 4, 0);
+    assertFigures(night("01-05").at("/actuals/1"), 30, 0.09, 30, 0, 0);
+  }
+
+  @Test
+  void pinnedFloorsThatAreLiveAreNotReplayedOverThemselves() {
+    String plan =
+        """
+        {"steps": [], "ad_units": [{"ad_unit": "u", "proposal": {"today": 0.002, "revenue": 0.007, "buyer_floors": {"A": 7}, "deals": []}}]}
+        """;
+    day("01-05", "auction_id,ad_unit,advertiser,bid,deal,floor\n1,u,A,8,,0\n1,u,B,2,,0\n");
+    day("01-06", "auction_id,ad_unit,advertiser,bid,deal,floor\n1,u,A,8,,7\n1,u,B,2,,0\n");
+    assertThat(nightly(plan).succeeds().err()).containsOnlyOnce("the pinned floors are live");
+    assertThat(night("01-05").at("/deliveries/0/delivered/gain").asDouble())
+        .isCloseTo(0.005, within(1e-12));
+    assertThat(night("01-06").path("deliveries")).isEmpty();
+  }
+
+  @Test
   void withoutDealIdsAPinnedSheetIsReplayedWithAWarning() {
     day("01-05", rows(25, 30));
     assertThat(nightly(SHEET, "input.columns.deal=none", "nightly.alarms=[]").succeeds().err())

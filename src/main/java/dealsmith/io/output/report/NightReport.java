@@ -100,7 +100,8 @@ public record NightReport(Night night) {
    */
   public static @Nullable NightReport of(Summary summary) {
     Night night = summary.night();
-    return night == null || (night.actuals() == null && night.deliveries().isEmpty())
+    return night == null
+            || (night.actuals() == null && night.offers() == null && night.deliveries().isEmpty())
         ? null
         : new NightReport(night);
   }
