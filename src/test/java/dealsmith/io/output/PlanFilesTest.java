@@ -291,6 +291,14 @@ class PlanFilesTest {
   }
 
   @Test
+  void anExperimentOfOursAsTheCurrentFileStandsForItsControl() throws IOException {
+    hand = HandPlans.experiment();
+    hand.named("/input/current_floors", text(EXPERIMENT));
+    assertThat(json(EXPERIMENT).findValuesAsText("modelWeight")).containsExactly("10", "85", "5");
+    assertThat(rules(EXPERIMENT, 0)).isEqualTo("{home:0.2,article/top:0.0,article/end:0.0}");
+  }
+
+  @Test
   void sharesFinerThanAPointAreKeptOrNamed() throws IOException {
     hand =
         HandPlans.experiment()

@@ -6,10 +6,12 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.text.Json;
+import dealsmith.result.Experiment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /**
  * A file for Prebid's floors module, held in schema 2. Whatever this class does not need to
@@ -24,6 +26,9 @@ public final class FloorsFile {
   /** Prebid Server in Go takes these in any letter case, and writes them in lower case. */
   private static final List<String> CAMEL_CASE =
       List.of(GROUPS, "modelWeight", "modelVersion", "floorsSchemaVersion", "floorMin");
+
+  private static final Pattern OUR_TEST_ARM =
+      Pattern.compile("plan|probe-\\d+|dealsmith-experiment.*");
 
   private final ObjectNode root;
 
@@ -59,6 +64,16 @@ public final class FloorsFile {
       double floorMin = module.path("floorMin").asDouble(data.path("floorMin").asDouble());
       groups.add(new ModelGroup(model, currency.isEmpty() ? "USD" : currency, floorMin));
     }
+    // While an experiment of ours is loaded, today's floors are those of its control.
+    if (groups.stream().anyMatch(group -> OUR_TEST_ARM.matcher(group.version()).matches())
+        && groups.stream().anyMatch(FloorsFile::isOurControl)) {
+      groups.removeIf(group -> !isOurControl(group));
+    }
+  }
+
+  private static boolean isOurControl(ModelGroup group) {
+    return group.version().equals(Experiment.CONTROL)
+        || group.version().startsWith("dealsmith-control");
   }
 
   /**

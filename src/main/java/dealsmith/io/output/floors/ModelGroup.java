@@ -48,6 +48,9 @@ final class ModelGroup {
   /** By key in lower case. */
   private final Map<List<String>, Rule> rules = new LinkedHashMap<>();
 
+  /** The same keys by their ad unit, which may be the wildcard. */
+  private final Map<String, Set<List<String>>> keysByAdUnit = new HashMap<>();
+
   /** Reads a model group. A schema without the ad unit gains that field, as a wildcard. */
   ModelGroup(ObjectNode model, String currency, double floorMin) {
     this.model = model;
@@ -105,6 +108,7 @@ final class ModelGroup {
       fields.add(field);
       List<Rule> before = List.copyOf(rules.values());
       rules.clear();
+      keysByAdUnit.clear();
       before.forEach(
           rule -> put(Stream.concat(rule.key.stream(), Stream.of(ANY)).toList(), rule.floor));
     }
@@ -185,9 +189,8 @@ final class ModelGroup {
     if (adUnit.equals(ANY)) {
       return List.copyOf(rules.keySet());
     }
-    String code = adUnit.toLowerCase(Locale.ROOT);
-    return rules.keySet().stream()
-        .filter(key -> key.get(adUnitField).equals(code) || key.get(adUnitField).equals(ANY))
+    return Stream.of(adUnit.toLowerCase(Locale.ROOT), ANY)
+        .flatMap(code -> keysByAdUnit.getOrDefault(code, Set.of()).stream())
         .map(key -> with(key, adUnitField, adUnit))
         .toList();
   }
@@ -237,7 +240,9 @@ final class ModelGroup {
   }
 
   private void put(List<String> key, @Nullable Double floor) {
-    rules.merge(lowerCase(key), new Rule(key, floor), (old, now) -> new Rule(old.key, floor));
+    List<String> lower = lowerCase(key);
+    keysByAdUnit.computeIfAbsent(lower.get(adUnitField), code -> new LinkedHashSet<>()).add(lower);
+    rules.merge(lower, new Rule(key, floor), (old, now) -> new Rule(old.key, floor));
   }
 
   private static List<String> lowerCase(List<String> key) {
