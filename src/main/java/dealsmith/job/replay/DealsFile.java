@@ -116,7 +116,7 @@ public record DealsFile(
 
   /** The proposal that a stored night replayed, from the night's own record of it. */
   public static DealsFile replayedBy(Summary night) {
-    return StoredPolicies.replayedBy(night);
+    return RecordedPolicy.replayedBy(night);
   }
 
   /** The settings to replay under: the user's, then the file's, then its command's defaults. */
@@ -129,7 +129,7 @@ public record DealsFile(
     run.assumptions().useEstimate(shading);
     if (!measured.isEmpty()
         && run.settings().input().shading() == 0
-        && run.settings().buyerShading().equals(StoredPolicies.byBuyer(measured))) {
+        && run.settings().buyerShading().equals(StoredAssumptions.byBuyer(measured))) {
       run.assumptions().measured(measured, true);
     }
   }

@@ -5,14 +5,11 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.policy.Policy;
-import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
-import dealsmith.result.MeasuredShading;
 import dealsmith.result.MechanismResult;
-import dealsmith.result.Night;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.result.Step;
@@ -54,9 +51,9 @@ final class StoredPolicies {
     Policy proposal = proposal(name, proposals(summary.adUnits()), summary.offers());
     return new DealsFile(
         summary.input().currency(),
-        pricedOn(summary),
-        shading(name, summary.input()),
-        measured(summary),
+        StoredAssumptions.pricedOn(summary),
+        StoredAssumptions.shading(name, summary.input()),
+        StoredAssumptions.measured(summary),
         adUnits,
         summary.steps() == null
             ? proposal
@@ -69,32 +66,10 @@ final class StoredPolicies {
   }
 
   /**
-   * A summary's settings, with any shadings that were measured and, for a plan, the auction that
-   * its log showed.
-   */
-  private static Map<String, Object> pricedOn(Summary summary) {
-    if (summary.input().auction() == null
-        || !(summary.settings().get("input") instanceof Map<?, ?> stored)) {
-      return summary.settings();
-    }
-    Map<Object, Object> input = new HashMap<>(stored);
-    if (summary.steps() != null) {
-      input.put("auction", summary.input().auction());
-    }
-    if (!measured(summary).isEmpty()) {
-      input.put("bid-shading", 0);
-      input.put("buyer-shading", byBuyer(measured(summary)));
-    }
-    Map<String, Object> settings = new HashMap<>(summary.settings());
-    settings.put("input", input);
-    return settings;
-  }
-
-  /**
    * The signed buyers that have no turn, then by turn, then by step, and then any other with a
    * deal.
    */
-  private static List<String> turns(
+  static List<String> turns(
       String name, Policy policy, @Nullable List<Offer> offers, List<Step> steps) {
     Map<Integer, String> numbered = new TreeMap<>();
     for (Offer offer : Objects.requireNonNullElse(offers, List.<Offer>of())) {
@@ -157,90 +132,6 @@ final class StoredPolicies {
         .toList();
   }
 
-  static DealsFile replayedBy(Summary stored) {
-    Night night = requireNonNull(stored.night());
-    List<DealsFile.AdUnitScope> adUnits = new ArrayList<>();
-    Map<String, Proposal> proposals = new LinkedHashMap<>();
-    for (Night.Delivery delivery : night.deliveries()) {
-      Proposal delivered = delivery.delivered();
-      adUnits.add(
-          scope(
-              delivery.adUnit(),
-              null,
-              delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList()));
-      proposals.put(plain(delivery.adUnit()), delivered);
-    }
-    String name = "The result of " + night.date();
-    Policy policy =
-        night.actuals() == null
-            ? proposal(name, proposals, night.offers())
-            : counted(night.actuals());
-    if (night.actuals() != null) {
-      policy
-          .units()
-          .forEach(
-              unit ->
-                  adUnits.add(
-                      scope(
-                          unit.adUnit(),
-                          null,
-                          unit.deals().stream().map(Policy.Entry::buyer).toList())));
-    }
-    boolean plan = proposals.values().stream().anyMatch(each -> each.buyerFloors() != null);
-    return new DealsFile(
-        stored.input().currency(),
-        night.pinned() == null ? stored.settings() : night.pinned().settings(),
-        night.pinned() == null || night.pinned().estimatedShading() == null
-            ? shading(name, stored.input())
-            : new ShadingEstimate(night.pinned().estimatedShading(), Map.of()),
-        List.of(),
-        adUnits,
-        plan ? policy.inTurn(turns(name, policy, night.offers(), List.of())) : policy,
-        plan,
-        policy,
-        Map.of(),
-        null,
-        List.of());
-  }
-
-  /** The signed deals that a night counted. */
-  private static Policy counted(List<Night.Actual> actuals) {
-    Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
-    Map<String, Policy.Status> statuses = new TreeMap<>();
-    for (Night.Actual each : actuals) {
-      statuses.put(each.advertiser(), Policy.Status.SIGNED);
-      deals
-          .computeIfAbsent(each.adUnit(), none -> new ArrayList<>())
-          .add(
-              new Policy.Entry(
-                  each.advertiser(),
-                  each.priority(),
-                  each.price(),
-                  each.minShare(),
-                  each.dealId()));
-    }
-    return new Policy(
-        deals.entrySet().stream()
-            .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
-            .toList(),
-        statuses);
-  }
-
-  /** The measured shadings, unless the experiment was too short for the plan to use them. */
-  private static List<MeasuredShading> measured(Summary summary) {
-    List<MeasuredShading> measured = summary.input().measuredShading();
-    boolean waiting = summary.experiment() != null && summary.experiment().waiting() != null;
-    return measured == null || waiting || Boolean.TRUE.equals(summary.input().whatIf())
-        ? List.of()
-        : measured;
-  }
-
-  static Map<String, Double> byBuyer(List<MeasuredShading> measured) {
-    Map<String, Double> shadings = new TreeMap<>();
-    measured.forEach(buyer -> shadings.put(plain(buyer.advertiser()), buyer.shading()));
-    return shadings;
-  }
-
   private static Map<String, Proposal> proposals(List<AdUnit> units) {
     Map<String, Proposal> proposals = new LinkedHashMap<>();
     for (AdUnit unit : units) {
@@ -251,14 +142,14 @@ final class StoredPolicies {
     return proposals;
   }
 
-  private static DealsFile.AdUnitScope scope(
+  static DealsFile.AdUnitScope scope(
       String adUnit, @Nullable List<String> members, List<String> buyers) {
     return new DealsFile.AdUnitScope(
         plain(adUnit), members, buyers.stream().map(buyer -> plain(buyer)).distinct().toList());
   }
 
   /** The ad units' proposals hold the deals that stand, and the offers hold the declined ones. */
-  private static Policy proposal(
+  static Policy proposal(
       String name, Map<String, Proposal> proposals, @Nullable List<Offer> offers) {
     Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
     proposals.forEach(
@@ -384,23 +275,5 @@ final class StoredPolicies {
                     deals.get(i).price(),
                     deals.get(i).minShare()))
         .toList();
-  }
-
-  private static @Nullable ShadingEstimate shading(String name, Summary.Input input) {
-    Double overall = input.estimatedShading();
-    if (overall != null && !(overall >= 0 && overall <= ShadingEstimate.MAX_PLAUSIBLE)) {
-      throw DealsmithException.input(
-          "The summary "
-              + name
-              + " is damaged: input.estimated_shading is "
-              + overall
-              + ", and should be from 0 to "
-              + ShadingEstimate.MAX_PLAUSIBLE
-              + ". Restore it.");
-    }
-    return overall == null
-        ? null
-        : new ShadingEstimate(
-            overall, Objects.requireNonNullElse(input.estimatedShadingByAdvertiser(), Map.of()));
   }
 }

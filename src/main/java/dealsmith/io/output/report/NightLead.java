@@ -56,7 +56,7 @@ public record NightLead(Summary summary) {
     } else if (night().actuals() == null) {
       return new Report(summary).action();
     }
-    double missing = new NightReport(night()).spans().get(0).moneyShort();
+    double missing = missing();
     return missing > 0
         ? "Signed deals were " + money(missing) + " short of their minimums"
         : "Signed deals met their minimums";
@@ -81,7 +81,11 @@ public record NightLead(Summary summary) {
           (text.length() > 0 ? "Signed deals" : "They")
               + " spent "
               + money(new NightReport(night()).spans().get(0).spend())
-              + " on this day. For the month so far they have spent "
+              + " on this day"
+              + (text.length() > 0 && missing() > 0
+                  ? ", " + money(missing()) + " short of their minimums"
+                  : "")
+              + ". For the month so far they have spent "
               + money(month.spend())
               + (month.moneyShort() > 0
                   ? ", and are " + money(month.moneyShort()) + " short."
@@ -100,10 +104,14 @@ public record NightLead(Summary summary) {
       Report report = new Report(summary);
       text.add(
           text.length() > 0
-              ? "From this night's bids: " + report.action() + ". " + report.outlook()
+              ? "This night's own advice:  " + report.action() + "."
               : report.outlook());
     }
     return text.toString();
+  }
+
+  private double missing() {
+    return new NightReport(night()).spans().get(0).moneyShort();
   }
 
   private String money(double amount) {
