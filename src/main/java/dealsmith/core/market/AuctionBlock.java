@@ -24,6 +24,10 @@ public final class AuctionBlock implements Serializable {
   private final double[] amounts;
   private final double @Nullable [] floors;
   private final BidColumn[] columns;
+
+  /** A search asks for the same {@link #head} in every round, and making one sorts its bids. */
+  private transient volatile @Nullable AuctionBlock lastHead;
+
   private final LoggedWins wins;
 
   AuctionBlock(
@@ -130,17 +134,24 @@ public final class AuctionBlock implements Serializable {
     if (bids >= bids()) {
       return this;
     }
+    AuctionBlock known = lastHead;
+    if (known != null && known.bids() >= bids && starts[known.auctions() - 1] < bids) {
+      return known;
+    }
     int found = Arrays.binarySearch(starts, bids);
     int auctions = found >= 0 ? found : -found - 1;
     int end = starts[auctions];
-    return new AuctionBlock(
-        buyers(),
-        Arrays.copyOf(starts, auctions + 1),
-        Arrays.copyOf(groups, auctions),
-        Arrays.copyOf(numbers, end),
-        Arrays.copyOf(amounts, end),
-        floors == null ? null : Arrays.copyOf(floors, end),
-        wins.head(auctions));
+    known =
+        new AuctionBlock(
+            buyers(),
+            Arrays.copyOf(starts, auctions + 1),
+            Arrays.copyOf(groups, auctions),
+            Arrays.copyOf(numbers, end),
+            Arrays.copyOf(amounts, end),
+            floors == null ? null : Arrays.copyOf(floors, end),
+            wins.head(auctions));
+    lastHead = known;
+    return known;
   }
 
   public double amount(int bid) {

@@ -116,7 +116,14 @@ public final class FloorCurve implements Serializable {
       double highest = weight > 0 ? highestFloor(block, at, open, sharing) : 0;
       if (highest > 0) {
         double price = open.price(block, at);
-        double otherwise = alone ? 0 : without.price(block, at);
+        // Buyers that cannot reach the price neither win nor set it, so it is the same without
+        // them.
+        double otherwise =
+            alone
+                ? 0
+                : price > auction.bidders().withRounding(highest)
+                    ? price
+                    : without.price(block, at);
         long start =
             changes.point(step == null ? highest : auction.bidders().withRounding(highest));
         changes.append(start, weight, 0, -weight * otherwise, highest);

@@ -14,6 +14,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
@@ -163,7 +164,9 @@ final class SparkPass implements Pass, AutoCloseable {
   @Override
   public List<?> answer(List<Aggregation<?, ?>> aggregations) {
     JavaPairRDD<Integer, JavaSerialized<Sum<?, ?>>> sums =
-        blocks.mapPartitionsToPair(held -> sums(held, aggregations));
+        copies(aggregations) > 1
+            ? spread(aggregations, copies(aggregations))
+            : blocks.mapPartitionsToPair(held -> sums(held, aggregations, index -> true));
     if (aggregations.stream()
         .anyMatch(
             aggregation ->
@@ -184,6 +187,37 @@ final class SparkPass implements Pass, AutoCloseable {
     return Arrays.asList(answers);
   }
 
+  /** How many tasks can share each market's searches, where there are more cores than markets. */
+  private int copies(List<Aggregation<?, ?>> aggregations) {
+    long markets = aggregations.stream().map(Aggregation::market).distinct().count();
+    return aggregations.stream().allMatch(Aggregation::search)
+        ? (int) (Math.min(aggregations.size(), blocks.context().defaultParallelism()) / markets)
+        : 1;
+  }
+
+  /** Sends each searched block to several tasks, each of which runs a part of its searches. */
+  private JavaPairRDD<Integer, JavaSerialized<Sum<?, ?>>> spread(
+      List<Aggregation<?, ?>> searches, int copies) {
+    List<Integer> markets = searches.stream().map(Aggregation::market).distinct().toList();
+    return blocks
+        .filter(block -> block.content().index == 0 && markets.contains(block.content().market))
+        .flatMapToPair(
+            block ->
+                IntStream.range(0, copies)
+                    .mapToObj(
+                        copy ->
+                            new Tuple2<>(
+                                markets.indexOf(block.content().market) * copies + copy, block))
+                    .iterator())
+        .partitionBy(new HashPartitioner(markets.size() * copies))
+        .flatMapToPair(
+            copy ->
+                sums(
+                    List.of(copy._2()).iterator(),
+                    searches,
+                    index -> index % copies == copy._1() % copies));
+  }
+
   /** What some blocks sum to for a question. */
   private record Sum<S, R>(Aggregation<S, R> aggregation, S value) implements Serializable {
     static <S, R> Sum<S, R> of(Aggregation<S, R> aggregation, AuctionBlock block) {
@@ -201,10 +235,13 @@ final class SparkPass implements Pass, AutoCloseable {
   }
 
   private static Iterator<Tuple2<Integer, JavaSerialized<Sum<?, ?>>>> sums(
-      Iterator<JavaSerialized<Placed>> held, List<Aggregation<?, ?>> aggregations) {
+      Iterator<JavaSerialized<Placed>> held,
+      List<Aggregation<?, ?>> aggregations,
+      IntPredicate wanted) {
     Map<Integer, Sum<?, ?>> sums = new HashMap<>();
     Map<Integer, List<Integer>> byMarket =
         IntStream.range(0, aggregations.size())
+            .filter(wanted)
             .boxed()
             .collect(Collectors.groupingBy(i -> aggregations.get(i).market()));
     held.forEachRemaining(

@@ -3,7 +3,6 @@ package dealsmith.core.design.offer;
 import dealsmith.common.Lists;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Deal;
@@ -14,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
@@ -92,28 +90,27 @@ record UnitDraft(Scenario scenario, UnitLimits terms, PricedDeals best, PricedDe
    * budget.
    */
   Pending<Map<String, List<PricedDeals>>> options(Set<String> candidates) {
-    Map<Integer, Double> budgets = new TreeMap<>();
-    numbers(scenario, candidates)
-        .forEach(
-            number ->
-                budgets.put(
-                    number,
-                    terms.all().budget(scenario.roster().buyer(number)) / scenario.money(1)));
+    List<Integer> numbers = List.copyOf(numbers(scenario, candidates));
     List<PricedDeals> starts = starts();
     UnitLimits rules = terms;
-    Roster roster = scenario.roster();
-    return scenario
-        .market()
-        .search(
-            block -> {
-              AuctionBlock head = block.head(rules.subsample());
-              Map<String, List<PricedDeals>> options = new TreeMap<>();
-              budgets.forEach(
-                  (number, budget) ->
-                      options.put(
-                          roster.buyer(number), options(head, rules, starts, number, budget)));
-              return options;
-            });
+    // Each candidate is a search of its own, so that they can run side by side.
+    return Pending.each(
+            numbers,
+            number -> {
+              double budget =
+                  terms.all().budget(scenario.roster().buyer(number)) / scenario.money(1);
+              return scenario
+                  .market()
+                  .search(
+                      block ->
+                          options(block.head(rules.subsample()), rules, starts, number, budget));
+            })
+        .map(
+            found ->
+                Lists.numbers(numbers.size()).stream()
+                    .collect(
+                        Collectors.toMap(
+                            i -> scenario.roster().buyer(numbers.get(i)), found::get)));
   }
 
   private static List<PricedDeals> options(

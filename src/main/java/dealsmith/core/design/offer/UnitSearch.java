@@ -28,6 +28,13 @@ final class UnitSearch {
 
   private static final int PLACES_TRIED = 5;
 
+  /**
+   * Pricing a list takes a replay for each of its buyers, so its cost grows with the square of its
+   * length. In a list of more deals than this, a new one is tried at one place and one size, and a
+   * try counts as several against the work allowed.
+   */
+  private static final int LONG_LIST = 10;
+
   private final AuctionBlock block;
   private final Market market;
   private final UnitLimits terms;
@@ -73,16 +80,14 @@ final class UnitSearch {
         wins.weight() > 0 ? terms.bidders().value(buyer, wins.total() / wins.weight()) : 0;
     int likely =
         (int) draft.deals().stream().filter(deal -> deal.deal().price() > price / 2).count();
-    int first =
-        Math.max(0, Math.min(likely - PLACES_TRIED / 2, draft.deals().size() + 1 - PLACES_TRIED));
+    int places = draft.deals().size() > LONG_LIST ? 1 : PLACES_TRIED;
+    int first = Math.max(0, Math.min(likely - places / 2, draft.deals().size() + 1 - places));
     while (!Deal.keepPriorities(Lists.inserted(draft.drafts(), first, new Deal(buyer, 0, 0)))) {
       first++;
     }
     Optional<PricedDeals> best = Optional.empty();
     int bestPlace = 0;
-    for (int place = first;
-        place <= draft.deals().size() && place < first + PLACES_TRIED;
-        place++) {
+    for (int place = first; place <= draft.deals().size() && place < first + places; place++) {
       double share = Math.min(1, wanted / block.auctions());
       Optional<PricedDeals> found =
           better(Lists.inserted(draft.drafts(), place, new Deal(buyer, 0, share)), draft, best);
@@ -92,7 +97,7 @@ final class UnitSearch {
       }
     }
     int place = bestPlace;
-    return best.map(found -> resized(found, place, STRIDES[0], true));
+    return places == 1 ? best : best.map(found -> resized(found, place, STRIDES[0], true));
   }
 
   /** Improves a draft until no move helps, or it has settled about so many bids. */
@@ -205,7 +210,7 @@ final class UnitSearch {
     if (!Deal.keepPriorities(drafts)) {
       return Optional.empty();
     }
-    tried++;
+    tried += Math.max(1, drafts.size() / (LONG_LIST / 2) - 1);
     double revenue = toBeat.map(draft -> draft.score() * block.auctions()).orElse(0.0);
     return market
         .await(here -> DealPricing.of(here, terms, drafts, near.ifDeclines(), revenue))

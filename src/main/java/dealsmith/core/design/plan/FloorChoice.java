@@ -34,8 +34,11 @@ import java.util.stream.IntStream;
 record FloorChoice(Terms terms, boolean tested) implements Serializable {
   private static final int FOLDS = 3;
 
+  /** The test fits floors for only so many rounds, after which they hardly move. */
+  private static final int TESTED_ROUNDS = 2;
+
   /** The test looks at about this many of a block's bids. */
-  private static final int TESTED_BIDS = 100_000;
+  private static final int TESTED_BIDS = 60_000;
 
   /**
    * Some floors for an ad unit.
@@ -52,16 +55,14 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
   List<Option> options(AuctionBlock block, Auction today) {
     FloorFit fit = FloorFit.of(block, step());
     Floors all = new Floors(new TreeSet<>(Lists.numbers(block.buyers() + 1)), today);
-    Set<Integer> kept =
+    Floors start =
         tested
             ? paying(FloorFit.of(block.head(TESTED_BIDS), step()), all)
-            : terms.scope().floorsPerBuyer() ? all.rules() : Set.of(all.open());
-    List<Floors> starts = new ArrayList<>(List.of(all.keeping(kept)));
-    if (kept.stream().anyMatch(rule -> rule != all.open())) {
-      starts.add(fit.personal(all).keeping(kept));
-    }
+            : terms.scope().floorsPerBuyer() ? fit.personal(all) : all.keeping(Set.of(all.open()));
+    Set<Integer> kept = start.rules();
+    List<Floors> starts = tested ? List.of(start) : List.of(all.keeping(kept), start);
     Option best =
-        starts.stream().map(start -> fitted(fit, start)).reduce(Option::orRicher).orElseThrow();
+        starts.stream().map(each -> fitted(fit, each)).reduce(Option::orRicher).orElseThrow();
     List<Option> options = new ArrayList<>(List.of(best));
     if (terms.scope().mostFloors() > 0) {
       for (boolean open : kept.contains(all.open()) ? List.of(true, false) : List.of(false)) {
@@ -113,11 +114,11 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
   }
 
   /**
-   * The rules that pay on each part of the auctions in turn, when they are fitted on the other
+   * The floors that pay on each part of the auctions in turn, when they are fitted on the other
    * parts. That settles how many buyers get their own floor, and then strikes out any whose own
    * loses.
    */
-  private Set<Integer> paying(FloorFit whole, Floors all) {
+  private Floors paying(FloorFit whole, Floors all) {
     List<Integer> folds = Lists.numbers(FOLDS);
     List<FloorFit> fits =
         folds.stream().map(fold -> whole.on(group -> group % FOLDS != fold)).toList();
@@ -129,14 +130,15 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
     double none = earned.applyAsDouble(fold -> all.keeping(Set.of()));
     double single =
         earned.applyAsDouble(fold -> fits.get(fold).from(all.keeping(Set.of(all.open()))));
-    Set<Integer> simple = Ties.above(single, none) ? Set.of(all.open()) : Set.of();
+    Floors simple = all.keeping(Ties.above(single, none) ? Set.of(all.open()) : Set.of());
     if (!terms.scope().floorsPerBuyer()) {
       return simple;
     }
-    Floors full = whole.from(whole.personal(all));
-    // A fold starts afresh, since floors fitted on all auctions have seen those it is tested on.
+
     List<List<Floors>> byCount =
-        fits.stream().map(fit -> fewer(fit, fit.from(fit.personal(all)), true)).toList();
+        fits.stream()
+            .map(fit -> fewer(fit, fit.from(fit.personal(all), TESTED_ROUNDS), true))
+            .toList();
     int best = 0;
     double most = Math.max(none, single);
     for (int count : Lists.numbers(all.open() + 1).subList(1, all.open() + 1)) {
@@ -144,8 +146,12 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
       best = Ties.above(revenue, most) ? count : best;
       most = Math.max(most, revenue);
     }
+    if (best == 0) {
+      return simple;
+    }
     int count = best;
-    Set<Integer> kept = new TreeSet<>(fewer(whole, full, true).get(count).rules());
+    Floors chosen = fewer(whole, whole.from(whole.personal(all), TESTED_ROUNDS), true).get(count);
+    Set<Integer> kept = new TreeSet<>(chosen.rules());
     kept.removeIf(
         rule ->
             rule != all.open()
@@ -154,7 +160,7 @@ record FloorChoice(Terms terms, boolean tested) implements Serializable {
                             fold -> worth(tests.get(fold), byCount.get(fold).get(count), rule))
                         .sum()
                     < 0);
-    return count == 0 ? simple : kept;
+    return chosen.keeping(kept);
   }
 
   /** What a buyer's own floor adds over the open floor. */

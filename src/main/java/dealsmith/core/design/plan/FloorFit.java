@@ -69,13 +69,18 @@ record FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, Pri
 
   /** The floors that some rules settle at, from where they start. */
   Floors from(Floors start) {
+    return from(start, MOST_ROUNDS);
+  }
+
+  /** The floors after at most so many rounds. */
+  Floors from(Floors start, int rounds) {
     List<Integer> rules =
         start.rules().stream()
             .filter(rule -> taken.stream().noneMatch(deal -> deal.buyer() == rule))
             .sorted()
             .toList();
     Floors floors = start;
-    for (int turn = 0, idle = 0; idle < rules.size() && turn < MOST_ROUNDS * rules.size(); turn++) {
+    for (int turn = 0, idle = 0; idle < rules.size() && turn < rounds * rules.size(); turn++) {
       int rule = rules.get(turn % rules.size());
       double best = curve(floors, rule).best().floor();
       idle = best == floors.auction().floors()[rule] ? idle + 1 : 1;

@@ -24,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -218,7 +219,10 @@ public final class PlanDesigner implements Designer {
                     start.get(u).with(UnitPolicy.of(floors.get(u).auction())), List.of(Set.of())))
         .and(
             new PlanDraft(
-                    new PlanDraft.Ground(own, 0, 0, 0, sent, Map.of()), pricing, given, List.of())
+                    new PlanDraft.Ground(own, 0, 0, 0, sent, Map.of(), Map.of()),
+                    pricing,
+                    given,
+                    List.of())
                 .settled(false),
             (alone, draft) -> {
               double earned = open.stream().mapToDouble(u -> alone.get(u).revenue(Set.of())).sum();
@@ -239,7 +243,16 @@ public final class PlanDesigner implements Designer {
               // A deal that adds next to nothing beside all the ad units is as likely to fit noise.
               double dealCost = choice.tested() ? terms.search().minGain() * earned : 0;
               return new PlanDraft(
-                  new PlanDraft.Ground(own, earned, loss, dealCost, sent, owed),
+                  new PlanDraft.Ground(
+                      own,
+                      earned,
+                      loss,
+                      dealCost,
+                      sent,
+                      owed,
+                      IntStream.rangeClosed(1, sent.order().size())
+                          .boxed()
+                          .collect(Collectors.toMap(done -> done, draft::revenue))),
                   pricing,
                   draft.units(),
                   draft.tables());
@@ -328,7 +341,7 @@ public final class PlanDesigner implements Designer {
                     .then(
                         draft -> {
                           double shortfall =
-                              draft.newBuyers().stream()
+                              draft.turns().order().stream()
                                   .mapToDouble(draft::shortfall)
                                   .max()
                                   .orElse(0);

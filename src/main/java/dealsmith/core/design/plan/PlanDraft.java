@@ -33,6 +33,7 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
    * @param dealCost what a new deal has to add, in money
    * @param sent the turns of the offers that are already sent or signed
    * @param owed for each of their buyers, the lead over declining that new offers must leave it
+   * @param sentSteps by turn, the revenue after each sent offer if there are no new ones
    */
   record Ground(
       List<Floors> floors,
@@ -40,7 +41,8 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
       double loss,
       double dealCost,
       Turns sent,
-      Map<String, Double> owed) {
+      Map<String, Double> owed,
+      Map<Integer, Double> sentSteps) {
     double least() {
       return alone - loss;
     }
@@ -51,7 +53,8 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
     return revenue(turns().order().size());
   }
 
-  private double revenue(int done) {
+  /** What the ad units earn once so many turns are done. */
+  double revenue(int done) {
     return Signings.sum(tables, table -> table.revenue(turns().after(done)));
   }
 
@@ -74,7 +77,8 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
 
   /** Whether the publisher can stop after each step, and no earlier buyer or budget is wronged. */
   boolean holds() {
-    return newBuyers().stream().noneMatch(buyer -> shortfall(buyer) > 0 || overBudget(buyer))
+    return turns().order().stream().noneMatch(buyer -> shortfall(buyer) > 0)
+        && newBuyers().stream().noneMatch(this::overBudget)
         && ground.owed.entrySet().stream()
             .allMatch(
                 buyer ->
@@ -84,7 +88,8 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
   /** How far the revenue after a buyer's turn falls under the least allowed, in money. */
   double shortfall(String buyer) {
     int done = turns().inTurn() ? turns().order().indexOf(buyer) + 1 : turns().order().size();
-    return Ties.above(ground.least(), revenue(done)) ? ground.least() - revenue(done) : 0;
+    double least = Math.min(ground.least(), ground.sentSteps.getOrDefault(done, Double.MAX_VALUE));
+    return Ties.above(least, revenue(done)) ? least - revenue(done) : 0;
   }
 
   private boolean overBudget(String buyer) {
@@ -118,7 +123,7 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
     return Pending.each(
             Lists.numbers(units.size()),
             u -> settled(units.get(u), ground.floors.get(u), pricing, mayRise))
-        .map(
+        .then(
             found -> {
               List<String> order =
                   turns().order().stream()
@@ -127,13 +132,16 @@ record PlanDraft(Ground ground, TurnPricing pricing, List<Scenario> units, List<
                               pricing.fixed().contains(buyer)
                                   || found.stream().anyMatch(table -> table.has(buyer)))
                       .toList();
-              return new PlanDraft(
-                  ground,
-                  pricing.with(order),
-                  Lists.numbers(units.size()).stream()
-                      .map(u -> units.get(u).with(found.get(u).policy()))
-                      .toList(),
-                  found);
+              PlanDraft priced =
+                  new PlanDraft(
+                      ground,
+                      pricing.with(order),
+                      Lists.numbers(units.size()).stream()
+                          .map(u -> units.get(u).with(found.get(u).policy()))
+                          .toList(),
+                      found);
+              // With a buyer fewer, the others can have cases that they were not priced for.
+              return order.equals(turns().order()) ? Pending.of(priced) : priced.settled(false);
             });
   }
 

@@ -305,7 +305,8 @@ record TurnChoice(PlanDraft draft, List<Found> found, double spare) {
     int bids =
         wholeBlock
             ? Integer.MAX_VALUE
-            : Math.max(LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / draft.units().size()));
+            : Math.max(
+                LEAST_BIDS, Math.min(MOST_BIDS, ALL_BIDS / Math.max(1, draft.units().size())));
     return Pending.each(
         Lists.numbers(draft.units().size()),
         u -> {

@@ -8,6 +8,7 @@ import dealsmith.core.design.Designer;
 import dealsmith.core.design.Pricing;
 import dealsmith.core.design.Terms;
 import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.pass.Fold;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
 import dealsmith.core.policy.Deal;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
@@ -230,6 +232,44 @@ class PlanPropertiesTest {
       assertThat(earned).isGreaterThan(before - NOISE);
       before = earned;
     }
+  }
+
+  @Test
+  void anOfferThatFailsOnHeldOutAuctionsIsPricedAgainOrDropped() {
+    // A alone bids 1 to 100. A floor sells half at 50, and a deal sells nearly all for more in sum.
+    double[][] sample =
+        IntStream.rangeClosed(1, 100).mapToObj(bid -> new double[] {bid}).toArray(double[][]::new);
+    List<Integer> offers = new ArrayList<>();
+    List<Double> prices = new ArrayList<>();
+    for (double worth : new double[] {1, 0.8, 0.1}) {
+      double[][] heldOut =
+          Arrays.stream(sample)
+              .map(bids -> new double[] {bids[0] < 50 ? worth * worth * bids[0] : bids[0]})
+              .toArray(double[][]::new);
+      List<Scenario> markets = Markets.scenarios(List.of(sample, heldOut), 1, Bidders.SECOND_PRICE);
+      PlanDesigner designer =
+          new PlanDesigner(
+              Plans.terms(),
+              Policy.NO_OFFERS,
+              List.of(
+                  new PlanDesigner.Unit(
+                      "u", 1, List.of(new Fold(markets.get(1).market(), Optional.empty())))),
+              false);
+      UnitPolicy plan = Markets.designed(markets.get(0), designer).scenario().policy();
+      assertThat(NaiveSale.of(heldOut, plan).surplus(0))
+          .isGreaterThanOrEqualTo(NaiveSale.of(heldOut, plan.without(0)).surplus(0));
+      offers.add(plan.deals().size());
+      plan.deals().forEach(deal -> prices.add(deal.price()));
+    }
+    assertThat(offers).containsExactly(1, 1, 0);
+    assertThat(prices.get(1)).isLessThan(prices.get(0));
+  }
+
+  @Test
+  void withNoAdUnitThePlanIsEmpty() {
+    Designer.Design design =
+        new PlanDesigner(Plans.terms(), Policy.NO_OFFERS, List.of(), true).design(List.of()).get();
+    assertThat(design.steps().gains()).containsExactly(0.0);
   }
 
   @Test
