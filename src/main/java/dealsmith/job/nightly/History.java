@@ -118,6 +118,15 @@ final class History {
     return folderOf(root, day);
   }
 
+  Storage storage() {
+    return storage;
+  }
+
+  /** A folder beside the results for what only saves a later run time. */
+  Path state(String name) {
+    return new Path(Publisher.state(root), name);
+  }
+
   /** Cleans up after any run that was killed. */
   void recover() {
     list();

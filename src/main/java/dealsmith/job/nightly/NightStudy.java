@@ -2,10 +2,12 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.io.input.BidLog;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.job.RunContext;
 import dealsmith.job.Summaries;
 import dealsmith.job.evaluate.EvaluateJob;
+import dealsmith.job.sample.KeptDays;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
@@ -14,7 +16,9 @@ import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 
 /**
  * Works out one night's summary: designs on the window's log, and replays the deals that stood on
@@ -31,7 +35,7 @@ record NightStudy(
     Settings settings = run.settings();
     LocalDate day = window.get(window.size() - 1);
     LogCalendar.Selection selected = calendar.select(window);
-    try (LogProfile all = run.profile(selected.log().apply(settings));
+    try (LogProfile all = run.profile(log(window, selected, settings));
         LogProfile ownDay = window.size() == 1 ? null : profile(day, run)) {
       LogProfile today = ownDay == null ? all : ownDay;
       run.warn(
@@ -84,6 +88,30 @@ record NightStudy(
                   night, today.currency(), history.between(day.withDayOfMonth(1), day)),
           Fingerprint.ofNight(selected.contents(), run.settings().values(), List.of()));
     }
+  }
+
+  /**
+   * A window's log. Where each day is a folder of its own, the days' scans are kept. Days of a
+   * table or by timestamp, and auctions that are told apart over the whole log, are read as one.
+   */
+  private BidLog log(List<LocalDate> window, LogCalendar.Selection selected, Settings settings) {
+    BidLog whole = selected.log().apply(settings);
+    if (settings.nightly().windowDays() == 1
+        || !(calendar instanceof FolderCalendar)
+        || !settings.input().columns().record().isEmpty()) {
+      return whole;
+    }
+    Map<String, BidLog> days = new TreeMap<>();
+    for (LocalDate day : window) {
+      LogCalendar.Selection own = calendar.select(List.of(day));
+      days.put(
+          day
+              + "-"
+              + Fingerprint.of(own.contents(), List.of(settings.values(), RunContext.version())),
+          own.log().apply(settings));
+    }
+    return new KeptDays(
+        whole, days, settings.nightly().windowDays(), history.storage(), history.state("scans"));
   }
 
   /** Reads one day's log under a run's settings. */

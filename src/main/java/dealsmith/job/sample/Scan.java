@@ -65,9 +65,12 @@ final class Scan implements AutoCloseable {
   private final @Nullable Division division;
 
   Scan(BidLog log, ScanTask.Retention retention) {
+    this(log, retention, log.read(bids -> new ScanTask(bids, retention)));
+  }
+
+  /** The scan that some tasks' batches make up. */
+  Scan(BidLog log, ScanTask.Retention retention, JavaRDD<JavaSerialized<ScanTask.Batch>> batches) {
     this.log = log;
-    JavaRDD<JavaSerialized<ScanTask.Batch>> batches =
-        log.read(bids -> new ScanTask(bids, retention));
     List<ScanTask.Overview> ends =
         SparkJobs.cache(
             "Read " + log.name(),
@@ -144,7 +147,7 @@ final class Scan implements AutoCloseable {
                     * Math.min(BUDGETED_AUCTIONS, sampling.minAuctions())),
             Set.of());
     List<RowCounts.Damage> skipped = new ArrayList<>();
-    Scan scan = new Scan(log, retention);
+    Scan scan = log instanceof KeptDays days ? days.scan(retention) : new Scan(log, retention);
     while (scan.tally.refusal().isPresent() || !scan.tally.damaged().isEmpty()) {
       scan.close();
       LogChecks.requireReadable(scan.tally, settings.input());

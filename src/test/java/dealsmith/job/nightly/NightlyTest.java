@@ -137,6 +137,36 @@ class NightlyTest {
   }
 
   @Test
+  void aWindowLoadsTheDaysThatItHasReadBefore() throws IOException {
+    Path first = day("2026-01-05");
+    day("2026-01-06");
+    nightly("nightly.window-days=3").succeeds();
+    double twoDays = summary("2026-01-06").at("/ad_units/0/proposal/today").asDouble();
+
+    // The first day's file is blanked, but keeps its size and time, so only a new read would
+    // notice.
+    byte[] bids = Files.readAllBytes(first);
+    java.nio.file.attribute.FileTime written = Files.getLastModifiedTime(first);
+    Files.setLastModifiedTime(
+        Files.writeString(first, HEADER + "\n".repeat(bids.length - HEADER.length())), written);
+    day("2026-01-07");
+    nightly("nightly.window-days=3").succeeds();
+    assertThat(summary("2026-01-07").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
+    assertThat(summary("2026-01-07").at("/ad_units/0/proposal/today").asDouble())
+        .isCloseTo(1.5 * twoDays, within(1e-12));
+
+    // Damaged scans are passed over, and the log is read instead.
+    try (Stream<Path> stored = Files.walk(results.resolve(".dealsmith/scans"))) {
+      stored
+          .filter(file -> file.getFileName().toString().startsWith("part-"))
+          .forEach(file -> Cli.write(file, "damaged"));
+    }
+    day("2026-01-08");
+    nightly("nightly.window-days=3").succeeds();
+    assertThat(summary("2026-01-08").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
+  }
+
+  @Test
   void aBadDayIsLeftOutOfLaterWindowsUntilItIsRepaired() {
     Cli.write(day("2026-01-05"), "");
     day("2026-01-06");
