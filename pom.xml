@@ -6,7 +6,7 @@
 
   <groupId>dealsmith</groupId>
   <artifactId>dealsmith</artifactId>
-  <version>1.0.0</version>
+  <version>2.0.0</version>
   <name>Dealsmith</name>
   <description>Designs preferred deals from an ad exchange's bid logs, on Apache Spark.</description>
 
@@ -372,6 +372,9 @@
             <version>3.5.6</version>
             <configuration>
               <classesDirectory>${project.build.directory}/dealsmith.jar</classesDirectory>
+              <systemPropertyVariables>
+                <dealsmith.version>${project.version}</dealsmith.version>
+              </systemPropertyVariables>
               <environmentVariables>
                 <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
               </environmentVariables>

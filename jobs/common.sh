@@ -14,7 +14,7 @@ find_java() {
 # Whether the jar is missing or older than its sources.
 stale() {
   [[ ! -f $lib/dealsmith.jar || ! -d $lib/jars ]] ||
-    [[ -n $(find "${home:?}/pom.xml" "$home/src/main" -newer "$lib/dealsmith.jar" -print -quit) ]]
+    [[ -n $(find "${home:?}/pom.xml" "$home"/src/main/{java,resources} -newer "$lib/dealsmith.jar" -print -quit) ]]
 }
 
 build() {

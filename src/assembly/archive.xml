@@ -18,6 +18,7 @@
       </includes>
       <excludes>
         <exclude>jobs/benchmark</exclude>
+        <exclude>jobs/build-wheel</exclude>
       </excludes>
     </fileSet>
     <fileSet>

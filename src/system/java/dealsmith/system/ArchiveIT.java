@@ -13,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ArchiveIT {
+  private static final String VERSION = System.getProperty("dealsmith.version");
+
   @ParameterizedTest
   @ValueSource(strings = {"java.home", "java25.home"})
   void itRunsThroughALinkFromAPathWithSpacesWithOnlyJava(String java, @TempDir Path folder)
@@ -24,7 +26,7 @@ class ArchiveIT {
             Map.of(),
             "tar",
             "-xzf",
-            Path.of("target/dealsmith-1.0.0.tar.gz").toAbsolutePath(),
+            Path.of("target/dealsmith-" + VERSION + ".tar.gz").toAbsolutePath(),
             "-C",
             place,
             "--strip-components=1")
@@ -58,6 +60,6 @@ class ArchiveIT {
     assertThat(
             Child.dealsmith(Map.of("JAVA_HOME", System.getProperty("java25.home")), "--version")
                 .exits(0))
-        .isEqualTo("Dealsmith 1.0.0\n");
+        .isEqualTo("Dealsmith " + VERSION + "\n");
   }
 }

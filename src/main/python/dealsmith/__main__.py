@@ -1,0 +1,5 @@
+"""`python -m dealsmith` is the `dealsmith` command."""
+
+from dealsmith._command import main
+
+main()
