@@ -1,4 +1,4 @@
-"""The tests run against the installed wheel, on synthetic logs. `run` beside this file sets that up."""
+"""The tests run on synthetic logs, against the wheel that the script `run` installs."""
 
 import os
 import sys
