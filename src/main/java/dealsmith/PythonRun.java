@@ -88,6 +88,7 @@ final class PythonRun {
 
   public void cancel() {
     task.cancel(true);
+    progress.add(END);
   }
 
   /** The text of {@code summary.json}. */

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import sys
 import time
-from typing import TYPE_CHECKING
+from concurrent.futures import ThreadPoolExecutor
+from typing import TYPE_CHECKING, Any
 
 from dealsmith._arguments import Location, Settings, location, pairs
 from dealsmith._errors import translated, warn
@@ -99,16 +100,25 @@ def _run(
         None if config is None else location("config", config),
         given,
     )
-    start = time.monotonic()
-    try:
-        run.start()
-        while step := run.nextProgress():
-            if progress:
-                print(f"[{time.monotonic() - start:5.1f}s] {step}", file=sys.stderr, flush=True)
-    except BaseException:
-        run.cancel()
-        raise
+    _follow(run, progress)
     with translated():
         result = Result(run, bids.sparkSession)
     warn(run.warnings(), stacklevel=3)
     return result
+
+
+def _follow(run: Any, progress: bool) -> None:
+    """Starts a run and waits for its end, or cancels it if the wait is interrupted.
+
+    Another thread waits on Java, because PySpark answers Ctrl-C over this thread's connection.
+    """
+    start = time.monotonic()
+    with ThreadPoolExecutor(1) as waiter:
+        try:
+            run.start()
+            while step := waiter.submit(run.nextProgress).result():
+                if progress:
+                    print(f"[{time.monotonic() - start:5.1f}s] {step}", file=sys.stderr, flush=True)
+        except BaseException:
+            run.cancel()
+            raise
