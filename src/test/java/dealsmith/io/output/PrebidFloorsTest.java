@@ -92,6 +92,14 @@ class PrebidFloorsTest {
   }
 
   @Test
+  void aDearRuleForOtherTrafficDoesNotStandForALoggedFloor() {
+    hand.with("/input/logged_floors", "[{'ad_unit': 'home', 'lowest': 2, 'highest': 2}]");
+    current("{'schema': {'fields': ['mediaType']}, 'values': {'video': 5}, 'default': 0.1}");
+    assertThat(rules(FLOORS, 0)).startsWith("{video|*:5.0,*|home:2.0,");
+    assertThat(rules(EXPERIMENT, 1)).isEqualTo("{video|*:5.0,*|home:2.0}");
+  }
+
+  @Test
   void theRestOfThePublishersFileStaysInItsOwnCurrency() {
     hand.with("/settings/input/currency-rates", "{'EUR': 1.25}");
     current(

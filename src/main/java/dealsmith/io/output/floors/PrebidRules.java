@@ -196,8 +196,11 @@ final class PrebidRules {
             .orElse(0));
   }
 
+  /** Where the publisher's file holds the highest logged floor, it may still lack the lowest. */
   private double logged(Place place) {
-    return onlyLogged(place) ? Inventory.highest(place.slices) : 0;
+    return onlyLogged(place)
+        ? Inventory.highest(place.slices)
+        : place.slices.stream().mapToDouble(Slice::lowest).min().orElse(0);
   }
 
   private double floorFor(String buyer, List<FloorRule> rules) {

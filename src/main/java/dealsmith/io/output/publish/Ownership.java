@@ -40,6 +40,15 @@ final class Ownership {
         .toList();
   }
 
+  /** A file under any other name would be written, and then neither shown nor removed. */
+  static void requireOurs(Collection<String> names) {
+    for (String name : names) {
+      if (!OUR_NAMES.matcher(name).matches()) {
+        throw new IllegalArgumentException("A result cannot have a file named " + name);
+      }
+    }
+  }
+
   /** Refuses if any of the names is taken by someone else's file. */
   void requireFree(Collection<String> names) throws IOException {
     for (String name : names) {
@@ -60,9 +69,6 @@ final class Ownership {
   void claim(Collection<String> names) throws IOException {
     requireFree(names);
     for (String name : names) {
-      if (!OUR_NAMES.matcher(name).matches()) {
-        throw new IllegalArgumentException("A result cannot have a file named " + name);
-      }
       if (!storage.exists(marker(name))) {
         storage.write(marker(name), new byte[0]);
       }

@@ -71,11 +71,13 @@ public final class Publisher {
 
   /** Publishes the files. The last one marks the set as complete. */
   public void publish(Map<String, byte[]> files) {
+    Ownership.requireOurs(files.keySet());
     attempt(() -> commit().publish(files));
   }
 
   /** Publishes the files, unless the folder already shows exactly these bytes. */
   public void publishChanges(Map<String, byte[]> files) {
+    Ownership.requireOurs(files.keySet());
     recover();
     attempt(
         () -> {

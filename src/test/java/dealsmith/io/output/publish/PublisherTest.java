@@ -3,6 +3,7 @@ package dealsmith.io.output.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dealsmith.error.DealsmithException;
@@ -385,5 +386,14 @@ class PublisherTest {
                 IntStream.range(0, 10)
                     .forEach(i -> publisher("file", root, () -> {}).publish(files(run))));
     assertThat(seen(root)).isIn(whole("a"), whole("b"), whole("c"), whole("d"));
+  }
+
+  @Test
+  void aNameThatWouldNotBeShownIsRefused(@TempDir Path empty) {
+    Storage disk = new Storage(new Configuration());
+    Publisher publisher = new Publisher(disk, disk.resolve(empty.toString()));
+    assertThatThrownBy(() -> publisher.publish(Map.of("Odd/Name.txt", new byte[0])))
+        .hasMessageContaining("Odd/Name.txt");
+    assertThat(empty).isEmptyDirectory();
   }
 }
