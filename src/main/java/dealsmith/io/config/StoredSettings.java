@@ -34,6 +34,14 @@ public final class StoredSettings {
     return settings.hasPath(key) ? settings.getDouble(key) : 0;
   }
 
+  /**
+   * The shading that the user set for all buyers, or 0 if none was, or an estimate was asked for.
+   */
+  public double givenShading() {
+    String key = "input.bid-shading";
+    return (settings.hasPath(key) && settings.getString(key).equals("estimate")) ? 0 : number(key);
+  }
+
   public boolean isOn(String key) {
     return settings.hasPath(key) && settings.getBoolean(key);
   }

@@ -2,6 +2,7 @@ package dealsmith.job.evaluate;
 
 import dealsmith.job.RunContext;
 import dealsmith.job.inspect.LogWarnings;
+import dealsmith.job.settings.ExperimentFile;
 import dealsmith.job.study.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
@@ -25,14 +26,18 @@ final class ResultWarnings {
             LogWarnings.checkLookalikes(
                 "Advertisers in " + unit.adUnit(), unit.advertisers(), run));
     List<AdUnit> small = results.stream().filter(ResultWarnings::tooSmall).toList();
+    ExperimentFile.Stated running = run.settings().experiment().running();
+    double everything = running == null ? 1 : running.trial().control().share();
     warnOfNoise(
         "The sample is too small to trust in",
-        small.stream().filter(unit -> unit.sampleRate() < 1).toList(),
+        small.stream().filter(unit -> unit.sampleRate() < everything).toList(),
         "Raise sample.rate or sample.min-auctions.",
         run);
     warnOfNoise(
-        "The whole log is in use, and is too small to trust in",
-        small.stream().filter(unit -> unit.sampleRate() == 1).toList(),
+        "The whole "
+            + (running == null ? "log" : "control arm")
+            + " is in use, and is too small to trust in",
+        small.stream().filter(unit -> unit.sampleRate() >= everything).toList(),
         "Read more days.",
         run);
     run.warn(

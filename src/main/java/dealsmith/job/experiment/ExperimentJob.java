@@ -55,6 +55,13 @@ public final class ExperimentJob {
       LogProfile whole, RunContext run, BiFunction<LogProfile, @Nullable Reading, Findings> study) {
     ExperimentFile.Stated running = run.settings().experiment().running();
     if (running == null) {
+      if (whole.tellsArms() && run.settings().terms().plan()) {
+        run.warn(
+            "The log names the arms of an experiment, and all of it was taken as today's auction."
+                + " Bids that have answered test floors would push new floors too high. Give that"
+                + " experiment's file with --experiment, or keep its control alone with"
+                + " input.extra-filter.");
+      }
       return study.apply(whole, null);
     }
     LogProfile log = withItsSegments(whole, running);

@@ -106,6 +106,27 @@ class ExperimentJobTest {
   }
 
   @Test
+  void aMeasuredShadingWinsOverAnEstimateAndArmsThatNobodyReadsAreNamed() {
+    JsonNode summary =
+        read(handLog(12_000).replace(",control", ",Control"), TRIAL, "input.bid-shading=estimate");
+    assertThat(summary.get("input").has("what_if") || summary.get("input").has("estimated_shading"))
+        .isFalse();
+    assertThat(summary.at("/ad_units/0/proposal/today").asDouble()).isCloseTo(14.4, within(1e-6));
+    assertThat(plan(file("log.csv", handLog(120)), Cli.scratch()).get("warnings").toString())
+        .contains("--experiment");
+  }
+
+  @Test
+  void aLargeLogIsComparedOnASampleAndScaledUp() {
+    JsonNode summary =
+        read(handLog(12_000), TRIAL, "experiment.max-bids=4000", "sample.rate=0.001");
+    assertThat(summary.at("/experiment/arms/0/revenue").asDouble())
+        .isNotEqualTo(10.8)
+        .isCloseTo(10.8, within(0.7));
+    assertThat(summary.get("warnings").toString()).contains("Raise experiment.max-bids");
+  }
+
+  @Test
   void tooLittleTrafficSaysHowLongToWaitAndPlansNothing() {
     JsonNode summary = read(handLog(1200), TRIAL, "input.days=2");
     assertNoPlan(summary);

@@ -35,8 +35,7 @@ final class ShadingAdvice {
   /** The one shading that was set or estimated for all buyers, or 0. */
   static double overall(Summary summary) {
     return requireNonNullElse(
-        summary.input().estimatedShading(),
-        new StoredSettings(summary).number("input.bid-shading"));
+        summary.input().estimatedShading(), new StoredSettings(summary).givenShading());
   }
 
   /** What must be said with any figure that is a what-if. */
