@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What the sums of an experiment's arms show, as the summary holds it. */
 public final class Reading {
+  /** A promise is named as too high once it lies this far above the measured lift's interval. */
+  private static final double SHORTFALL = 0.01;
+
   private final TrialSums sums;
   private final Scale scale;
   private final List<Experiment.Fault> faults;
@@ -137,6 +140,20 @@ public final class Reading {
               + Figures.percent(scale.rate)
               + " of the log was examined, which is too little to measure the shadings. Raise"
               + " experiment.max-bids.");
+    }
+    Experiment.Measured measured = measured();
+    Double promised = measured == null ? null : measured.promised();
+    if (measured != null
+        && promised != null
+        && !refutesPlan()
+        && promised > measured.interval().get(1) + SHORTFALL) {
+      warnings.add(
+          "The plan earned "
+              + Figures.change(measured.lift(), 1)
+              + " where it promised "
+              + Figures.change(promised, 1)
+              + ", so buyers do not answer floors quite as Dealsmith assumes. Expect the gains"
+              + " worked out from this log to be too high by as much.");
     }
     return warnings;
   }

@@ -117,6 +117,19 @@ class ExperimentJobTest {
   }
 
   @Test
+  void aPromiseAboveTheMeasuredLiftIsNamed() {
+    String log =
+        handLog(12_000)
+            .lines()
+            .filter(row -> !row.endsWith(",high"))
+            .collect(Collectors.joining("\n", "", "\n"));
+    String alike = log + log.substring(log.indexOf('\n') + 1).replace("control", "plan");
+    JsonNode summary =
+        read(alike, "arm,share,ad_unit,floor,promised_lift\ncontrol,0.5,,,\nplan,0.5,,,8%\n");
+    assertThat(summary.get("warnings").toString()).contains("earned +0.0% where it promised +8.0%");
+  }
+
+  @Test
   void aLargeLogIsComparedOnASampleAndScaledUp() {
     JsonNode summary =
         read(handLog(12_000), TRIAL, "experiment.max-bids=4000", "sample.rate=0.001");
