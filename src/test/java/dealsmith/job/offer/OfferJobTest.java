@@ -300,16 +300,12 @@ class OfferJobTest {
         summary(designed).path("offers"),
         1e-9,
         "replay");
-    assertThat(
-            summary(
-                    run(
-                        "offer",
-                        "--deals",
-                        designed.resolve("offers.csv"),
-                        "held-out.enabled=false"))
-                .path("offers"))
-        .isNotEmpty()
-        .isEqualTo(summary(designed).path("offers"));
+    JsonNode again =
+        summary(run("offer", "--deals", designed.resolve("offers.csv"), "held-out.enabled=false"))
+            .path("offers");
+    // The sheet's deal ids are all that a design from it adds.
+    again.findParents("deal_id").forEach(line -> ((ObjectNode) line).remove("deal_id"));
+    assertThat(again).isNotEmpty().isEqualTo(summary(designed).path("offers"));
 
     String sheet = Files.readString(designed.resolve("offers.csv"));
     Path gross =

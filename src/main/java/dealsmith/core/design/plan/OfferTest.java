@@ -1,6 +1,7 @@
 package dealsmith.core.design.plan;
 
 import dealsmith.common.Lists;
+import dealsmith.common.Ties;
 import dealsmith.core.evaluation.Scenario;
 import dealsmith.core.evaluation.Signings;
 import dealsmith.core.evaluation.Turns;
@@ -48,9 +49,22 @@ record OfferTest(List<List<Fold>> folds, Refit refit) {
               }
               return cushions.equals(draft.pricing().cushions())
                       && staying.equals(draft.newBuyers())
-                  ? Pending.of(draft)
+                  ? endingBest(draft)
                   : draft.with(cushions).among(staying).holding(true).then(this::passed);
             });
+  }
+
+  /** Lower prices can leave the last steps earning less than an earlier one, and those then go. */
+  private Pending<PlanDraft> endingBest(PlanDraft draft) {
+    List<String> buyers = draft.newBuyers();
+    int sent = draft.turns().order().size() - buyers.size();
+    int best = buyers.size();
+    for (int kept = best - 1; kept >= 0 && draft.turns().inTurn(); kept--) {
+      best = Ties.above(draft.revenue(sent + best), draft.revenue(sent + kept)) ? best : kept;
+    }
+    return best == buyers.size()
+        ? Pending.of(draft)
+        : draft.among(buyers.subList(0, best)).holding(true).then(this::passed);
   }
 
   private static double worstLeadPerPayment(Turns turns, List<Signings> tables, String buyer) {

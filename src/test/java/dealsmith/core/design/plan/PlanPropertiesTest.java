@@ -125,6 +125,7 @@ class PlanPropertiesTest {
       int column = units.today.get(0).roster().numberOf(buyer);
       double earned = units.total(plan, Set.copyOf(order.subList(0, turn + 1)), NaiveSale::revenue);
       assertThat(design.steps().gains().get(turn + 1)).isCloseTo(earned - today, within(NOISE));
+      assertThat(earned - today).isLessThan(design.steps().gains().get(order.size()) + NOISE);
       assertThat(earned).isGreaterThan(alone * (1 - maxLoss) - NOISE);
       assertThat(units.total(plan, Set.copyOf(order), sale -> sale.paid[column]))
           .isLessThan(terms.budget(buyer) + NOISE);
