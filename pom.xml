@@ -332,7 +332,7 @@
       </build>
     </profile>
     <profile>
-      <!-- Tests of the packaged product, in src/system. docs/development.md says what they need. -->
+      <!-- Tests of the packaged product, in src/system. docs/internals/development.md says what they need. -->
       <id>system</id>
       <dependencies>
         <dependency>

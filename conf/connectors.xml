@@ -2,7 +2,7 @@
 <!--
   Fetches a table connector, with the Spark that it was built for, into target/connectors/PROFILE:
     mvn -q -f conf/connectors.xml -P iceberg-4.1
-  docs/tables.md says how jobs/dealsmith uses that folder. Give one profile at a time.
+  docs/running/tables.md says how jobs/dealsmith uses that folder. Give one profile at a time.
 -->
 <project xmlns="http://maven.apache.org/POM/4.0.0"
          xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"

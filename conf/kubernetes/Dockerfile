@@ -1,4 +1,4 @@
-# UNTESTED: this image has never been built. See docs/cluster.md.
+# UNTESTED: this image has never been built. See docs/running/clusters.md.
 # The context is the folder that holds dealsmith.jar: target/ in a checkout, lib/ in the archive.
 
 # The connector must have the version of the hadoop-client-api jar in the Spark image.

@@ -1,4 +1,4 @@
-# UNTESTED: this has never been applied to a cluster. See docs/cluster.md.
+# UNTESTED: this has never been applied to a cluster. See docs/running/clusters.md.
 # Change YOUR-IMAGE (twice) and the three s3a:// paths. The Secret dealsmith-s3 must hold
 # AWS_ACCESS_KEY_ID and AWS_SECRET_ACCESS_KEY, which spark-submit hands on to the executors.
 apiVersion: v1

@@ -6,7 +6,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
-/** The example in docs/library.md, which {@link LibraryTest} holds to this text. */
+/** The example in docs/running/java.md, which {@link LibraryTest} holds to this text. */
 final class LibraryExample {
   private LibraryExample() {}
 

@@ -40,7 +40,7 @@ class LibraryTest {
                 + command.at("/ad_units/1/proposal/gain").asDouble(),
             within(1e-12));
     String source = Files.readString(Path.of("src/test/java/dealsmith/LibraryExample.java"));
-    assertThat(Files.readString(Path.of("docs/library.md")))
+    assertThat(Files.readString(Path.of("docs/running/java.md")))
         .containsIgnoringWhitespaces(
             source.substring(source.indexOf("static double"), source.lastIndexOf('}')));
   }

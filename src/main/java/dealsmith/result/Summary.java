@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The result of a run, as {@code summary.json} holds it. Money is in currency units for the whole
- * log; prices are CPMs. {@code docs/output.md} explains every field.
+ * log; prices are CPMs. {@code docs/reference/files.md} explains every field.
  *
  * @param run all that may differ between two runs on the same input
  * @param heldOut the held-out gain of all ad units together

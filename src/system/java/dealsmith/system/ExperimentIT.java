@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 
 /**
  * Measures the first-price loop against hidden values, and prints the figures in
- * docs/first-price.md.
+ * docs/internals/first-price.md.
  */
 class ExperimentIT {
   private static final int AUCTIONS = 200_000;

@@ -154,7 +154,7 @@ class S3IT {
               request.matches("PUT .*05/report.html.*") && reached.complete(request)
                   ? killed.join()
                   : Fate.PASS);
-      try (Child doomed = Child.documented(environment, "object-stores.md", "nightly --input")) {
+      try (Child doomed = Child.documented(environment, "running/stores.md", "nightly --input")) {
         assertThat(reached.completeOnTimeout("", 1, TimeUnit.MINUTES).join())
             .as(doomed.printed())
             .isNotEmpty();
@@ -164,7 +164,7 @@ class S3IT {
       assertThat(day.top()).doesNotContainKey("summary.json");
       assertThat(committed).containsKey("summary.json").doesNotContainValue("missing");
 
-      assertThat(Child.documented(environment, "object-stores.md", "nightly --input").exits(0))
+      assertThat(Child.documented(environment, "running/stores.md", "nightly --input").exits(0))
           .contains("0 done, 1 skipped");
       assertThat(day.top()).isEqualTo(committed);
       Answers.assertSameResults(day.wholeSummary(), Cli.evaluate(LOG));

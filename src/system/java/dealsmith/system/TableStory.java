@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * A table's life under a real connector, with nights in between. It runs in a JVM of its own, in
- * the folder where it leaves the table that docs/tables.md reads.
+ * the folder where it leaves the table that docs/running/tables.md reads.
  */
 public final class TableStory {
   private final String format;

@@ -16,7 +16,10 @@ import org.assertj.core.api.Assertions;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Runs the commands of docs/tables.md on tables that {@link TableStory} has put through a life. */
+/**
+ * Runs the commands of docs/running/tables.md on tables that {@link TableStory} has put through a
+ * life.
+ */
 class TablesIT {
   /** These JVMs are too short-lived to gain from the optimizing compiler. */
   private static final String START =
@@ -83,7 +86,7 @@ class TablesIT {
 
   private static String documented(String format) throws IOException {
     return Pattern.compile("(?s)```sh\\n(mvn [^\\n]* -P " + format + "-.*?)```")
-        .matcher(Files.readString(Path.of("docs/tables.md")))
+        .matcher(Files.readString(Path.of("docs/running/tables.md")))
         .results()
         .findFirst()
         .orElseThrow()

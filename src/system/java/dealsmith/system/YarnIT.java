@@ -94,7 +94,8 @@ class YarnIT {
 
   @Test
   void theManualsCommandRunsInClusterModeOnSpark4() throws Exception {
-    assertThat(Child.documented(spark("4", "2.13"), "cluster.md", "--master yarn").exits(0))
+    assertThat(
+            Child.documented(spark("4", "2.13"), "running/clusters.md", "--master yarn").exits(0))
         .contains("final status: SUCCEEDED");
     JsonNode night = summary("results/date=2025-01-05");
     assertThat(night.at("/settings/nightly/window-days").asInt()).isEqualTo(7);

@@ -93,7 +93,7 @@ public final class Storage implements Serializable {
               + DealsmithException.reason(e)
               + ". Check its spelling, and that Spark has a connector for it."
               + (path.startsWith("s3")
-                  ? " S3 needs s3a:// and the jars of hadoop-aws: see docs/object-stores.md."
+                  ? " S3 needs s3a:// and the jars of hadoop-aws: see docs/running/stores.md."
                   : ""));
     } catch (IOException e) {
       throw failure("reach " + path, e);

@@ -18,7 +18,10 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
-/** Signs that some of a log's prices cannot be right. docs/warnings.md gives the rules in words. */
+/**
+ * Signs that some of a log's prices cannot be right. docs/running/warnings.md gives the rules in
+ * words.
+ */
 final class PriceWarnings {
   /**
    * The ratio of medians that suggests a wrong unit. Cents or yen for dollars make it 100 or more.

@@ -357,6 +357,10 @@ public final class SettingsLoader {
                     known -> LevenshteinDistance.getDefaultInstance().apply(key, known)))
             .orElseThrow();
     return DealsmithException.usage(
-        "Unknown setting " + key + ". Did you mean " + nearest + "? See docs/settings.md.");
+        "Unknown setting "
+            + key
+            + ". Did you mean "
+            + nearest
+            + "? See docs/reference/settings.md.");
   }
 }

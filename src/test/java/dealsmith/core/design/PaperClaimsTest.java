@@ -128,7 +128,7 @@ class PaperClaimsTest {
             .limit(200)
             .summaryStatistics();
 
-    // No worse than docs/method.md says.
+    // No worse than docs/internals/paper.md says.
     assertThat(ratios.getAverage()).isBetween(0.999945, 1 + 1e-9);
     assertThat(ratios.getMin()).isGreaterThan(0.9925);
   }

@@ -16,7 +16,7 @@ public final class Catalog {
         Iceberg needs the package org.apache.iceberg:iceberg-spark-runtime, and spark.sql.catalog.NAME=org.apache.iceberg.spark.SparkCatalog with its .type and its .uri or .warehouse.
         Delta needs io.delta:delta-spark, spark.sql.extensions=io.delta.sql.DeltaSparkSessionExtension and spark.sql.catalog.spark_catalog=org.apache.spark.sql.delta.catalog.DeltaCatalog.
         Hive needs org.apache.spark:spark-hive, spark.sql.catalogImplementation=hive and spark.hadoop.hive.metastore.uris.
-        docs/tables.md has the versions and the commands.\
+        docs/running/tables.md has the versions and the commands.\
       """;
 
   private Catalog() {}

@@ -324,7 +324,8 @@ class OfferPropertiesTest {
           Offers.design(Markets.scenarios(List.<double[][]>of(bids), 1, rule), terms).revenue()
               / bruteForce(bids, List.of(), 5));
     }
-    // As docs/offers.md rounds them. Part of an impression can earn more than whole ones do.
+    // As docs/internals/method.md rounds them. Part of an impression can earn more than whole ones
+    // do.
     assertThat(ratios.getAverage()).isGreaterThan(0.995);
     assertThat(ratios.getMin()).isGreaterThan(0.905);
   }
