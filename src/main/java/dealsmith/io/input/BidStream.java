@@ -31,6 +31,8 @@ public final class BidStream implements AutoCloseable {
   private final Iterator<Pending> sources;
   private final double share;
   private final RowCounts tally = new RowCounts();
+  private final long bytes;
+  private long bytesBefore;
   private String name = "";
   private @Nullable FileSplit split;
   private @Nullable BidRows current;
@@ -38,12 +40,13 @@ public final class BidStream implements AutoCloseable {
   BidStream(List<Pending> sources, double share) {
     this.sources = sources.iterator();
     this.share = share;
+    bytes = sources.stream().mapToLong(source -> bytes(source.split)).sum();
   }
 
   /** The cursor, on the next valid bid, or null at the end. */
   public @Nullable BidRows next() {
     BidRows row = nextBidOrNotice();
-    while (row != null && row.isNotice()) {
+    while (row != null && row.kind().isNotice()) {
       row = nextBidOrNotice();
     }
     return row;
@@ -51,9 +54,14 @@ public final class BidStream implements AutoCloseable {
 
   /** The same, but it also stops on each row that only tells how an auction ended. */
   public @Nullable BidRows nextBidOrNotice() {
+    return current != null && current.advance() ? current : nextBatch();
+  }
+
+  /** The cursor, at the start of the next batch, or null at the end. */
+  public @Nullable BidRows nextBatch() {
     while (true) {
       try {
-        if (current != null && current.next()) {
+        if (current != null && current.nextBatch()) {
           return current;
         }
         close();
@@ -62,6 +70,7 @@ public final class BidStream implements AutoCloseable {
           return null;
         }
         Pending source = sources.next();
+        bytesBefore += bytes(split);
         name = source.name;
         split = source.split;
         current = source.opener.open(tally);
@@ -107,6 +116,17 @@ public final class BidStream implements AutoCloseable {
     } else {
       tally.add(new RowCounts.Damage(name, trouble.damage()));
     }
+  }
+
+  private static long bytes(@Nullable FileSplit split) {
+    return split == null ? 0 : split.end() - split.start();
+  }
+
+  /** About how much of its own part this task has read, from 0 to 1. In doubt, it says more. */
+  public double progress() {
+    return bytes == 0 || current == null
+        ? 1
+        : ((double) bytesBefore + current.progress() * (double) bytes(split)) / (double) bytes;
   }
 
   /** The name of the source that is being read. */

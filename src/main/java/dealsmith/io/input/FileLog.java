@@ -3,7 +3,7 @@ package dealsmith.io.input;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles.LogFile;
-import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.row.RowCounts;
@@ -62,7 +62,7 @@ public final class FileLog implements BidLog {
       LogSource.Hints hints =
           new LogSource.Hints(
               text.encoding(), text.delimiter(), text.header(), text.jsonLayout(), mapping.names());
-      RowCursor rows = settings.format().open(storage, split, hints, tally::warn);
+      SourceCursor rows = settings.format().open(storage, split, hints, tally::warn);
       if (rows == null) {
         return null;
       }

@@ -2,8 +2,8 @@ package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.FlatSparkRows;
-import dealsmith.io.input.cursor.RowCursor;
-import dealsmith.io.input.cursor.SparkBatchRows;
+import dealsmith.io.input.cursor.SourceCursor;
+import dealsmith.io.input.cursor.SparkBatches;
 import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
@@ -68,7 +68,7 @@ public final class TableLog implements BidLog {
     Optional<BareScan> bare = BareScan.of(columns, this::select);
     if (bare.isPresent()) {
       StructType scanned = bare.get().schema();
-      return read(bare.get().batches(), part -> new SparkBatchRows(scanned, columns, part), task);
+      return read(bare.get().batches(), part -> new SparkBatches(scanned, columns, part), task);
     }
     return read(
         needed.queryExecution().toRdd().toJavaRDD(), part -> new FlatSparkRows(schema, part), task);
@@ -131,10 +131,10 @@ public final class TableLog implements BidLog {
         .toList();
   }
 
-  private interface Cursors<R> extends Function<Iterator<R>, RowCursor>, Serializable {}
+  private interface Cursors<R> extends Function<Iterator<R>, SourceCursor>, Serializable {}
 
   private record Partition(String name, BidRows.Options options) implements Serializable {
-    BidStream stream(RowCursor rows, double share, Mapping mapping) {
+    BidStream stream(SourceCursor rows, double share, Mapping mapping) {
       BidRows.Source source = new BidRows.Source(name, rows, Map.of());
       return new BidStream(
           List.of(

@@ -7,31 +7,39 @@ import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.FlatMapFunction;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Reads a log, with a read before it where {@code input.columns.record} has to tell auctions apart.
- * The first read shuffles a note per auction, and each task of the second gets the verdict on its
- * own.
+ * Reads a log in which {@code input.columns.record} may have to tell auctions apart. Each task
+ * reads as if no id were shared, and notes the record of each auction. The notes are shuffled and
+ * judged, and only a task that turns out to have a shared id reads again. The others' first results
+ * stand.
  */
 final class WholeAuctions {
-  private static final int BATCH_NOTES = 1_000_000;
-
   /** Opens what one partition holds. */
   @FunctionalInterface
   interface Opener<S> extends Serializable {
     BidStream open(Iterator<S> partition, Mapping mapping);
   }
 
-  private record Noted(int task, AuctionNotes notes) implements Serializable {}
+  /**
+   * One thing for a task or from it: some of its notes, a verdict on those, or a piece of its
+   * result.
+   */
+  private record Parcel<T>(
+      int task, @Nullable AuctionNotes notes, @Nullable Verdict verdict, @Nullable T result)
+      implements Serializable {}
 
   private WholeAuctions() {}
 
@@ -47,35 +55,63 @@ final class WholeAuctions {
           part -> task.call(opener.open(part, new Mapping(settings, timestamps))));
     }
     int judges = Math.max(tasks, sources.context().defaultParallelism());
-    JavaRDD<Tuple2<Integer, JavaSerialized<Noted>>> noted =
+    JavaRDD<Tuple2<Integer, JavaSerialized<Parcel<T>>>> first =
         sources.mapPartitionsWithIndex(
             (index, part) -> {
               AuctionNotes notes = new AuctionNotes();
-              Mapping mapping = new Mapping(settings, timestamps).noting(notes);
-              return new Batches(index, opener.open(part, mapping), notes, judges);
+              Iterator<T> results =
+                  task.call(opener.open(part, new Mapping(settings, timestamps).noting(notes)));
+              return StreamSupport.stream(
+                      Spliterators.spliteratorUnknownSize(results, Spliterator.ORDERED), false)
+                  .flatMap(result -> parcels(index, result, notes.release(judges)).stream())
+                  .iterator();
             },
             false);
-    JavaRDD<JavaSerialized<Verdict>> verdicts =
-        JavaPairRDD.fromJavaRDD(noted)
+    JavaRDD<JavaSerialized<Parcel<T>>> judged =
+        JavaPairRDD.fromJavaRDD(first)
             .partitionBy(new HashPartitioner(judges))
             .values()
             .mapPartitionsToPair(WholeAuctions::judge)
             .partitionBy(new HashPartitioner(tasks))
             .values();
     return sources.zipPartitions(
-        verdicts,
+        judged,
         (part, own) -> {
-          Mapping mapping = new Mapping(settings, timestamps).knowing(Verdict.of(contents(own)));
-          return task.call(opener.open(part, mapping));
+          List<Parcel<T>> parcels = contents(own);
+          Verdict verdict =
+              Verdict.of(parcels.stream().map(Parcel::verdict).filter(Objects::nonNull).toList());
+          return verdict.isEmpty()
+              ? parcels.stream().map(Parcel::result).filter(Objects::nonNull).iterator()
+              : task.call(opener.open(part, new Mapping(settings, timestamps).knowing(verdict)));
         });
   }
 
-  private static Iterator<Tuple2<Integer, JavaSerialized<Verdict>>> judge(
-      Iterator<JavaSerialized<Noted>> parcels) {
-    List<Noted> all = contents(parcels);
-    List<Verdict> verdicts = AuctionNotes.judge(all.stream().map(Noted::notes).toList());
-    return IntStream.range(0, all.size())
-        .mapToObj(i -> new Tuple2<>(all.get(i).task, new JavaSerialized<>(verdicts.get(i))))
+  /** A piece of a task's result, and its notes so far, each under the number of its judge. */
+  private static <T> List<Tuple2<Integer, JavaSerialized<Parcel<T>>>> parcels(
+      int task, T result, List<AuctionNotes> notes) {
+    List<Tuple2<Integer, JavaSerialized<Parcel<T>>>> parcels = new ArrayList<>();
+    parcels.add(new Tuple2<>(task, new JavaSerialized<>(new Parcel<>(task, null, null, result))));
+    for (int judge = 0; judge < notes.size(); judge++) {
+      if (notes.get(judge).size() > 0) {
+        parcels.add(
+            new Tuple2<>(
+                judge, new JavaSerialized<>(new Parcel<>(task, notes.get(judge), null, null))));
+      }
+    }
+    return parcels;
+  }
+
+  private static <T> Iterator<Tuple2<Integer, JavaSerialized<Parcel<T>>>> judge(
+      Iterator<JavaSerialized<Parcel<T>>> given) {
+    List<Parcel<T>> all = contents(given);
+    Iterator<Verdict> verdicts =
+        AuctionNotes.judge(all.stream().map(Parcel::notes).filter(Objects::nonNull).toList())
+            .iterator();
+    all.replaceAll(
+        parcel ->
+            parcel.notes == null ? parcel : new Parcel<>(parcel.task, null, verdicts.next(), null));
+    return all.stream()
+        .map(parcel -> new Tuple2<>(parcel.task, new JavaSerialized<>(parcel)))
         .iterator();
   }
 
@@ -83,46 +119,5 @@ final class WholeAuctions {
     List<T> contents = new ArrayList<>();
     parcels.forEachRemaining(parcel -> contents.add(parcel.content()));
     return contents;
-  }
-
-  /** A task's notes, by judge. Trouble with a file is left for the second read to report. */
-  private static final class Batches implements Iterator<Tuple2<Integer, JavaSerialized<Noted>>> {
-    private final int task;
-    private final BidStream bids;
-    private final AuctionNotes notes;
-    private final int judges;
-    private Iterator<Tuple2<Integer, JavaSerialized<Noted>>> batch = Collections.emptyIterator();
-    private boolean more = true;
-
-    Batches(int task, BidStream bids, AuctionNotes notes, int judges) {
-      this.task = task;
-      this.bids = bids;
-      this.notes = notes;
-      this.judges = judges;
-    }
-
-    @Override
-    public boolean hasNext() {
-      if (more && !batch.hasNext()) {
-        while (more && notes.size() < BATCH_NOTES) {
-          more = bids.next() != null;
-        }
-        List<AuctionNotes> parts = notes.release(judges);
-        batch =
-            IntStream.range(0, judges)
-                .filter(judge -> parts.get(judge).size() > 0)
-                .mapToObj(
-                    judge ->
-                        new Tuple2<>(
-                            judge, new JavaSerialized<>(new Noted(task, parts.get(judge)))))
-                .iterator();
-      }
-      return batch.hasNext();
-    }
-
-    @Override
-    public Tuple2<Integer, JavaSerialized<Noted>> next() {
-      return batch.next();
-    }
   }
 }

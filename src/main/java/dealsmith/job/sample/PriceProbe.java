@@ -1,5 +1,7 @@
 package dealsmith.job.sample;
 
+import dealsmith.io.input.row.BidBatch;
+import dealsmith.io.input.row.BidKind;
 import dealsmith.io.input.row.BidRows;
 import java.io.Serializable;
 import java.util.Collections;
@@ -29,25 +31,33 @@ public final class PriceProbe implements Serializable {
   private int unbroken = FIRST_OF_A_TASK;
   private int untilNext;
 
-  /** Whether to {@link #add} the cursor's current bid. Each file has a cursor of its own. */
-  boolean wants(BidRows row) {
-    return --untilNext <= 0 || row != cursor;
-  }
-
-  void add(String file, BidRows row) {
-    if (row != cursor) {
-      cursor = row;
+  /** Looks at some bids of a file's current batch. Each file has a cursor of its own. */
+  void add(String file, BidRows rows) {
+    if (rows != cursor) {
+      cursor = rows;
       unbroken = Math.max(unbroken, FIRST_OF_A_FILE);
+      untilNext = 0;
     }
-    untilNext = --unbroken > 0 ? 1 : STRIDE;
-    spread(bidsByFile, file).add(row.bid());
-    if (row.floor() > 0) {
-      spread(floorsByFile, file).add(row.floor());
+    BidBatch batch = rows.batch();
+    int at = untilNext;
+    while (at < batch.size()) {
+      BidKind kind = batch.kind(at);
+      if (kind.isNotice()) {
+        at++;
+        continue;
+      }
+      spread(bidsByFile, file).add(batch.bids[at]);
+      if (batch.floors[at] > 0) {
+        spread(floorsByFile, file).add(batch.floors[at]);
+      }
+      if (bidsByAdvertiser.size() < MAX_ADVERTISERS_OF_A_TASK
+          || bidsByAdvertiser.containsKey(kind.advertiser())) {
+        spread(bidsByAdvertiser, kind.advertiser()).add(batch.bids[at]);
+      }
+      unbroken = Math.max(0, unbroken - 1);
+      at += unbroken > 0 ? 1 : STRIDE;
     }
-    if (bidsByAdvertiser.size() < MAX_ADVERTISERS_OF_A_TASK
-        || bidsByAdvertiser.containsKey(row.advertiser())) {
-      spread(bidsByAdvertiser, row.advertiser()).add(row.bid());
-    }
+    untilNext = at - batch.size();
   }
 
   /** Adds what another task saw. */

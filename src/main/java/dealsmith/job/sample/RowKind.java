@@ -1,6 +1,6 @@
 package dealsmith.job.sample;
 
-import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.BidKind;
 import dealsmith.io.input.vendor.Marks;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +19,8 @@ record RowKind(String buyer, @Nullable String deal, int marks, @Nullable String 
     this(buyer, deal, marks, null);
   }
 
-  static RowKind of(BidRows row) {
-    return new RowKind(row.advertiser(), row.deal(), row.marks(), row.labels().arm());
+  static RowKind of(BidKind kind) {
+    return new RowKind(kind.advertiser(), kind.deal(), kind.marks(), kind.labels().arm());
   }
 
   boolean is(int wanted) {

@@ -1,11 +1,10 @@
 package dealsmith.job.sample;
 
-import dealsmith.io.input.row.BidRows;
+import dealsmith.io.input.row.BidBatch;
 import dealsmith.io.input.vendor.Marks;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -16,17 +15,10 @@ final class SampledRows implements Serializable {
   private static final Column[] COLUMNS = Column.values();
 
   /** The numbers that a row carries to the sample. A column takes no room while it is all zeros. */
-  @SuppressWarnings("ImmutableEnumChecker") // The field is a reference to a method.
   enum Column {
-    BID(BidRows::bid),
-    FLOOR(BidRows::floor),
-    PAID(BidRows::paid);
-
-    private final ToDoubleFunction<BidRows> read;
-
-    Column(ToDoubleFunction<BidRows> read) {
-      this.read = read;
-    }
+    BID,
+    FLOOR,
+    PAID
   }
 
   RowKind[] kinds = new RowKind[0];
@@ -52,12 +44,12 @@ final class SampledRows implements Serializable {
     return numbers == null ? 0 : numbers[row];
   }
 
-  /** Adds the row that a cursor is on. */
-  void add(BidRows row, int kind) {
-    int added = append(row.position(), kind);
-    for (Column column : COLUMNS) {
-      set(column, added, column.read.applyAsDouble(row));
-    }
+  /** Adds one of a batch's bids. */
+  void add(BidBatch batch, int bid, int kind) {
+    int added = append(batch.positions[bid], kind);
+    set(Column.BID, added, batch.bids[bid]);
+    set(Column.FLOOR, added, batch.floors[bid]);
+    set(Column.PAID, added, batch.paid[bid]);
   }
 
   /** Adds one of some other rows, under a kind's number here. */

@@ -1,17 +1,22 @@
 package dealsmith.job.sample;
 
 import dealsmith.io.input.BidStream;
+import dealsmith.io.input.row.BidBatch;
+import dealsmith.io.input.row.BidKind;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Labels;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One task of the scan: totals over every bid, and the rows of the auctions below a cutoff.
@@ -28,6 +33,7 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private static final int LEAST_BUDGET = 100_000;
   private static final int BATCH_ROWS = 1_000_000;
   private static final double THINNING = 0.7;
+  private static final double MOST_THINNING = 0.25;
 
   /**
    * Which rows to keep.
@@ -80,6 +86,15 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private final Map<Place, UnitScan> units = new HashMap<>();
   private final Moments moments;
   private final PriceProbe prices = new PriceProbe();
+
+  /**
+   * The sums for each of the source's kinds that have been met; null for an ad unit that is not
+   * looked at.
+   */
+  private @Nullable KindSums[] sums = new KindSums[0];
+
+  private List<BidKind> kinds = List.of();
+  private int met;
   private double cutoff;
   private int members;
   private int pairs;
@@ -101,45 +116,99 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   @Override
   public JavaSerialized<Batch> next() {
     long kept = 0;
-    for (BidRows row = bids.nextBidOrNotice(); row != null; row = bids.nextBidOrNotice()) {
-      if (!row.isNotice() && prices.wants(row)) {
-        prices.add(bids.source(), row);
-      }
-      if (row.position() < moments.cutoff() && row.bid() > 0 && !row.isNotice()) {
-        moments.add(new Moments.Moment(row.position(), row.seconds(), row.advertiser()));
-      }
-      Place place = new Place(row.adUnit(), row.labels());
-      UnitScan unit = units.get(place);
-      if (unit == null) {
-        if (!retention.adUnits.isEmpty() && !retention.adUnits.contains(row.adUnit())) {
-          continue;
-        }
-        unit = new UnitScan();
-        units.put(place, unit);
-      }
-      boolean keep = row.position() < cutoff;
-      int known = unit.advertisers() + unit.kindsOnDeals();
-      unit.add(row, keep);
-      if (unit.advertisers() + unit.kindsOnDeals() > known) {
-        checkLimits(row, unit);
-      }
-      String member = row.member();
-      if (member != null && !row.isNotice() && unit.addMember(member) && ++members > MAX_AD_UNITS) {
-        bids.refuse(tooManyAdUnits(member));
-      }
-      if (keep && ++kept >= (cutoff > retention.least ? budget : BATCH_ROWS)) {
-        if (cutoff == retention.least) {
-          return batch(false);
-        }
-        cutoff = Math.max(retention.least, THINNING * cutoff);
+    for (BidRows rows = bids.nextBatch(); rows != null; rows = bids.nextBatch()) {
+      prices.add(bids.source(), rows);
+      meet(rows.batch().kinds());
+      kept += add(rows);
+      while (kept >= budget && cutoff > retention.least) {
+        // A task that has read little of its part lowers the cutoff further, and so copies less.
+        cutoff =
+            Math.max(
+                retention.least,
+                cutoff * Math.min(THINNING, Math.max(MOST_THINNING, bids.progress())));
         kept = units.values().stream().mapToLong(each -> each.thin(cutoff)).sum();
+      }
+      if (kept >= BATCH_ROWS && cutoff == retention.least) {
+        return batch(false);
       }
     }
     done = true;
+    meet(List.of());
     if (bids.tally().refusal().isPresent()) {
       units.clear();
     }
     return batch(true);
+  }
+
+  /** Adds every bid of a batch to its kind's sums, and says how many were kept as well. */
+  private int add(BidRows rows) {
+    BidBatch batch = rows.batch();
+    double looked = Math.max(cutoff, moments.cutoff());
+    int kept = 0;
+    for (int bid = 0; bid < batch.size(); bid++) {
+      KindSums own = sums[batch.kindOf[bid]];
+      if (own != null) {
+        own.add(batch, bid);
+        if (batch.positions[bid] < looked) {
+          kept += keep(rows, bid, own);
+        }
+      }
+    }
+    return kept;
+  }
+
+  private int keep(BidRows rows, int bid, KindSums own) {
+    BidBatch batch = rows.batch();
+    double position = batch.positions[bid];
+    if (position < moments.cutoff() && batch.bids[bid] > 0 && !own.kind.isNotice()) {
+      rows.moveTo(bid);
+      moments.add(new Moments.Moment(position, rows.seconds(), own.kind.advertiser()));
+    }
+    if (position >= cutoff) {
+      return 0;
+    }
+    own.unit.keep(batch, bid, own.number);
+    return 1;
+  }
+
+  /**
+   * Starts sums for the kinds that are new. Where the numbers start anew, it first settles the old
+   * ones.
+   */
+  private void meet(List<BidKind> all) {
+    if (all != kinds) {
+      Arrays.stream(sums, 0, met).filter(Objects::nonNull).forEach(own -> own.unit.settle(own));
+      kinds = all;
+      met = 0;
+    }
+    if (all.size() > sums.length) {
+      sums = Arrays.copyOf(sums, 2 * all.size());
+    }
+    for (; met < all.size(); met++) {
+      BidKind kind = all.get(met);
+      sums[met] =
+          retention.adUnits.isEmpty() || retention.adUnits.contains(kind.adUnit())
+              ? open(kind)
+              : null;
+    }
+  }
+
+  private KindSums open(BidKind kind) {
+    UnitScan unit =
+        units.computeIfAbsent(new Place(kind.adUnit(), kind.labels()), place -> new UnitScan());
+    int known = unit.advertisers() + unit.kindsOnDeals();
+    KindSums own = unit.open(kind);
+    if (bids.tally().refusal().isPresent()) {
+      return own;
+    }
+    if (unit.advertisers() + unit.kindsOnDeals() > known) {
+      checkLimits(kind, unit);
+    }
+    String member = kind.member();
+    if (member != null && !kind.isNotice() && unit.addMember(member) && ++members > MAX_AD_UNITS) {
+      bids.refuse(tooManyAdUnits(member));
+    }
+    return own;
   }
 
   private JavaSerialized<Batch> batch(boolean last) {
@@ -161,7 +230,7 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
                 prices,
                 moments,
                 units.values().stream().mapToInt(UnitScan::marks).reduce(0, (a, b) -> a | b),
-                units.values().stream().anyMatch(UnitScan::hasDeals),
+                units.values().stream().anyMatch(unit -> unit.kindsOnDeals() > 0),
                 units.keySet().stream().anyMatch(place -> place.labels.arm() != null),
                 cutoff)
             : new Overview(
@@ -169,7 +238,7 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
     return new JavaSerialized<>(new Batch(released, overview));
   }
 
-  private void checkLimits(BidRows row, UnitScan unit) {
+  private void checkLimits(BidKind row, UnitScan unit) {
     if (unit.advertisers() > MAX_ADVERTISERS) {
       bids.refuse(tooManyAdvertisers(row.adUnit(), row.advertiser()));
     } else if (unit.kindsOnDeals() > MAX_ADVERTISERS) {

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Sums over all valid rows of one ad unit.
@@ -37,14 +36,6 @@ public record UnitTotals(
    */
   record Floors(double lowest, double highest, List<String> keys) implements Serializable {
     private static final int MAX_KEYS = 100;
-
-    /** For one bid, whose floor is NaN if it was redacted. */
-    static Floors of(double floor, @Nullable String key) {
-      List<String> keys = key == null ? List.of() : List.of(key);
-      return Double.isNaN(floor)
-          ? new Floors(Double.MAX_VALUE, 0, keys)
-          : new Floors(floor, floor, keys);
-    }
 
     Floors merge(Floors other) {
       return new Floors(

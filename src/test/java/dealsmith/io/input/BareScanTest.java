@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.Dealsmith;
-import dealsmith.io.input.cursor.Cell;
-import dealsmith.io.input.cursor.RowCursor;
-import dealsmith.io.input.cursor.SparkBatchRows;
+import dealsmith.io.input.cursor.Batch;
+import dealsmith.io.input.cursor.SourceCursor;
+import dealsmith.io.input.cursor.SparkBatches;
 import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.testing.Cli;
 import java.io.IOException;
@@ -30,7 +30,7 @@ class BareScanTest {
 
   /**
    * The dictionary of {@code name} differs from file to file, that of {@code wide} has more entries
-   * than are remembered, and that of {@code late} overflows in the middle of a batch.
+   * than a batch has rows, and that of {@code late} overflows in the middle of a batch.
    */
   @ParameterizedTest
   @ValueSource(strings = {"parquet", "orc"})
@@ -63,7 +63,7 @@ class BareScanTest {
       assertThat(scan.batches().getNumPartitions()).isEqualTo(1);
       List<String> read =
           scan.batches()
-              .mapPartitions(part -> cells(new SparkBatchRows(schema, columns, part)).iterator())
+              .mapPartitions(part -> cells(new SparkBatches(schema, columns, part)).iterator())
               .collect();
       assertThat(read)
           .hasSize(30_000)
@@ -137,16 +137,18 @@ class BareScanTest {
   }
 
   /** Each row as all that its cells can be asked. */
-  private static List<String> cells(RowCursor rows) throws IOException {
-    List<Cell> cells = rows.select(rows.columns());
-    List<String> all = new ArrayList<>();
-    while (rows.next()) {
-      all.add(
-          cells.stream()
-              .map(cell -> cell.text() + " " + cell.number() + " " + cell.hash(1))
-              .toList()
-              .toString());
+  private static List<String> cells(SourceCursor rows) throws IOException {
+    Batch batch = rows.batches(rows.columns());
+    List<String> read = new ArrayList<>();
+    for (int size = batch.next(); size > 0; size = batch.next()) {
+      for (batch.row = 0; batch.row < size; batch.row++) {
+        read.add(
+            batch.columns().stream()
+                .map(cell -> cell.text() + " " + cell.number() + " " + cell.hash(1))
+                .toList()
+                .toString());
+      }
     }
-    return all;
+    return read;
   }
 }

@@ -8,7 +8,7 @@ import java.util.HexFormat;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
-/** One column's value in the current row. Formats override the defaults only to be faster. */
+/** One column's value in the current row. */
 @FunctionalInterface
 public interface Cell {
   /** What {@link #hash} gives for a missing id. */

@@ -3,6 +3,7 @@ package dealsmith.io.input.cursor;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 import org.apache.spark.sql.catalyst.CatalystTypeConverters;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -18,7 +19,7 @@ import scala.Function1;
 
 /**
  * One partition of a Spark table with no nested column, read from Spark's internal rows. It gives
- * the same values as {@link SparkRows}, without an object for each row and cell.
+ * the same values as {@link SparkRows}.
  */
 public final class FlatSparkRows implements RowCursor {
   private static final int TEXTS_REMEMBERED = 1024;
@@ -58,15 +59,21 @@ public final class FlatSparkRows implements RowCursor {
   }
 
   private Cell cell(int column) {
+    Function<InternalRow, @Nullable Object> read = reader(schema, column);
+    return () -> row.isNullAt(column) ? null : read.apply(row);
+  }
+
+  /** Reads a column's {@link Cell#value} from a row in which it is not null. */
+  static Function<InternalRow, @Nullable Object> reader(StructType schema, int column) {
     DataType type = schema.fields()[column].dataType();
     if (type instanceof StringType) {
-      return new TextCell(column);
+      Texts texts = new Texts();
+      return row -> texts.decode(row.getUTF8String(column));
     } else if (type instanceof DoubleType) {
-      return new DoubleCell(column);
+      return row -> row.getDouble(column);
     }
     Function1<Object, Object> convert = CatalystTypeConverters.createToScalaConverter(type);
-    return () ->
-        row.isNullAt(column) ? null : SparkRows.plain(convert.apply(row.get(column, type)));
+    return row -> SparkRows.plain(convert.apply(row.get(column, type)));
   }
 
   @Override
@@ -86,57 +93,21 @@ public final class FlatSparkRows implements RowCursor {
   @Override
   public void close() {}
 
-  private final class DoubleCell implements Cell {
-    private final int column;
-
-    DoubleCell(int column) {
-      this.column = column;
-    }
-
-    @Override
-    public @Nullable Object value() {
-      return row.isNullAt(column) ? null : row.getDouble(column);
-    }
-
-    @Override
-    public double number() {
-      return row.isNullAt(column) ? Double.NaN : row.getDouble(column);
-    }
-  }
-
-  /** Names repeat, so it remembers the string of each by a hash of its bytes. */
-  private final class TextCell implements Cell {
-    private final int column;
+  /** Names repeat, so this remembers the string of each by a hash of its bytes. */
+  private static final class Texts {
     private final @Nullable UTF8String[] stored = new UTF8String[TEXTS_REMEMBERED];
     private final @Nullable String[] decoded = new String[TEXTS_REMEMBERED];
+    private int slot;
 
-    TextCell(int column) {
-      this.column = column;
-    }
-
-    @Override
-    public @Nullable Object value() {
-      if (row.isNullAt(column)) {
-        return null;
-      }
-      UTF8String text = row.getUTF8String(column);
-      int slot = text.hashCode() & (TEXTS_REMEMBERED - 1);
+    @Nullable String decode(UTF8String text) {
       if (!text.equals(stored[slot])) {
-        stored[slot] = UTF8String.fromBytes(text.getBytes().clone());
-        decoded[slot] = text.toString();
+        slot = text.hashCode() & (TEXTS_REMEMBERED - 1);
+        if (!text.equals(stored[slot])) {
+          stored[slot] = UTF8String.fromBytes(text.getBytes().clone());
+          decoded[slot] = text.toString();
+        }
       }
       return decoded[slot];
-    }
-
-    @Override
-    public long hash(long seed) {
-      if (row.isNullAt(column)) {
-        return NO_ID;
-      }
-      UTF8String text = row.getUTF8String(column);
-      return Utf8Ids.isVerbatim(text.getBaseObject(), text.getBaseOffset(), text.numBytes())
-          ? Utf8Ids.hash(text.getBaseObject(), text.getBaseOffset(), text.numBytes(), seed)
-          : Cell.super.hash(seed);
     }
   }
 }

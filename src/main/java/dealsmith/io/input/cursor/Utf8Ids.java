@@ -18,6 +18,13 @@ public final class Utf8Ids {
   }
 
   /**
+   * The {@link Cell#hash} of some bytes if they are {@link #isVerbatim}, else {@link Cell#NO_ID}.
+   */
+  public static long hashIfVerbatim(@Nullable Object base, long offset, int length, long seed) {
+    return isVerbatim(base, offset, length) ? hash(base, offset, length, seed) : Cell.NO_ID;
+  }
+
+  /**
    * Whether {@link Cell#name} is sure to give the bytes back as they are. It does for ASCII with no
    * point, unless that starts like a blank or a spelling of null.
    */

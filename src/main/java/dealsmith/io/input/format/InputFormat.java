@@ -1,7 +1,7 @@
 package dealsmith.io.input.format;
 
 import dealsmith.io.files.Storage;
-import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.format.csv.DelimitedRows;
 import dealsmith.io.input.format.json.JsonRows;
 import dealsmith.io.input.format.parquet.ParquetRows;
@@ -33,7 +33,7 @@ public enum InputFormat {
   }
 
   private interface Opener {
-    @Nullable RowCursor open(LogSource source) throws IOException;
+    @Nullable SourceCursor open(LogSource source) throws IOException;
   }
 
   private final Recogniser recogniser;
@@ -50,7 +50,7 @@ public enum InputFormat {
    *
    * @param warnings takes remarks on how the file was read
    */
-  public @Nullable RowCursor open(
+  public @Nullable SourceCursor open(
       Storage storage, FileSplit split, LogSource.Hints hints, Consumer<String> warnings)
       throws IOException {
     if (split.length() == 0) {
@@ -60,7 +60,7 @@ public enum InputFormat {
     return opener.open(new LogSource(storage, split, hints, warnings));
   }
 
-  private static @Nullable RowCursor detect(LogSource source) throws IOException {
+  private static @Nullable SourceCursor detect(LogSource source) throws IOException {
     for (InputFormat format : values()) {
       if (format.recogniser.recognises(source)) {
         return format.opener.open(source);

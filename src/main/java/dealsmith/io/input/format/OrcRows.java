@@ -150,7 +150,10 @@ final class OrcRows extends TreeRows {
     } else if (value instanceof DateWritable date) {
       return LocalDate.ofEpochDay(date.getDays());
     }
-    return value instanceof BytesWritable bytes ? bytes.copyBytes() : value;
+    // The reader writes each record over the last.
+    return value instanceof BytesWritable bytes
+        ? bytes.copyBytes()
+        : value == null || value instanceof OrcStruct ? value : value.toString();
   }
 
   /** ORC's plain timestamp has no zone. But Spark stores moments in it, by the writer's clock. */

@@ -1,6 +1,7 @@
 package dealsmith.io.input.row;
 
 import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.Column;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Says which auction each row of one source belongs to. */
 final class AuctionIds {
-  private final Cell[] parts;
+  private final Column[] parts;
   private final Cell adUnit;
   private final Cell record;
   private final long seed;
@@ -19,8 +20,8 @@ final class AuctionIds {
   private long auction;
   private long key;
 
-  AuctionIds(Mapping mapping, Function<Mapping.Field, Cell> cells, Cell adUnit, long seed) {
-    parts = mapping.auctionId.stream().map(cells).toArray(Cell[]::new);
+  AuctionIds(Mapping mapping, Function<Mapping.Field, Column> cells, Cell adUnit, long seed) {
+    parts = mapping.auctionId.stream().map(cells).toArray(Column[]::new);
     record = cells.apply(mapping.record);
     notes = mapping.notes;
     verdict = mapping.verdict;
@@ -29,8 +30,8 @@ final class AuctionIds {
   }
 
   /**
-   * Looks at every row of a log that is read twice, kept or not. Both reads look at the same cells,
-   * so whatever cuts the first short also stops the second, which reports it.
+   * Looks at every row of a log that may be read twice, kept or not. Both reads look at the same
+   * cells, so whatever cuts the first short also stops the second, which reports it.
    */
   void look() {
     if (notes != null || verdict != null) {
@@ -64,7 +65,7 @@ final class AuctionIds {
 
   private boolean hash() {
     auction = seed;
-    for (Cell part : parts) {
+    for (Column part : parts) {
       auction = part.hash(auction);
       if (auction == Cell.NO_ID) {
         return false;

@@ -37,6 +37,10 @@ public final class AuctionNotes implements Serializable {
       return new Verdict(union(parts.stream().map(part -> part.shared)));
     }
 
+    public boolean isEmpty() {
+      return shared.length == 0;
+    }
+
     boolean shared(long key) {
       return Arrays.binarySearch(shared, key) >= 0;
     }

@@ -2,6 +2,7 @@ package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.Column;
 import dealsmith.io.input.settings.InputSettings;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -66,7 +67,7 @@ public final class Clock {
    * positions.
    */
   long seconds(double position) {
-    Instant moment = cell == Cell.ABSENT || unclear ? null : moment();
+    Instant moment = cell == Column.ABSENT || unclear ? null : moment();
     if (moment != null) {
       return moment.getEpochSecond() + zone.getRules().getOffset(moment).getTotalSeconds();
     }

@@ -7,7 +7,7 @@ import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Turns one source's logged prices into CPMs in the currency of the results. */
+/** What one source's currencies are worth in the currency of the results. */
 final class Currencies {
   private final InputSettings.Money money;
   private final Cell[] bidCurrencies;
@@ -15,7 +15,7 @@ final class Currencies {
   private final RowCounts tally;
   private @Nullable String lastCode;
   private double lastRate = 1;
-  private double bidRate = 1;
+
   private boolean warned;
 
   /** Of the columns that may name a bid's currency, the first with a value does. */
@@ -27,8 +27,11 @@ final class Currencies {
     this.tally = tally;
   }
 
-  /** The current row's bid. Its currency column wins over a symbol written with the price. */
-  double bid(double price, @Nullable String symbol) {
+  /**
+   * The rate of the current row's bid. Its currency column wins over a symbol written with the
+   * price.
+   */
+  double bidRate(@Nullable String symbol) {
     String code = null;
     for (int i = 0; code == null && i < bidCurrencies.length; i++) {
       code = bidCurrencies[i].text();
@@ -42,14 +45,13 @@ final class Currencies {
               + " already. If they are not, set input.columns.currency, or make input.currency"
               + " theirs.");
     }
-    bidRate = rate(code != null ? code : symbol);
-    return money.unit().toCpm(price) * bidRate;
+    return rate(code != null ? code : symbol);
   }
 
-  /** The current row's floor, in the bid's currency unless it names its own. */
-  double floor(double price) {
+  /** The rate of the current row's floor, or NaN if it names no currency of its own. */
+  double floorRate() {
     String code = floorCurrency.text();
-    return money.unit().toCpm(price) * (code == null ? bidRate : rate(code));
+    return code == null ? Double.NaN : rate(code);
   }
 
   /** A currency without a rate is tallied, so that the run can refuse a mix of them. */

@@ -28,7 +28,7 @@ public record Labels(@Nullable String arm, List<String> segment) implements Seri
     return name == null
         ? ""
         : WholeNumberIds.plain(
-            name.substring(0, Math.min(name.length(), BidRows.MAX_NAME)).strip());
+            name.substring(0, Math.min(name.length(), Meanings.MAX_NAME)).strip());
   }
 
   /** Whether both have a value in some column of the segment, and the two differ. */

@@ -2,7 +2,7 @@ package dealsmith.io.input.row;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.ColumnNames;
-import dealsmith.io.input.cursor.RowCursor;
+import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.input.source.JsonLayout;
 import dealsmith.io.input.vendor.Vendor;
@@ -137,7 +137,7 @@ public final class Mapping {
   }
 
   /** What may surprise the user in how the conditions meet a source with these columns. */
-  List<String> warnings(RowCursor rows, Map<Field, String> found, Set<String> partitions) {
+  List<String> warnings(SourceCursor rows, Map<Field, String> found, Set<String> partitions) {
     List<String> warnings = new ArrayList<>();
     if (!settings.filter().contains(settings.presetFilter())
         && !settings.extraFilter().contains(settings.presetFilter())) {
@@ -189,14 +189,14 @@ public final class Mapping {
   }
 
   /** The columns that it reads from a source. */
-  public Collection<String> columnsIn(RowCursor rows) {
+  public Collection<String> columnsIn(SourceCursor rows) {
     return resolve(rows, Set.of()).values();
   }
 
   /**
    * The column that holds each field that a source has. A missing one that is needed is an error.
    */
-  Map<Field, String> resolve(RowCursor rows, Set<String> partitions) {
+  Map<Field, String> resolve(SourceCursor rows, Set<String> partitions) {
     List<String> columns = new ArrayList<>(rows.columns());
     partitions.stream()
         .filter(name -> ColumnNames.matching(name, rows.columns()).isEmpty())

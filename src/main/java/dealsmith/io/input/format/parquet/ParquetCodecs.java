@@ -14,8 +14,12 @@ import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopCodecs;
 import org.brotli.dec.BrotliInputStream;
+import org.xerial.snappy.Snappy;
 
-/** The library's codecs, and those that it leaves to plug-ins or reads in one framing only. */
+/**
+ * The library's codecs, and those that it leaves to plug-ins, reads in one framing only, or reads
+ * slowly.
+ */
 final class ParquetCodecs implements CompressionCodecFactory {
   private static final int LZ4_FRAME_MAGIC = 0x04224d18;
 
@@ -29,7 +33,9 @@ final class ParquetCodecs implements CompressionCodecFactory {
     @Override
     default BytesInput decompress(BytesInput stored, int size) throws IOException {
       byte[] page = new byte[size];
-      if (size > 0 && !fill(stored.toInputStream().readAllBytes(), page)) {
+      byte[] bytes = new byte[(int) stored.size()];
+      stored.toInputStream().readNBytes(bytes, 0, bytes.length);
+      if (size > 0 && !fill(bytes, page)) {
         throw new IOException("a page does not decompress to the size that it gives");
       }
       return BytesInput.from(page);
@@ -54,6 +60,11 @@ final class ParquetCodecs implements CompressionCodecFactory {
   @Override
   public BytesInputDecompressor getDecompressor(CompressionCodecName name) {
     return switch (name) {
+      case SNAPPY ->
+          (Codec)
+              (stored, page) ->
+                  Snappy.uncompressedLength(stored) == page.length
+                      && Snappy.uncompress(stored, 0, stored.length, page, 0) == page.length;
       case BROTLI ->
           (Codec)
               (stored, page) ->

@@ -1,16 +1,11 @@
 package dealsmith.io.input.format.parquet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dealsmith.io.input.cursor.Cell;
-import dealsmith.io.input.cursor.Utf8Ids;
+import dealsmith.io.input.cursor.Entries;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.Objects;
+import java.util.Collections;
+import java.util.List;
 import org.apache.parquet.bytes.ByteBufferInputStream;
 import org.apache.parquet.bytes.BytesUtils;
 import org.apache.parquet.column.ColumnDescriptor;
@@ -22,35 +17,25 @@ import org.apache.parquet.column.page.DataPageV2;
 import org.apache.parquet.column.values.ValuesReader;
 import org.apache.parquet.column.values.bitpacking.ByteBitPackingValuesReader;
 import org.apache.parquet.column.values.bitpacking.Packer;
-import org.apache.parquet.schema.LogicalTypeAnnotation;
-import org.apache.spark.unsafe.Platform;
-import org.jspecify.annotations.Nullable;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 
 /**
  * The current data page of a Parquet column, decoded whole, since the library's column reader is
- * slow to decode value by value. Each value is the number of an entry: one of the dictionary's, or
- * of the page's own. The arrays serve page after page.
+ * slow to decode value by value. Each value is the id of an entry: one of the dictionary's, or of
+ * the page's own. The arrays serve page after page.
  */
 final class ParquetPage {
-  /** The entry of a value that the definition level says is not there. */
-  static final int NULL = -1;
-
-  private static final VarHandle LITTLE_INTS =
-      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-
   private final ColumnDescriptor column;
   private final ParquetTypes types;
   private int size;
   private int[] repetitions = new int[0];
   private int[] definitions = new int[0];
-  private int[] numbers = new int[0];
-  private Object[] entries = new Object[0];
+  private int[] ids = new int[0];
+  private int[] textStarts = new int[0];
+  private Entries entries = Entries.of(List.of());
 
-  // Plain text stays as it is stored until it is asked for. Its entries are offsets into that.
-  private boolean plainText;
-  private byte[] text = new byte[0];
-  private int decodedEntry = NULL;
-  private String decoded = "";
+  /** Whether every value is there, in which case the definition levels are not decoded. */
+  private boolean full;
 
   ParquetPage(ColumnDescriptor column, ParquetTypes types) {
     this.column = column;
@@ -66,106 +51,89 @@ final class ParquetPage {
   }
 
   int definition(int value) {
-    return definitions[value];
+    return full ? column.getMaxDefinitionLevel() : definitions[value];
   }
 
-  /** Values of one page with the same entry are equal. */
-  int entry(int value) {
-    return numbers[value];
+  /** For each value, the id of its entry. */
+  int[] ids() {
+    return ids;
   }
 
-  @Nullable Object value(int entry) {
-    return entry == NULL ? null : plainText ? textAt(entry) : entries[entry];
+  Entries entries() {
+    return entries;
   }
 
-  private String textAt(int entry) {
-    if (entry != decodedEntry) {
-      decoded = new String(text, entry, lengthOf(entry), UTF_8);
-      decodedEntry = entry;
-    }
-    return decoded;
-  }
-
-  /** An entry's {@link Cell#hash} if its bytes give that, else {@link Cell#NO_ID}. */
-  long quickHash(int entry, long seed) {
-    long offset = (long) Platform.BYTE_ARRAY_OFFSET + entry;
-    return plainText && entry != NULL && Utf8Ids.isVerbatim(text, offset, lengthOf(entry))
-        ? Utf8Ids.hash(text, offset, lengthOf(entry), seed)
-        : Cell.NO_ID;
-  }
-
-  /** Each text follows its length. */
-  private int lengthOf(int entry) {
-    return (int) LITTLE_INTS.get(text, entry - Integer.BYTES);
-  }
-
-  /** Decodes a page of either version, given its column's converted dictionary. */
-  void decode(DataPage page, Object[] dictionary) throws IOException {
+  /** Decodes a page of either version, given its column's dictionary. */
+  void decode(DataPage page, Entries dictionary) throws IOException {
     size = page.getValueCount();
-    if (size > numbers.length) {
+    if (size > ids.length) {
       repetitions = new int[size];
       definitions = new int[size];
-      numbers = new int[size];
+      ids = new int[size];
+      textStarts = new int[types.isText() ? size + 1 : 0];
     }
+    int deepest = column.getMaxRepetitionLevel();
+    int defined = column.getMaxDefinitionLevel();
     if (page instanceof DataPageV1 first) {
       ByteBufferInputStream in = first.getBytes().toInputStream();
-      levels(in, first.getRlEncoding(), column.getMaxRepetitionLevel(), repetitions);
-      levels(in, first.getDlEncoding(), column.getMaxDefinitionLevel(), definitions);
+      if (levels(in, first.getRlEncoding(), deepest, repetitions) && deepest > 0) {
+        Arrays.fill(repetitions, deepest);
+      }
+      full = levels(in, first.getDlEncoding(), defined, definitions);
       values(in, first.getValueEncoding(), dictionary);
     } else {
       DataPageV2 second = (DataPageV2) page;
-      levels(
-          rest(second.getRepetitionLevels().toInputStream()),
-          column.getMaxRepetitionLevel(),
-          repetitions);
-      levels(
-          rest(second.getDefinitionLevels().toInputStream()),
-          column.getMaxDefinitionLevel(),
-          definitions);
+      if (levels(rest(second.getRepetitionLevels().toInputStream()), deepest, repetitions)
+          && deepest > 0) {
+        Arrays.fill(repetitions, deepest);
+      }
+      full = levels(rest(second.getDefinitionLevels().toInputStream()), defined, definitions);
       values(second.getData().toInputStream(), second.getDataEncoding(), dictionary);
     }
   }
 
-  private void values(ByteBufferInputStream in, Encoding encoding, Object[] dictionary)
+  private void values(ByteBufferInputStream stored, Encoding given, Entries dictionary)
       throws IOException {
     int defined = column.getMaxDefinitionLevel();
-    int present = defined == 0 ? size : count(defined);
-    plainText =
-        encoding == Encoding.PLAIN
-            && column.getPrimitiveType().getLogicalTypeAnnotation()
-                instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation;
-    if (present > 0 && encoding.usesDictionary()) {
+    int present = full ? size : count(defined);
+    boolean streams = present > 0 && given == Encoding.BYTE_STREAM_SPLIT;
+    ByteBufferInputStream in = streams ? interleaved(rest(stored), present) : stored;
+    Encoding encoding = streams ? Encoding.PLAIN : given;
+    PrimitiveTypeName type = column.getPrimitiveType().getPrimitiveTypeName();
+    if (present == 0) {
+      entries = Entries.of(Collections.singletonList(null));
+    } else if (encoding.usesDictionary()) {
       lookUp(in, present, dictionary);
-    } else if (present > 0 && plainText) {
-      findTexts(rest(in), present);
-    } else if (present > 0) {
-      boolean streams = encoding == Encoding.BYTE_STREAM_SPLIT;
-      ValuesReader reader =
-          (streams ? Encoding.PLAIN : encoding).getValuesReader(column, ValuesType.VALUES);
-      reader.initFromPage(size, streams ? interleaved(rest(in), present) : in);
-      read(reader, present);
+    } else if (encoding == Encoding.PLAIN && types.isText()) {
+      entries = ParquetValues.texts(rest(in), present, ids, textStarts);
+    } else if (encoding == Encoding.PLAIN
+        && (type == PrimitiveTypeName.DOUBLE || type == PrimitiveTypeName.INT64)) {
+      entries =
+          ParquetValues.words(rest(in), present, ids, type == PrimitiveTypeName.DOUBLE, types);
+    } else {
+      ValuesReader reader = encoding.getValuesReader(column, ValuesType.VALUES);
+      reader.initFromPage(size, in);
+      entries = ParquetValues.others(reader, present, ids, types);
     }
     // Only the values that are there were stored. From the back, they move to their rows.
     for (int i = size - 1; present <= i; i--) {
-      numbers[i] = definitions[i] == defined ? numbers[--present] : NULL;
+      ids[i] = definitions[i] == defined ? ids[--present] : 0;
     }
   }
 
-  private void lookUp(ByteBufferInputStream in, int present, Object[] dictionary)
+  private void lookUp(ByteBufferInputStream in, int present, Entries dictionary)
       throws IOException {
     int width = in.read();
-    ParquetRuns.decode(rest(in), width, numbers, present);
+    ParquetRuns.decode(rest(in), width, ids, present);
     entries = dictionary;
+    int highest = dictionary.size() - 2;
+    int outside = 0;
     for (int i = 0; i < present; i++) {
-      Objects.checkIndex(numbers[i], dictionary.length);
+      outside |= ids[i] | (highest - ids[i]);
+      ids[i]++;
     }
-  }
-
-  private void read(ValuesReader reader, int present) {
-    entries = new Object[present];
-    for (int i = 0; i < present; i++) {
-      entries[i] = types.next(reader);
-      numbers[i] = i > 0 && entries[i].equals(entries[i - 1]) ? numbers[i - 1] : i;
+    if (outside < 0) {
+      throw new IOException("a page refers to a value that its dictionary lacks");
     }
   }
 
@@ -191,38 +159,26 @@ final class ParquetPage {
     return present;
   }
 
-  /** A text that repeats the last, as ids do, shares its entry. */
-  private void findTexts(ByteBuffer stored, int present) {
-    int limit = stored.remaining();
-    text = limit > text.length ? new byte[limit] : text;
-    stored.get(text, 0, limit);
-    decodedEntry = NULL;
-    for (int i = 0, start = 0, end = 0, entry = NULL; i < present; i++) {
-      int from = end + Integer.BYTES;
-      int to = from + lengthOf(from);
-      Objects.checkFromToIndex(from, to, limit);
-      entry = i > 0 && Arrays.equals(text, start, end, text, from, to) ? entry : from;
-      numbers[i] = entry;
-      start = from;
-      end = to;
-    }
-  }
-
-  private void levels(ByteBufferInputStream in, Encoding encoding, int most, int[] levels)
+  /** Decodes a page's levels, unless all are the highest, which it then says. */
+  private boolean levels(ByteBufferInputStream in, Encoding encoding, int most, int[] levels)
       throws IOException {
-    if (most > 0 && encoding == Encoding.RLE) {
-      levels(in.slice(BytesUtils.readIntLittleEndian(in)), most, levels);
-    } else if (most > 0) {
-      ValuesReader packed = new ByteBitPackingValuesReader(most, Packer.BIG_ENDIAN);
-      packed.initFromPage(size, in);
-      for (int i = 0; i < size; i++) {
-        levels[i] = packed.readInteger();
-      }
+    if (most == 0 || encoding == Encoding.RLE) {
+      return most == 0 || levels(in.slice(BytesUtils.readIntLittleEndian(in)), most, levels);
     }
+    ValuesReader packed = new ByteBitPackingValuesReader(most, Packer.BIG_ENDIAN);
+    packed.initFromPage(size, in);
+    for (int i = 0; i < size; i++) {
+      levels[i] = packed.readInteger();
+    }
+    return false;
   }
 
-  private void levels(ByteBuffer runs, int most, int[] levels) {
+  private boolean levels(ByteBuffer runs, int most, int[] levels) {
+    if (most == 0 || ParquetRuns.isOneRun(runs.duplicate(), most, size)) {
+      return true;
+    }
     ParquetRuns.decode(runs, BytesUtils.getWidthFromMaxInt(most), levels, size);
+    return false;
   }
 
   private static ByteBuffer rest(ByteBufferInputStream in) throws IOException {

@@ -2,9 +2,8 @@ package dealsmith.io.input.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.input.cursor.Cell;
-import dealsmith.io.input.cursor.RowCursor;
-import dealsmith.io.input.cursor.SkipReason;
+import dealsmith.io.input.cursor.Batch;
+import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.source.LogSource;
 import java.io.IOException;
@@ -14,28 +13,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import org.apache.parquet.column.ColumnDescriptor;
-import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The rows in a split of a Parquet file, read column by column under the file's own schema.
- *
- * <p>The bid column sets the pace. When it moves on within an array, so do the columns in that same
- * array, while those outside it keep their value. {@link ParquetPairing} handles other arrays.
- */
-public final class ParquetRows implements RowCursor {
+/** A split of a Parquet file, read column by column under the file's own schema. */
+public final class ParquetRows implements SourceCursor {
   private final ParquetFile source;
   private final ParquetFileReader file;
   private final MessageType schema;
   private final Map<String, ColumnDescriptor> leaves = new LinkedHashMap<>();
-  private ParquetCell[] cells = new ParquetCell[0];
-  private final Map<ParquetCell, ParquetPairing> pairings = new LinkedHashMap<>();
-  private int bidPresence;
 
   public static boolean recognises(LogSource log) {
     return log.looksLike("PAR1", ".parquet");
@@ -85,42 +74,39 @@ public final class ParquetRows implements RowCursor {
   }
 
   @Override
-  public List<Cell> select(List<String> columns) {
+  public Batch batches(List<String> columns) {
     String[] bid = requireNonNull(leaves.get(columns.get(0))).getPath();
     int fields = columns.get(0).split("\\.", -1).length;
     if (schema.getMaxRepetitionLevel(bid) > 0
         && (fields == 1 || type(bid, bid.length - 1).isRepetition(Type.Repetition.REPEATED))) {
       throw TreeRows.bareArray(columns.get(0));
     }
-    bidPresence =
+    int bidPresence =
         bid.length == 1 ? 0 : schema.getMaxDefinitionLevel(Arrays.copyOf(bid, bid.length - 1));
-    Map<String, ParquetCell> byName = new LinkedHashMap<>();
-    columns.forEach(name -> byName.computeIfAbsent(name, key -> cell(key, bid)));
-    cells = byName.values().toArray(ParquetCell[]::new);
+    List<ParquetColumn> chosen = columns.stream().map(name -> column(name, bid)).toList();
     file.setRequestedSchema(
-        Arrays.stream(cells)
-            .map(cell -> only(cell.column().getPath()))
+        chosen.stream()
+            .map(column -> only(column.descriptor.getPath()))
             .reduce(MessageType::union)
             .orElseThrow());
-    return columns.stream().<Cell>map(byName::get).toList();
+    return new ParquetBatch(file, chosen, bidPresence);
   }
 
-  private ParquetCell cell(String name, String[] bid) {
+  private ParquetColumn column(String name, String[] bid) {
     ColumnDescriptor column = requireNonNull(leaves.get(name));
     int mismatch = Arrays.mismatch(bid, column.getPath());
     int common = mismatch < 0 ? bid.length : mismatch;
     int shared = common == 0 ? 0 : schema.getMaxRepetitionLevel(Arrays.copyOf(bid, common));
     boolean half = source.hidesHalfFloats(schema.getColumns().indexOf(column));
-    ParquetCell cell =
-        new ParquetCell(column, new ParquetTypes(column.getPrimitiveType(), half), shared);
     int arrays = column.getMaxRepetitionLevel();
-    if (arrays > shared) {
-      pairings.put(
-          cell,
-          new ParquetPairing(
-              name, shared, arrays, schema.getMaxRepetitionLevel(bid), isBare(column.getPath())));
-    }
-    return cell;
+    return new ParquetColumn(
+        column,
+        new ParquetTypes(column.getPrimitiveType(), half),
+        shared,
+        arrays > shared
+            ? new ParquetPairing(
+                name, shared, arrays, schema.getMaxRepetitionLevel(bid), isBare(column.getPath()))
+            : null);
   }
 
   /** Whether no named field lies between a column's innermost array and its values. */
@@ -139,35 +125,6 @@ public final class ParquetRows implements RowCursor {
       type = type(path, depth).asGroupType().withNewFields(type);
     }
     return new MessageType(schema.getName(), type);
-  }
-
-  @Override
-  public boolean next() throws IOException {
-    while (!cells[0].hasNext()) {
-      PageReadStore rowGroup = file.readNextRowGroup();
-      if (rowGroup == null) {
-        pairings.values().forEach(pairing -> pairing.beforeBid(0));
-        return false;
-      }
-      for (ParquetCell cell : cells) {
-        cell.start(rowGroup.getPageReader(cell.column()));
-      }
-    }
-    int repetition = cells[0].nextRepetition();
-    for (ParquetCell cell : cells) {
-      cell.advance(repetition);
-    }
-    if (!pairings.isEmpty()) {
-      for (Map.Entry<ParquetCell, ParquetPairing> each : pairings.entrySet()) {
-        each.getKey().pair(each.getValue(), repetition, skipped() == null);
-      }
-    }
-    return true;
-  }
-
-  @Override
-  public @Nullable SkipReason skipped() {
-    return cells[0].definition() < bidPresence ? SkipReason.NO_BIDS : null;
   }
 
   @Override

@@ -19,11 +19,7 @@ final class ParquetRuns {
     }
     in.order(ByteOrder.LITTLE_ENDIAN);
     for (int at = 0; at < size; ) {
-      long header = 0;
-      for (int shift = 0, part = -1; part < 0; shift += 7) {
-        part = in.get();
-        header |= (part & 0x7fL) << shift;
-      }
+      long header = header(in);
       boolean packed = (header & 1) == 1;
       int end = (int) Math.min(size, at + (header >> 1) * (packed ? 8 : 1));
       unpack(in, width, numbers, at, packed ? end : at + 1);
@@ -32,6 +28,21 @@ final class ParquetRuns {
       }
       at = end;
     }
+  }
+
+  /** Whether so many numbers all repeat a given one, which fits a byte. */
+  static boolean isOneRun(ByteBuffer in, int number, int size) {
+    long header = in.hasRemaining() ? header(in) : 1;
+    return (header & 1) == 0 && header >> 1 >= size && in.get() == number;
+  }
+
+  private static long header(ByteBuffer in) {
+    long header = 0;
+    for (int shift = 0, part = -1; part < 0; shift += 7) {
+      part = in.get();
+      header |= (part & 0x7fL) << shift;
+    }
+    return header;
   }
 
   /** Needs no byte beyond the last number, since some writers leave out the padding. */

@@ -33,6 +33,10 @@ final class ParquetTypes {
     halfFloat = hiddenHalfFloat || String.valueOf(logical).equals("FLOAT16");
   }
 
+  boolean isText() {
+    return logical instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation;
+  }
+
   Object entry(Dictionary dictionary, int id) {
     return switch (stored) {
       case BOOLEAN -> dictionary.decodeToBoolean(id);
@@ -56,7 +60,7 @@ final class ParquetTypes {
     };
   }
 
-  private Object of(long value) {
+  Object of(long value) {
     if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return BigDecimal.valueOf(value, decimal.getScale());
     } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {

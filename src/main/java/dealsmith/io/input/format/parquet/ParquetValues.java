@@ -1,0 +1,133 @@
+package dealsmith.io.input.format.parquet;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.Entries;
+import dealsmith.io.input.cursor.Utf8Ids;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.apache.parquet.column.values.ValuesReader;
+import org.apache.spark.unsafe.Platform;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The values of a page that has no dictionary. They stay as they are stored until one is asked for.
+ */
+final class ParquetValues {
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private ParquetValues() {}
+
+  /**
+   * Plain texts, each of which follows its length. One that repeats the last, as ids do, shares its
+   * entry.
+   *
+   * @param starts room for each entry's place in the bytes
+   */
+  static Entries texts(ByteBuffer stored, int count, int[] ids, int[] starts) {
+    ByteBuffer heap =
+        stored.hasArray() ? stored : ByteBuffer.allocate(stored.remaining()).put(stored).flip();
+    byte[] text = heap.array();
+    int limit = heap.arrayOffset() + heap.limit();
+    int size = 0;
+    for (int i = 0, end = heap.arrayOffset() + heap.position(), last = 0, lastLength = -1;
+        i < count;
+        i++) {
+      int length = (int) INTS.get(text, end);
+      int from = end + Integer.BYTES;
+      Objects.checkFromIndexSize(from, length, limit);
+      // Written for every text and kept only for a new one, since which it is cannot be predicted.
+      starts[size + 1] = from;
+      size += length == lastLength ? differs(text, last, from, length) : 1;
+      ids[i] = size;
+      last = from;
+      lastLength = length;
+      end = from + length;
+    }
+    return new Texts(text, starts, size + 1);
+  }
+
+  /** 1 if two texts of one length differ, else 0. */
+  private static int differs(byte[] text, int a, int b, int length) {
+    if (length < Long.BYTES) {
+      return Arrays.equals(text, a, a + length, text, b, b + length) ? 0 : 1;
+    }
+    int last = length - Long.BYTES;
+    long bits =
+        ((long) LONGS.get(text, a + last) ^ (long) LONGS.get(text, b + last))
+            | ((long) LONGS.get(text, a) ^ (long) LONGS.get(text, b));
+    for (int at = Long.BYTES; at < last; at += Long.BYTES) {
+      bits |= (long) LONGS.get(text, a + at) ^ (long) LONGS.get(text, b + at);
+    }
+    return (int) ((bits | -bits) >>> 63);
+  }
+
+  private record Texts(byte[] text, int[] starts, int size) implements Entries {
+    @Override
+    public Object value(int id) {
+      return new String(text, starts[id], length(id), UTF_8);
+    }
+
+    @Override
+    public long quickHash(int id, long seed) {
+      return Utf8Ids.hashIfVerbatim(
+          text, (long) Platform.BYTE_ARRAY_OFFSET + starts[id], length(id), seed);
+    }
+
+    private int length(int id) {
+      return (int) INTS.get(text, starts[id] - Integer.BYTES);
+    }
+  }
+
+  /** Plain 64-bit numbers, whole or floating. One that repeats the last shares its entry. */
+  static Entries words(
+      ByteBuffer stored, int count, int[] ids, boolean floating, ParquetTypes types) {
+    long[] words = new long[count + 1];
+    stored.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(words, 1, count);
+    int size = 0;
+    for (int i = 0; i < count; i++) {
+      long word = words[i + 1];
+      size += i == 0 || word != words[size] ? 1 : 0;
+      words[size] = word;
+      ids[i] = size;
+    }
+    return new Words(words, size + 1, floating, types);
+  }
+
+  private record Words(long[] words, int size, boolean floating, ParquetTypes types)
+      implements Entries {
+    @Override
+    public Object value(int id) {
+      return floating ? Double.valueOf(number(id)) : types.of(words[id]);
+    }
+
+    @Override
+    public double number(int id) {
+      return floating ? Double.longBitsToDouble(words[id]) : Cell.numberOf(value(id));
+    }
+  }
+
+  /** Values of any other type or encoding, through the library. */
+  static Entries others(ValuesReader reader, int count, int[] ids, ParquetTypes types) {
+    List<@Nullable Object> values = new ArrayList<>();
+    values.add(null);
+    for (int i = 0; i < count; i++) {
+      Object value = types.next(reader);
+      if (!value.equals(values.get(values.size() - 1))) {
+        values.add(value);
+      }
+      ids[i] = values.size() - 1;
+    }
+    return Entries.of(values);
+  }
+}
