@@ -7,7 +7,6 @@ import static dealsmith.bench.Markdown.row;
 
 import dealsmith.testing.Cli;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -15,10 +14,11 @@ import org.apache.commons.io.FileUtils;
 
 /** The benchmark: {@code ROUNDS [PART...]}. It checks that answers agree, and prints tables. */
 final class Benchmark {
-  private static final List<String> USUAL = List.of("laptop", "scan", "text", "search", "design");
+  private static final List<String> USUAL =
+      List.of("laptop", "scan", "text", "presets", "search", "nights");
 
-  /** The release that the time of the design is held against. */
-  private static final String RELEASE = "ce0b207";
+  /** Generated logs have payments too, which Spark's read of four columns does not take. */
+  static final String FOUR_COLUMNS = "input.columns.paid=none";
 
   private static final double IDENTICAL = 1e-9;
 
@@ -45,7 +45,8 @@ final class Benchmark {
         case "scan" -> benchmark.scan();
         case "text" -> benchmark.text();
         case "search", "scaling" -> benchmark.search();
-        case "design" -> benchmark.design();
+        case "presets" -> benchmark.presets();
+        case "nights" -> benchmark.nights();
         case "sample" -> benchmark.sample();
         case "cluster" -> benchmark.cluster();
         case "billion" -> benchmark.billion();
@@ -64,9 +65,9 @@ final class Benchmark {
 
   private void laptop() throws Exception {
     Path log = Path.of("sample-data");
-    List<Answer> found = runs.alternate(List.of(Runs.offer(log), Runs.sparkRead(log)));
+    List<Answer> found = runs.alternate(List.of(Runs.plan(log), Runs.sparkRead(log)));
     ratios();
-    ratio("`offer` on `sample-data`", found.get(0).seconds(), READ, found.get(1).seconds(), 1);
+    ratio("`plan` on `sample-data`", found.get(0).seconds(), READ, found.get(1).seconds(), 1.2);
   }
 
   private void scan() throws Exception {
@@ -75,21 +76,15 @@ final class Benchmark {
         runs.alternate(
             List.of(
                 Runs.sparkRead(log),
-                Runs.evaluate(log, Cli.PAPER),
-                Runs.evaluate(log),
-                Runs.offer(log),
-                Runs.evaluate("table:parquet.`" + log + "`", Cli.PAPER),
+                Runs.evaluate(log, Cli.PAPER, FOUR_COLUMNS),
+                Runs.plan(log, FOUR_COLUMNS),
                 Runs.library(log)));
-    for (int other : List.of(2, 4, 5)) {
-      found.get(1).checkAgainst(found.get(other), IDENTICAL);
-    }
+    found.get(1).checkAgainst(found.get(3), IDENTICAL);
     double read = found.get(0).seconds();
     ratios();
-    ratio("100 million bids in Parquet, the five", found.get(1).seconds(), READ, read, 0.75);
-    ratio("The same, every default on", found.get(2).seconds(), READ, read, 1);
-    ratio("The same, `offer`", found.get(3).seconds(), READ, read, 1);
-    ratio("The five, through `table:`", found.get(4).seconds(), READ, read, 1.3);
-    ratio("The five, on a `Dataset`", found.get(5).seconds(), READ, read, 1.3);
+    ratio("100 million bids in Parquet, the five", found.get(1).seconds(), READ, read, 0.5);
+    ratio("The same, `plan` on all 20 ad units", found.get(2).seconds(), READ, read, 0.8);
+    ratio("The five, on a `Dataset`", found.get(3).seconds(), READ, read, 1.1);
   }
 
   private void text() throws Exception {
@@ -123,61 +118,68 @@ final class Benchmark {
         0.6);
   }
 
-  private void search() throws Exception {
-    List<String> all = List.of("ad-units.top=100", UNSAMPLED);
+  private void presets() throws Exception {
+    Path manager = Logs.adManager();
+    Path server = Logs.openRtb();
     List<Answer> found =
         runs.alternate(
             List.of(
-                Runs.evaluate(Logs.hundredUnits(), all),
-                    Runs.evaluate(Logs.hundredUnits(), all, Cli.PAPER),
-                Runs.evaluate(Logs.wide(), "advertisers.top=50"), Runs.evaluate(Logs.wide())));
-    found.get(1).checkAgainst(found.get(0), IDENTICAL);
+                Runs.evaluate(
+                        manager, Cli.PAPER, "input.preset=ad-manager", "input.price-unit=cpm"),
+                    Runs.sparkRead(manager, "ad-manager"),
+                Runs.evaluate(server, Cli.PAPER, "input.preset=openrtb"),
+                    Runs.sparkRead(server, "openrtb")));
     ratios();
     ratio(
-        "100 ad units, unsampled, every default on",
+        "20 million bids under `ad-manager`, the five",
+        found.get(0).seconds(),
+        READ,
+        found.get(1).seconds(),
+        1);
+    ratio(
+        "4 million bids under `openrtb`, the five",
+        found.get(2).seconds(),
+        READ,
+        found.get(3).seconds(),
+        1);
+  }
+
+  private void search() throws Exception {
+    List<String> all = List.of("ad-units.top=100", UNSAMPLED);
+    String unlimited = "terms.max-buyers=0";
+    List<Answer> found =
+        runs.alternate(
+            List.of(
+                Runs.plan(Logs.hundredUnits(), all),
+                    Runs.evaluate(Logs.hundredUnits(), all, Cli.PAPER),
+                Runs.offer(Logs.wide(), unlimited, "advertisers.top=50"),
+                    Runs.offer(Logs.wide(), unlimited)));
+    ratios();
+    ratio(
+        "`plan` on 100 ad units, unsampled",
         found.get(0).seconds(),
         "The five",
         found.get(1).seconds(),
-        2.5);
+        2);
     ratio(
-        "50 advertisers, every default on",
+        "`offer` to 50 advertisers, with no limit on offers",
         found.get(2).seconds(),
         "10 advertisers",
         found.get(3).seconds(),
-        1.5);
+        6);
   }
 
-  private void design() throws Exception {
-    Path release = Files.createDirectories(Measured.WORK.resolve(RELEASE));
-    Path launcher = release.resolve("jobs/dealsmith");
-    if (!Files.exists(launcher)) {
-      Measured.run(
-          Map.of(),
-          "bash",
-          "-eo",
-          "pipefail",
-          "-c",
-          "git archive $0 | tar -x -C \"$1\"",
-          RELEASE,
-          release);
-    }
-    Measured.run(Map.of(), launcher, "--version");
+  private void nights() throws Exception {
+    List<Answer> found =
+        runs.alternate(
+            List.of(Runs.lastNight(Logs.nineDays(), 7), Runs.lastNight(Logs.nineDays(), 1)));
     ratios();
-    for (Map.Entry<String, Path> log : largestSamples()) {
-      List<Answer> found =
-          runs.alternate(
-              List.of(
-                  Runs.evaluate(log.getValue(), Cli.PAPER, UNSAMPLED),
-                  Runs.launched(
-                      launcher, Map.of(), "evaluate", log.getValue(), Cli.PAPER, UNSAMPLED)));
-      found.get(0).checkAgainst(found.get(1), IDENTICAL);
-      ratio(
-          "Design of the five, " + log.getKey(),
-          found.get(0).design(),
-          RELEASE,
-          found.get(1).design(),
-          0.65);
-    }
+    ratio(
+        "A night with a window of seven days",
+        found.get(0).seconds(),
+        "A night with one",
+        found.get(1).seconds(),
+        1.5);
   }
 
   private static List<Map.Entry<String, Path>> largestSamples() throws IOException {
@@ -225,14 +227,18 @@ final class Benchmark {
       List<Answer> found =
           runs.alternate(
               List.of(
-                  Runs.evaluate(log, Cli.PAPER),
+                  Runs.evaluate(log, Cli.PAPER, FOUR_COLUMNS),
                   Runs.peer(DuckPeer.class, "2g", "study", log, 0.001)));
       // Max-margin's order of deals flips between samples, so only the check above covers it.
       found.get(1).shares().keySet().removeIf(name -> name.endsWith("max-margin"));
       found.get(1).checkAgainst(found.get(0), SAMPLING_NOISE);
       ratios();
       ratio(
-          "A billion bids, the five", found.get(0).seconds(), "DuckDB", found.get(1).seconds(), 1);
+          "A billion bids, the five",
+          found.get(0).seconds(),
+          "DuckDB",
+          found.get(1).seconds(),
+          0.8);
       header("A billion bids", "Log, GB", "Read, GB", "Peak memory, GB");
       for (int side = 0; side < found.size(); side++) {
         Measured process = found.get(side).process();

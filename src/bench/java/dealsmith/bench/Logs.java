@@ -79,6 +79,64 @@ final class Logs {
         });
   }
 
+  /** Nine days of 10 million bids each. */
+  static Path nineDays() throws IOException {
+    return generated("9-days", 2_500_000, TWENTY_UNITS, "--days", "9");
+  }
+
+  /**
+   * The log of 20 million bids as Ad Manager's Data Transfer files, in which the highest bid wins.
+   */
+  static Path adManager() throws IOException {
+    Path source = millions(20);
+    return kept(
+        "ad-manager",
+        log -> {
+          for (int part = 0; part < TEXT_PARTS; part++) {
+            Duck.copy(
+                "SELECT auction_id AS KeyPart, epoch_us(timestamp) AS TimeUsec2, ad_unit AS"
+                    + " AdUnitId, advertiser AS BidBuyer, bid AS BidPrice, CASE WHEN won THEN"
+                    + " 'Winner' ELSE 'Outbid' END AS BidRejectionReason FROM "
+                    + ranked(source, part)
+                    + " ORDER BY TimeUsec2, KeyPart",
+                log.resolve("NetworkBackfillBids_" + part + ".csv.gz"),
+                "FORMAT csv, HEADER");
+          }
+        });
+  }
+
+  /** 4 million bids as Prebid Server's file log, with the ad server's keys on each winner. */
+  static Path openRtb() throws IOException {
+    Path source = millions(4);
+    return kept(
+        "openrtb",
+        log -> {
+          for (int part = 0; part < TEXT_PARTS; part++) {
+            Duck.copy(
+                "SELECT '/openrtb2/auction' AS Type, strftime(min(timestamp), '%Y-%m-%dT%H:%M:%SZ')"
+                    + " AS StartTime, {id: auction_id, imp: [{id: '1', tagid: ad_unit}]} AS"
+                    + " Request, {id: auction_id, cur: 'USD', seatbid: list({seat: advertiser, bid:"
+                    + " [{impid: '1', price: bid, ext: {prebid: {targeting: CASE WHEN won THEN"
+                    + " {hb_bidder: advertiser} END}}}]})} AS Response FROM "
+                    + ranked(source, part)
+                    + " GROUP BY auction_id, ad_unit",
+                log.resolve("part-" + part + ".json"),
+                "FORMAT json");
+          }
+        });
+  }
+
+  private static String ranked(Path source, int part) {
+    return "(SELECT *, row_number() OVER (PARTITION BY auction_id ORDER BY bid DESC) = 1 AS won"
+        + " FROM '"
+        + source
+        + "/*/*.parquet' WHERE hash(auction_id) % "
+        + TEXT_PARTS
+        + " = "
+        + part
+        + ")";
+  }
+
   static void delete(Path log) throws IOException {
     FileUtils.deleteDirectory(log.toFile());
   }

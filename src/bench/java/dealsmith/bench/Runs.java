@@ -24,8 +24,37 @@ final class Runs {
     return launched("jobs/dealsmith", Map.of(), "evaluate", log, settings);
   }
 
-  static Callable<Answer> offer(Path log) {
-    return launched("jobs/dealsmith", Map.of(), "offer", log);
+  static Callable<Answer> offer(Path log, Object... settings) {
+    return launched("jobs/dealsmith", Map.of(), "offer", log, settings);
+  }
+
+  static Callable<Answer> plan(Path log, Object... settings) {
+    return launched("jobs/dealsmith", Map.of(), "plan", log, settings);
+  }
+
+  /** The night of a log's last day. The night before it is run first, and is not timed. */
+  static Callable<Answer> lastNight(Path log, int windowDays) {
+    return () -> {
+      Logs.delete(OUTPUT);
+      Measured night = Measured.NOTHING;
+      for (String day : List.of("2026-01-12", "2026-01-13")) {
+        night =
+            Measured.run(
+                Map.of(),
+                "jobs/dealsmith",
+                "nightly",
+                "--input",
+                log,
+                "--output",
+                OUTPUT,
+                "--from",
+                day,
+                "--to",
+                day,
+                "nightly.window-days=" + windowDays);
+      }
+      return new Answer(night, 0, Map.of());
+    };
   }
 
   static Callable<Answer> launched(

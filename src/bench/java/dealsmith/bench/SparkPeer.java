@@ -29,6 +29,24 @@ final class SparkPeer implements SqlMechanisms.Engine {
 
   /** Text is given its schema, so that Spark reads it only once. */
   private static Dataset<Row> open(SparkSession spark, String log, List<String> formatAndFilter) {
+    if (formatAndFilter.contains("ad-manager")) {
+      return spark
+          .read()
+          .option("header", true)
+          .schema(
+              "KeyPart STRING, TimeUsec2 LONG, AdUnitId STRING, BidBuyer STRING, BidPrice DOUBLE,"
+                  + " BidRejectionReason STRING")
+          .csv(log);
+    } else if (formatAndFilter.contains("openrtb")) {
+      return spark
+          .read()
+          .schema(
+              "StartTime STRING, Request STRUCT<id: STRING, imp: ARRAY<STRUCT<id: STRING, tagid:"
+                  + " STRING>>>, Response STRUCT<cur: STRING, seatbid: ARRAY<STRUCT<seat: STRING,"
+                  + " bid: ARRAY<STRUCT<impid: STRING, price: DOUBLE, ext: STRUCT<prebid:"
+                  + " STRUCT<targeting: STRUCT<hb_bidder: STRING>>>>>>>>")
+          .json(log);
+    }
     Dataset<Row> rows =
         formatAndFilter.isEmpty()
             ? spark.read().parquet(log)

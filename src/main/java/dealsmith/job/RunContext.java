@@ -1,6 +1,7 @@
 package dealsmith.job;
 
 import dealsmith.io.input.BidLog;
+import dealsmith.io.spark.Progress;
 import dealsmith.io.text.Figures;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
@@ -48,7 +49,7 @@ public final class RunContext {
   public <T> T step(String entry, String message, Supplier<T> step) {
     progress.accept(message);
     long start = System.nanoTime();
-    T result = step.get();
+    T result = Progress.during(progress, step);
     seconds.merge(entry, (double) (System.nanoTime() - start) / 1e9, Double::sum);
     return result;
   }

@@ -29,7 +29,9 @@ public final class SparkJobs {
     String before = spark.getLocalProperty(DESCRIPTION);
     spark.setJobDescription("Dealsmith: " + label);
     try {
-      return result.collect().stream().map(JavaSerialized::content).toList();
+      return Progress.watching(spark, result::collect).stream()
+          .map(JavaSerialized::content)
+          .toList();
     } finally {
       spark.setLocalProperty(DESCRIPTION, before);
     }
