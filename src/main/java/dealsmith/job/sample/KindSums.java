@@ -1,79 +1,123 @@
 package dealsmith.job.sample;
 
 import dealsmith.io.input.row.BidBatch;
-import dealsmith.io.input.row.BidKind;
+import java.util.Arrays;
 
 /**
- * Running sums over the rows of one {@link BidKind}. They are all that the scan does with most
- * bids.
+ * Running sums over the rows of each {@link BidKind} of a source, by its number. They are all that
+ * the scan does with most bids.
  */
 final class KindSums {
-  final BidKind kind;
-  final UnitScan unit;
+  // The places of one kind's sums over its bids.
+  private static final int ROWS = 0;
+  private static final int BIDS = 1;
+  private static final int LOWEST = 2;
+  private static final int HIGHEST = 3;
+  private static final int WIDTH = 4;
 
-  /** The number of the kind among its ad unit's. */
-  final int number;
+  /** The sums of one kind that most rows add nothing to. */
+  static final class Rare {
+    long zeros;
+    long floored;
+    long underFloor;
 
-  long rows;
-  long zeros;
-  double bids;
-  double lowestBid = Double.MAX_VALUE;
-  double highestBid;
-  long floored;
-  long underFloor;
+    /** The rows whose logged floor is above 0 or redacted. The range is of the former. */
+    long withLoggedFloor;
 
-  /** The rows whose logged floor is above 0 or redacted, and the range of the former. */
-  long withLoggedFloor;
-
-  double lowestFloor = Double.MAX_VALUE;
-  double highestFloor;
-  double paid;
-  double lowestPaid = Double.POSITIVE_INFINITY;
-  double highestPaid;
-
-  KindSums(BidKind kind, UnitScan unit, int number) {
-    this.kind = kind;
-    this.unit = unit;
-    this.number = number;
+    double lowestFloor = Double.MAX_VALUE;
+    double highestFloor;
+    double paid;
+    double lowestPaid = Double.POSITIVE_INFINITY;
+    double highestPaid;
   }
 
-  void add(BidBatch batch, int at) {
-    double bid = batch.bids[at];
-    rows++;
-    bids += bid;
-    if (bid < lowestBid) {
-      if (bid > 0) {
-        lowestBid = bid;
-      } else {
-        zeros++;
+  /**
+   * One kind's sums.
+   *
+   * @param lowest the lowest bid above 0
+   */
+  record Of(long rows, double bids, double lowest, double highest, Rare rare) {}
+
+  private double[] sums = new double[0];
+  private Rare[] rare = new Rare[0];
+
+  /** Starts a kind's sums, or starts them anew. */
+  void start(int kind) {
+    if (kind >= rare.length) {
+      rare = Arrays.copyOf(rare, 2 * kind + 1);
+      sums = Arrays.copyOf(sums, WIDTH * rare.length);
+    }
+    Arrays.fill(sums, WIDTH * kind, WIDTH * (kind + 1), 0);
+    sums[WIDTH * kind + LOWEST] = Double.MAX_VALUE;
+    rare[kind] = new Rare();
+  }
+
+  Of of(int kind) {
+    int at = WIDTH * kind;
+    return new Of(
+        (long) sums[at + ROWS], sums[at + BIDS], sums[at + LOWEST], sums[at + HIGHEST], rare[kind]);
+  }
+
+  void add(BidBatch batch) {
+    double[] into = sums;
+    int[] kindOf = batch.kindOf;
+    double[] bids = batch.bids;
+    for (int row = 0, size = batch.size(); row < size; row++) {
+      int at = WIDTH * kindOf[row];
+      if (at >= 0) {
+        double bid = bids[row];
+        if (bid < into[at + LOWEST] || bid > into[at + HIGHEST]) {
+          widen(kindOf[row], bid);
+        }
+        into[at + ROWS]++;
+        into[at + BIDS] += bid;
       }
     }
-    if (bid > highestBid) {
-      highestBid = bid;
+    if (!batch.hasBidsAlone()) {
+      addFloorsAndPayments(batch);
     }
-    double floor = batch.floors[at];
-    if (floor > 0) {
-      floored++;
-      underFloor += bid > 0 && bid < floor ? 1 : 0;
+  }
+
+  private void widen(int kind, double bid) {
+    int at = WIDTH * kind;
+    if (bid > 0) {
+      sums[at + LOWEST] = Math.min(sums[at + LOWEST], bid);
+      sums[at + HIGHEST] = Math.max(sums[at + HIGHEST], bid);
+    } else {
+      rare[kind].zeros++;
     }
-    double logged = batch.loggedFloors[at];
-    if (logged != 0) {
-      withLoggedFloor++;
-      if (logged < lowestFloor) {
-        lowestFloor = logged;
+  }
+
+  private void addFloorsAndPayments(BidBatch batch) {
+    for (int row = 0; row < batch.size(); row++) {
+      if (batch.kindOf[row] == BidBatch.NONE) {
+        continue;
       }
-      if (logged > highestFloor) {
-        highestFloor = logged;
+      Rare own = rare[batch.kindOf[row]];
+      double floor = batch.floors[row];
+      if (floor > 0) {
+        own.floored++;
+        own.underFloor += batch.bids[row] > 0 && batch.bids[row] < floor ? 1 : 0;
       }
-    }
-    double payment = batch.paid[at];
-    if (payment > 0) {
-      paid += payment;
-      if (payment < lowestPaid) {
-        lowestPaid = payment;
+      double logged = batch.loggedFloors[row];
+      if (logged != 0) {
+        own.withLoggedFloor++;
+        if (logged < own.lowestFloor) {
+          own.lowestFloor = logged;
+        }
+        if (logged > own.highestFloor) {
+          own.highestFloor = logged;
+        }
       }
-      if (payment > highestPaid) {
-        highestPaid = payment;
+      double payment = batch.paid[row];
+      if (payment > 0) {
+        own.paid += payment;
+        if (payment < own.lowestPaid) {
+          own.lowestPaid = payment;
+        }
+        if (payment > own.highestPaid) {
+          own.highestPaid = payment;
+        }
       }
     }
   }

@@ -41,11 +41,11 @@ public final class PriceProbe implements Serializable {
     BidBatch batch = rows.batch();
     int at = untilNext;
     while (at < batch.size()) {
-      BidKind kind = batch.kind(at);
-      if (kind.isNotice()) {
+      if (batch.kindOf[at] == BidBatch.NONE || batch.kind(at).isNotice()) {
         at++;
         continue;
       }
+      BidKind kind = batch.kind(at);
       spread(bidsByFile, file).add(batch.bids[at]);
       if (batch.floors[at] > 0) {
         spread(floorsByFile, file).add(batch.floors[at]);

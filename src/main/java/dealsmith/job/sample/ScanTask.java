@@ -9,12 +9,10 @@ import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.spark.JavaSerialized;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -87,14 +85,17 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private final Moments moments;
   private final PriceProbe prices = new PriceProbe();
 
-  /**
-   * The sums for each of the source's kinds that have been met; null for an ad unit that is not
-   * looked at.
-   */
-  private @Nullable KindSums[] sums = new KindSums[0];
+  /** Where the rows of a kind go: a part of an ad unit, and their kind's number there. */
+  private record Target(UnitScan unit, int number) {}
 
+  /**
+   * For each of the source's kinds that have been met; null for an ad unit that is not looked at.
+   */
+  private final List<@Nullable Target> targets = new ArrayList<>();
+
+  private final KindSums sums = new KindSums();
   private List<BidKind> kinds = List.of();
-  private int met;
+
   private double cutoff;
   private int members;
   private int pairs;
@@ -143,28 +144,27 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   /** Adds every bid of a batch to its kind's sums, and says how many were kept as well. */
   private int add(BidRows rows) {
     BidBatch batch = rows.batch();
+    sums.add(batch);
     double looked = Math.max(cutoff, moments.cutoff());
+    double[] positions = batch.positions;
     int kept = 0;
-    for (int bid = 0; bid < batch.size(); bid++) {
-      KindSums own = sums[batch.kindOf[bid]];
-      if (own != null) {
-        own.add(batch, bid);
-        if (batch.positions[bid] < looked) {
-          kept += keep(rows, bid, own);
-        }
+    for (int row = 0, size = batch.size(); row < size; row++) {
+      if (positions[row] < looked && batch.kindOf[row] != BidBatch.NONE) {
+        kept += keep(rows, row);
       }
     }
     return kept;
   }
 
-  private int keep(BidRows rows, int bid, KindSums own) {
+  private int keep(BidRows rows, int bid) {
     BidBatch batch = rows.batch();
     double position = batch.positions[bid];
-    if (position < moments.cutoff() && batch.bids[bid] > 0 && !own.kind.isNotice()) {
+    if (position < moments.cutoff() && batch.bids[bid] > 0 && !batch.kind(bid).isNotice()) {
       rows.moveTo(bid);
-      moments.add(new Moments.Moment(position, rows.seconds(), own.kind.advertiser()));
+      moments.add(new Moments.Moment(position, rows.seconds(), batch.kind(bid).advertiser()));
     }
-    if (position >= cutoff) {
+    Target own = targets.get(batch.kindOf[bid]);
+    if (position >= cutoff || own == null) {
       return 0;
     }
     own.unit.keep(batch, bid, own.number);
@@ -177,27 +177,29 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
    */
   private void meet(List<BidKind> all) {
     if (all != kinds) {
-      Arrays.stream(sums, 0, met).filter(Objects::nonNull).forEach(own -> own.unit.settle(own));
+      for (int kind = 0; kind < targets.size(); kind++) {
+        Target target = targets.get(kind);
+        if (target != null) {
+          target.unit.settle(kinds.get(kind), sums.of(kind));
+        }
+      }
+      targets.clear();
       kinds = all;
-      met = 0;
     }
-    if (all.size() > sums.length) {
-      sums = Arrays.copyOf(sums, 2 * all.size());
-    }
-    for (; met < all.size(); met++) {
-      BidKind kind = all.get(met);
-      sums[met] =
+    for (BidKind kind : all.subList(targets.size(), all.size())) {
+      sums.start(targets.size());
+      targets.add(
           retention.adUnits.isEmpty() || retention.adUnits.contains(kind.adUnit())
               ? open(kind)
-              : null;
+              : null);
     }
   }
 
-  private KindSums open(BidKind kind) {
+  private Target open(BidKind kind) {
     UnitScan unit =
         units.computeIfAbsent(new Place(kind.adUnit(), kind.labels()), place -> new UnitScan());
     int known = unit.advertisers() + unit.kindsOnDeals();
-    KindSums own = unit.open(kind);
+    Target own = new Target(unit, unit.numberOf(kind));
     if (bids.tally().refusal().isPresent()) {
       return own;
     }

@@ -41,8 +41,8 @@ final class UnitScan {
   private long floored;
   private long underFloor;
 
-  /** Starts sums for a kind of bid. They count once they are given to {@link #settle}. */
-  KindSums open(BidKind kind) {
+  /** The number that kept rows of a kind of bid have here. */
+  int numberOf(BidKind kind) {
     Total total =
         kinds.computeIfAbsent(
             RowKind.of(kind),
@@ -54,15 +54,16 @@ final class UnitScan {
               }
               return new Total(kinds.size());
             });
-    return new KindSums(kind, this, total.number);
+    return total.number;
   }
 
-  void settle(KindSums sums) {
-    BidKind kind = sums.kind;
+  /** Adds the sums of a kind that has a number. */
+  void settle(BidKind kind, KindSums.Of bids) {
+    KindSums.Rare sums = bids.rare();
     Total total = requireNonNull(kinds.get(RowKind.of(kind)));
-    total.rows += sums.rows;
+    total.rows += bids.rows();
     total.zeros += sums.zeros;
-    total.bids += sums.bids;
+    total.bids += bids.bids();
     if (sums.paid > 0) {
       total.wins =
           total.wins.plus(new Sales.Sums(0, 0, sums.paid, sums.lowestPaid, sums.highestPaid));
@@ -71,15 +72,15 @@ final class UnitScan {
       return;
     }
     if (!Marks.any(kind.marks(), Marks.COMMITTED)) {
-      lowestBid = Math.min(lowestBid, sums.lowestBid);
-      highestBid = Math.max(highestBid, sums.highestBid);
+      lowestBid = Math.min(lowestBid, bids.lowest());
+      highestBid = Math.max(highestBid, bids.highest());
       floored += sums.floored;
       underFloor += sums.underFloor;
     }
     floors.merge(
         kind.member() == null ? kind.adUnit() : kind.member(),
         new UnitTotals.Floors(
-            sums.withLoggedFloor < sums.rows ? 0 : sums.lowestFloor,
+            sums.withLoggedFloor < bids.rows() ? 0 : sums.lowestFloor,
             sums.highestFloor,
             kind.floorKey() == null ? List.of() : List.of(kind.floorKey())),
         UnitTotals.Floors::merge);

@@ -1,8 +1,10 @@
 package dealsmith.io.input.row;
 
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.Batch;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.Column;
-import java.util.Arrays;
+import dealsmith.io.input.cursor.Entries;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -11,79 +13,122 @@ import org.jspecify.annotations.Nullable;
 
 /** Says which auction each row of one source belongs to. */
 final class AuctionIds {
-  private final Column[] parts;
+  /** For each row of the batch, a seeded hash of its auction's id, or {@link Cell#NO_ID}. */
+  final long[] hashes = new long[Batch.MAX_ROWS];
+
+  private final long[] ofEntry = new long[Batch.MAX_ROWS];
+  private final Batch batch;
+  private final List<Column> parts;
   private final Cell adUnit;
   private final Cell record;
   private final long seed;
   private final @Nullable AuctionNotes notes;
   private final AuctionNotes.@Nullable Verdict verdict;
-  private long auction;
-  private long key;
 
-  AuctionIds(Mapping mapping, Function<Mapping.Field, Column> cells, Cell adUnit, long seed) {
-    parts = mapping.auctionId.stream().map(cells).toArray(Column[]::new);
-    record = cells.apply(mapping.record);
-    notes = mapping.notes;
-    verdict = mapping.verdict;
+  AuctionIds(
+      Batch batch,
+      Mapping mapping,
+      Function<Mapping.Field, Column> columns,
+      Cell adUnit,
+      long seed) {
+    this.batch = batch;
     this.adUnit = adUnit;
     this.seed = seed;
+    parts = mapping.auctionId.stream().map(columns).toList();
+    record = columns.apply(mapping.record);
+    notes = mapping.notes;
+    verdict = mapping.verdict;
   }
 
-  /**
-   * Looks at every row of a log that may be read twice, kept or not. Both reads look at the same
-   * cells, so whatever cuts the first short also stops the second, which reports it.
-   */
-  void look() {
+  /** Hashes the ids of a new batch. */
+  void update(int size) {
+    hashFirst(parts.get(0), size);
+    for (Column part : parts.subList(1, parts.size())) {
+      for (int row = 0; row < size; row++) {
+        hashes[row] = hashes[row] == Cell.NO_ID ? Cell.NO_ID : hash(part, row, hashes[row]);
+      }
+    }
     if (notes != null || verdict != null) {
-      key = hash() ? adUnit.hash(auction) : Cell.NO_ID;
-      long source = record.hash(seed);
-      if (notes != null && key != Cell.NO_ID) {
-        notes.add(key, source);
+      tellApart(size);
+    }
+  }
+
+  /** The entries of a batch mostly lie side by side, and are then hashed once each. */
+  private void hashFirst(Column column, int size) {
+    int[] ids = column.ids;
+    int lowest = Integer.MAX_VALUE;
+    int highest = 0;
+    for (int row = 0; row < size; row++) {
+      lowest = Math.min(lowest, ids[row]);
+      highest = Math.max(highest, ids[row]);
+    }
+    boolean dense = highest - lowest < size;
+    Entries entries = column.entries();
+    for (int id = lowest; dense && id <= highest; id++) {
+      ofEntry[id - lowest] = id == 0 ? Cell.NO_ID : entries.quickHash(id, seed);
+    }
+    for (int row = 0; row < size; row++) {
+      long quick = dense ? ofEntry[ids[row] - lowest] : Cell.NO_ID;
+      hashes[row] = quick != Cell.NO_ID ? quick : hash(column, row, seed);
+    }
+  }
+
+  /** An id that has lost digits counts as none here, since a filter may yet drop its row. */
+  private long hash(Column column, int row, long from) {
+    batch.row = row;
+    try {
+      return column.hash(from);
+    } catch (DealsmithException e) {
+      return Cell.NO_ID;
+    }
+  }
+
+  /**
+   * For a current row that has no hash and is wanted: refuses the log if its id has lost digits.
+   */
+  void requireExact() {
+    parts.forEach(part -> part.hash(seed));
+  }
+
+  /**
+   * Notes every row's record, kept or not, or follows the verdict on those notes. Only an id that
+   * several records share takes in the record, so that all others fall where their ids put them.
+   */
+  private void tellApart(int size) {
+    for (int row = 0; row < size; row++) {
+      batch.row = row;
+      long key =
+          hashes[row] == Cell.NO_ID || batch.skipped(row) != null
+              ? Cell.NO_ID
+              : adUnit.hash(hashes[row]);
+      if (key != Cell.NO_ID && notes != null) {
+        notes.add(key, record.hash(seed));
+      } else if (verdict != null && verdict.shared(key) && record.text() != null) {
+        hashes[row] = record.hash(hashes[row]);
       }
     }
   }
 
   /**
-   * Reads the current row's auction, if it names one. Only an id that several records share takes
-   * in the record, so that all others fall where their ids put them.
+   * Keeps a row's auction apart from those with its id on a package's other ad units. Samples and
+   * resampling groups go by the upper half of the hash, which stays as it is.
    */
-  boolean read() {
-    boolean named = hash();
-    if (verdict != null && verdict.shared(key) && record.text() != null) {
-      auction = record.hash(auction);
+  void setApart(int row, long member) {
+    hashes[row] ^= XXH64.hashLong(member, hashes[row]) >>> Integer.SIZE;
+  }
+
+  /** Says where each row's auction falls in [0, 1). */
+  void place(double[] positions, int size) {
+    for (int row = 0; row < size; row++) {
+      positions[row] = (double) (hashes[row] >>> 11) * 0x1p-53;
     }
-    return named;
   }
 
-  /**
-   * Keeps the auction last read apart from those with its id on a package's other ad units. Samples
-   * and resampling groups go by the upper half of the hash, which stays as it is.
-   */
-  void setApart(long member) {
-    auction ^= XXH64.hashLong(member, auction) >>> Integer.SIZE;
-  }
-
-  private boolean hash() {
-    auction = seed;
-    for (Column part : parts) {
-      auction = part.hash(auction);
-      if (auction == Cell.NO_ID) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  /** Where the auction last read falls in [0, 1). */
-  double position() {
-    return (double) (auction >>> 11) * 0x1p-53;
-  }
-
-  List<Cell> parts() {
-    return List.of(parts);
+  List<Column> parts() {
+    return parts;
   }
 
   String text() {
-    return Arrays.stream(parts).map(Cell::text).collect(Collectors.joining(" + "));
+    return parts.stream().map(Cell::text).collect(Collectors.joining(" + "));
   }
 }

@@ -5,14 +5,17 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The valid bids and the notices among one batch of a source's rows. Prices are CPMs in the
- * currency of the results.
+ * What one batch of a source's rows gives: for each row a valid bid, a notice, or nothing. Prices
+ * are CPMs in the currency of the results.
  */
 public final class BidBatch {
+  /** The kind of a row that gives nothing. */
+  public static final int NONE = -1;
+
   /** Where each auction falls in [0, 1), by a seeded hash of its id. This is also its identity. */
   public final double[] positions = new double[Batch.MAX_ROWS];
 
-  /** Places in {@link #kinds()}. */
+  /** Places in {@link #kinds()}, or {@link #NONE}, in which case the other arrays mean nothing. */
   public final int[] kindOf = new int[Batch.MAX_ROWS];
 
   public final double[] bids = new double[Batch.MAX_ROWS];
@@ -26,14 +29,18 @@ public final class BidBatch {
   /** What each row says was paid: 0 if nothing, NaN if it is unreadable. */
   public final double[] paid = new double[Batch.MAX_ROWS];
 
-  /** The row of the source's batch that each came from. */
-  final int[] rows = new int[Batch.MAX_ROWS];
-
+  boolean bidsAlone;
   List<BidKind> kinds = new ArrayList<>();
   int size;
 
   BidBatch() {}
 
+  /** Whether every floor and payment is sure to be 0. */
+  public boolean hasBidsAlone() {
+    return bidsAlone;
+  }
+
+  /** The number of rows. */
   public int size() {
     return size;
   }

@@ -12,6 +12,7 @@ import dealsmith.io.input.vendor.Marks;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,9 +39,26 @@ final class BidReader {
   private final PriceCells prices;
   private final Column timestamp;
   private final boolean hasVendor;
+  private final boolean hasPackages;
   private @Nullable Timestamps timestamps;
   private List<@Nullable Meaning> known = List.of();
   private long rowsBefore;
+
+  /**
+   * By meaning: what a unit of its currency is worth, or NaN while its rows each need a closer
+   * look.
+   */
+  private double[] rates = new double[0];
+
+  /**
+   * By meaning and then by outcome: the number of a kind, or {@link BidBatch#NONE} until there is
+   * one.
+   */
+  private int[] kinds = new int[0];
+
+  // For each row: why it gives no bid, and what its prices add to its marks.
+  private final @Nullable SkipReason[] reasons = new SkipReason[Batch.MAX_ROWS];
+  private final int[] outcomes = new int[Batch.MAX_ROWS];
 
   /**
    * Chooses a source's columns.
@@ -113,6 +131,8 @@ final class BidReader {
             tally);
     prices =
         new PriceCells(
+            batch,
+            bids,
             columns.apply(mapping.bid),
             columns.apply(mapping.floor),
             paid,
@@ -121,8 +141,10 @@ final class BidReader {
             spelled,
             currencies,
             settings);
-    ids = new AuctionIds(mapping, columns, meanings.adUnit, options.seed());
+    ids = new AuctionIds(batch, mapping, columns, meanings.adUnit, options.seed());
     hasVendor = !mapping.vendor.columns().isEmpty();
+    hasPackages = mapping.packages != null;
+    bids.bidsAlone = !hasVendor && !tellsWins && !prices.hasMore();
   }
 
   private @Nullable SkipReason outside(Days days) {
@@ -140,7 +162,10 @@ final class BidReader {
     return timestamps.read(timestamp);
   }
 
-  /** Reads the next batch of rows, if there is one. It may hold no bid. */
+  /**
+   * Reads the next batch of rows, if there is one. Each step is a short loop over a few arrays, and
+   * calls out only for a row that is unusual, or the first of its kind.
+   */
   boolean next() throws IOException {
     bids.size = 0;
     int size = batch.next();
@@ -148,91 +173,169 @@ final class BidReader {
       return false;
     }
     Derived<Meaning> meaning = meanings.update(size);
-    if (meaning.results() != known) {
-      known = meaning.results();
-      bids.kinds = new ArrayList<>();
+    meet(meaning.results());
+    int[] meaningOf = meaning.column.ids;
+    ids.update(size);
+    prices.update(size);
+    prices.convert(meaningOf, rates, size);
+    check(meaningOf, size);
+    if (!bids.bidsAlone) {
+      readSales(meaningOf, size);
     }
-    prices.update();
-    read(meaning.column.ids, size);
+    sort(meaningOf, size);
+    if (hasVendor || hasPackages) {
+      finish(meaningOf, size);
+    }
+    ids.place(bids.positions, size);
+    bids.size = size;
     tally.rows += size;
     rowsBefore += size;
     return true;
   }
 
-  private void read(int[] meaningOf, int size) {
+  /** Makes room for new meanings. Where their ids start anew, so do the kinds. */
+  private void meet(List<@Nullable Meaning> all) {
+    int kept = all == known ? rates.length : 0;
+    if (kept == 0) {
+      known = all;
+      bids.kinds = new ArrayList<>();
+    }
+    if (all.size() > kept) {
+      rates = Arrays.copyOf(rates, 2 * all.size());
+      kinds = Arrays.copyOf(kinds, rates.length * PriceCells.OUTCOMES);
+      Arrays.fill(rates, kept, rates.length, Double.NaN);
+      Arrays.fill(kinds, kept * PriceCells.OUTCOMES, kinds.length, BidBatch.NONE);
+    }
+  }
+
+  private Meaning meaning(int id) {
+    return requireNonNull(known.get(id));
+  }
+
+  /** Finds the rows that give no bid. */
+  private void check(int[] meaningOf, int size) {
+    Arrays.fill(outcomes, 0, size, PriceCells.AS_IT_IS);
+    double[] converted = bids.bids;
+    long[] auctions = ids.hashes;
     for (int row = 0; row < size; row++) {
-      batch.row = row;
-      SkipReason unparsed = batch.skipped(row);
-      if (unparsed != null) {
-        skip(unparsed, true);
-        continue;
+      if (Double.isNaN(converted[row])
+          || auctions[row] == Cell.NO_ID
+          || batch.skipped(row) != null) {
+        lookCloser(row, meaningOf[row]);
       }
-      Meaning meaning = requireNonNull(known.get(meaningOf[row]));
-      ids.look();
-      SkipReason reason =
-          meaning.unwanted != null
-              ? meaning.unwanted
-              : !ids.read()
-                  ? SkipReason.MISSING_AUCTION_ID
-                  : meaning.unnamed != null ? meaning.unnamed : prices.read(row, meaning, bids);
-      if (reason != null || Marks.any(meaning.marks, Marks.NOTICE)) {
-        setAside(meaning, reason);
-      } else {
-        add(meaning, prices.outcome);
-        if (hasVendor) {
-          tally.vendor().add(meaning.note, requireNonNull(meaning.kind).advertiser());
+    }
+  }
+
+  private void lookCloser(int row, int id) {
+    batch.row = row;
+    Meaning meaning = meaning(id);
+    SkipReason reason = batch.skipped(row) != null ? batch.skipped(row) : meaning.unwanted;
+    if (reason == null && ids.hashes[row] == Cell.NO_ID) {
+      ids.requireExact();
+      reason = SkipReason.MISSING_AUCTION_ID;
+    }
+    reason =
+        reason != null
+            ? reason
+            : meaning.unnamed != null ? meaning.unnamed : prices.readBid(row, meaning);
+    if (reason != null) {
+      reject(row, reason);
+    } else if (meaning.bidRate != 0) {
+      rates[id] = meaning.bidRate;
+    }
+  }
+
+  private void reject(int row, SkipReason reason) {
+    reasons[row] = reason;
+    outcomes[row] = PriceCells.NOT_READ;
+  }
+
+  private void readSales(int[] meaningOf, int size) {
+    for (int row = 0; row < size; row++) {
+      if (outcomes[row] != PriceCells.NOT_READ) {
+        Meaning meaning = meaning(meaningOf[row]);
+        if (prices.readFloor(row, meaning)) {
+          outcomes[row] = prices.readPayment(row, meaning);
+        } else {
+          reject(row, SkipReason.UNREADABLE_FLOOR);
         }
       }
     }
   }
 
-  /** Completes the next place in the bids, which has its prices. */
-  private void add(Meaning meaning, int outcome) {
-    if (meaning.place != null) {
-      ids.setApart(meaning.place.hash());
+  /** Gives each row its kind, and counts those that are no bid. */
+  private void sort(int[] meaningOf, int size) {
+    int[] kindOf = bids.kindOf;
+    int[] table = kinds;
+    for (int row = 0; row < size; row++) {
+      int outcome = outcomes[row];
+      int kind = table[meaningOf[row] * PriceCells.OUTCOMES + outcome];
+      kindOf[row] =
+          outcome == PriceCells.NOT_READ
+              ? setAside(row, meaningOf[row])
+              : kind != BidBatch.NONE ? kind : kind(meaningOf[row], outcome);
     }
-    if (meaning.kinds[outcome] == 0) {
-      addKind(meaning, outcome);
-    }
-    bids.kindOf[bids.size] = meaning.kinds[outcome] - 1;
-    bids.positions[bids.size] = ids.position();
-    bids.rows[bids.size++] = batch.row;
   }
 
-  private void addKind(Meaning meaning, int outcome) {
-    BidKind kind = requireNonNull(meaning.kind);
-    int marks = PriceCells.marks(kind.marks(), outcome);
-    bids.kinds.add(
-        marks == kind.marks()
-            ? kind
-            : new BidKind(
-                kind.adUnit(),
-                kind.member(),
-                kind.advertiser(),
-                kind.deal(),
-                marks,
-                kind.floorKey(),
-                kind.labels()));
-    meaning.kinds[outcome] = bids.kinds.size();
+  private int kind(int id, int outcome) {
+    int place = id * PriceCells.OUTCOMES + outcome;
+    if (kinds[place] == BidBatch.NONE) {
+      BidKind kind = requireNonNull(meaning(id).kind);
+      int marks = PriceCells.marks(kind.marks(), outcome);
+      kinds[place] = bids.kinds.size();
+      bids.kinds.add(
+          marks == kind.marks()
+              ? kind
+              : new BidKind(
+                  kind.adUnit(),
+                  kind.member(),
+                  kind.advertiser(),
+                  kind.deal(),
+                  marks,
+                  kind.floorKey(),
+                  kind.labels()));
+    }
+    return kinds[place];
   }
 
   /**
    * Counts a row that gives no bid. A winner that is filtered out or rejected still shows that its
    * auction was won.
    */
-  private void setAside(Meaning meaning, @Nullable SkipReason reason) {
-    boolean notice = Marks.any(meaning.marks, Marks.NOTICE);
-    skip(reason == null || notice ? SkipReason.NO_BIDS : reason, false);
-    if (reason == null) {
-      add(meaning, prices.outcome);
-    } else if ((notice || Marks.any(meaning.marks, Marks.WON))
-        && meaning.kind != null
-        && ids.read()) {
-      bids.bids[bids.size] = 0;
-      bids.floors[bids.size] = 0;
-      bids.loggedFloors[bids.size] = 0;
-      bids.paid[bids.size] = 0;
-      add(meaning, PriceCells.NOT_READ);
+  private int setAside(int row, int id) {
+    batch.row = row;
+    Meaning meaning = meaning(id);
+    boolean unparsed = batch.skipped(row) != null;
+    boolean notice = !unparsed && Marks.any(meaning.marks, Marks.NOTICE);
+    skip(notice ? SkipReason.NO_BIDS : requireNonNull(reasons[row]), unparsed);
+    if (unparsed
+        || !Marks.any(meaning.marks, Marks.NOTICE | Marks.WON)
+        || meaning.kind == null
+        || ids.hashes[row] == Cell.NO_ID) {
+      return BidBatch.NONE;
+    }
+    bids.bids[row] = 0;
+    bids.floors[row] = 0;
+    bids.loggedFloors[row] = 0;
+    bids.paid[row] = 0;
+    return kind(id, PriceCells.NOT_READ);
+  }
+
+  /** Does what only packages and vendors need. A vendor's notice is no bid, however sound it is. */
+  private void finish(int[] meaningOf, int size) {
+    for (int row = 0; row < size; row++) {
+      Meaning meaning = meaning(meaningOf[row]);
+      if (meaning.place != null) {
+        ids.setApart(row, meaning.place.hash());
+      }
+      if (!hasVendor || outcomes[row] == PriceCells.NOT_READ) {
+        continue;
+      }
+      if (Marks.any(meaning.marks, Marks.NOTICE)) {
+        tally.skip(SkipReason.NO_BIDS);
+      } else {
+        tally.vendor().add(meaning.note, requireNonNull(meaning.kind).advertiser());
+      }
     }
   }
 

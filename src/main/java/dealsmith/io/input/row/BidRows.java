@@ -57,11 +57,11 @@ public final class BidRows implements Closeable {
     tally.addAdvertiserColumn(requireNonNull(columns.get(mapping.advertiser)));
   }
 
-  /** Moves to the start of the next batch that holds a bid or a notice, if there is one. */
+  /** Moves to the first bid or notice of the next batch that holds any, if there is one. */
   public boolean nextBatch() throws IOException {
     while (reader.next()) {
-      if (bids.size > 0) {
-        moveTo(0);
+      at = -1;
+      if (advance()) {
         return true;
       }
     }
@@ -77,19 +77,21 @@ public final class BidRows implements Closeable {
     return reader.batch.progress();
   }
 
-  /** Puts the cursor on one of the batch's bids. */
-  public void moveTo(int bid) {
-    at = bid;
-    reader.batch.row = bids.rows[bid];
+  /** Puts the cursor on one of the batch's rows. */
+  public void moveTo(int row) {
+    at = row;
+    reader.batch.row = row;
   }
 
   /** Moves to the batch's next bid or notice, if it has one. */
   public boolean advance() {
-    boolean more = at + 1 < bids.size;
-    if (more) {
-      moveTo(at + 1);
+    for (int row = at + 1; row < bids.size; row++) {
+      if (bids.kindOf[row] != BidBatch.NONE) {
+        moveTo(row);
+        return true;
+      }
     }
-    return more;
+    return false;
   }
 
   public BidKind kind() {

@@ -22,21 +22,35 @@ final class Derived<T> {
   /** Past this many codes or combinations, all are forgotten, so that memory stays bounded. */
   private static final int MOST_REMEMBERED = 1 << 18;
 
+  private static final int NODE_BITS = 21;
+  private static final int NODE_MASK = (1 << NODE_BITS) - 1;
+
+  /**
+   * The table stays this sparse while it is small, since a collision is a branch that cannot be
+   * predicted.
+   */
+  private static final int SPARSE = 32;
+
+  private static final int SMALL_TABLE = 1 << 17;
+
   /** Its ids are places in {@link #results}. */
   final Column column;
 
   private final Batch batch;
   private final Supplier<@Nullable T> rule;
   private final List<Input> inputs;
+  private final int[] codes = new int[Batch.MAX_ROWS];
   private final Map<T, Integer> places = new HashMap<>();
   private List<@Nullable T> results = new ArrayList<>();
-  private int codes;
+
+  /**
+   * The highest number of a node so far. A code is a node too: the one that it leads to from the
+   * root.
+   */
   private int nodes;
 
-  /** An open hash table from a node and a code, as one number, to the node that follows. */
+  /** An open hash table. Each slot holds a node, a code and the node that they lead to, or 0. */
   private long[] steps = new long[0];
-
-  private int[] targets = new int[0];
 
   /** By node, one more than the place of its result, or 0 until the rule has run. */
   private int[] resultOf = new int[0];
@@ -61,93 +75,86 @@ final class Derived<T> {
     return results;
   }
 
-  /** The result for the batch's current row. */
-  @Nullable T get() {
-    return results.get(column.ids[batch.row]);
-  }
-
   private void forget() {
     results = new ArrayList<>();
     results.add(null);
     column.use(Entries.of(results));
     places.clear();
     inputs.forEach(Input::forget);
-    codes = 0;
-    nodes = 1;
+    nodes = 0;
     steps = new long[64];
-    targets = new int[steps.length];
-    resultOf = new int[steps.length];
+    resultOf = new int[0];
   }
 
   /** Fills the column for a new batch of so many rows. */
   void update(int size) {
-    if (codes + nodes > MOST_REMEMBERED) {
+    if (nodes > MOST_REMEMBERED) {
       forget();
     }
     int[] ids = column.ids;
-    Arrays.fill(ids, 0, size, 0);
-    for (Input input : inputs) {
-      follow(input, ids, size);
+    if (inputs.isEmpty()) {
+      Arrays.fill(ids, 0, size, 0);
+    } else {
+      inputs.get(0).code(ids, size);
     }
+    for (int i = 1; i < inputs.size(); i++) {
+      inputs.get(i).code(codes, size);
+      follow(ids, size);
+    }
+    if (resultOf.length <= nodes) {
+      resultOf = Arrays.copyOf(resultOf, 2 * nodes + 1);
+    }
+    int[] known = resultOf;
     for (int row = 0; row < size; row++) {
-      int known = resultOf[ids[row]];
-      ids[row] = (known != 0 ? known : run(row, ids[row])) - 1;
+      int result = known[ids[row]];
+      ids[row] = (result != 0 ? result : run(row, ids[row])) - 1;
     }
   }
 
-  private void follow(Input input, int[] node, int size) {
-    int[] ids = input.source.ids;
-    int[] known = input.codeOfEntry();
+  private void follow(int[] node, int size) {
+    int[] next = codes;
+    long[] table = steps;
     for (int row = 0; row < size; row++) {
-      int code = known[ids[row]];
-      code = (code != 0 ? code : input.learn(row)) - 1;
-      if (code != 0) {
-        long step = ((long) node[row] << Integer.SIZE) | code;
-        int slot = slot(step);
-        node[row] = steps[slot] == step ? targets[slot] : find(step);
+      if (next[row] != 0) {
+        long step = ((long) node[row] << NODE_BITS) | next[row];
+        long found = table[hash(step) & (table.length - 1)];
+        if (found >>> NODE_BITS != step) {
+          found = find(step);
+          table = steps;
+        }
+        node[row] = (int) found & NODE_MASK;
       }
     }
   }
 
-  private int slot(long step) {
-    return (int) ((step * 0x9e3779b97f4a7c15L) >>> Long.numberOfLeadingZeros(steps.length - 1L));
+  private static int hash(long step) {
+    return (int) ((step * 0x9e3779b97f4a7c15L) >>> 40);
   }
 
-  private int free(long step) {
-    int slot = slot(step);
-    while (steps[slot] != step && steps[slot] != 0) {
+  private int slot(long step) {
+    int slot = hash(step) & (steps.length - 1);
+    while (steps[slot] != 0 && steps[slot] >>> NODE_BITS != step) {
       slot = (slot + 1) & (steps.length - 1);
     }
     return slot;
   }
 
-  /** The node that a step leads to, which may be new. */
-  private int find(long step) {
-    int slot = free(step);
-    if (steps[slot] == step) {
-      return targets[slot];
-    }
-    steps[slot] = step;
-    targets[slot] = nodes++;
-    if (4 * nodes > steps.length) {
-      grow();
-    }
-    return nodes - 1;
-  }
-
-  private void grow() {
-    long[] oldSteps = steps;
-    int[] oldTargets = targets;
-    steps = new long[2 * oldSteps.length];
-    targets = new int[steps.length];
-    resultOf = Arrays.copyOf(resultOf, steps.length / 2);
-    for (int old = 0; old < oldSteps.length; old++) {
-      if (oldSteps[old] != 0) {
-        int slot = free(oldSteps[old]);
-        steps[slot] = oldSteps[old];
-        targets[slot] = oldTargets[old];
+  /** A step's slot in the table, which is filled with a new node if the step is new. */
+  private long find(long step) {
+    while (nodes > steps.length / (steps.length < SMALL_TABLE ? SPARSE : 3)) {
+      long[] old = steps;
+      steps = new long[2 * old.length];
+      for (long each : old) {
+        if (each != 0) {
+          steps[slot(each >>> NODE_BITS)] = each;
+        }
       }
     }
+    int slot = slot(step);
+    if (steps[slot] == 0) {
+      steps[slot] = (step << NODE_BITS) | ++nodes;
+    }
+    return steps[slot];
   }
 
   private int run(int row, int node) {
@@ -167,7 +174,7 @@ final class Derived<T> {
   }
 
   private final class Input {
-    final Column source;
+    private final Column source;
     private final Supplier<@Nullable Object> key;
     private final Map<Object, Integer> codeOfKey = new HashMap<>();
     private @Nullable Entries entries;
@@ -185,20 +192,26 @@ final class Derived<T> {
       entries = null;
     }
 
-    int[] codeOfEntry() {
+    /** Gives each row the code of its value. */
+    void code(int[] into, int size) {
       if (entries != source.entries()) {
         entries = source.entries();
         codeOfEntry = new int[entries.size()];
       } else if (codeOfEntry.length < source.entries().size()) {
         codeOfEntry = Arrays.copyOf(codeOfEntry, 2 * source.entries().size());
       }
-      return codeOfEntry;
+      int[] ids = source.ids;
+      int[] known = codeOfEntry;
+      for (int row = 0; row < size; row++) {
+        int code = known[ids[row]];
+        into[row] = (code != 0 ? code : learn(row)) - 1;
+      }
     }
 
-    int learn(int row) {
+    private int learn(int row) {
       batch.row = row;
       Object value = key.get();
-      int code = 1 + (value == null ? 0 : codeOfKey.computeIfAbsent(value, first -> ++codes));
+      int code = 1 + (value == null ? 0 : codeOfKey.computeIfAbsent(value, first -> ++nodes));
       codeOfEntry[source.ids[row]] = code;
       return code;
     }

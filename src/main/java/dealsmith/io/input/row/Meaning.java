@@ -32,9 +32,6 @@ final class Meaning {
 
   double floorRate;
 
-  /** The number of its kind for each {@link PriceCells#outcome}, plus one; 0 until there is one. */
-  final int[] kinds = new int[PriceCells.OUTCOMES];
-
   Meaning(
       @Nullable SkipReason unwanted,
       @Nullable SkipReason unnamed,

@@ -1,61 +1,108 @@
 package dealsmith.io.input.row;
 
+import static java.util.Objects.requireNonNull;
+
+import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.Batch;
 import dealsmith.io.input.cursor.Column;
 import dealsmith.io.input.cursor.Entries;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/**
- * A column of prices as they were logged. Each entry is read once, on the first row that needs it.
- */
+/** A column of prices as they were logged. Each entry is read once. */
 final class PriceColumn {
   final Column column;
+
+  /**
+   * For each row of the batch, its price if that is a bare number. Otherwise NaN: ask {@link
+   * #read}.
+   */
+  final double[] bare = new double[Batch.MAX_ROWS];
+
+  private final Batch batch;
   private final Prices prices;
   private final boolean optional;
   private @Nullable Entries entries;
 
-  /** By id; NaN until it is read, and for good if it is no price. */
-  private double[] amounts = new double[0];
+  /** By id, what goes into {@link #bare}; NaN until the entry is met. */
+  private double[] ofEntry = new double[0];
 
-  /** By id, the currency that is written with the price. It is empty while none is. */
-  private @Nullable String[] symbols = new String[0];
+  /** By id, the entries that were met and are no bare number. */
+  private final Map<Integer, Written> others = new HashMap<>();
+
+  /**
+   * A price as it was written.
+   *
+   * @param amount NaN if it is no price
+   * @param symbol its {@link Prices#currency}
+   * @param refusal why the log cannot be used, should a row with this price be wanted
+   */
+  record Written(double amount, @Nullable String symbol, @Nullable DealsmithException refusal) {}
 
   /** In an optional column, a missing price is 0. */
-  PriceColumn(Column column, Prices prices, boolean optional) {
+  PriceColumn(Batch batch, Column column, Prices prices, boolean optional) {
+    this.batch = batch;
     this.column = column;
     this.prices = prices;
     this.optional = optional;
   }
 
   /** Follows the column to a new batch. */
-  void update() {
+  void update(int size) {
+    if (column == Column.ABSENT) {
+      return;
+    }
     if (entries != column.entries()) {
       entries = column.entries();
-      amounts = amounts.length < entries.size() ? new double[entries.size()] : amounts;
-      Arrays.fill(amounts, 0, entries.size(), Double.NaN);
-      symbols = new String[0];
+      ofEntry = ofEntry.length < entries.size() ? new double[entries.size()] : ofEntry;
+      Arrays.fill(ofEntry, 0, entries.size(), Double.NaN);
+      others.clear();
+    }
+    int[] ids = column.ids;
+    double[] known = ofEntry;
+    for (int row = 0; row < size; row++) {
+      double price = known[ids[row]];
+      bare[row] = Double.isNaN(price) ? learn(row) : price;
     }
   }
 
-  /** The price on a row, which has to be the batch's current one, or NaN. */
-  double at(int row) {
-    double amount = amounts[column.ids[row]];
-    return Double.isNaN(amount) ? read(column.ids[row]) : amount;
-  }
-
-  private double read(int id) {
-    double amount = prices.read(column);
-    if (prices.currency() != null) {
-      symbols = symbols.length == 0 ? new String[amounts.length] : symbols;
-      symbols[id] = prices.currency();
+  private double learn(int row) {
+    int id = column.ids[row];
+    if (!others.isEmpty() && others.containsKey(id)) {
+      return Double.NaN;
     }
-    amounts[id] =
-        optional && Double.isNaN(amount) && Prices.isMissingOrNaN(column.text()) ? 0 : amount;
-    return amounts[id];
+    batch.row = row;
+    try {
+      double amount = prices.read(column);
+      amount =
+          optional && Double.isNaN(amount) && Prices.isMissingOrNaN(column.text()) ? 0 : amount;
+      if (Double.isNaN(amount) || prices.currency() != null) {
+        others.put(id, new Written(amount, prices.currency(), null));
+      } else {
+        ofEntry[id] = amount;
+      }
+    } catch (DealsmithException e) {
+      others.put(id, new Written(Double.NaN, null, e));
+    }
+    return ofEntry[id];
   }
 
-  /** After {@link #at}, the row's {@link Prices#currency}. */
+  /** A row's price, or NaN. */
+  double read(int row) {
+    if (!Double.isNaN(bare[row])) {
+      return bare[row];
+    }
+    Written written = requireNonNull(others.get(column.ids[row]));
+    if (written.refusal != null) {
+      throw written.refusal;
+    }
+    return written.amount;
+  }
+
+  /** The currency that is written with a row's price, if any is. */
   @Nullable String symbol(int row) {
-    return symbols.length == 0 ? null : symbols[column.ids[row]];
+    return Double.isNaN(bare[row]) ? requireNonNull(others.get(column.ids[row])).symbol : null;
   }
 }

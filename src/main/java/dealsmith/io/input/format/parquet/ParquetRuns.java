@@ -9,6 +9,8 @@ import java.util.Arrays;
  * of it counts repeats of one number; if odd, half counts groups of eight packed ones.
  */
 final class ParquetRuns {
+  private static final int NARROW = 16;
+
   private ParquetRuns() {}
 
   /** Decodes so many numbers into the start of an array. */
@@ -50,12 +52,28 @@ final class ParquetRuns {
     int start = in.position();
     int lastWord = in.limit() - Long.BYTES;
     long mask = (1L << width) - 1;
-    long bit = 0;
-    for (int i = from; i < to; i++, bit += width) {
+    int i = from;
+    // Eight narrow numbers fill whole bytes, and each four of them fit a word.
+    for (int at = start;
+        width <= NARROW && i + 8 <= to && at + width / 2 <= lastWord;
+        i += 8, at += width) {
+      four(in.getLong(at), width, numbers, i);
+      four(in.getLong(at + width / 2) >>> (4 * (width & 1)), width, numbers, i + 4);
+    }
+    long bit = (long) (i - from) * width;
+    for (; i < to; i++, bit += width) {
       int at = start + (int) (bit >>> 3);
       numbers[i] = (int) (((at <= lastWord ? in.getLong(at) : tail(in, at)) >>> (bit & 7)) & mask);
     }
     in.position(start + (int) ((bit + 7) >>> 3));
+  }
+
+  private static void four(long word, int width, int[] numbers, int at) {
+    int mask = (1 << width) - 1;
+    numbers[at] = (int) word & mask;
+    numbers[at + 1] = (int) (word >>> width) & mask;
+    numbers[at + 2] = (int) (word >>> (2 * width)) & mask;
+    numbers[at + 3] = (int) (word >>> (3 * width)) & mask;
   }
 
   /** The last bytes as a word. */

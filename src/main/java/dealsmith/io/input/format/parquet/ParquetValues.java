@@ -46,13 +46,16 @@ final class ParquetValues {
       int length = (int) INTS.get(text, end);
       int from = end + Integer.BYTES;
       Objects.checkFromIndexSize(from, length, limit);
-      // Written for every text and kept only for a new one, since which it is cannot be predicted.
-      starts[size + 1] = from;
+      starts[i + 1] = from;
+      // Without a branch, since where an auction ends cannot be predicted.
       size += length == lastLength ? differs(text, last, from, length) : 1;
       ids[i] = size;
       last = from;
       lastLength = length;
       end = from + length;
+    }
+    for (int i = 0; i < count; i++) {
+      starts[ids[i]] = starts[i + 1];
     }
     return new Texts(text, starts, size + 1);
   }
