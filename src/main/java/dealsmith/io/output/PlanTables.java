@@ -1,5 +1,7 @@
 package dealsmith.io.output;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dealsmith.io.output.report.ExperimentReport;
 import dealsmith.io.output.report.FloorsReport;
 import dealsmith.io.output.report.Money;
@@ -83,10 +85,14 @@ record PlanTables(Report report, Screen screen) {
                 .toList());
     List<List<String>> floors = new ArrayList<>();
     for (FloorsReport unit : report.floors()) {
-      unit.own()
+      unit.rules()
           .forEach(
-              own -> floors.add(List.of(unit.adUnit(), own.buyer(), Figures.floor(own.floor()))));
-      floors.add(List.of(unit.adUnit(), "everyone else", Figures.floor(unit.others())));
+              rule ->
+                  floors.add(
+                      List.of(
+                          unit.adUnit(),
+                          requireNonNullElse(rule.advertiser(), "everyone else"),
+                          Figures.floor(rule.floor()))));
     }
     screen.titled(
         "Floors to load now, as CPMs in " + report.currency(),

@@ -15,7 +15,10 @@ final class Screen {
   private static final int ROWS = 8;
 
   private static final int SHORTEST_NAME = 12;
-  private static final Pattern LINE = Pattern.compile("(.{1," + COLUMNS + "}|\\S+)(?: +|$)");
+
+  /** A line ends between words, but not between a currency and its amount. */
+  private static final Pattern LINE =
+      Pattern.compile("(.{1," + COLUMNS + "}(?!(?<=[A-Z]{3}) -?\\d)|\\S+)(?: +|$)");
 
   private final StringBuilder text = new StringBuilder();
   private final int mostRows;

@@ -3,6 +3,7 @@ package dealsmith.io.output.report;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.config.StoredSettings;
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
@@ -79,13 +80,13 @@ final class PlanAdvice implements Advice {
   }
 
   private int floorCount() {
-    return floors.stream().mapToInt(FloorsReport::count).sum();
+    return floors.stream().mapToInt(unit -> unit.rules().size()).sum();
   }
 
   private String firstStep() {
     String running = Figures.count(signed, "signed offer");
     String file =
-        experiment != null && experiment.carriesPlan() ? ExperimentReport.FILE : "floors.csv";
+        experiment != null && experiment.carriesPlan() ? ExperimentReport.FILE : FloorFiles.SHEET;
     return floorCount() == 0
         ? "Keep the " + running
         : "Load "

@@ -157,7 +157,7 @@ public final class Today {
                 unit.adUnit(),
                 today,
                 sold.revenue(),
-                same != null && same.today() != null && same.logged() != null
+                (same != null && same.today() != null && same.logged() != null)
                     ? apart(same.today(), same.logged())
                     : apart(today, sold.revenue())));
       } else if (today != null && today > 0) {
