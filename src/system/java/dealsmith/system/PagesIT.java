@@ -105,7 +105,10 @@ class PagesIT {
   void theReportLeadsWithTheRecommendationAndPrintsWhole() throws IOException {
     Path page = report("sample-data");
     double gain =
-        Cli.json(page.resolveSibling("summary.json")).findValues("proposal").stream()
+        Cli.json(page.resolveSibling("summary.json"))
+            .path("ad_units")
+            .findValues("proposal")
+            .stream()
             .mapToDouble(proposal -> proposal.path("gain").asDouble())
             .sum();
     assertThat(open(page, "report"))
@@ -151,7 +154,7 @@ class PagesIT {
     assertThat(browser.findElements(By.cssSelector(".track .room"))).hasSize(3);
     print("offers");
     assertThat(open(output.resolve("term-sheets/acme.html"), "term-sheet"))
-        .contains("Why signing pays");
+        .contains("Inventory and prices");
     assertThat(print("term-sheet")).isOne();
   }
 

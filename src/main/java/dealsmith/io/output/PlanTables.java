@@ -16,6 +16,8 @@ import java.util.List;
 
 /** A plan's steps and its experiment, as tables for a terminal. */
 record PlanTables(Report report, Screen screen) {
+  private static final int BUYER_NAME = 28;
+
   /** Adds the steps, or what to do while there are none. */
   void steps() {
     Money money = report.money();
@@ -109,7 +111,7 @@ record PlanTables(Report report, Screen screen) {
                       deals.add(
                           List.of(
                               row.adUnit(),
-                              cell.buyer(),
+                              screen.cut(cell.buyer(), BUYER_NAME),
                               Figures.quote(deal.price()),
                               cell.present() == null ? "-" : Figures.average(cell.present()),
                               Figures.minimumShare(deal.minShare()),

@@ -47,7 +47,7 @@ public final class Figures {
   public static String change(double change, double base) {
     return base > 0
         ? String.format(
-            Locale.ROOT, "%+,.1f%%", Math.abs(change) < 1e-9 * base ? 0 : 100 * change / base)
+            Locale.ROOT, "%+,.1f%%", Math.abs(change) < 0.0005 * base ? 0 : 100 * change / base)
         : "-";
   }
 

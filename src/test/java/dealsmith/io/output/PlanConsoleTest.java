@@ -175,13 +175,15 @@ class PlanConsoleTest {
         .containsSubsequence(
             "Run an experiment first.",
             "no gain is promised",
-            "1 Load the test floors (experiment.csv) on 15% of auctions",
-            "run for 9 days",
+            "run on 15% of auctions",
+            "(its arm) for 9 days 3 Run plan",
             "costs at most 2.0% of revenue, and probably 0.8%. That is at most USD 90 in all.")
         .doesNotContain("+", "what-if");
+    assertThat(screen(hand.with("/experiment/next/days", "2")))
+        .contains("2 days of traffic, but allow buyers a week", "at most USD 70 in all");
     assertThat(screen(hand.with("/experiment/next/days", "31")))
         .contains("Keep today's floors.", "not worth running", "31 days, which is over a month")
-        .doesNotContain("Load", "costs");
+        .doesNotContain("Load the", "costs");
   }
 
   @Test
@@ -193,11 +195,14 @@ class PlanConsoleTest {
                 + " +2.5%. On all traffic that is USD 315 a month.")
         .contains(
             "Load 3 floors (experiment.csv)",
-            "puts these floors on 85% and keeps today's on 10%",
+            "put these floors on 85% and keep today's on 10%",
             "probe 5.0% 61,000 -8.0% -10.0% to -6.0%",
             "meet a floor (60% of revenue): Acme.",
             "Ignoring floors (27% of revenue): Birch.")
         .doesNotContain("what-if");
+    assertThat(screen(hand)).doesNotContain("too high");
+    assertThat(screen(hand.with("/experiment/measured/promised", "0.031")))
+        .contains("less than it promised, so the new plan's gains are likely too high");
     assertThat(screen(hand.with("/experiment/measured/nightly_interval", "[-0.001, 0.04]")))
         .contains("too early to rule out chance")
         .doesNotContain("USD 315");
@@ -238,6 +243,18 @@ class PlanConsoleTest {
 
   @Test
   void aShadingThatWasNotMeasuredIsAWhatIf() {
+    HandSummary guessed =
+        new HandSummary()
+            .unmeasured()
+            .with("/steps", "[{'gain': 150}]")
+            .with("/ad_units/0/proposal/floors", "{'gain': 150, 'other_reserve': 0.4}")
+            .named("/settings/input/bid-shading", "estimate")
+            .with("/input/estimated_shading", "0.3");
+    assertThat(screen(guessed))
+        .contains(
+            "estimated at 30%",
+            "hold the experiment (experiment.csv), and not these floors. It takes 9 days.")
+        .doesNotContain("no shading set");
     assertThat(
             screen(
                 plan.firstPrice()

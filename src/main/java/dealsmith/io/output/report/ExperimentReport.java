@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Experiment;
 import dealsmith.result.MeasuredShading;
-import dealsmith.result.Period;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,9 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What to tell the reader of a plan about the experiment that it read, and the one to run next. */
 public final class ExperimentReport {
-  /** The file that describes the experiment to run. */
-  public static final String FILE = "experiment.csv";
-
   /** What one arm earned. Its lift is shown only if nothing is wrong with the experiment. */
   public record Arm(Experiment.Arm arm, boolean trusted) {
     /** The lift's 95% interval, or null for the control and where no lift can be given. */
@@ -67,11 +63,17 @@ public final class ExperimentReport {
   private final Summary summary;
   private final Experiment experiment;
   private final Totals totals;
+  private final @Nullable NextExperiment next;
 
   private ExperimentReport(Summary summary, Experiment experiment, Totals totals) {
     this.summary = summary;
     this.experiment = experiment;
     this.totals = totals;
+    next =
+        experiment.next() == null
+            ? null
+            : new NextExperiment(
+                experiment, experiment.next(), totals, ShadingAdvice.isWhatIf(summary));
   }
 
   /**
@@ -87,7 +89,7 @@ public final class ExperimentReport {
 
   /** Whether the next experiment sends out the plan's floors. */
   boolean carriesPlan() {
-    return experiment.next() != null && experiment.next().promised() != null;
+    return next != null && next.carriesPlan();
   }
 
   /** Whether the experiment has measured the buyers, and nothing in it speaks against a plan. */
@@ -127,6 +129,15 @@ public final class ExperimentReport {
     // A night leads with the gain that it pooled over its window instead.
     if (experiment.measured() != null && summary.night() == null) {
       said.add(measured(experiment.measured()));
+    }
+    Experiment.Measured measured = experiment.measured();
+    if (measured != null
+        && carriesPlan()
+        && measured.promised() != null
+        && measured.promised() > measured.interval().get(1)) {
+      said.add(
+          "The plan earned less than it promised, so the new plan's gains are likely too high by as"
+              + " much.");
     }
     if (experiment.waiting() != null) {
       said.add(waiting(experiment.waiting()));
@@ -206,97 +217,13 @@ public final class ExperimentReport {
     }
   }
 
-  /**
-   * What to do, in order, to run a first experiment. There is nothing if one is running or none is
-   * worth running.
-   */
+  /** What to do, in order, to run a first experiment, or nothing. */
   public List<String> instructions() {
-    Experiment.Next next = experiment.next();
-    if (next == null
-        || carriesPlan()
-        || next.unchanged()
-        || experiment.broken()
-        || !experiment.worthRunning()) {
-      return List.of();
-    }
-    return List.of(
-        "Load the test floors ("
-            + FILE
-            + ") on "
-            + Figures.points(probeShare(next))
-            + " of auctions, picked at random",
-        "Let them run for " + length(next) + ", and log each auction's group (its arm)",
-        "Run plan on that log with --experiment " + FILE);
+    return next == null || experiment.broken() ? List.of() : next.instructions();
   }
 
-  /** What the next experiment costs and is for, or why it is not worth running, or nothing. */
+  /** What the next experiment is for and costs, or why it is not worth running, or nothing. */
   String next() {
-    Experiment.Next next = experiment.next();
-    if (next == null || experiment.broken()) {
-      return "";
-    } else if (carriesPlan()) {
-      return "The figures are for all traffic, but "
-          + FILE
-          + " puts these floors on "
-          + Figures.points(share(next, Experiment.PLAN::equals))
-          + " and keeps today's on "
-          + Figures.points(share(next, Experiment.CONTROL::equals))
-          + ", so that later runs can measure the real gain"
-          + (next.days() == null
-              ? "."
-              : next.days() > Experiment.MOST_DAYS
-                  ? ", though that will take " + length(next) + "."
-                  : " after " + length(next) + ".")
-          + (probeShare(next) > 0
-              ? " The rest tests other floors, which costs " + cost(next) + "."
-              : "");
-    } else if (!experiment.worthRunning() && !next.unchanged()) {
-      return "An experiment is not worth running: there are too few auctions, so it would need "
-          + length(next)
-          + (next.days() == null ? "" : ", which is over a month")
-          + ". If this log is only a sample of your traffic, run plan on all of it.";
-    }
-    Double days = totals.money().days();
-    return "While it runs, the experiment costs "
-        + cost(next)
-        + "."
-        + (days == null || next.days() == null || next.unchanged() || next.cost() <= 0
-            ? ""
-            : " That is at most "
-                + totals.money(next.cost() * totals.today() * next.days() / Period.MONTH)
-                + " in all.");
-  }
-
-  private static String cost(Experiment.Next next) {
-    return next.cost() <= 0
-        ? "nothing"
-        : "at most "
-            + Figures.percent(next.cost())
-            + " of revenue"
-            + (next.likelyCost() <= 0
-                ? ", and probably nothing"
-                : next.likelyCost() < next.cost()
-                    ? ", and probably " + Figures.percent(next.likelyCost())
-                    : "");
-  }
-
-  private String length(Experiment.Next next) {
-    return next.days() == null
-        ? Figures.count(experiment.auctions(), "auction")
-            + " ("
-            + Figures.digits(experiment.logs(), 2)
-            + " times this log)"
-        : Figures.count(next.days(), "day");
-  }
-
-  private static double probeShare(Experiment.Next next) {
-    return share(next, name -> !name.equals(Experiment.CONTROL) && !name.equals(Experiment.PLAN));
-  }
-
-  private static double share(Experiment.Next next, Predicate<String> named) {
-    return next.arms().stream()
-        .filter(arm -> named.test(arm.name()))
-        .mapToDouble(Experiment.ArmFloors::share)
-        .sum();
+    return next == null || experiment.broken() ? "" : next.outlook();
   }
 }

@@ -86,7 +86,7 @@ final class PlanAdvice implements Advice {
   private String firstStep() {
     String running = Figures.count(signed, "signed offer");
     String file =
-        experiment != null && experiment.carriesPlan() ? ExperimentReport.FILE : FloorFiles.SHEET;
+        experiment != null && experiment.carriesPlan() ? NextExperiment.FILE : FloorFiles.SHEET;
     return floorCount() == 0
         ? "Keep the " + running
         : "Load "

@@ -46,8 +46,10 @@ final class ShadingAdvice {
         + (shading > 0 && new StoredSettings(summary).buyerShadings().isEmpty()
             ? " at " + Figures.points(shading)
             : "")
-        + ", not measured. Measure it before anything is signed: run plan with no shading set, and"
-        + " it writes the experiment.";
+        + ", not measured. Measure it before anything is signed"
+        + (summary.experiment() != null && summary.experiment().next() != null
+            ? "."
+            : ": run plan with no shading set, and it writes the experiment.");
   }
 
   /**

@@ -215,7 +215,11 @@ public final class Today {
                         + " ("
                         + each.cpm()
                         + ")")
-            .collect(Collectors.joining(", ", "Top spend now (and average CPM): ", "."));
+            .collect(
+                Collectors.joining(
+                    ", ",
+                    "Top spend, " + money.currency() + " " + money.span() + " (mean CPM): ",
+                    "."));
   }
 
   /** The deals that are running, largest first, and then the publisher's own campaigns. */
