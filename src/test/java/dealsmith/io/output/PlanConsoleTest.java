@@ -196,9 +196,7 @@ class PlanConsoleTest {
         .contains(
             "Load 3 floors (experiment.csv)",
             "put these floors on 85% and keep today's on 10%",
-            "probe 5.0% 61,000 -8.0% -10.0% to -6.0%",
-            "meet a floor (60% of revenue): Acme.",
-            "Ignoring floors (27% of revenue): Birch.")
+            "probe 5.0% 61,000 -8.0% -10.0% to -6.0%")
         .doesNotContain("what-if");
     assertThat(screen(hand)).doesNotContain("too high");
     assertThat(screen(hand.with("/experiment/measured/promised", "0.031")))
@@ -213,6 +211,14 @@ class PlanConsoleTest {
                     "{'lift': -0.03, 'interval': [-0.04, -0.02], 'nightly_interval': [-0.05,"
                         + " -0.01], 'gain': -45}")))
         .contains("-3.0% (-4.0% to -2.0%)", "It is losing USD 450 a month");
+  }
+
+  @Test
+  void aFirstReadingSaysWhoAnswersFloors() {
+    assertThat(screen(new HandSummary().measured().with("/experiment/measured", "null")))
+        .contains(
+            "meet a floor (60% of revenue): Acme.",
+            "Ignoring floors (27% of revenue): Birch.", "Too few bids to tell: 1 buyer.");
   }
 
   @Test

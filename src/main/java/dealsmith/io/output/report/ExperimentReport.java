@@ -192,8 +192,14 @@ public final class ExperimentReport {
         .toList();
   }
 
-  /** Who answers floors and who ignores them, a sentence each. */
+  /**
+   * Who answers floors and who ignores them, a sentence each. Once a plan's own gain is measured,
+   * that is the news instead.
+   */
   public List<String> answers() {
+    if (experiment.measured() != null) {
+      return List.of();
+    }
     List<String> said = new ArrayList<>();
     group(Buyer::answers, "Raising their bids to meet a floor", said);
     group(buyer -> !buyer.answers() && !buyer.tooRare(), "Ignoring floors", said);
