@@ -122,7 +122,7 @@ final class Commands {
 
   @Command(
       name = "evaluate",
-      description = "Compare deals with auctions on a log, and propose what to sign.")
+      description = "Compare deals with auctions on a log, as the paper does.")
   void evaluate(
       @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
           String input,

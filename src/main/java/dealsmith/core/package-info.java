@@ -3,6 +3,6 @@
  * over a sample.
  *
  * <p>It uses {@code common} and the JDK: no Spark, no I/O and no settings. Its packages build on
- * each other in the order market, pass, sale, then design and stats.
+ * each other in the order market, pass, policy, sale, evaluation, and then design.
  */
 package dealsmith.core;

@@ -44,7 +44,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The main job, step by step: choose, sample, design, propose, and test on held-out auctions. */
+/** What plan, offer and evaluate all do: choose, sample, design, and test on held-out auctions. */
 public final class EvaluateJob {
 
   private EvaluateJob() {}

@@ -236,8 +236,10 @@ class ExperimentJobTest {
     Path deals =
         file(
             "offers.csv",
-            "advertiser,ad_unit,priority,price,min_share,status\n"
-                + "buyer-01,home/top,1,2,0.3,signed\n");
+            """
+            advertiser,ad_unit,priority,price,min_share,status
+            buyer-01,home/top,1,2,0.3,signed
+            """);
     Path sold = generate(30_000, "--seed", 3, "--experiment", live, "--deals", deals);
     Dataset<Row> rows = Cli.spark().read().parquet(sold.toString());
     assertThat(

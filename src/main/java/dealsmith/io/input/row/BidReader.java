@@ -126,7 +126,7 @@ final class BidReader {
     Currencies currencies =
         new Currencies(
             settings.money(),
-            mapping.currency.stream().<Cell>map(columns::apply).toList(),
+            mapping.currency.stream().<Cell>map(columns).toList(),
             columns.apply(mapping.floorCurrency),
             tally);
     prices =

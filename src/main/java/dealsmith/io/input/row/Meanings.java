@@ -67,7 +67,7 @@ final class Meanings {
     advertiser = columns.apply(mapping.advertiser);
     deal = columns.apply(mapping.deal);
     arm = columns.apply(mapping.arm);
-    segment = mapping.segment.stream().<Cell>map(columns::apply).toList();
+    segment = mapping.segment.stream().<Cell>map(columns).toList();
     for (RowFilter filter : mapping.filters) {
       filters.add(condition(filter, columns, prices, null, SkipReason.FILTER));
     }
@@ -79,7 +79,7 @@ final class Meanings {
     notes =
         stage(
             mapping.vendor.columns().stream().map(Mapping::vendorField).map(columns).toList(),
-            vendor::get);
+            vendor);
     won = tellsWins ? condition(mapping.winner, columns, prices, true, null) : null;
     committed = condition(mapping.committed, columns, prices, true, null);
     // Currencies are among the inputs because a meaning remembers their rates.
