@@ -74,6 +74,13 @@ public final class Sheet {
         : inert;
   }
 
+  /** The first column with a name that is not among the known ones. */
+  public Optional<String> columnBeyond(List<String> known) {
+    return layout.columns.stream()
+        .filter(column -> !column.isBlank() && !known.contains(column))
+        .findFirst();
+  }
+
   public boolean hasColumn(String column) {
     return layout.columns.contains(column);
   }

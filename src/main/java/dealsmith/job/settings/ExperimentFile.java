@@ -4,6 +4,7 @@ import dealsmith.core.experiment.Trial;
 import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.WholeNumberIds;
+import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.sheet.CurrencySigns;
 import dealsmith.io.sheet.Sheet;
 import dealsmith.io.text.Figures;
@@ -11,6 +12,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -70,13 +72,24 @@ public final class ExperimentFile {
   /** Reads a file's text, or refuses it with the row at fault. */
   public static Stated read(String name, String text) {
     ExperimentFile file = new ExperimentFile(name);
-    new Sheet(
+    Sheet sheet =
+        new Sheet(
             name,
             text,
             List.of("arm", "share", "ad_unit", "floor"),
-            List.of("arm", "ad_unit", "advertiser", "currency"))
-        .rows()
-        .forEach(file::add);
+            List.of("arm", "ad_unit", "advertiser", "currency"));
+    Optional<String> unknown =
+        sheet.columnBeyond(
+            List.of("arm", "share", "ad_unit", "floor", "currency", "promised_lift"));
+    if (!sheet.hasColumn("advertiser") && unknown.isPresent()) {
+      throw DealsmithException.input(
+          name
+              + " has the column "
+              + RowCounts.brief(unknown.get())
+              + " but no column advertiser, so every floor would be for all buyers. Rename that"
+              + " column to advertiser, or add a blank one.");
+    }
+    sheet.rows().forEach(file::add);
     return new Stated(name, file.trial(), file.currency);
   }
 

@@ -69,6 +69,13 @@ class ExperimentFileTest {
   }
 
   @Test
+  void aRenamedColumnOfBuyersIsRefused() {
+    assertThatThrownBy(() -> read("arm,share,ad_unit,buyer,floor\ncontrol,0.5,,,\na,0.5,top,x,1\n"))
+        .isInstanceOf(DealsmithException.class)
+        .hasMessageContainingAll("trial.csv", "'buyer'", "no column advertiser");
+  }
+
+  @Test
   void aFileThatCannotBeMeantIsRefusedWithItsRow() {
     Map.of(
             "a,1,top,,1\n", "has no arm named control",

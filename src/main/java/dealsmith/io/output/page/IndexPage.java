@@ -1,6 +1,5 @@
 package dealsmith.io.output.page;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.output.page.LineChart.Axis;

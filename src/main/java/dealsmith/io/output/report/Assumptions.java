@@ -79,12 +79,12 @@ final class Assumptions {
     }
     if (summary.input().measuredShading() != null && !ShadingAdvice.isWhatIf(summary)) {
       return "Today's auction is first-price. How far each buyer bids under its values is measured"
-                 + " by an experiment, and any floors are designed on the auctions that kept"
-                 + " today's floors.";
+          + " by an experiment, and any floors are designed on the auctions that kept"
+          + " today's floors.";
     } else if (!settings.buyerShadings().isEmpty()) {
       return "Today's auction is first-price, and each buyer is taken to bid under its values as"
-                 + " input.buyer-shading says, or else as input.bid-shading does. That is your"
-                 + " assumption, not a finding.";
+          + " input.buyer-shading says, or else as input.bid-shading does. That is your"
+          + " assumption, not a finding.";
     } else if (ShadingAdvice.overall(summary) == 0 && summary.steps() != null) {
       return "Today's auction is first-price. How far buyers bid under their values has not been"
           + " measured.";
