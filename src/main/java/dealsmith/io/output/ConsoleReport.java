@@ -187,9 +187,12 @@ public final class ConsoleReport {
       return;
     }
     String table = new StudyTables(report).tableOne();
-    if (!report.proposes()
-        || (Screen.fits(table) && (screen + table).lines().count() + linesToCome < Screen.LINES)) {
+    long lines = (screen + table).lines().count() + linesToCome;
+    if (!report.proposes() || (Screen.fits(table) && lines < Screen.LINES)) {
       screen.add(table);
+    } else if (Screen.fits(table) && lines == Screen.LINES) {
+      // It has room without the empty line after it.
+      screen.add(table.stripTrailing() + "\n");
     }
   }
 

@@ -250,7 +250,7 @@ class ConsoleTest {
     };
     assertThat(oneScreen(Cli.run(evaluate).succeeds().out()))
         .startsWith("Offer ")
-        .contains("A second-price auction was assumed")
+        .contains("A second-price auction was assumed", "Table 1")
         .doesNotContain("deals of the proposal");
     assertThat(Cli.run(evaluate, "--details", "input.auction=second-price").succeeds().out())
         .containsSubsequence("Offer ", "Table 1", "Held out", "deals of the proposal")
