@@ -84,9 +84,9 @@ public final class ExperimentFile {
     if (!sheet.hasColumn("advertiser") && unknown.isPresent()) {
       throw DealsmithException.input(
           name
-              + " has the column "
+              + " has the column '"
               + RowCounts.brief(unknown.get())
-              + " but no column advertiser, so every floor would be for all buyers. Rename that"
+              + "' but no column advertiser, so every floor would be for all buyers. Rename that"
               + " column to advertiser, or add a blank one.");
     }
     sheet.rows().forEach(file::add);
