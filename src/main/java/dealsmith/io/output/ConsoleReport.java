@@ -4,11 +4,10 @@ import dealsmith.io.output.page.TermSheet;
 import dealsmith.io.output.report.Money;
 import dealsmith.io.output.report.NegotiationReport;
 import dealsmith.io.output.report.Report;
+import dealsmith.io.output.report.Today;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.Summary;
-import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 
@@ -46,10 +45,7 @@ public final class ConsoleReport {
       console.plan();
     } else {
       console.advice();
-      console.proposal();
-      console.changes();
-      console.presentSales();
-      console.study(closing.lines().count());
+      console.proposal(closing.lines().count());
     }
     return console.screen + closing;
   }
@@ -63,7 +59,7 @@ public final class ConsoleReport {
     screen.skip();
     tables.steps();
     report.conditions().forEach(screen::say);
-    report.caveats().forEach(screen::say);
+    report.advice().caveats().forEach(screen::say);
     report.limits().forEach(screen::say);
     screen.skip();
     tables.arms();
@@ -81,19 +77,13 @@ public final class ConsoleReport {
   private void changes() {
     NegotiationReport negotiation = report.negotiation();
     screen.say(negotiation.outcome());
-    if (!negotiation.changes().isEmpty()) {
-      screen.list(
-          "ll",
-          List.of("buyer", "ad unit", "CPM / minimum before", "now"),
-          negotiation.changes().stream()
-              .map(
-                  change ->
-                      List.of(
-                          change.buyer(),
-                          screen.cut(change.adUnit(), UNIT_NAME),
-                          change.before(),
-                          change.after()))
-              .toList());
+    TextTable changes = new TextTable("ll", "buyer", "ad unit", "CPM / minimum before", "now");
+    for (NegotiationReport.Change change : negotiation.changes()) {
+      changes.row(
+          change.buyer(), screen.cut(change.adUnit(), UNIT_NAME), change.before(), change.after());
+    }
+    if (changes.size() > 0) {
+      screen.list(changes);
     }
     negotiation.reasons().forEach(screen::say);
     screen.skip();
@@ -101,39 +91,22 @@ public final class ConsoleReport {
 
   /** Among the details, what each buyer spends now and the deals that are running. */
   private void presentSales() {
-    if (!details) {
-      return;
-    }
     Money money = report.money();
-    String units = ", in " + report.currency() + " " + money.span();
-    screen.titled(
-        "What each buyer spends in the auction now" + units,
-        "l",
-        List.of("buyer", "spend", "impressions", "average CPM"),
-        report.today().buyers().stream()
-            .map(
-                each ->
-                    List.of(
-                        each.buyer(),
-                        money.amount(each.revenue()),
-                        money.volume(each.impressions()),
-                        each.cpm()))
-            .toList());
-    screen.titled(
-        "Existing deals and your own campaigns" + units,
-        "lll",
-        List.of("buyer", "ad unit", "kind", "spend", "impressions", "CPM"),
-        report.today().deals().stream()
-            .map(
-                each ->
-                    List.of(
-                        each.deal().advertiser(),
-                        screen.cut(each.adUnit(), UNIT_NAME),
-                        each.kind(),
-                        money.amount(each.deal().revenue()),
-                        money.volume(each.deal().impressions()),
-                        each.cpm()))
-            .toList());
+    TextTable buyers = new TextTable("l", "buyer", "spend", "impressions", "average CPM");
+    for (Today.Spend each : report.today().buyers()) {
+      buyers.row(
+          each.buyer(), money.amount(each.revenue()), money.volume(each.impressions()), each.cpm());
+    }
+    screen.titled("What each buyer spends in the auction now, " + money.unit(), buyers);
+
+    TextTable deals =
+        new TextTable("lll", "buyer", "ad unit", "kind", "spend", "impressions", "CPM");
+    for (Today.Running each : report.today().deals()) {
+      deals.row(each.deal().advertiser(), screen.cut(each.adUnit(), UNIT_NAME), each.kind());
+      deals.add(
+          money.amount(each.deal().revenue()), money.volume(each.deal().impressions()), each.cpm());
+    }
+    screen.titled("Existing deals and your own campaigns, " + money.unit(), deals);
   }
 
   private void today() {
@@ -148,16 +121,16 @@ public final class ConsoleReport {
     report.lead().forEach(screen::say);
     if (figuresOnly) {
       today();
-      report.scope().forEach(screen::say);
+      screen.say(report.scope());
       return;
     }
-    screen.say(report.action() + ". " + report.gain());
+    screen.say(report.action() + ". " + report.advice().gain());
     today();
     report.conditions().forEach(screen::say);
     if (summary.offers() != null || details) {
-      report.caveats().forEach(screen::say);
+      report.advice().caveats().forEach(screen::say);
     }
-    Optional.ofNullable(report.shading()).ifPresent(screen::say);
+    screen.say(report.shading());
     Report.Trial trial = report.trial();
     if (trial != null) {
       screen.say(
@@ -173,16 +146,15 @@ public final class ConsoleReport {
     screen.skip();
   }
 
-  private void proposal() {
+  /** Table 1 goes on the one screen if it has room, or if there is nothing else to show. */
+  private void proposal(long linesToCome) {
     if (report.proposes()) {
       new ProposalTables(report, screen).add(details);
       screen.skip();
     }
-  }
-
-  /** Table 1 goes on the one screen if it has room, or if there is nothing else to show. */
-  private void study(long linesToCome) {
+    changes();
     if (details) {
+      presentSales();
       screen.add(new StudyTables(report).all());
       return;
     }

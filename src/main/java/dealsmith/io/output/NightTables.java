@@ -4,6 +4,7 @@ import dealsmith.io.output.report.NightReport;
 import dealsmith.io.output.report.OfferReport;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
+import dealsmith.result.Night;
 import dealsmith.result.Offer;
 
 /**
@@ -60,15 +61,16 @@ public final class NightTables {
               "money short",
               "open bids");
       for (NightReport.Bought each : span.deals()) {
+        Night.Total total = each.total();
         table.row(
             each.deal().advertiser(),
             each.deal().adUnit(),
-            each.impressions(),
-            each.minImpressions(),
+            Figures.count(total.impressions()),
+            Figures.count(total.minImpressions()),
             each.ofMinimum(),
-            each.spend(),
-            each.moneyShort(),
-            each.openBids());
+            Figures.money(total.spend()),
+            Figures.money(total.moneyShort()),
+            Figures.count(total.openBids()));
       }
       text.append("  ").append(span.title()).append(":\n").append(table);
     }

@@ -11,7 +11,7 @@ import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.result.Experiment;
-import java.util.ArrayList;
+import dealsmith.result.Offer;
 import java.util.List;
 
 /** A plan's steps and its experiment, as tables for a terminal. */
@@ -21,11 +21,12 @@ record PlanTables(Report report, Screen screen) {
   /** Adds the steps, or what to do while there are none. */
   void steps() {
     Money money = report.money();
-    if (report.steps().isEmpty()) {
-      screen.say(report.action() + ". " + report.gain());
+    List<PlanStep> steps = report.advice().steps();
+    if (steps.isEmpty()) {
+      screen.say(report.action() + ". " + report.advice().gain());
     } else {
       TextTable table = new TextTable("l", "Step", "Adds " + money.span(), "Total");
-      for (PlanStep step : report.steps()) {
+      for (PlanStep step : steps) {
         table.row(
             step.number() + "  " + step.brief(),
             step.number() == 1 ? money.inCurrency(step.adds()) : money.amount(step.adds()),
@@ -34,9 +35,7 @@ record PlanTables(Report report, Screen screen) {
       screen.add(table.toString());
     }
     screen.skip();
-    ExperimentReport experiment = report.experiment();
-    List<String> instructions =
-        experiment == null || !report.steps().isEmpty() ? List.of() : experiment.instructions();
+    List<String> instructions = steps.isEmpty() ? report.experiment().instructions() : List.of();
     for (int i = 0; i < instructions.size(); i++) {
       screen.say("  " + (i + 1) + "  " + instructions.get(i));
     }
@@ -46,87 +45,70 @@ record PlanTables(Report report, Screen screen) {
   /** Adds what each arm earned and who answers floors, if an experiment was read. */
   void arms() {
     ExperimentReport experiment = report.experiment();
-    if (experiment != null && !experiment.arms().isEmpty()) {
-      screen.list(
-          "l",
-          List.of(
-              "Test group (arm)", "Traffic", "Auctions", "Against today's floors", "95% interval"),
-          experiment.arms().stream()
-              .filter(each -> !each.trusted() || !each.arm().name().equals(Experiment.CONTROL))
-              .map(
-                  each ->
-                      List.of(
-                          each.arm().name(),
-                          Figures.percent(each.arm().share()),
-                          Figures.count((double) each.arm().auctions()),
-                          each.lift(),
-                          each.interval()))
-              .toList());
-      screen.skip();
-      screen.say(String.join(" ", experiment.answers()));
-      screen.skip();
+    if (experiment.arms().isEmpty()) {
+      return;
     }
+    TextTable table =
+        new TextTable(
+            "l",
+            "Test group (arm)",
+            "Traffic",
+            "Auctions",
+            "Against today's floors",
+            "95% interval");
+    for (ExperimentReport.Arm each : experiment.arms()) {
+      Experiment.Arm arm = each.arm();
+      if (!each.trusted() || !arm.name().equals(Experiment.CONTROL)) {
+        table.row(arm.name(), Figures.percent(arm.share()), Figures.count((double) arm.auctions()));
+        table.add(each.lift(), each.interval());
+      }
+    }
+    screen.list(table);
+    screen.skip();
+    screen.say(String.join(" ", experiment.answers()));
+    screen.skip();
   }
 
   /** Adds each buyer's measured shading, every floor, and every deal. */
   void details() {
-    ExperimentReport experiment = report.experiment();
-    screen.titled(
-        "How far each buyer bids under its values (its shading)",
-        "lrrl",
-        List.of("buyer", "shading", "95% interval", ""),
-        (experiment == null ? List.<ExperimentReport.Buyer>of() : experiment.buyers())
-            .stream()
-                .map(
-                    buyer ->
-                        List.of(
-                            buyer.measured().advertiser(),
-                            buyer.shading(),
-                            buyer.interval(),
-                            buyer.verdict()))
-                .toList());
-    List<List<String>> floors = new ArrayList<>();
-    for (FloorsReport unit : report.floors()) {
-      unit.rules()
-          .forEach(
-              rule ->
-                  floors.add(
-                      List.of(
-                          unit.adUnit(),
-                          requireNonNullElse(rule.advertiser(), "everyone else"),
-                          Figures.floor(rule.floor()))));
+    TextTable shadings = new TextTable("lrrl", "buyer", "shading", "95% interval", "");
+    for (ExperimentReport.Buyer buyer : report.experiment().buyers()) {
+      shadings.row(
+          buyer.measured().advertiser(), buyer.shading(), buyer.interval(), buyer.verdict());
     }
+    screen.titled("How far each buyer bids under its values (its shading)", shadings);
+
+    TextTable floors = new TextTable("ll", "ad unit", "buyer", "floor");
+    for (FloorsReport unit : report.floors()) {
+      for (Experiment.Floor rule : unit.rules()) {
+        String buyer = requireNonNullElse(rule.advertiser(), "everyone else");
+        floors.row(unit.adUnit(), buyer, Figures.floor(rule.floor()));
+      }
+    }
+    screen.titled("Floors to load now, as CPMs in " + report.currency(), floors);
+
     screen.titled(
-        "Floors to load now, as CPMs in " + report.currency(),
-        "ll",
-        List.of("ad unit", "buyer", "floor"),
-        floors);
-    List<List<String>> deals = new ArrayList<>();
+        "Deals, " + report.money().unit() + (report.withFee() ? ", net of the fee" : ""), deals());
+  }
+
+  private TextTable deals() {
+    TextTable table =
+        new TextTable("ll", "ad unit", "buyer", "CPM", "CPM now", "minimum share", "revenue");
     for (OfferGrid grid : report.grids()) {
       for (OfferGrid.Row row : grid.rows()) {
         for (OfferGrid.Cell cell : row.cells()) {
-          cell.deals()
-              .forEach(
-                  deal ->
-                      deals.add(
-                          List.of(
-                              row.adUnit(),
-                              screen.cut(cell.buyer(), BUYER_NAME),
-                              Figures.quote(deal.price()),
-                              cell.present() == null ? "-" : Figures.average(cell.present()),
-                              Figures.minimumShare(deal.minShare()),
-                              report.money().amount(deal.payment()))));
+          for (Offer.Line deal : cell.deals()) {
+            table.row(
+                row.adUnit(),
+                screen.cut(cell.buyer(), BUYER_NAME),
+                Figures.quote(deal.price()),
+                cell.present() == null ? "-" : Figures.average(cell.present()),
+                Figures.minimumShare(deal.minShare()),
+                report.money().amount(deal.payment()));
+          }
         }
       }
     }
-    screen.titled(
-        "Deals, in "
-            + report.currency()
-            + " "
-            + report.money().span()
-            + (report.withFee() ? ", net of the fee" : ""),
-        "ll",
-        List.of("ad unit", "buyer", "CPM", "CPM now", "minimum share", "revenue"),
-        deals);
+    return table;
   }
 }

@@ -1,15 +1,16 @@
 package dealsmith.io.output;
 
 import dealsmith.io.output.report.AdUnitReport;
+import dealsmith.io.output.report.Money;
 import dealsmith.io.output.report.OfferReport;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
+import dealsmith.io.text.TextTable;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** A proposal as a table for a terminal. */
@@ -27,62 +28,40 @@ record ProposalTables(Report report, Screen screen) {
     } else if (report.isReplay() && !offers.isEmpty()) {
       verdicts();
     } else if (Offers.standing(report.summary()).isEmpty()) {
-      title("One floor per ad unit");
-      screen.list(
-          "l",
-          List.of("ad unit", "floor CPM", "today", "gain", ""),
-          report.adUnits().stream().map(unit -> gainRow(unit, unit.openFloor())).toList());
+      TextTable table = new TextTable("l", "ad unit", "floor CPM", "today", "gain", "");
+      report.adUnits().forEach(unit -> addGain(table, unit, unit.openFloor()));
+      list("One floor per ad unit", table);
     } else {
       terms(Offers.standing(report.summary()));
     }
   }
 
-  private void title(String subject) {
-    screen.say(subject + ", in " + report.currency() + " " + report.money().span());
+  private void list(String title, TextTable table) {
+    screen.say(title + ", " + report.money().unit());
+    screen.list(table);
   }
 
-  /** An ad unit's name, what to do there, today's revenue, the gain, and any further cells. */
-  private List<String> gainRow(AdUnitReport unit, String what, String... further) {
-    Proposal proposal = unit.proposal();
-    return Stream.concat(
-            Stream.of(
-                unit.name(),
-                what,
-                report.money().amount(proposal.today()),
-                report.money().signed(proposal.gain()),
-                unit.change()),
-            Stream.of(further))
-        .toList();
+  /** Starts a row with an ad unit's name, what to do there, today's revenue, and the gain. */
+  private void addGain(TextTable table, AdUnitReport unit, String what) {
+    table.row(unit.name(), what, report.money().amount(unit.proposal().today()));
+    table.add(report.money().signed(unit.proposal().gain()), unit.change());
   }
 
   private void deals(boolean details) {
     boolean replay = report.isReplay();
-    List<List<String>> rows = new ArrayList<>();
+    Money money = report.money();
+    TextTable table =
+        new TextTable("l", "ad unit", "deals", replay ? "auction" : "today", "gain", "");
+    table.add(replay ? "with deals" : "held-out gain (95% interval)");
+    table.add(replay ? "safe gain" : "floors alone");
     for (AdUnitReport unit : report.adUnits()) {
       Proposal proposal = unit.proposal();
-      rows.add(
-          gainRow(
-              unit,
-              String.valueOf(proposal.deals().size()),
-              replay ? report.money().amount(proposal.revenue()) : unit.heldOutGain(),
-              replay
-                  ? report.money().signed(proposal.safeRevenue() - proposal.today())
-                  : unit.floorsGain()));
+      addGain(table, unit, String.valueOf(proposal.deals().size()));
+      table.add(replay ? money.amount(proposal.revenue()) : unit.heldOutGain());
+      table.add(
+          replay ? money.signed(proposal.safeRevenue() - proposal.today()) : unit.floorsGain());
     }
-    title("Proposal");
-    screen.list(
-        "l",
-        replay
-            ? List.of("ad unit", "deals", "auction", "gain", "", "with deals", "safe gain")
-            : List.of(
-                "ad unit",
-                "deals",
-                "today",
-                "gain",
-                "",
-                "held-out gain (95% interval)",
-                "floors alone"),
-        rows);
+    list("Proposal", table);
     report.adUnits().stream()
         .filter(unit -> details && !replay && unit.keepsAuction())
         .forEach(unit -> screen.say(unit.name() + ": keep the auction. " + unit.note()));
@@ -115,34 +94,24 @@ record ProposalTables(Report report, Screen screen) {
   }
 
   private String grid(List<Offer> offers, List<AdUnitReport> units) {
-    List<List<String>> rows = new ArrayList<>();
-    rows.add(row("buyer", units, unit -> screen.cut(unit.name(), UNIT_NAME), "revenue", ""));
+    TextTable table = new TextTable("l", "buyer");
+    units.forEach(unit -> table.add(screen.cut(unit.name(), UNIT_NAME)));
+    table.add("revenue", "");
     for (Offer offer : offers) {
-      rows.add(
-          row(
-              offer.advertiser(),
-              units,
-              unit -> dealsOn(offer, unit),
-              report.money().amount(offer.payment()),
-              Offers.failsHeldOut(offer)
-                  ? "fails"
-                  : offer.status().equals("offered") ? "" : offer.status()));
+      table.row(offer.advertiser());
+      units.forEach(unit -> table.add(dealsOn(offer, unit)));
+      String status = offer.status().equals("offered") ? "" : offer.status();
+      table.add(
+          report.money().amount(offer.payment()), Offers.failsHeldOut(offer) ? "fails" : status);
     }
-    rows.add(row("open floor", units, AdUnitReport::openFloor, "", ""));
-    return screen.table("l", rows);
-  }
-
-  private static List<String> row(
-      String first, List<AdUnitReport> units, Function<AdUnitReport, String> cell, String... last) {
-    return Stream.of(Stream.of(first), units.stream().map(cell), Stream.of(last))
-        .flatMap(cells -> cells)
-        .toList();
+    table.row("open floor");
+    units.forEach(unit -> table.add(unit.openFloor()));
+    return screen.fitted(table, table.size());
   }
 
   private static String dealsOn(Offer offer, AdUnitReport unit) {
     List<String> deals =
-        offer.lines().stream()
-            .filter(deal -> deal.adUnit().equals(unit.name()))
+        Offers.dealsOn(offer, unit.name()).stream()
             .map(
                 deal ->
                     Figures.quote(deal.grossPrice())
@@ -154,25 +123,26 @@ record ProposalTables(Report report, Screen screen) {
 
   /** For each buyer of a replay, whether signing beats declining. */
   private void verdicts() {
-    title("Each buyer's surplus (value less payments)");
-    screen.list(
-        "llrrrrl",
-        List.of(
-            "buyer", "status", "pays", "today", "if it signs", "if it declines", "better for it"),
-        report.offers().stream().map(this::verdict).toList());
-  }
-
-  private List<String> verdict(OfferReport advice) {
-    Offer offer = advice.offer();
-    return advice.declined()
-        ? List.of(offer.advertiser(), offer.status())
-        : List.of(
-            offer.advertiser(),
-            offer.status(),
-            report.money().amount(offer.payment()),
-            report.money().amount(offer.surplusToday()),
-            report.money().amount(offer.surplus()),
-            report.money().amount(offer.surplusIfDeclines()),
-            advice.betterChoice());
+    TextTable table =
+        new TextTable(
+            "llrrrrl",
+            "buyer",
+            "status",
+            "pays",
+            "today",
+            "if it signs",
+            "if it declines",
+            "better for it");
+    for (OfferReport each : report.offers()) {
+      Offer offer = each.offer();
+      table.row(offer.advertiser(), offer.status());
+      if (!each.declined()) {
+        Stream.of(offer.payment(), offer.surplusToday(), offer.surplus(), offer.surplusIfDeclines())
+            .map(report.money()::amount)
+            .forEach(table::add);
+        table.add(each.betterChoice());
+      }
+    }
+    list("Each buyer's surplus (value less payments)", table);
   }
 }

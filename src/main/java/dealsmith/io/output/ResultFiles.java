@@ -6,6 +6,7 @@ import dealsmith.io.output.export.OpenRtbDeals;
 import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.export.ServerFolders;
 import dealsmith.io.output.export.XandrDeals;
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.output.page.ReportPage;
 import dealsmith.io.output.page.TermSheet;
@@ -25,7 +26,7 @@ public final class ResultFiles {
   public static final String REPORT = "report.html";
   public static final String DEALS = ResultTables.DEALS;
   public static final String OFFERS = ResultTables.OFFERS;
-  public static final String EXPERIMENT = ExperimentCsv.NAME;
+  public static final String EXPERIMENT = FloorFiles.EXPERIMENT;
 
   /** The files that {@code offer} and {@code evaluate} have for servers. Each may give none. */
   private static final List<Function<Summary, Map<String, byte[]>>> EXPORTS =

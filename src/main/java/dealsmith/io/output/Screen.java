@@ -2,9 +2,7 @@ package dealsmith.io.output;
 
 import dealsmith.io.text.Names;
 import dealsmith.io.text.TextTable;
-import java.util.List;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
 /** Text for a terminal of 100 columns. */
 final class Screen {
@@ -58,40 +56,31 @@ final class Screen {
   }
 
   /** Adds a table of the first few rows, and counts the rest. */
-  void list(String alignment, List<String> header, List<List<String>> rows) {
-    add(table(alignment, Stream.concat(Stream.of(header), rows.stream().limit(mostRows)).toList()));
-    if (rows.size() > mostRows) {
-      add("  and " + (rows.size() - mostRows) + " more, which --details lists\n");
+  void list(TextTable table) {
+    add(fitted(table, mostRows));
+    if (table.size() > mostRows) {
+      add("  and " + (table.size() - mostRows) + " more, which --details lists\n");
     }
   }
 
   /** Adds a list under its title and an empty line, unless it has no rows. */
-  void titled(String title, String alignment, List<String> header, List<List<String>> rows) {
-    if (!rows.isEmpty()) {
+  void titled(String title, TextTable table) {
+    if (table.size() > 0) {
       skip();
       say(title);
-      list(alignment, header, rows);
+      list(table);
       skip();
     }
   }
 
-  /** A table under its header row, with the names in its first column cut so that it fits. */
-  String table(String alignment, List<List<String>> rows) {
-    int longest =
-        Math.min(COLUMNS / 2, rows.stream().mapToInt(row -> row.get(0).length()).max().orElse(0));
-    String table = table(alignment, rows, longest);
-    int excess = table.lines().mapToInt(String::length).max().orElse(0) - COLUMNS;
-    return excess > 0 ? table(alignment, rows, Math.max(SHORTEST_NAME, longest - excess)) : table;
-  }
-
-  private String table(String alignment, List<List<String>> rows, int nameLength) {
-    TextTable table = new TextTable(alignment, rows.get(0).toArray(String[]::new));
-    for (List<String> row : rows.subList(1, rows.size())) {
-      String[] cells = row.toArray(String[]::new);
-      cells[0] = cut(cells[0], nameLength);
-      table.row(cells);
-    }
-    return table.toString();
+  /** So many rows of a table, with the names in its first column cut so that it fits. */
+  String fitted(TextTable table, int rows) {
+    int longest = Math.min(COLUMNS / 2, table.longestLabel(rows));
+    String text = table.toString(rows, name -> cut(name, longest));
+    int excess = text.lines().mapToInt(String::length).max().orElse(0) - COLUMNS;
+    return excess > 0
+        ? table.toString(rows, name -> cut(name, Math.max(SHORTEST_NAME, longest - excess)))
+        : text;
   }
 
   static boolean fits(String lines) {

@@ -67,11 +67,6 @@ public final class Figures {
     return (amount >= 1e-9 ? "+" : "") + money(amount);
   }
 
-  /** The two ends of an interval of money. */
-  public static String range(List<Double> interval) {
-    return money(interval.get(0)) + " to " + money(interval.get(1));
-  }
-
   /** A price to quote: in cents where that is exact. */
   public static String quote(double price) {
     return price(price).replaceFirst("(\\.\\d\\d)00$", "$1");

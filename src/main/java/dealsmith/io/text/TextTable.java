@@ -1,8 +1,8 @@
 package dealsmith.io.text;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 
 /** A table for a terminal. Text from a log cannot move the cursor or break the columns. */
@@ -24,8 +24,24 @@ public final class TextTable {
     row(header);
   }
 
+  /** Starts a row. */
   public void row(String... cells) {
-    rows.add(Arrays.stream(cells).map(TextTable::plain).toList());
+    rows.add(new ArrayList<>(List.of(cells)));
+  }
+
+  /** Adds cells to the last row, which at first is the header. */
+  public void add(String... cells) {
+    rows.get(rows.size() - 1).addAll(List.of(cells));
+  }
+
+  /** The number of rows under the header. */
+  public int size() {
+    return rows.size() - 1;
+  }
+
+  /** The length of the longest first cell, in the header and so many rows. */
+  public int longestLabel(int mostRows) {
+    return rows.stream().limit(mostRows + 1L).mapToInt(row -> row.get(0).length()).max().orElse(0);
   }
 
   /** Text with its control characters spelled out. */
@@ -37,8 +53,20 @@ public final class TextTable {
 
   @Override
   public String toString() {
-    int[] widths = new int[rows.stream().mapToInt(List::size).max().orElse(0)];
-    List<List<String>> shown = rows.stream().<List<String>>map(ArrayList::new).toList();
+    return toString(size(), label -> label);
+  }
+
+  /** The header and so many rows, with the first cell of each rewritten. */
+  public String toString(int mostRows, UnaryOperator<String> label) {
+    List<List<String>> shown =
+        rows.stream().limit(mostRows + 1L).<List<String>>map(ArrayList::new).toList();
+    for (List<String> row : shown) {
+      if (!row.isEmpty()) {
+        row.set(0, label.apply(row.get(0)));
+      }
+      row.replaceAll(TextTable::plain);
+    }
+    int[] widths = new int[shown.stream().mapToInt(List::size).max().orElse(0)];
     for (int i = 0; i < widths.length; i++) {
       int column = i;
       List<List<String>> filled = shown.stream().filter(row -> row.size() > column).toList();

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Json;
 import dealsmith.testing.Answers;
@@ -58,6 +57,13 @@ class PlanFilesTest {
     return new Report(hand.summary()).fileWarnings();
   }
 
+  /** The files in the servers' folders that hold floors. */
+  private List<String> floorFiles() {
+    return names().stream()
+        .filter(name -> name.matches("(?!tables/).*/.*(floors|rules).*"))
+        .toList();
+  }
+
   @Test
   void theSheetAndTheTableHoldTheFloorsForNow(@TempDir Path folder) {
     assertThat(rows("floors.csv"))
@@ -94,7 +100,7 @@ class PlanFilesTest {
             "xandr/README.txt",
             XANDR,
             "xandr/xandr-deals.json");
-    assertThat(FloorFiles.toLoad(hand.summary())).containsExactly(PREBID, RULES, XANDR);
+    assertThat(floorFiles()).containsExactly(PREBID, RULES, XANDR);
     assertThat(text("xandr/README.txt"))
         .contains("xandr-floors.json", "with --deals")
         .doesNotContain("EXPERIMENT");
@@ -261,7 +267,7 @@ class PlanFilesTest {
   void anExperimentIsTheOnlyFileToLoad() throws IOException {
     hand = HandPlans.experiment();
     assertThat(names()).doesNotContain(PREBID);
-    assertThat(FloorFiles.toLoad(hand.summary())).containsExactly(EXPERIMENT, RULES, XANDR);
+    assertThat(floorFiles()).containsExactly(EXPERIMENT, RULES, XANDR);
     assertThat(json(EXPERIMENT).findValuesAsText("modelVersion"))
         .containsExactly("control", "plan", "probe-1");
     assertThat(json(EXPERIMENT).findValuesAsText("modelWeight")).containsExactly("10", "85", "5");

@@ -8,6 +8,7 @@ import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.output.floors.PricingRules;
 import dealsmith.result.Period;
 import dealsmith.result.Summary;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -22,40 +23,23 @@ final class AdManagerSheets {
   /** The sheet of rules by its name, unless it has no rows. */
   static Map<String, byte[]> rules(Summary summary) {
     List<PricingRules.Rule> rules = new PricingRules(summary).rules();
-    return rules.isEmpty()
-        ? Map.of()
-        : Map.of(
-            FloorFiles.PRICING_RULES, ruleColumns(summary, rules.get(0).arm() != null).csv(rules));
-  }
-
-  /** The sheet of deals by its name, with the buyers in turn. */
-  static Map<String, byte[]> deals(Summary summary) {
-    return Map.of(
-        "preferred-deals.csv",
-        dealColumns(summary)
-            .csv(
-                ExportedDeal.of(summary).stream()
-                    .sorted(Comparator.comparingInt(AdManagerSheets::turn))
-                    .toList()));
-  }
-
-  private static Table<PricingRules.Rule> ruleColumns(Summary summary, boolean experiment) {
     Table<PricingRules.Rule> sheet =
         new Table<PricingRules.Rule>().text("name", PricingRules.Rule::name);
-    if (experiment) {
+    if (rules.stream().anyMatch(rule -> rule.arm() != null)) {
       sheet
           .text("arm", rule -> rule.arm() == null ? null : rule.arm().name())
           .number("share", rule -> rule.arm() == null ? null : rule.arm().share());
     }
-    return ResultTables.sheet(
-        summary,
-        sheet
-            .text("ad_units", rule -> String.join(LIST, rule.targeting().adUnits()))
-            .text("targeting", rule -> rule.targeting().where())
-            .text("advertiser", rule -> rule.floor().advertiser())
-            .text("except_advertisers", rule -> String.join(LIST, rule.except()))
-            .number("floor", rule -> rule.floor().floor())
-            .text("currency", rule -> summary.input().currency()));
+    sheet
+        .text("ad_units", rule -> String.join(LIST, rule.targeting().adUnits()))
+        .text("targeting", rule -> rule.targeting().where())
+        .text("advertiser", rule -> rule.floor().advertiser())
+        .text("except_advertisers", rule -> String.join(LIST, rule.except()))
+        .number("floor", rule -> rule.floor().floor())
+        .text("currency", rule -> summary.input().currency());
+    return rules.isEmpty()
+        ? Map.of()
+        : Map.of(FloorFiles.PRICING_RULES, ResultTables.sheet(summary, sheet).csv(rules));
   }
 
   /** Signed offers, which have no turn, come first. */
@@ -63,13 +47,13 @@ final class AdManagerSheets {
     return deal.offer() == null ? 0 : requireNonNullElse(deal.offer().turn(), 0);
   }
 
-  private static Table<ExportedDeal> dealColumns(Summary summary) {
+  /** The sheet of deals by its name, with the buyers in turn. */
+  static Map<String, byte[]> deals(Summary summary) {
     StoredSettings settings = new StoredSettings(summary);
     ContractTerms contract = settings.contract();
     Double logDays = settings.logDays();
     long days = requireNonNullElse(contract.days(), (long) Period.MONTH);
-    return ResultTables.sheet(
-        summary,
+    Table<ExportedDeal> sheet =
         new Table<ExportedDeal>()
             .text("name", ExportedDeal::name)
             .text("advertiser", deal -> deal.deal().advertiser())
@@ -90,6 +74,9 @@ final class AdManagerSheets {
                     logDays == null
                         ? "the period of the log"
                         : contract.days() == null ? Period.MONTH + " days" : "start to end")
-            .text("additional_terms", ExportedDeal::contractTerms));
+            .text("additional_terms", ExportedDeal::contractTerms);
+    List<ExportedDeal> deals = new ArrayList<>(ExportedDeal.of(summary));
+    deals.sort(Comparator.comparingInt(AdManagerSheets::turn));
+    return Map.of("preferred-deals.csv", ResultTables.sheet(summary, sheet).csv(deals));
   }
 }

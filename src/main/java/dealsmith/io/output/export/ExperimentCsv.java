@@ -1,5 +1,6 @@
 package dealsmith.io.output.export;
 
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.result.Experiment;
 import dealsmith.result.Summary;
 import java.util.Map;
@@ -8,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code experiment.csv}: the experiment to run next, with a row per floor. */
 public final class ExperimentCsv {
-  public static final String NAME = "experiment.csv";
 
   /** An arm with no floors has one row, which gives its share. */
   private record Row(Experiment.ArmFloors arm, Experiment.@Nullable Floor floor) {}
@@ -17,7 +17,9 @@ public final class ExperimentCsv {
 
   public static Map<String, byte[]> of(Summary summary) {
     Experiment.Next next = summary.experiment() == null ? null : summary.experiment().next();
-    return next == null ? Map.of() : Map.of(NAME, of(next, summary.input().currency()));
+    return next == null
+        ? Map.of()
+        : Map.of(FloorFiles.EXPERIMENT, of(next, summary.input().currency()));
   }
 
   /** The file for an experiment whose floors are in a currency. */

@@ -96,17 +96,12 @@ record ExportedDeal(
         String made =
             DealIds.made(
                 unit.adUnit(), deal.advertiser(), tiers.merge(deal.advertiser(), 1, Integer::sum));
-        Optional<Offer> offer =
-            Offers.standing(summary).stream()
-                .filter(each -> each.advertiser().equals(deal.advertiser()))
-                .findFirst();
+        Optional<Offer> offer = Offers.to(deal.advertiser(), summary);
         String id =
             offer.stream()
-                .flatMap(own -> own.lines().stream())
-                .filter(
-                    line ->
-                        line.adUnit().equals(unit.adUnit()) && line.priority() == deal.priority())
-                .flatMap(line -> Stream.ofNullable(line.dealId()))
+                .flatMap(own -> Offers.dealsOn(own, unit.adUnit()).stream())
+                .filter(offered -> offered.priority() == deal.priority())
+                .flatMap(offered -> Stream.ofNullable(offered.dealId()))
                 .findFirst()
                 .orElse(made);
         deals.add(

@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import com.samskivert.mustache.Mustache;
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.floors.Arm;
-import dealsmith.io.output.floors.FloorFiles;
+import dealsmith.io.output.floors.FloorRules;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.output.floors.PricingRules;
 import dealsmith.io.output.floors.Target;
 import dealsmith.io.output.floors.XandrFloors;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment.ArmFloors;
 import dealsmith.result.Summary;
 import java.io.InputStreamReader;
 import java.util.ArrayList;
@@ -48,72 +48,57 @@ public final class ServerFolders {
     boolean experiment() {
       return !arms.isEmpty() && !floors.isEmpty();
     }
-
-    boolean warned() {
-      return !warnings.isEmpty();
-    }
   }
 
-  private final Summary summary;
-  private final Target target;
-  private final boolean deals;
-  private final Map<String, byte[]> files = new LinkedHashMap<>();
-
-  private ServerFolders(Summary summary) {
-    this.summary = summary;
-    target = Target.of(summary);
-    deals = !ExportedDeal.of(summary).isEmpty();
-  }
+  private ServerFolders() {}
 
   /** The files by path. A server with nothing to load has no folder. */
   public static Map<String, byte[]> of(Summary summary) {
-    ServerFolders folders = new ServerFolders(summary);
-    if (folders.target.takesPrebid()) {
-      folders.add(
-          FloorFiles.PREBID,
-          PrebidFloors.of(summary),
-          OpenRtbDeals.of(summary),
-          new PrebidFloors(summary).warnings());
+    Target target = Target.of(summary);
+    Map<String, byte[]> files = new LinkedHashMap<>();
+    if (target.takesPrebid()) {
+      List<String> limits = new PrebidFloors(summary).warnings();
+      files.putAll(
+          folder(summary, "prebid/", PrebidFloors.of(summary), OpenRtbDeals.of(summary), limits));
     }
-    if (folders.target.takesAdManager()) {
-      List<String> warnings = new ArrayList<>(new PricingRules(summary).warnings());
-      if (FloorFiles.outOfPriceOrder(summary)) {
-        warnings.add(FloorFiles.PRICE_ORDER);
-      }
-      folders.add(
-          FloorFiles.AD_MANAGER,
-          AdManagerSheets.rules(summary),
-          AdManagerSheets.deals(summary),
-          warnings);
+    if (target.takesAdManager()) {
+      List<String> limits = new PricingRules(summary).warnings();
+      files.putAll(
+          folder(
+              summary,
+              "ad-manager/",
+              AdManagerSheets.rules(summary),
+              AdManagerSheets.deals(summary),
+              limits));
     }
-    if (folders.target.takesXandr()) {
-      folders.add(
-          FloorFiles.XANDR,
-          XandrFloors.of(summary),
-          XandrDeals.of(summary),
-          new XandrFloors(summary).warnings());
+    if (target.takesXandr()) {
+      List<String> limits = new XandrFloors(summary).warnings();
+      files.putAll(
+          folder(summary, "xandr/", XandrFloors.of(summary), XandrDeals.of(summary), limits));
     }
-    return folders.files;
+    return files;
   }
 
-  private void add(
+  private static Map<String, byte[]> folder(
+      Summary summary,
       String folder,
       Map<String, byte[]> floorFiles,
       Map<String, byte[]> dealFiles,
       List<String> limits) {
+    boolean deals = !ExportedDeal.of(summary).isEmpty();
     if (floorFiles.isEmpty() && !deals) {
-      return;
+      return Map.of();
     }
+    Map<String, byte[]> files = new LinkedHashMap<>();
     floorFiles.forEach((name, bytes) -> files.put(folder + name, bytes));
-    StoredSettings settings = new StoredSettings(summary);
     List<String> warnings = new ArrayList<>(limits);
     if (deals) {
       dealFiles.forEach((name, bytes) -> files.put(folder + name, bytes));
-      if (settings.feeIsMissing()) {
+      if (new StoredSettings(summary).feeIsMissing()) {
         warnings.add(Report.NO_FEE);
       }
     }
-    List<Arm> arms = Arm.toLoad(summary);
+    List<ArmFloors> arms = FloorRules.toLoad(summary);
     Guide guide =
         new Guide(
             floorFiles.keySet().stream().findFirst().orElse(""),
@@ -123,8 +108,8 @@ public final class ServerFolders {
                 .toList(),
             floorFiles.containsKey(PrebidFloors.PAGE_CODE),
             deals,
-            target.isPrebidServer(),
-            target == Target.PREBID_SERVER_JAVA,
+            Target.of(summary).isPrebidServer(),
+            Target.of(summary) == Target.PREBID_SERVER_JAVA,
             summary.input().currency(),
             Objects.toString(summary.input().narrowedTo(), ""),
             Boolean.TRUE.equals(summary.input().whatIf()),
@@ -142,5 +127,6 @@ public final class ServerFolders {
             .loadTemplate(folder.replace("/", ".txt"))
             .execute(guide)
             .getBytes(UTF_8));
+    return files;
   }
 }

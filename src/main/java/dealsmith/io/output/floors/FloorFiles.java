@@ -11,9 +11,8 @@ import java.util.stream.IntStream;
 /** Where a plan's floors are written, and what the server that they are for cannot do. */
 public final class FloorFiles {
   public static final String SHEET = "floors.csv";
-  public static final String PREBID = "prebid/";
-  public static final String AD_MANAGER = "ad-manager/";
-  public static final String XANDR = "xandr/";
+  public static final String EXPERIMENT = "experiment.csv";
+
   public static final String PRICING_RULES = "pricing-rules.csv";
   public static final String XANDR_FLOORS = "xandr-floors.json";
 
@@ -28,24 +27,6 @@ public final class FloorFiles {
           + " this order. Run again with terms.price-order = true.";
 
   private FloorFiles() {}
-
-  /** The paths of a plan's floors or experiment, one for each server. There may be none to load. */
-  public static List<String> toLoad(Summary summary) {
-    Target target = Target.of(summary);
-    List<String> paths = new ArrayList<>();
-    if (Arm.toLoad(summary).stream().anyMatch(arm -> !arm.rules().isEmpty())) {
-      if (target.takesPrebid()) {
-        new PrebidFloors(summary).names().forEach(name -> paths.add(PREBID + name));
-      }
-      if (target.takesAdManager()) {
-        paths.add(AD_MANAGER + PRICING_RULES);
-      }
-      if (target.takesXandr()) {
-        paths.add(XANDR + XANDR_FLOORS);
-      }
-    }
-    return paths;
-  }
 
   /**
    * What a publisher has to know before it loads a file. With no server named, this is about the
@@ -67,9 +48,7 @@ public final class FloorFiles {
             target == Target.XANDR
                 ? new XandrFloors(summary).warnings()
                 : new PricingRules(summary).warnings());
-    if (target == Target.AD_MANAGER && outOfPriceOrder(summary)) {
-      warnings.add(PRICE_ORDER);
-    }
+
     if (summary.input().currentFloors() != null && !Target.of(summary).takesPrebid()) {
       warnings.add(
           "floors.current is not used, since it is a Prebid file and floors.target is "

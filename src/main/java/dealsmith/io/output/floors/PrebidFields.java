@@ -68,10 +68,6 @@ final class PrebidFields {
     this.serversOwnLog = serversOwnLog;
   }
 
-  boolean hasBidder() {
-    return target != Target.PREBID_SERVER_GO;
-  }
-
   /** A segment's values by field, less those that the server has no field or no word for. */
   Map<String, String> of(Map<String, String> segment) {
     Map<String, String> values = new LinkedHashMap<>();

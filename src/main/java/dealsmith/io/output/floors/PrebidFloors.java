@@ -11,6 +11,8 @@ import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
+import dealsmith.result.Experiment.ArmFloors;
+import dealsmith.result.Experiment.Floor;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
@@ -49,10 +51,7 @@ public final class PrebidFloors {
   private final PrebidRules rules;
 
   /** The arms of each file that the result calls for, by file name. */
-  private final Map<String, List<Arm>> wanted = new LinkedHashMap<>();
-
-  /** The ad units whose logged floors vary in a way that no file of ours can keep. */
-  private final List<String> varying;
+  private final Map<String, List<ArmFloors>> wanted = new LinkedHashMap<>();
 
   public PrebidFloors(Summary summary) {
     this.summary = summary;
@@ -60,12 +59,12 @@ public final class PrebidFloors {
     target = Target.of(summary);
     fields = new PrebidFields(target, settings.usesPreset("openrtb"));
     rules = new PrebidRules(summary, fields);
-    varying = rules.adUnits(place -> rules.onlyLogged(place) && place.floorsVary());
+
     if (rules.adUnits(Place::studied).isEmpty()) {
       return;
     }
     if (settings.isPlan()) {
-      List<Arm> arms = Arm.toLoad(summary);
+      List<ArmFloors> arms = FloorRules.toLoad(summary);
       if (!arms.isEmpty()) {
         wanted.put(arms.size() > 1 ? EXPERIMENT : FLOORS, arms);
       }
@@ -76,7 +75,7 @@ public final class PrebidFloors {
 
   /** The files of {@code offer} and {@code evaluate}. */
   private void wantProposalAndTrial() {
-    Arm proposed =
+    ArmFloors proposed =
         summary.offers() != null
             ? arm(
                 "open-floor",
@@ -90,7 +89,7 @@ public final class PrebidFloors {
                     unit ->
                         Optional.ofNullable(unit.mechanisms().get("optimal-reserve"))
                             .map(MechanismResult::reserve));
-    if (proposed.rules().isEmpty()) {
+    if (proposed.floors().isEmpty()) {
       return;
     }
     wanted.put(FLOORS, List.of(proposed));
@@ -114,21 +113,14 @@ public final class PrebidFloors {
   /**
    * An arm with one floor per ad unit. The arm for all traffic also has the proposal's by buyer.
    */
-  private Arm arm(String name, double share, Function<AdUnit, Optional<Double>> floor) {
-    List<FloorRule> floors = new ArrayList<>();
+  private ArmFloors arm(String name, double share, Function<AdUnit, Optional<Double>> floor) {
+    List<Floor> floors = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
-      floor
-          .apply(unit)
-          .ifPresent(
-              others -> {
-                floors.add(new FloorRule(unit.adUnit(), null, others, null));
-                if (share == 1 && unit.proposal() != null) {
-                  floors.addAll(
-                      FloorRule.byBuyer(unit, unit.proposal().buyerFloors(), others, Map.of()));
-                }
-              });
+      Map<String, Double> byBuyer =
+          share == 1 && unit.proposal() != null ? unit.proposal().buyerFloors() : null;
+      floor.apply(unit).ifPresent(others -> floors.addAll(FloorRules.of(unit, others, byBuyer)));
     }
-    return new Arm("dealsmith-" + name, share, floors);
+    return new ArmFloors("dealsmith-" + name, share, floors);
   }
 
   /**
@@ -136,7 +128,7 @@ public final class PrebidFloors {
    */
   public List<String> names() {
     return wanted.keySet().stream()
-        .filter(name -> name.equals(FLOORS) || varying.isEmpty())
+        .filter(name -> name.equals(FLOORS) || rules.varying().isEmpty())
         .toList();
   }
 
@@ -167,8 +159,9 @@ public final class PrebidFloors {
    * @param added gains the fields for buyers and segments that the groups use
    */
   private List<ObjectNode> models(String name, Set<String> added) {
-    List<Arm> arms = requireNonNull(wanted.get(name));
-    long[] points = divide(totalWeight(arms), arms.stream().mapToDouble(Arm::share).toArray());
+    List<ArmFloors> arms = requireNonNull(wanted.get(name));
+    long[] points =
+        divide(totalWeight(arms), arms.stream().mapToDouble(ArmFloors::share).toArray());
     List<ObjectNode> models = new ArrayList<>();
     for (int a = 0; a < arms.size(); a++) {
       List<ModelGroup> groups = rules.todayWith(arms.get(a));
@@ -191,13 +184,14 @@ public final class PrebidFloors {
   }
 
   /** Weights are whole numbers. They add up to 100, unless Prebid.js is to draw finer shares. */
-  private int totalWeight(List<Arm> arms) {
+  private int totalWeight(List<ArmFloors> arms) {
     return target.isPrebidServer()
         ? 100
         : IntStream.of(100, 1000).filter(total -> divides(total, arms)).findFirst().orElse(10_000);
   }
 
-  private static boolean divides(int total, List<Arm> arms) {
+  /** Whether each arm's share is a whole part of a total. */
+  static boolean divides(int total, List<ArmFloors> arms) {
     return arms.stream()
         .allMatch(arm -> Math.abs(total * arm.share() - Math.round(total * arm.share())) < 1e-6);
   }
@@ -218,7 +212,7 @@ public final class PrebidFloors {
 
   /** A server counts every byte against its limit, so its file has no white space. */
   private byte[] bytes(List<ObjectNode> models, Set<String> added) {
-    List<String> notes = limits();
+    List<String> notes = PrebidLimits.of(summary, rules, wanted);
     if (!fields.needingPageCode(added).isEmpty()) {
       notes.add(
           "Prebid.js rejects this whole file unless the page has first run " + PAGE_CODE + ".");
@@ -229,7 +223,7 @@ public final class PrebidFloors {
 
   /** What the files cannot do, and where they are more than the server takes. */
   public List<String> warnings() {
-    List<String> warnings = limits();
+    List<String> warnings = PrebidLimits.of(summary, rules, wanted);
     if (!names().isEmpty()
         && (target.isPrebidServer() || (target == Target.ANY && settings.usesPreset("openrtb")))) {
       String name = names().get(0);
@@ -258,115 +252,5 @@ public final class PrebidFloors {
       }
     }
     return warnings;
-  }
-
-  /** What the files cannot do, which their own notes say too. */
-  private List<String> limits() {
-    List<String> limits = new ArrayList<>();
-    if (wanted.isEmpty()) {
-      return limits;
-    }
-    String name = wanted.keySet().iterator().next();
-    List<Arm> arms = requireNonNull(wanted.get(name));
-    boolean merged = summary.input().currentFloors() != null;
-    List<String> kept = rules.adUnits(rules::onlyLogged);
-    if (!varying.isEmpty()) {
-      limits.add(
-          (name.equals(FLOORS)
-                  ? FLOORS
-                      + " cannot replace your floors: the logged floors vary within "
-                      + Figures.some(varying)
-                      + ", and the file raises them all to the highest. "
-                  : "A Prebid file of ours cannot replace your floors, since the logged floors vary"
-                      + " within "
-                      + Figures.some(varying)
-                      + ". ")
-              + (merged
-                  ? "The file in floors.current does not hold them: give the one that the log ran"
-                      + " under"
-                  : "Give your own floors file as floors.current, to have ours merged into it")
-              + (wanted.containsKey(EXPERIMENT)
-                  ? ". Until then there is no experiment file for Prebid."
-                  : "."));
-    } else if (merged && !kept.isEmpty()) {
-      limits.add(
-          name
-              + " keeps the logged floors, which are above those of floors.current, on: "
-              + Figures.some(kept)
-              + ".");
-    }
-    if (names().isEmpty()) {
-      return limits;
-    }
-    if (summary.input().narrowedTo() != null) {
-      limits.add(
-          name
-              + " applies to all of an ad unit's traffic, but was designed only where "
-              + summary.input().narrowedTo()
-              + ". Load it for that traffic alone.");
-    }
-    if ((settings.usesPreset("ad-manager") || settings.usesPreset("xandr"))
-        && !rules.adUnits(place -> place.studied() && place.code().matches("\\d+")).isEmpty()) {
-      limits.add(
-          name
-              + " is keyed by your ad server's ids, which match nothing in Prebid. Replace each id"
-              + " with its ad unit code before you load the file.");
-    }
-    List<String> shared =
-        rules.adUnits(
-            place ->
-                place.studied()
-                    && place.slices().stream().map(Inventory.Slice::adUnit).distinct().count() > 1);
-    if (!shared.isEmpty()) {
-      limits.add(
-          name
-              + " gives the lowest of our floors to ad units that Prebid cannot tell apart, since"
-              + " it ignores letter case or they share a gpid: "
-              + Figures.some(shared)
-              + ". To design one floor for them, put them in one of ad-units.packages.");
-    }
-    List<String> blurred =
-        rules.adUnits(
-            place ->
-                !place.exact()
-                    || place.slices().stream().map(Inventory.Slice::segment).distinct().count()
-                        > 1);
-    if (!blurred.isEmpty()) {
-      limits.add(
-          "Prebid cannot tell apart every segment of "
-              + Figures.some(blurred)
-              + ", so some do not get their own"
-              + " floors from "
-              + name
-              + ", and will not earn what is shown. "
-              + (target.isPrebidServer()
-                  ? "In ad-units.split-by, name only columns that the server knows, such as a"
-                      + " country code, or a device that is phone, tablet or desktop."
-                  : "Give segments values that differ by more than letter case."));
-    }
-    if (!fields.hasBidder()
-        && arms.stream()
-            .flatMap(arm -> arm.rules().stream())
-            .anyMatch(rule -> rule.advertiser() != null)) {
-      limits.add(
-          "Prebid Server in Go has no floors per buyer, so "
-              + name
-              + " has the lowest of each ad unit's,"
-              + " and will not earn what is shown. Set floors.per-buyer to false.");
-    }
-    if (!divides(totalWeight(arms), arms) && target.isPrebidServer()) {
-      limits.add(
-          "Prebid Server splits traffic in whole points, so "
-              + name
-              + " rounds the arms' shares, which"
-              + " would distort every lift. Give the experiment shares such as 0.02 or 0.05.");
-    }
-    if (target == Target.PREBID_SERVER_JAVA && wanted.containsKey(EXPERIMENT)) {
-      limits.add(
-          "Prebid Server in Java seems to draw a model group for each bidder (unconfirmed), so one"
-              + " auction may mix the experiment's arms. Check a few logged auctions before you"
-              + " rely on it.");
-    }
-    return limits;
   }
 }

@@ -7,6 +7,8 @@ import static java.util.stream.Collectors.toSet;
 
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.floors.Inventory.Slice;
+import dealsmith.result.Experiment.ArmFloors;
+import dealsmith.result.Experiment.Floor;
 import dealsmith.result.Summary;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -39,10 +41,6 @@ final class PrebidRules {
       return slices.stream().anyMatch(Slice::studied);
     }
 
-    boolean floorsVary() {
-      return Inventory.floorsVary(slices);
-    }
-
     private boolean matches(Map<String, String> auction) {
       return values.entrySet().stream()
           .allMatch(field -> field.getValue().equalsIgnoreCase(auction.get(field.getKey())));
@@ -51,7 +49,7 @@ final class PrebidRules {
 
   private final Summary.Input input;
   private final Map<String, Double> rates;
-  private final PrebidFields fields;
+  private final boolean takesBuyerFloors;
   private final List<Place> places;
 
   /** The places whose highest logged floor is not in the publisher's own file. */
@@ -59,10 +57,10 @@ final class PrebidRules {
 
   PrebidRules(Summary summary, PrebidFields fields) {
     StoredSettings settings = new StoredSettings(summary);
-    this.fields = fields;
+    takesBuyerFloors = Target.of(summary).takesBuyerFloors();
     input = summary.input();
     rates = settings.currencyRates();
-    places = places(new Inventory(summary), settings.adUnitIsOptional());
+    places = places(new Inventory(summary), fields, settings.adUnitIsOptional());
     List<ModelGroup> own = ownFile().groups();
     onlyLogged =
         places.stream()
@@ -77,7 +75,8 @@ final class PrebidRules {
             .collect(toSet());
   }
 
-  private List<Place> places(Inventory inventory, boolean adUnitIsOptional) {
+  private static List<Place> places(
+      Inventory inventory, PrebidFields fields, boolean adUnitIsOptional) {
     boolean unnamed =
         adUnitIsOptional
             && inventory.slices().stream().allMatch(slice -> slice.adUnit().equals("all"));
@@ -120,6 +119,11 @@ final class PrebidRules {
         .toList();
   }
 
+  /** The ad units whose logged floors vary in a way that no file of ours can keep. */
+  List<String> varying() {
+    return adUnits(place -> onlyLogged(place) && Inventory.floorsVary(place.slices));
+  }
+
   /** A floor in a model group's currency, to the four decimals that Prebid keeps. */
   private double convert(double floor, ModelGroup group) {
     return group.currency().equals(input.currency())
@@ -130,8 +134,8 @@ final class PrebidRules {
   }
 
   /** Today's model groups, raised to an arm's floors. */
-  List<ModelGroup> todayWith(Arm arm) {
-    Map<String, List<FloorRule>> ours = arm.byAdUnit();
+  List<ModelGroup> todayWith(ArmFloors arm) {
+    Map<String, List<Floor>> ours = FloorRules.byAdUnit(arm);
     Collection<List<Place>> adUnits =
         places.stream()
             .collect(
@@ -157,13 +161,13 @@ final class PrebidRules {
   }
 
   /** The segments and buyers of an ad unit that may have floors of their own. */
-  private List<Map<String, String>> cases(List<Place> adUnit, Map<String, List<FloorRule>> ours) {
+  private List<Map<String, String>> cases(List<Place> adUnit, Map<String, List<Floor>> ours) {
     List<Map<String, String>> cases = new ArrayList<>();
     for (Place place : adUnit) {
       cases.add(place.values);
       for (Slice slice : place.slices) {
-        for (FloorRule rule : ours.getOrDefault(slice.name(), List.of())) {
-          if (rule.advertiser() != null && fields.hasBidder()) {
+        for (Floor rule : ours.getOrDefault(slice.name(), List.of())) {
+          if (rule.advertiser() != null && takesBuyerFloors) {
             Map<String, String> own = new HashMap<>(place.values);
             own.put(PrebidFields.BIDDER, rule.advertiser());
             cases.add(own);
@@ -176,7 +180,7 @@ final class PrebidRules {
 
   /** The higher of our floor and the logged one, for an auction of an ad unit. */
   private double floor(
-      List<Place> adUnit, Map<String, List<FloorRule>> ours, Map<String, String> auction) {
+      List<Place> adUnit, Map<String, List<Floor>> ours, Map<String, String> auction) {
     List<Place> matching = adUnit.stream().filter(place -> place.matches(auction)).toList();
     List<Place> segment =
         matching.stream().filter(place -> place.exact && !place.values.isEmpty()).toList();
@@ -203,19 +207,14 @@ final class PrebidRules {
         : place.slices.stream().mapToDouble(Slice::lowest).min().orElse(0);
   }
 
-  private double floorFor(String buyer, List<FloorRule> rules) {
-    double others =
-        rules.stream()
-            .filter(rule -> rule.advertiser() == null)
-            .mapToDouble(FloorRule::floor)
-            .max()
-            .orElse(0);
-    if (!fields.hasBidder()) {
-      return rules.stream().mapToDouble(FloorRule::floor).reduce(others, Math::min);
+  private double floorFor(String buyer, List<Floor> rules) {
+    double others = FloorRules.forOthers(rules);
+    if (!takesBuyerFloors) {
+      return rules.stream().mapToDouble(Floor::floor).reduce(others, Math::min);
     }
     return rules.stream()
         .filter(rule -> !buyer.equals(ModelGroup.ANY) && buyer.equalsIgnoreCase(rule.advertiser()))
-        .mapToDouble(FloorRule::floor)
+        .mapToDouble(Floor::floor)
         .min()
         .orElse(others);
   }

@@ -1,6 +1,8 @@
 package dealsmith.io.output.floors;
 
 import dealsmith.io.text.Figures;
+import dealsmith.result.Experiment.ArmFloors;
+import dealsmith.result.Experiment.Floor;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,30 +25,31 @@ public final class PricingRules {
    * @param except the buyers that the rule must not cover
    */
   public record Rule(
-      String name, @Nullable Arm arm, Targeting targeting, FloorRule floor, List<String> except) {}
+      @Nullable ArmFloors arm, Targeting targeting, Floor floor, List<String> except) {
+    public String name() {
+      return FloorRules.name(floor, arm);
+    }
+  }
 
   private final List<Rule> rules = new ArrayList<>();
+  private final boolean outOfPriceOrder;
 
   public PricingRules(Summary summary) {
+    outOfPriceOrder = FloorFiles.outOfPriceOrder(summary);
     Inventory inventory = new Inventory(summary);
-    List<Arm> arms = Arm.toLoad(summary);
-    for (Arm arm : arms) {
-      for (List<FloorRule> adUnit : arm.byAdUnit().values()) {
-        for (FloorRule floor : adUnit) {
+    List<ArmFloors> arms = FloorRules.toLoad(summary);
+    for (ArmFloors arm : arms) {
+      for (List<Floor> adUnit : FloorRules.byAdUnit(arm).values()) {
+        for (Floor floor : adUnit) {
           List<String> lower =
               adUnit.stream()
                   .filter(other -> floor.advertiser() == null && other.floor() < floor.floor())
-                  .map(FloorRule::advertiser)
+                  .map(Floor::advertiser)
                   .filter(Objects::nonNull)
                   .toList();
           if (floor.floor() > 0) {
-            rules.add(
-                new Rule(
-                    floor.name(arms.size() > 1 ? arm : null),
-                    arms.size() > 1 ? arm : null,
-                    inventory.targeting(floor.adUnit()),
-                    floor,
-                    lower));
+            Targeting targeting = inventory.targeting(floor.adUnit());
+            rules.add(new Rule(arms.size() > 1 ? arm : null, targeting, floor, lower));
           }
         }
       }
@@ -57,7 +60,7 @@ public final class PricingRules {
     return rules;
   }
 
-  /** Where the rules ask for more than Ad Manager may be able to do. */
+  /** Where the rules or the deals ask for more than Ad Manager may be able to do. */
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     if (rules.size() > MOST) {
@@ -76,6 +79,9 @@ public final class PricingRules {
               + FloorFiles.PRICING_RULES
               + " must leave out the buyers under except_advertisers, whose floors are lower. If"
               + " your network cannot do that, set floors.per-buyer to false.");
+    }
+    if (outOfPriceOrder) {
+      warnings.add(FloorFiles.PRICE_ORDER);
     }
     return warnings;
   }

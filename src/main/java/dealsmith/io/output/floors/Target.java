@@ -33,4 +33,8 @@ public enum Target {
   public boolean isPrebidServer() {
     return this == PREBID_SERVER_GO || this == PREBID_SERVER_JAVA;
   }
+
+  boolean takesBuyerFloors() {
+    return this != PREBID_SERVER_GO;
+  }
 }

@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Json;
+import dealsmith.result.Experiment.ArmFloors;
+import dealsmith.result.Experiment.Floor;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,12 +24,12 @@ public final class XandrFloors {
 
   private final Summary summary;
   private final Inventory inventory;
-  private final List<Arm> arms;
+  private final List<ArmFloors> arms;
 
   public XandrFloors(Summary summary) {
     this.summary = summary;
     inventory = new Inventory(summary);
-    arms = Arm.toLoad(summary);
+    arms = FloorRules.toLoad(summary);
   }
 
   /** The file by its name, unless there is no floor to load. */
@@ -49,8 +51,8 @@ public final class XandrFloors {
     floors.warnings().forEach(notes::add);
     ArrayNode requests = file.putArray("requests");
     boolean memberIds = new StoredSettings(summary).usesPreset("xandr");
-    for (Arm arm : floors.arms) {
-      arm.rules().forEach(rule -> floors.complete(requests.addObject(), arm, rule, memberIds));
+    for (ArmFloors arm : floors.arms) {
+      arm.floors().forEach(rule -> floors.complete(requests.addObject(), arm, rule, memberIds));
     }
     return requests.isEmpty() ? Map.of() : Map.of(FloorFiles.XANDR_FLOORS, Json.bytes(file));
   }
@@ -60,7 +62,7 @@ public final class XandrFloors {
    *
    * @param memberIds whether the log names buyers by Xandr's member ids
    */
-  private void complete(ObjectNode request, Arm arm, FloorRule rule, boolean memberIds) {
+  private void complete(ObjectNode request, ArmFloors arm, Floor rule, boolean memberIds) {
     String buyer = rule.advertiser();
     if (arms.size() > 1) {
       request.put("arm", arm.name()).put("share", arm.share());
@@ -75,7 +77,7 @@ public final class XandrFloors {
         request
             .putObject("body")
             .putObject("ym-floor")
-            .put("name", rule.name(arms.size() > 1 ? arm : null))
+            .put("name", FloorRules.name(rule, arms.size() > 1 ? arm : null))
             .put(
                 "hard_floor",
                 Math.max(rule.floor(), Inventory.highest(inventory.slices(rule.adUnit()))))
@@ -97,11 +99,7 @@ public final class XandrFloors {
   public List<String> warnings() {
     List<String> warnings = new ArrayList<>();
     List<String> adUnits =
-        arms.stream()
-            .flatMap(arm -> arm.rules().stream())
-            .map(FloorRule::adUnit)
-            .distinct()
-            .toList();
+        arms.stream().flatMap(arm -> arm.floors().stream()).map(Floor::adUnit).distinct().toList();
     List<String> varying =
         adUnits.stream().filter(name -> Inventory.floorsVary(inventory.slices(name))).toList();
     if (!varying.isEmpty()) {

@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -111,21 +110,20 @@ record AdUnitSection(
             .map(point -> new Point(point.reserve(), point.revenueShare()))
             .toList();
     double best = requireNonNull(optimal.reserve());
+    String caption =
+        "One reserve for all top advertisers in a second-price auction earns at most "
+            + Figures.percent(optimal.revenueShare())
+            + " of the benchmark."
+            + (input.auction().equals("first-price")
+                ? " This log is first-price, so do not set a floor from this curve."
+                : "");
+    Axis x = Axis.over(points, Point::x, LineChart::compact);
+    Axis y = Axis.over(points, Point::y, Figures::points);
     return Optional.of(
-        new LineChart.Builder(
-                Axis.over(points.stream().mapToDouble(Point::x), LineChart::compact),
-                Axis.over(points.stream().mapToDouble(Point::y), Figures::points))
+        new LineChart(
+                "Revenue against the reserve", "Reserve, CPM in " + input.currency(), caption, x, y)
             .line(points, false)
-            .mark(new Point(best, optimal.revenueShare()), "best: " + Figures.digits(best, 4))
-            .build(
-                "Revenue against the reserve",
-                "Reserve, CPM in " + input.currency(),
-                "One reserve for all top advertisers in a second-price auction earns at most "
-                    + Figures.percent(optimal.revenueShare())
-                    + " of the benchmark."
-                    + (input.auction().equals("first-price")
-                        ? " This log is first-price, so do not set a floor from this curve."
-                        : "")));
+            .mark(new Point(best, optimal.revenueShare()), "best: " + Figures.digits(best, 4)));
   }
 
   private Optional<LineChart> buyerShareChart(AdUnitReport report) {
@@ -138,24 +136,26 @@ record AdUnitSection(
     }
     List<Point> points =
         curve.stream().map(point -> new Point(point.buyerShare(), point.gain())).toList();
-    LineChart.Builder chart =
-        new LineChart.Builder(
-                Axis.over(DoubleStream.of(1), Figures::points),
-                Axis.over(points.stream().mapToDouble(Point::y), LineChart::compact))
+    String caption =
+        "The gain in "
+            + input.currency()
+            + " if these same deals and minimums are kept, and negotiation moves all prices"
+            + " together. It vanishes when buyers keep "
+            + Figures.points(breakEven)
+            + " of the value. Deals designed again for that share might still pay.";
+    Axis x = Axis.over(List.of(new Point(1, 0)), Point::x, Figures::points);
+    Axis y = Axis.over(points, Point::y, LineChart::compact);
+    return Optional.of(
+        new LineChart(
+                "Gain against the buyer share",
+                "Share of the value left with the buyer",
+                caption,
+                x,
+                y)
             .line(points, false)
             .mark(new Point(proposed, proposal.gain()), "proposed: " + Figures.points(proposed))
             .mark(
                 new Point(breakEven, 0),
-                breakEven - proposed > 0.15 ? "no gain: " + Figures.points(breakEven) : "");
-    return Optional.of(
-        chart.build(
-            "Gain against the buyer share",
-            "Share of the value left with the buyer",
-            "The gain in "
-                + input.currency()
-                + " if these same deals and minimums are kept, and negotiation moves all prices"
-                + " together. It vanishes when buyers keep "
-                + Figures.points(breakEven)
-                + " of the value. Deals designed again for that share might still pay."));
+                breakEven - proposed > 0.15 ? "no gain: " + Figures.points(breakEven) : ""));
   }
 }

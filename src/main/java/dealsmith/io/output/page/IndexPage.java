@@ -41,11 +41,15 @@ public record IndexPage(List<Entry> days, String withdrawn) {
    */
   public record Entry(Summary summary, List<String> alarms, boolean logGone) {
     Night night() {
-      return IndexPage.night(summary);
+      return requireNonNull(summary.night());
     }
 
     NightLead lead() {
       return new NightLead(summary);
+    }
+
+    long epochDay() {
+      return LocalDate.parse(night().date()).toEpochDay();
     }
 
     String medianBid() {
@@ -163,35 +167,18 @@ public record IndexPage(List<Entry> days, String withdrawn) {
         .toList();
   }
 
-  private static Night night(Summary summary) {
-    return requireNonNull(summary.night());
-  }
-
   /** A day's figure, if it has one. */
   private interface Figure extends Function<Entry, Optional<Double>> {}
 
   /** A chart of the recent days, unless none has the first figure. Further figures are dashed. */
   private Optional<LineChart> chart(String title, String caption, Figure... figures) {
     List<Entry> recent = days.subList(0, Math.min(days.size(), DAYS_CHARTED));
-    List<List<Point>> series =
-        Stream.of(figures)
-            .map(
-                figure ->
-                    recent.stream()
-                        .flatMap(
-                            day ->
-                                figure
-                                    .apply(day)
-                                    .map(y -> new Point((double) epochDay(day), y))
-                                    .stream())
-                        .sorted(Comparator.comparingDouble(Point::x))
-                        .toList())
-            .toList();
+    List<List<Point>> series = Stream.of(figures).map(figure -> points(recent, figure)).toList();
     if (series.get(0).isEmpty()) {
       return Optional.empty();
     }
-    long first = epochDay(recent.get(recent.size() - 1));
-    long last = epochDay(recent.get(0));
+    long first = recent.get(recent.size() - 1).epochDay();
+    long last = recent.get(0).epochDay();
     long step = (last - first) / 5 + 1;
     Axis dates =
         new Axis(
@@ -203,27 +190,29 @@ public record IndexPage(List<Entry> days, String withdrawn) {
             day ->
                 LocalDate.ofEpochDay((long) day)
                     .format(DateTimeFormatter.ofPattern("d MMM", Locale.ENGLISH)));
-    LineChart.Builder chart =
-        new LineChart.Builder(
-            dates,
-            Axis.over(
-                series.stream().flatMap(List::stream).mapToDouble(Point::y), LineChart::compact));
-    for (int i = 0; i < series.size(); i++) {
+    List<Point> all = series.stream().flatMap(List::stream).toList();
+    LineChart chart =
+        new LineChart(title, "", caption, dates, Axis.over(all, Point::y, LineChart::compact));
+    chart.line(series.get(0), false).dots(series.get(0));
+    for (List<Point> points : series.subList(1, series.size())) {
+      // A lone point of a dashed line would not show, so it is drawn level across the chart.
       chart.line(
-          i > 0 && series.get(i).size() == 1
-              ? dash(series.get(i).get(0), first, last)
-              : series.get(i),
-          i > 0);
+          points.size() == 1
+              ? Stream.of(first, last)
+                  .map(day -> new Point(day.doubleValue(), points.get(0).y()))
+                  .toList()
+              : points,
+          true);
     }
-    return Optional.of(chart.dots(series.get(0)).build(title, "", caption));
+    return Optional.of(chart);
   }
 
-  /** A lone point of a dashed line would not show, so it is drawn level across the chart. */
-  private static List<Point> dash(Point point, long first, long last) {
-    return List.of(new Point((double) first, point.y()), new Point((double) last, point.y()));
-  }
-
-  private static long epochDay(Entry day) {
-    return LocalDate.parse(day.night().date()).toEpochDay();
+  private static List<Point> points(List<Entry> days, Figure figure) {
+    List<Point> points = new ArrayList<>();
+    for (Entry day : days) {
+      figure.apply(day).ifPresent(y -> points.add(new Point((double) day.epochDay(), y)));
+    }
+    points.sort(Comparator.comparingDouble(Point::x));
+    return points;
   }
 }

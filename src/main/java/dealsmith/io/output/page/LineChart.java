@@ -2,9 +2,11 @@ package dealsmith.io.output.page;
 
 import dealsmith.io.text.Figures;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -12,15 +14,7 @@ import java.util.stream.IntStream;
 /**
  * A line chart, laid out for the template that draws it as SVG. Lines differ by dash, not colour.
  */
-record LineChart(
-    String title,
-    String caption,
-    String horizontal,
-    List<Tick> columns,
-    List<Tick> rows,
-    String zero,
-    List<Series> lines,
-    List<Mark> marks) {
+final class LineChart {
   private static final double LEFT = 56;
   private static final double RIGHT = 384;
   private static final double TOP = 24;
@@ -38,10 +32,12 @@ record LineChart(
 
   /** An axis, with the values that get a tick and how they are spelled. */
   record Axis(double low, double high, List<Double> ticks, DoubleFunction<String> label) {
-    /** An axis from 0 over the given values, with round ticks. */
-    static Axis over(DoubleStream values, DoubleFunction<String> label) {
-      java.util.DoubleSummaryStatistics range =
-          DoubleStream.concat(values, DoubleStream.of(0)).summaryStatistics();
+    /** An axis from 0 over one coordinate of some points, with round ticks. */
+    static Axis over(
+        List<Point> points, ToDoubleFunction<Point> value, DoubleFunction<String> label) {
+      DoubleSummaryStatistics range =
+          DoubleStream.concat(points.stream().mapToDouble(value), DoubleStream.of(0))
+              .summaryStatistics();
       double span = range.getMax() > range.getMin() ? range.getMax() - range.getMin() : 1;
       double decade = Math.pow(10, Math.floor(Math.log10(span / 5)));
       double step =
@@ -64,79 +60,84 @@ record LineChart(
     }
   }
 
-  /** Collects a chart's lines and marks. */
-  static final class Builder {
-    private final Axis x;
-    private final Axis y;
-    private final List<Series> lines = new ArrayList<>();
-    private final List<Mark> marks = new ArrayList<>();
+  final String title;
 
-    Builder(Axis x, Axis y) {
-      this.x = x;
-      this.y = y;
-    }
+  /** The name of the horizontal axis. */
+  final String horizontal;
 
-    Builder line(List<Point> points, boolean dashed) {
-      lines.add(
-          new Series(
-              points.stream()
-                  .map(point -> number(across(point.x)) + "," + number(down(point.y)))
-                  .collect(Collectors.joining(" ")),
-              dashed));
-      return this;
-    }
+  final String caption;
+  final List<Series> lines = new ArrayList<>();
+  final List<Mark> marks = new ArrayList<>();
+  private final Axis x;
+  private final Axis y;
 
-    /** Dots on the points, if they are few: a lone point has no line to show it. */
-    Builder dots(List<Point> points) {
-      points.stream().filter(point -> points.size() <= MAX_DOTS).forEach(point -> mark(point, ""));
-      return this;
-    }
+  LineChart(String title, String horizontal, String caption, Axis x, Axis y) {
+    this.title = title;
+    this.horizontal = horizontal;
+    this.caption = caption;
+    this.x = x;
+    this.y = y;
+  }
 
-    Builder mark(Point point, String label) {
-      return mark(point, label, -9);
-    }
+  /** A chart of amounts against shares, with room for some points. */
+  LineChart(String title, String horizontal, String caption, List<Point> points) {
+    this(
+        title,
+        horizontal,
+        caption,
+        Axis.over(points, Point::x, Figures::points),
+        Axis.over(points, Point::y, LineChart::compact));
+  }
 
-    Builder markBelow(Point point, String label) {
-      return mark(point, label, 15);
-    }
+  LineChart line(List<Point> points, boolean dashed) {
+    lines.add(
+        new Series(
+            points.stream()
+                .map(point -> across(point.x) + "," + down(point.y, 0))
+                .collect(Collectors.joining(" ")),
+            dashed));
+    return this;
+  }
 
-    private Builder mark(Point point, String label, double drop) {
-      String anchor = x.share(point.x) > 0.7 ? "end" : "start";
-      marks.add(
-          new Mark(
-              number(across(point.x)),
-              number(down(point.y)),
-              number(down(point.y) + drop),
-              anchor,
-              label));
-      return this;
-    }
+  /** Dots on the points, if they are few: a lone point has no line to show it. */
+  LineChart dots(List<Point> points) {
+    points.stream().filter(point -> points.size() <= MAX_DOTS).forEach(point -> mark(point, ""));
+    return this;
+  }
 
-    LineChart build(String title, String horizontal, String caption) {
-      return new LineChart(
-          title,
-          caption,
-          horizontal,
-          x.ticks.stream()
-              .map(tick -> new Tick(number(across(tick)), x.label.apply(tick)))
-              .toList(),
-          y.ticks.stream().map(tick -> new Tick(number(down(tick)), y.label.apply(tick))).toList(),
-          number(down(0)),
-          lines,
-          marks);
-    }
+  LineChart mark(Point point, String label) {
+    return mark(point, label, -9);
+  }
 
-    private double across(double value) {
-      return LEFT + (RIGHT - LEFT) * x.share(value);
-    }
+  LineChart markBelow(Point point, String label) {
+    return mark(point, label, 15);
+  }
 
-    private double down(double value) {
-      return BOTTOM - (BOTTOM - TOP) * y.share(value);
-    }
+  private LineChart mark(Point point, String label, double drop) {
+    String anchor = x.share(point.x) > 0.7 ? "end" : "start";
+    marks.add(new Mark(across(point.x), down(point.y, 0), down(point.y, drop), anchor, label));
+    return this;
+  }
 
-    private static String number(double value) {
-      return String.format(Locale.ROOT, "%.1f", value);
-    }
+  List<Tick> columns() {
+    return x.ticks.stream().map(tick -> new Tick(across(tick), x.label.apply(tick))).toList();
+  }
+
+  List<Tick> rows() {
+    return y.ticks.stream().map(tick -> new Tick(down(tick, 0), y.label.apply(tick))).toList();
+  }
+
+  String zero() {
+    return down(0, 0);
+  }
+
+  private String across(double value) {
+    return String.format(Locale.ROOT, "%.1f", LEFT + (RIGHT - LEFT) * x.share(value));
+  }
+
+  /** Where a value lies from the top, when it is dropped by some of the drawing's units. */
+  private String down(double value, double drop) {
+    return String.format(Locale.ROOT, "%.1f", BOTTOM - (BOTTOM - TOP) * y.share(value) + drop);
   }
 
   /** A short label for a tick, such as 2.5k. */

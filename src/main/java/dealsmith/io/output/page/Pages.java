@@ -9,6 +9,7 @@ import dealsmith.io.text.Figures;
 import java.io.InputStreamReader;
 import java.io.Reader;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleFunction;
@@ -19,7 +20,8 @@ import org.jspecify.annotations.Nullable;
  * Fills the HTML templates. Every value is escaped, and a missing one is an error.
  *
  * <p>A template says how to spell a value with a suffix, as in {@code {{payment.money}}}, so it can
- * show a result's own records. A null value is blank under any suffix.
+ * show a result's own records. A null value is blank under any suffix. On a list, the suffix {@code
+ * folds} gives the parts of a long table.
  */
 final class Pages {
   private static final Map<String, DoubleFunction<String>> NUMBER_SUFFIXES =
@@ -41,6 +43,28 @@ final class Pages {
           "words", id -> id.replace('_', ' '),
           "lastFolder", path -> path.replaceFirst("^.*/([^/]*/[^/]*)$", "$1"));
 
+  /**
+   * A part of a long table. The first rows are always shown, and the rest open on a click.
+   *
+   * @param folded whether these are the rest
+   */
+  record Fold<T>(List<T> rows, boolean folded) {
+    private static final int SHOWN = 10;
+
+    /** So few rows are not worth a click. */
+    private static final int FEWEST_FOLDED = 4;
+
+    /** The parts of a table, of which an empty one has none. */
+    static <T> List<Fold<T>> of(List<T> rows) {
+      if (rows.size() < SHOWN + FEWEST_FOLDED) {
+        return rows.isEmpty() ? List.of() : List.of(new Fold<>(rows, false));
+      }
+      return List.of(
+          new Fold<>(rows.subList(0, SHOWN), false),
+          new Fold<>(rows.subList(SHOWN, rows.size()), true));
+    }
+  }
+
   private static final class Suffixes extends DefaultCollector {
     private final Map<String, DoubleFunction<String>> numbers = new HashMap<>(NUMBER_SUFFIXES);
 
@@ -56,6 +80,8 @@ final class Pages {
         return (value, suffix) -> number.apply(((Number) value).doubleValue());
       } else if (owner instanceof String && text != null) {
         return (value, suffix) -> text.apply((String) value);
+      } else if (owner instanceof List && name.equals("folds")) {
+        return (value, suffix) -> Fold.of((List<?>) value);
       }
       return super.createFetcher(owner, name);
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import dealsmith.io.output.report.AdUnitReport;
 import dealsmith.io.output.report.Course;
 import dealsmith.io.output.report.ExperimentReport;
-import dealsmith.io.output.report.FloorsReport;
 import dealsmith.io.output.report.Money;
 import dealsmith.io.output.report.NightLead;
 import dealsmith.io.output.report.PlanStep;
@@ -103,48 +102,37 @@ public record ReportPage(Report report, Summary summary) {
   /** Each step's bar runs from the total before it to the total after. */
   List<Bar<PlanStep>> stepBars() {
     return Bar.of(
-        report.steps(),
+        report.advice().steps(),
         step -> List.of(step.before(), step.total()),
         step -> Math.min(step.before(), step.total()));
   }
 
   List<Bar<ExperimentReport.Arm>> armBars() {
-    ExperimentReport experiment = report.experiment();
+
     return Bar.of(
-        experiment == null ? List.of() : experiment.arms(),
+        report.experiment().arms(),
         arm -> requireNonNullElse(arm.ends(), List.of()),
         arm -> arm.ends() == null ? 0 : requireNonNullElse(arm.arm().lift(), 0.0));
   }
 
-  List<Fold<Bar<ExperimentReport.Buyer>>> shadingBars() {
-    ExperimentReport experiment = report.experiment();
-    return Fold.of(
-        Bar.of(
-            experiment == null ? List.of() : experiment.buyers(),
-            buyer -> buyer.tooRare() ? List.of() : buyer.measured().interval(),
-            buyer -> buyer.measured().shading()));
+  List<Bar<ExperimentReport.Buyer>> shadingBars() {
+
+    return Bar.of(
+        report.experiment().buyers(),
+        buyer -> buyer.tooRare() ? List.of() : buyer.measured().interval(),
+        buyer -> buyer.measured().shading());
   }
 
-  List<Fold<Bar<Today.Spend>>> spendBars() {
-    return Fold.of(
-        Bar.of(
-            report.today().buyers(), buyer -> List.of(0.0, buyer.revenue()), Today.Spend::revenue));
-  }
-
-  List<Fold<FloorsReport>> floorFolds() {
-    return Fold.of(report.floors());
+  List<Bar<Today.Spend>> spendBars() {
+    return Bar.of(
+        report.today().buyers(), buyer -> List.of(0.0, buyer.revenue()), Today.Spend::revenue);
   }
 
   /** The ad units on which the log disagrees come first. */
-  List<Fold<Today.Check>> checkFolds() {
-    return Fold.of(
-        report.today().checks().stream()
-            .sorted(Comparator.comparing(check -> !check.differs()))
-            .toList());
-  }
-
-  List<Fold<Today.Running>> dealFolds() {
-    return Fold.of(report.today().deals());
+  List<Today.Check> checks() {
+    return report.today().checks().stream()
+        .sorted(Comparator.comparing(check -> !check.differs()))
+        .toList();
   }
 
   /** Offers are shown by buyer, and other deals by ad unit. */
@@ -157,7 +145,7 @@ public record ReportPage(Report report, Summary summary) {
   }
 
   List<CourseBar> courseBars() {
-    List<Course> courses = report.courses();
+    List<Course> courses = report.advice().courses();
     double most = courses.stream().mapToDouble(Course::revenue).max().orElse(0);
     double end = most > 0 ? most : 1;
     return courses.stream()
@@ -169,7 +157,7 @@ public record ReportPage(Report report, Summary summary) {
   }
 
   @Nullable ShadingSection shadingSection() {
-    return report.shading() == null ? null : ShadingSection.of(summary);
+    return report.shading().isEmpty() ? null : ShadingSection.of(summary, report.totals());
   }
 
   /** The shading estimated for each buyer, or nothing. */

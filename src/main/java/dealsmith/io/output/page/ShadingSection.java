@@ -1,6 +1,6 @@
 package dealsmith.io.output.page;
 
-import dealsmith.io.output.page.LineChart.Axis;
+import dealsmith.common.Lists;
 import dealsmith.io.output.page.LineChart.Point;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Figures;
@@ -10,105 +10,83 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What a first-price result rests on, as a chart and the same figures in a table. */
 record ShadingSection(LineChart chart, String remarks, List<Row> rows) {
+  private static final String HORIZONTAL = "How far bids are below values";
+
   /** The gain at one shading, with a remark for the last column. */
   record Row(String shading, double gain, String remark) {}
 
-  static @Nullable ShadingSection of(Summary summary) {
+  static @Nullable ShadingSection of(Summary summary, Totals totals) {
     FirstPrice found = summary.firstPrice();
     if (found == null) {
       return null;
     }
 
     List<FirstPrice.Design> designs = Objects.requireNonNullElse(found.designedAt(), List.of());
-    return designs.isEmpty() ? rescored(summary, found) : redesigned(summary, designs);
+    return designs.isEmpty()
+        ? rescored(summary, totals, found)
+        : redesigned(summary, totals, designs);
   }
 
-  private static ShadingSection rescored(Summary summary, FirstPrice found) {
+  private static ShadingSection rescored(Summary summary, Totals totals, FirstPrice found) {
     List<FirstPrice.Rescored> scores =
         Objects.requireNonNullElse(summary.gainByShading(), List.<FirstPrice.Rescored>of()).stream()
             .sorted(Comparator.comparingDouble(FirstPrice.Rescored::shading))
             .toList();
-    List<Point> points =
-        scores.stream().map(score -> new Point(score.shading(), score.gain())).toList();
-    Point used = new Point(found.shading(), new Totals(summary).gain());
-    Point low = new Point(found.shading(), found.lowCaseGain());
+    List<Point> points = new ArrayList<>();
     List<Row> rows = new ArrayList<>();
     for (FirstPrice.Rescored score : scores) {
-      rows.add(
-          new Row(
-              Figures.points(score.shading()),
-              score.gain(),
-              score.declines().isEmpty() ? "nobody" : Figures.some(score.declines())));
+      String declines = score.declines().isEmpty() ? "nobody" : Figures.some(score.declines());
+      points.add(new Point(score.shading(), score.gain()));
+      rows.add(new Row(Figures.points(score.shading()), score.gain(), declines));
     }
-    LineChart.Builder chart =
-        axes(Stream.concat(points.stream(), Stream.of(used, low)).toList())
-            .line(points, false)
-            .dots(points)
-            .mark(used, "in use");
-    boolean deals = new Totals(summary).deals() > 0;
-    if (deals) {
+    Point used = new Point(found.shading(), totals.gain());
+    Point low = new Point(found.shading(), found.lowCaseGain());
+    String caption =
+        "In "
+            + summary.input().currency()
+            + (totals.deals() > 0
+                ? ", for the same prices and floors. On the line, buyers that do better by"
+                    + " declining have left. In the low case, the winner among those still"
+                    + " bidding pays only the second bid or the floor."
+                : ", for the same floor on each ad unit.");
+    List<Point> all = Lists.joined(points, List.of(used, low));
+    LineChart chart = new LineChart("Gain against the shading", HORIZONTAL, caption, all);
+    chart.line(points, false).dots(points).mark(used, "in use");
+    if (totals.deals() > 0) {
       rows.add(new Row(Figures.points(found.shading()) + ", low case", found.lowCaseGain(), ""));
       chart.line(List.of(used, low), true).markBelow(low, "low case");
     }
-    return new ShadingSection(
-        chart.build(
-            "Gain against the shading",
-            "How far bids are below values",
-            "In "
-                + summary.input().currency()
-                + (deals
-                    ? ", for the same prices and floors. On the line, buyers that do better by"
-                        + " declining have left. In the low case, the winner among those still"
-                        + " bidding pays only the second bid or the floor."
-                    : ", for the same floor on each ad unit.")),
-        "Who declines",
-        rows);
+    return new ShadingSection(chart, "Who declines", rows);
   }
 
-  private static ShadingSection redesigned(Summary summary, List<FirstPrice.Design> designs) {
-    Totals totals = new Totals(summary);
-    List<FirstPrice.Design> all =
-        Stream.concat(
-                Stream.of(
-                    new FirstPrice.Design(0, totals.gain(), totals.floorAloneGain().orElse(0.0))),
-                designs.stream())
-            .toList();
-    List<Point> gains =
-        all.stream().map(design -> new Point(design.shading(), design.gain())).toList();
-    List<Point> floors =
-        all.stream().map(design -> new Point(design.shading(), design.floorAloneGain())).toList();
-    LineChart.Builder chart =
-        axes(Stream.concat(gains.stream(), floors.stream()).toList())
-            .line(gains, false)
-            .dots(gains)
-            .line(floors, true);
+  private static ShadingSection redesigned(
+      Summary summary, Totals totals, List<FirstPrice.Design> designs) {
+    FirstPrice.Design inUse =
+        new FirstPrice.Design(0, totals.gain(), totals.floorAloneGain().orElse(0.0));
+    List<Point> gains = new ArrayList<>();
+    List<Point> floors = new ArrayList<>();
+    List<Row> rows = new ArrayList<>();
+    for (FirstPrice.Design design : Lists.inserted(designs, 0, inUse)) {
+      gains.add(new Point(design.shading(), design.gain()));
+      floors.add(new Point(design.shading(), design.floorAloneGain()));
+      rows.add(
+          new Row(
+              Figures.points(design.shading()),
+              design.gain(),
+              Figures.signed(design.floorAloneGain())));
+    }
+    String caption =
+        "In "
+            + summary.input().currency()
+            + ", with a new design at each dot: the proposal (solid), and floors alone (dashed).";
+    LineChart chart =
+        new LineChart(
+            "Gain if designed for a shading", HORIZONTAL, caption, Lists.joined(gains, floors));
     return new ShadingSection(
-        chart.build(
-            "Gain if designed for a shading",
-            "How far bids are below values",
-            "In "
-                + summary.input().currency()
-                + ", with a new design at each dot: the proposal (solid), and floors alone"
-                + " (dashed)."),
-        "Floors alone",
-        all.stream()
-            .map(
-                design ->
-                    new Row(
-                        Figures.points(design.shading()),
-                        design.gain(),
-                        Figures.signed(design.floorAloneGain())))
-            .toList());
-  }
-
-  private static LineChart.Builder axes(List<Point> points) {
-    return new LineChart.Builder(
-        Axis.over(points.stream().mapToDouble(Point::x), Figures::points),
-        Axis.over(points.stream().mapToDouble(Point::y), LineChart::compact));
+        chart.line(gains, false).dots(gains).line(floors, true), "Floors alone", rows);
   }
 }

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.io.config.ContractTerms;
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.export.ResultTables;
 import dealsmith.io.output.floors.Inventory;
 import dealsmith.io.output.floors.Targeting;
 import dealsmith.io.output.report.Offers;
+import dealsmith.result.AdUnit;
 import dealsmith.result.Observed;
 import dealsmith.result.Offer;
 import dealsmith.result.Period;
@@ -102,7 +102,7 @@ public record TermSheet(
       Targeting targeting = inventory.targeting(deal.adUnit());
       deals.add(
           new Row(
-              ResultTables.dealId(offer, deal),
+              Offers.dealId(offer, deal),
               String.join(", ", targeting.adUnits()),
               targeting.where(),
               deal.grossPrice(),
@@ -110,6 +110,16 @@ public record TermSheet(
               scale * deal.minImpressions(),
               scale * deal.impressions(),
               scale * settings.gross(deal.payment())));
+    }
+    List<Purchase> present = new ArrayList<>();
+    for (String name : Offers.adUnits(offer)) {
+      for (AdUnit unit : summary.adUnits()) {
+        if (unit.adUnit().equals(name)) {
+          Targeting targeting = inventory.targeting(name);
+          present.addAll(
+              purchases(unit.observed(), offer.advertiser(), targeting, settings, scale));
+        }
+      }
     }
     return new TermSheet(
         offer.advertiser(),
@@ -120,20 +130,7 @@ public record TermSheet(
         Offers.isSigned(offer),
         settings.firstPrice() && !settings.shadingIsMeasured() && !Offers.isSigned(offer),
         deals,
-        offer.lines().stream()
-            .map(Offer.Line::adUnit)
-            .distinct()
-            .flatMap(name -> summary.adUnits().stream().filter(unit -> unit.adUnit().equals(name)))
-            .flatMap(
-                unit ->
-                    purchases(
-                        unit.observed(),
-                        offer.advertiser(),
-                        inventory.targeting(unit.adUnit()),
-                        settings,
-                        scale)
-                        .stream())
-            .toList());
+        present);
   }
 
   /** What a buyer bought on one ad unit. Nothing is known of that where the log has no payments. */
@@ -182,10 +179,6 @@ public record TermSheet(
 
   boolean minimums() {
     return deals.stream().anyMatch(deal -> deal.minShare > 0);
-  }
-
-  boolean hasPresent() {
-    return !present.isEmpty();
   }
 
   double impressions() {

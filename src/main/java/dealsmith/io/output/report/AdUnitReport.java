@@ -123,7 +123,7 @@ public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settin
   public List<Stance> stances() {
     return proposal.advertisers().stream()
         .sorted(Comparator.comparingDouble(buyer -> buyer.surplus() - buyer.surplusToday()))
-        .map(buyer -> new Stance(buyer, DealAdvice.hasDeal(buyer, proposal)))
+        .map(buyer -> new Stance(buyer, DealAdvice.hasDeal(buyer.advertiser(), proposal)))
         .toList();
   }
 

@@ -12,8 +12,7 @@ import java.util.StringJoiner;
 final class Assumptions {
   private Assumptions() {}
 
-  static List<String> of(Summary summary, Money money) {
-    StoredSettings settings = new StoredSettings(summary);
+  static List<String> of(Summary summary, StoredSettings settings, Money money) {
     boolean offers = summary.offers() != null;
     List<String> assumptions = new ArrayList<>();
     assumptions.add(auction(summary, settings));

@@ -16,35 +16,27 @@ import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The advice on deals that every buyer is taken to sign. */
-final class DealAdvice implements Advice {
-  private final Summary summary;
-  private final Totals totals;
-  private final List<Proposal> proposals;
-  private final List<Proposal> withDeals;
-
-  DealAdvice(Summary summary, Totals totals) {
-    this.summary = summary;
-    this.totals = totals;
-    proposals = totals.proposals();
-    withDeals = proposals.stream().filter(proposal -> !proposal.deals().isEmpty()).toList();
+record DealAdvice(Summary summary, Totals totals) implements Advice {
+  private List<Proposal> withDeals() {
+    return totals.proposals().stream().filter(proposal -> !proposal.deals().isEmpty()).toList();
   }
 
   @Override
   public String action() {
-    if (proposals.isEmpty()) {
+    if (totals.proposals().isEmpty()) {
       return "No proposal was made";
     }
-    return withDeals.isEmpty()
+    return withDeals().isEmpty()
         ? "Keep the auction"
         : (nobodySigns() ? "No buyer would sign the " : "Offer ")
             + Figures.count(totals.deals(), "deal")
             + " on "
-            + Figures.count(withDeals.size(), "ad unit");
+            + Figures.count(withDeals().size(), "ad unit");
   }
 
   @Override
   public String gain() {
-    if (proposals.isEmpty()) {
+    if (totals.proposals().isEmpty()) {
       return summary.adUnits().isEmpty()
           ? "No ad unit had bids to design deals on."
           : "The proposal is switched off, so this report only compares the mechanisms.";
@@ -52,7 +44,7 @@ final class DealAdvice implements Advice {
     if (nobodySigns()) {
       return totals.nobodySigns(holders().size());
     }
-    return withDeals.isEmpty()
+    return withDeals().isEmpty()
         ? "The search found no deals under these terms that beat the "
             + totals.money(totals.today())
             + " that the auction earned over this log."
@@ -63,7 +55,7 @@ final class DealAdvice implements Advice {
   public List<String> conditions() {
     String assumption =
         nobodySigns() ? "" : "That assumes that every buyer signs" + reluctant() + ". ";
-    return withDeals.isEmpty()
+    return withDeals().isEmpty()
         ? List.of()
         : List.of(
             assumption
@@ -93,9 +85,9 @@ final class DealAdvice implements Advice {
   private List<Boolean> holders() {
     Map<String, Double> signing = new HashMap<>();
     Map<String, Double> declining = new HashMap<>();
-    for (Proposal proposal : withDeals) {
+    for (Proposal proposal : withDeals()) {
       for (Proposal.Surplus buyer : proposal.advertisers()) {
-        if (hasDeal(buyer, proposal)) {
+        if (hasDeal(buyer.advertiser(), proposal)) {
           Double otherwise = buyer.surplusIfDeclines();
           if (otherwise == null) {
             return List.of();
@@ -116,8 +108,8 @@ final class DealAdvice implements Advice {
    */
   private Proposal.@Nullable HeldOut heldOut() {
     List<Proposal.HeldOut> parts =
-        withDeals.stream().map(Proposal::heldOut).filter(Objects::nonNull).toList();
-    if (summary.heldOut() != null || parts.isEmpty() || parts.size() < withDeals.size()) {
+        withDeals().stream().map(Proposal::heldOut).filter(Objects::nonNull).toList();
+    if (summary.heldOut() != null || parts.isEmpty() || parts.size() < withDeals().size()) {
       return summary.heldOut();
     }
     IntFunction<Double> end =
@@ -135,7 +127,7 @@ final class DealAdvice implements Advice {
       caveats.add(totals.heldOut("deals", held));
     }
     totals.buyerFloorsGain().or(totals::floorAloneGain).map(this::floors).ifPresent(caveats::add);
-    if (withDeals.stream()
+    if (withDeals().stream()
         .flatMap(proposal -> proposal.deals().stream())
         .anyMatch(deal -> deal.minShare() > 0)) {
       double ignored =
@@ -149,8 +141,8 @@ final class DealAdvice implements Advice {
               + (ignored < 0 ? " below" : " above")
               + " today's. Most ad servers do not enforce a minimum, so put it in the contract.");
     }
-    if (withDeals.isEmpty()) {
-      proposals.stream()
+    if (withDeals().isEmpty()) {
+      totals.proposals().stream()
           .map(Proposal::breakEvenShading)
           .filter(Objects::nonNull)
           .min(Double::compare)
@@ -160,10 +152,10 @@ final class DealAdvice implements Advice {
                       "Searching again, it first finds deals that pay if buyers bid "
                           + Figures.points(shading)
                           + " or more below their values."));
-    } else if (withDeals.size() < proposals.size()) {
+    } else if (withDeals().size() < totals.proposals().size()) {
       caveats.add(
           "Keep the auction on the other "
-              + Figures.count(proposals.size() - withDeals.size(), "ad unit")
+              + Figures.count(totals.proposals().size() - withDeals().size(), "ad unit")
               + ".");
     }
     return caveats;
@@ -174,14 +166,14 @@ final class DealAdvice implements Advice {
     return "Tuning the floors alone would gain "
         + totals.money(gain)
         + ", with nothing to negotiate."
-        + (withDeals.isEmpty()
+        + (withDeals().isEmpty()
             ? ""
             : beyond > 0
                 ? " The deals earn " + totals.money(beyond) + " beyond that."
                 : " That is no less than the deals gain, so try floors first.");
   }
 
-  static boolean hasDeal(Proposal.Surplus buyer, Proposal proposal) {
-    return proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer.advertiser()));
+  static boolean hasDeal(String buyer, Proposal proposal) {
+    return proposal.deals().stream().anyMatch(deal -> deal.advertiser().equals(buyer));
   }
 }

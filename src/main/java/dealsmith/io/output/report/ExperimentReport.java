@@ -10,11 +10,12 @@ import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** What to tell the reader of a plan about the experiment that it read, and the one to run next. */
-public final class ExperimentReport {
+public record ExperimentReport(Summary summary, Experiment experiment, Totals totals) {
   /** What one arm earned. Its lift is shown only if nothing is wrong with the experiment. */
   public record Arm(Experiment.Arm arm, boolean trusted) {
     /** The lift's 95% interval, or null for the control and where no lift can be given. */
@@ -60,36 +61,23 @@ public final class ExperimentReport {
     }
   }
 
-  private final Summary summary;
-  private final Experiment experiment;
-  private final Totals totals;
-  private final @Nullable NextExperiment next;
-
-  private ExperimentReport(Summary summary, Experiment experiment, Totals totals) {
-    this.summary = summary;
-    this.experiment = experiment;
-    this.totals = totals;
-    next =
-        experiment.next() == null
-            ? null
-            : new NextExperiment(
-                experiment, experiment.next(), totals, ShadingAdvice.isWhatIf(summary));
+  /** The report of a result with no experiment has nothing to say. */
+  static ExperimentReport of(Summary summary, Totals totals) {
+    return new ExperimentReport(
+        summary, requireNonNullElse(summary.experiment(), new Experiment(0, 0, 0, 0)), totals);
   }
 
   /**
-   * Null unless an experiment was read or designed. The simpler trial of one floor per ad unit is
+   * Whether an experiment was read or designed. The simpler trial of one floor per ad unit is
    * neither.
    */
-  static @Nullable ExperimentReport of(Summary summary, Totals totals) {
-    Experiment experiment = summary.experiment();
-    return experiment == null || (experiment.next() == null && experiment.arms() == null)
-        ? null
-        : new ExperimentReport(summary, experiment, totals);
+  boolean exists() {
+    return experiment.next() != null || experiment.arms() != null;
   }
 
   /** Whether the next experiment sends out the plan's floors. */
   boolean carriesPlan() {
-    return next != null && next.carriesPlan();
+    return experiment.next() != null && experiment.next().promised() != null;
   }
 
   /** Whether the experiment has measured the buyers, and nothing in it speaks against a plan. */
@@ -183,7 +171,8 @@ public final class ExperimentReport {
 
   /** The buyers whose shading was measured, largest first, and those too rare for that last. */
   public List<Buyer> buyers() {
-    List<MeasuredShading> measured = experiment.broken() ? null : summary.input().measuredShading();
+    List<MeasuredShading> measured =
+        !exists() || experiment.broken() ? null : summary.input().measuredShading();
     return requireNonNullElse(measured, List.<MeasuredShading>of()).stream()
         .map(Buyer::new)
         .sorted(
@@ -225,11 +214,16 @@ public final class ExperimentReport {
 
   /** What to do, in order, to run a first experiment, or nothing. */
   public List<String> instructions() {
-    return next == null || experiment.broken() ? List.of() : next.instructions();
+    return next().map(NextExperiment::instructions).orElse(List.of());
   }
 
   /** What the next experiment is for and costs, or why it is not worth running, or nothing. */
-  String next() {
-    return next == null || experiment.broken() ? "" : next.outlook();
+  String outlook() {
+    return next().map(NextExperiment::outlook).orElse("");
+  }
+
+  private Optional<NextExperiment> next() {
+    return Optional.ofNullable(experiment.broken() ? null : experiment.next())
+        .map(next -> new NextExperiment(experiment, next, totals, ShadingAdvice.isWhatIf(summary)));
   }
 }

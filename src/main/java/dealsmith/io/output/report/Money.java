@@ -36,6 +36,11 @@ public record Money(String currency, @Nullable Double days, double today) {
     return days == null ? "over this log" : "a month";
   }
 
+  /** As in: in USD a month. */
+  public String unit() {
+    return "in " + currency + " " + span();
+  }
+
   private double scaled(double figure) {
     return days == null ? figure : figure * Period.MONTH / days;
   }

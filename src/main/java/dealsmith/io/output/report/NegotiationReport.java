@@ -17,24 +17,18 @@ import org.jspecify.annotations.Nullable;
  * What to say of a sheet of offers that the run was given: whether to accept each counter-offer,
  * and what a new design changed.
  */
-public final class NegotiationReport {
+public record NegotiationReport(Summary summary, Totals totals, boolean replay) {
   /** One deal's terms in the sheet and in the new design, each as a CPM and a minimum share. */
   public record Change(String buyer, String adUnit, String before, String after) {}
 
-  private final Summary summary;
-  private final Negotiation negotiation;
-  private final Totals totals;
-
-  NegotiationReport(Summary summary, Totals totals) {
-    this.summary = summary;
-    this.totals = totals;
-    negotiation = requireNonNullElse(summary.negotiation(), new Negotiation(List.of(), List.of()));
+  private Negotiation negotiation() {
+    return requireNonNullElse(summary.negotiation(), new Negotiation(List.of(), List.of()));
   }
 
   /** A paragraph for each counter-offer, its verdict first. */
   List<String> verdicts() {
     Money money = totals.money();
-    return negotiation.counters().stream()
+    return negotiation().counters().stream()
         .map(
             counter ->
                 (counter.accept() ? "Accept" : "Do not accept")
@@ -53,8 +47,7 @@ public final class NegotiationReport {
 
   private String lowestPrices(String buyer) {
     List<String> prices =
-        Offers.standing(summary).stream()
-            .filter(offer -> offer.advertiser().equals(buyer))
+        Offers.to(buyer, summary).stream()
             .flatMap(offer -> offer.lines().stream())
             .map(deal -> lowestPrice(deal.breakEvenPrice()) + " on " + totals.name(deal.adUnit()))
             .toList();
@@ -70,7 +63,7 @@ public final class NegotiationReport {
     if (breakEven == null || breakEven <= 0) {
       return breakEven == null ? "no price is enough" : "any price";
     }
-    StoredSettings settings = new StoredSettings(summary);
+    StoredSettings settings = totals.settings();
     return Figures.atLeast(breakEven)
         + (settings.fee() > 0
             ? " (" + Figures.atLeast(settings.gross(breakEven)) + " with the fee)"
@@ -79,10 +72,10 @@ public final class NegotiationReport {
 
   /** How many deals a new design changed, or nothing if the run designed from no sheet. */
   public String outcome() {
-    if (summary.negotiation() == null || summary.run().command().equals("replay")) {
+    if (summary.negotiation() == null || replay) {
       return "";
     }
-    List<Negotiation.Change> all = negotiation.changes();
+    List<Negotiation.Change> all = negotiation().changes();
     long added = all.stream().filter(change -> change.before() == null).count();
     long dropped = all.stream().filter(change -> change.after() == null).count();
     long altered = all.size() - added - dropped;
@@ -97,7 +90,7 @@ public final class NegotiationReport {
 
   /** Those with a reason come first. */
   public List<Change> changes() {
-    return negotiation.changes().stream()
+    return negotiation().changes().stream()
         .sorted(Comparator.comparing(change -> change.reason() == null))
         .map(
             change ->
@@ -117,7 +110,7 @@ public final class NegotiationReport {
 
   /** Why an edit or a buyer was dropped, a sentence or two each. */
   public List<String> reasons() {
-    return negotiation.changes().stream()
+    return negotiation().changes().stream()
         .map(Negotiation.Change::reason)
         .filter(Objects::nonNull)
         .distinct()

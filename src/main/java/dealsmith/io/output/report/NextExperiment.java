@@ -1,5 +1,6 @@
 package dealsmith.io.output.report;
 
+import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Experiment;
 import dealsmith.result.Period;
@@ -12,21 +13,15 @@ import java.util.function.Predicate;
  * @param whatIf whether the result also has a plan that rests on a shading that was not measured
  */
 record NextExperiment(Experiment experiment, Experiment.Next next, Totals totals, boolean whatIf) {
-  static final String FILE = "experiment.csv";
 
   /** Buyers take days to answer a floor, and weekdays differ, however large the traffic. */
   private static final int WEEK = 7;
-
-  /** Whether the experiment sends out the plan's floors. */
-  boolean carriesPlan() {
-    return next.promised() != null;
-  }
 
   /**
    * There are none if the experiment is running already, carries a plan, or is not worth running.
    */
   List<String> instructions() {
-    if (carriesPlan() || next.unchanged() || !experiment.worthRunning()) {
+    if (next.promised() != null || next.unchanged() || !experiment.worthRunning()) {
       return List.of();
     }
     return List.of(
@@ -34,11 +29,11 @@ record NextExperiment(Experiment experiment, Experiment.Next next, Totals totals
             + Figures.points(probeShare())
             + " of auctions, at random",
         "Log each auction's test group (its arm) for " + length(),
-        "Run plan on that log with --experiment " + FILE);
+        "Run plan on that log with --experiment " + FloorFiles.EXPERIMENT);
   }
 
   String outlook() {
-    if (carriesPlan()) {
+    if (next.promised() != null) {
       return "The figures are for all traffic, but the files to load put these floors on "
           + Figures.points(share(Experiment.PLAN::equals))
           + " and keep today's on "
@@ -55,7 +50,7 @@ record NextExperiment(Experiment experiment, Experiment.Next next, Totals totals
     Integer days = next.days();
     return (whatIf
             ? "The files to load hold the experiment ("
-                + FILE
+                + FloorFiles.EXPERIMENT
                 + "), and not these floors. It takes "
                 + length()
                 + ". "

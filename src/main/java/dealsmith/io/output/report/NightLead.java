@@ -16,11 +16,10 @@ import java.util.StringJoiner;
 public record NightLead(Summary summary) {
   /** A lift with its interval and its promise, to follow "The plan earned". */
   public static String lift(Experiment.Measured measured) {
-    return "%s against the control (%s to %s)%s"
+    return "%s against the control (%s)%s"
         .formatted(
             Figures.change(measured.lift(), 1),
-            Figures.change(measured.interval().get(0), 1),
-            Figures.change(measured.interval().get(1), 1),
+            Figures.changes(measured.interval(), 1),
             measured.promised() == null
                 ? ""
                 : ", where " + Figures.change(measured.promised(), 1) + " was promised");

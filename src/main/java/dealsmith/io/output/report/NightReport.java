@@ -44,38 +44,14 @@ public record NightReport(Night night) {
   /** What one deal delivered against its minimum. */
   public record Volume(String buyer, Offer.Line deal) {
     public String ofMinimum() {
-      return deal.minImpressions() > 0
-          ? Figures.points(deal.impressions() / deal.minImpressions())
-          : "-";
+      return share(deal.impressions(), deal.minImpressions());
     }
   }
 
   /** One signed deal over the day, or over the month so far. */
   public record Bought(Night.Actual deal, Night.Total total) {
     public String ofMinimum() {
-      return total.minImpressions() > 0
-          ? Figures.points(total.impressions() / total.minImpressions())
-          : "-";
-    }
-
-    public String impressions() {
-      return Figures.count(total.impressions());
-    }
-
-    public String minImpressions() {
-      return Figures.count(total.minImpressions());
-    }
-
-    public String spend() {
-      return Figures.money(total.spend());
-    }
-
-    public String moneyShort() {
-      return Figures.money(total.moneyShort());
-    }
-
-    public String openBids() {
-      return Figures.count(total.openBids());
+      return share(total.impressions(), total.minImpressions());
     }
 
     public boolean isShort() {
@@ -164,6 +140,10 @@ public record NightReport(Night night) {
     return Offers.standing(night.offers()).stream()
         .flatMap(offer -> offer.lines().stream().map(deal -> new Volume(offer.advertiser(), deal)))
         .toList();
+  }
+
+  private static String share(double impressions, double minimum) {
+    return minimum > 0 ? Figures.points(impressions / minimum) : "-";
   }
 
   private static String names(List<String> names) {

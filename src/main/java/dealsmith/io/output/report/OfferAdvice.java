@@ -1,6 +1,5 @@
 package dealsmith.io.output.report;
 
-import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
@@ -10,21 +9,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** The advice on a proposal that is made of offers, of which there may be none. */
-final class OfferAdvice implements Advice {
-  private final Summary summary;
-  private final StoredSettings settings;
-  private final Totals totals;
-  private final List<Offer> standing;
-  private final boolean replay;
-
-  OfferAdvice(Summary summary, Totals totals, boolean replay) {
-    this.summary = summary;
-    this.totals = totals;
-    standing = Offers.standing(summary);
-    this.replay = replay;
-    settings = new StoredSettings(summary);
-  }
+/**
+ * The advice on a proposal that is made of offers, of which there may be none.
+ *
+ * @param standing the offers that nobody has declined, largest payment first
+ */
+record OfferAdvice(Summary summary, Totals totals, List<Offer> standing, boolean replay)
+    implements Advice {
 
   /** The gain of floors per buyer with no deals, where it is above the proposal's. */
   private Optional<Double> betterFloors() {
@@ -96,7 +87,7 @@ final class OfferAdvice implements Advice {
   @Override
   public String gain() {
     Optional<Double> floors = betterFloors();
-    boolean walkAway = settings.walkAway();
+    boolean walkAway = totals.settings().walkAway();
     if (nobodySigns()) {
       return floors
               .filter(gain -> !replay)
@@ -145,7 +136,8 @@ final class OfferAdvice implements Advice {
 
   @Override
   public List<String> conditions() {
-    boolean byBuyerShare = settings.isOn("terms.minimum-purchase") && !settings.walkAway();
+    boolean byBuyerShare =
+        totals.settings().isOn("terms.minimum-purchase") && !totals.settings().walkAway();
     return !replay && !standing.isEmpty() && byBuyerShare
         ? List.of(
             "These prices follow terms.buyer-share, and take every buyer to sign. For offers that"

@@ -3,11 +3,9 @@ package dealsmith.io.output.report;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Observed;
 import dealsmith.result.Offer;
-import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -63,40 +61,27 @@ public record OfferGrid(List<Offer> offers, List<Row> rows) {
     Observed.Bought bought = Today.bought(unit).get(buyer);
     return new Cell(
         buyer,
-        offer.lines().stream().filter(deal -> deal.adUnit().equals(unit.adUnit())).toList(),
+        Offers.dealsOn(offer, unit.adUnit()),
         bought == null || bought.impressions() == 0 ? null : bought.cpm(),
-        Offers.isSigned(offer) ? List.of() : existing(buyer, unit));
-  }
-
-  private static List<Today.Running> existing(String buyer, AdUnit unit) {
-    return Today.running(unit).filter(each -> each.deal().advertiser().equals(buyer)).toList();
+        Today.running(unit)
+            .filter(each -> !Offers.isSigned(offer) && each.deal().advertiser().equals(buyer))
+            .toList());
   }
 
   /** Names the buyers that are offered a deal where they have one already, or says nothing. */
   static String overlaps(Summary summary, Totals totals) {
-    Set<String> signed =
-        Offers.standing(summary).stream()
-            .filter(Offers::isSigned)
-            .map(Offer::advertiser)
-            .collect(Collectors.toSet());
     List<String> found = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
-      Proposal proposal = unit.proposal();
-      Today.running(unit)
-          .filter(each -> !signed.contains(each.deal().advertiser()))
-          .filter(
-              each ->
-                  proposal != null
-                      && proposal.deals().stream()
-                          .anyMatch(deal -> deal.advertiser().equals(each.deal().advertiser())))
-          .forEach(
-              each ->
-                  found.add(
-                      totals.name(each.deal().advertiser())
-                          + " already has a deal on "
-                          + totals.name(unit.adUnit())
-                          + (each.deal().price() == null ? "" : ", at a CPM of " + each.cpm())
-                          + "."));
+      for (Today.Running each : Today.running(unit).toList()) {
+        String buyer = each.deal().advertiser();
+        if (unit.proposal() != null
+            && DealAdvice.hasDeal(buyer, unit.proposal())
+            && Offers.to(buyer, summary).filter(Offers::isSigned).isEmpty()) {
+          String price = each.deal().price() == null ? "." : ", at a CPM of " + each.cpm() + ".";
+          found.add(
+              totals.name(buyer) + " already has a deal on " + totals.name(unit.adUnit()) + price);
+        }
+      }
     }
     int shown = 3;
     return found.stream().limit(shown).collect(Collectors.joining(" "))

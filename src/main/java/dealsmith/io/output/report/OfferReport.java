@@ -27,8 +27,7 @@ public record OfferReport(Offer offer, boolean walkAway) {
 
   /** How many ad units the offer covers, in words. */
   public String scope() {
-    return Figures.count(
-        offer.lines().stream().map(Offer.Line::adUnit).distinct().count(), "ad unit");
+    return Figures.count(Offers.adUnits(offer).size(), "ad unit");
   }
 
   /** What signing gains the buyer over declining. */

@@ -2,77 +2,42 @@ package dealsmith.io.output.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.floors.FloorFiles;
 import dealsmith.io.text.Figures;
 import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
-import dealsmith.result.Step;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** The advice on a plan: its steps, and what can be counted on after each. */
 final class PlanAdvice implements Advice {
-  /** The letters that a buyer's name may take in a brief step. */
-  private static final int BUYER_NAME = 32;
-
-  /** The letters that it may take together with an ad unit's name. */
-  private static final int NAMES = 46;
 
   private final Summary summary;
   private final Totals totals;
-  private final StoredSettings settings;
+
   private final boolean replay;
-  private final @Nullable ExperimentReport experiment;
+  private final ExperimentReport experiment;
   private final List<FloorsReport> floors;
   private final long signed;
-  private final List<PlanStep> steps = new ArrayList<>();
+  private final List<PlanStep> steps;
 
-  /** The offers that are not signed yet, by the step that makes each. */
-  private final Map<PlanStep, Offer> offers = new LinkedHashMap<>();
+  /** The steps that make an offer, or sign an offer that was sent. */
+  private final List<PlanStep> offers;
 
-  PlanAdvice(
-      Summary summary, Totals totals, boolean replay, @Nullable ExperimentReport experiment) {
+  PlanAdvice(Summary summary, Totals totals, boolean replay, ExperimentReport experiment) {
     this.summary = summary;
     this.totals = totals;
     this.replay = replay;
     this.experiment = experiment;
-    settings = new StoredSettings(summary);
-    floors = FloorsReport.of(summary);
-    List<Offer> standing = Offers.standing(summary);
-    signed = standing.stream().filter(Offers::isSigned).count();
-    for (Step step : requireNonNull(summary.steps())) {
-      if (step.advertiser() != null) {
-        Offer offer =
-            standing.stream()
-                .filter(each -> each.advertiser().equals(step.advertiser()))
-                .findFirst()
-                .orElseThrow();
-        offers.put(add(offerStep(offer, false), offerStep(offer, true), step.gain()), offer);
-      } else if (floorCount() > 0 || signed > 0) {
-        add(firstStep(), firstStep(), step.gain());
-      }
-    }
-  }
 
-  private PlanStep add(String action, String brief, double total) {
-    PlanStep step =
-        new PlanStep(
-            steps.size() + 1,
-            action,
-            brief,
-            steps.isEmpty() ? 0 : last().total(),
-            total,
-            totals.today());
-    steps.add(step);
-    return step;
+    floors = FloorsReport.of(summary);
+    signed = Offers.standing(summary).stream().filter(Offers::isSigned).count();
+    steps = PlanStep.of(summary, totals, floorCount() > 0 || signed > 0 ? firstStep() : "");
+    offers = steps.stream().filter(step -> step.offer() != null).toList();
   }
 
   private PlanStep last() {
@@ -85,29 +50,13 @@ final class PlanAdvice implements Advice {
 
   private String firstStep() {
     String running = Figures.count(signed, "signed offer");
-    String file =
-        experiment != null && experiment.carriesPlan() ? NextExperiment.FILE : FloorFiles.SHEET;
+    String file = experiment.carriesPlan() ? FloorFiles.EXPERIMENT : FloorFiles.SHEET;
     return floorCount() == 0
         ? "Keep the " + running
         : "Load "
             + Figures.count(floorCount(), "floor")
             + (replay ? "" : " (" + file + ")")
             + (signed > 0 ? ", beside " + running : "");
-  }
-
-  private String offerStep(Offer offer, boolean brief) {
-    List<String> units = offer.lines().stream().map(Offer.Line::adUnit).distinct().toList();
-    String buyer = brief ? totals.names().cut(offer.advertiser(), BUYER_NAME) : offer.advertiser();
-    boolean segments =
-        summary.adUnits().stream()
-            .anyMatch(unit -> unit.segment() != null && units.contains(unit.adUnit()));
-    boolean named =
-        units.size() == 1 && (!brief || buyer.length() + units.get(0).length() <= NAMES);
-    String where =
-        named ? units.get(0) : Figures.count(units.size(), segments ? "segment" : "ad unit");
-    return Offers.isSent(offer)
-        ? "Sign " + buyer + " on " + where + " (offer sent)"
-        : "Offer " + buyer + " first look on " + where;
   }
 
   @Override
@@ -118,11 +67,9 @@ final class PlanAdvice implements Advice {
   /** Whether the plan waits for an experiment, and so has designed nothing. */
   private boolean unmeasured() {
     return steps.isEmpty()
-        && settings.firstPrice()
+        && totals.settings().firstPrice()
         && !ShadingAdvice.isWhatIf(summary)
-        && (experiment == null
-            ? summary.input().measuredShading() == null
-            : !experiment.allowsPlan());
+        && !experiment.allowsPlan();
   }
 
   @Override
@@ -130,9 +77,9 @@ final class PlanAdvice implements Advice {
     if (replay) {
       return "Replayed a plan of " + Figures.count(steps.size(), "step");
     } else if (unmeasured()) {
-      return experiment == null ? "Keep today's floors" : experiment.action();
+      return experiment.action();
     }
-    long sent = offers.values().stream().filter(Offers::isSent).count();
+    long sent = buyers(Offers::isSent).size();
     List<String> parts = new ArrayList<>();
     if (floorCount() > 0) {
       parts.add("load " + Figures.count(floorCount(), "floor"));
@@ -170,7 +117,7 @@ final class PlanAdvice implements Advice {
       return List.of();
     }
     List<String> said = new ArrayList<>(List.of(promise(), heldOut()));
-    offers.keySet().stream().filter(PlanStep::falls).map(this::whyItFalls).forEach(said::add);
+    offers.stream().filter(PlanStep::falls).map(this::whyItFalls).forEach(said::add);
     said.add(underFloorsAlone());
     List<String> failing = buyers(Offers::failsHeldOut);
     if (!failing.isEmpty()) {
@@ -196,7 +143,11 @@ final class PlanAdvice implements Advice {
   }
 
   private List<String> buyers(Predicate<Offer> test) {
-    return offers.values().stream().filter(test).map(Offer::advertiser).toList();
+    return offers.stream()
+        .map(step -> requireNonNull(step.offer()))
+        .filter(test)
+        .map(Offer::advertiser)
+        .toList();
   }
 
   /** What the publisher can count on if it stops early, or a buyer declines. */
@@ -205,9 +156,8 @@ final class PlanAdvice implements Advice {
       return "";
     }
     Optional<PlanStep> doubtful =
-        offers.entrySet().stream()
-            .filter(step -> !Offers.signingPays(step.getValue()))
-            .map(Map.Entry::getKey)
+        offers.stream()
+            .filter(step -> !Offers.signingPays(requireNonNull(step.offer())))
             .findFirst();
     if (doubtful.isPresent()) {
       return "Declining pays better than signing for "
@@ -215,10 +165,10 @@ final class PlanAdvice implements Advice {
           + ", so do not count on step "
           + doubtful.get().number()
           + (doubtful.get().equals(last()) ? "." : " or any after it.");
-    } else if (!settings.walkAway()) {
+    } else if (!totals.settings().walkAway()) {
       return "These prices take every buyer to sign. For offers that each is better off signing,"
           + " set terms.pricing = walk-away and terms.minimum-purchase = true.";
-    } else if (!settings.signsInTurn() && offers.size() > 1) {
+    } else if (!totals.settings().signsInTurn() && offers.size() > 1) {
       return "These offers hold only if all "
           + offers.size()
           + " are signed: one refusal can undo the others, so do not stop part of the way.";
@@ -241,9 +191,7 @@ final class PlanAdvice implements Advice {
             ? Figures.change(held.gain(), today) + " (" + Figures.changes(held.interval(), today)
             : totals.money(held.gain()) + " (" + totals.money().range(held.interval()))
         + ")."
-        + (held.interval().get(0) > 0
-            ? ""
-            : " That does not rule out a loss: get more data before you commit.");
+        + Totals.mayLose(held);
   }
 
   /** A step may earn less than the one before for the sake of a later step that makes up for it. */
@@ -254,8 +202,8 @@ final class PlanAdvice implements Advice {
             .skip(step.number())
             .filter(later -> totals.beats(later.total(), step.before()))
             .findFirst();
-    Offer offer = requireNonNull(offers.get(step));
-    if (!settings.signsInTurn() && offers.size() > 1) {
+    Offer offer = requireNonNull(step.offer());
+    if (!totals.settings().signsInTurn() && offers.size() > 1) {
       return loses + ", but the other offers are priced on it.";
     } else if (recovery.isPresent() && !replay && !Offers.isSent(offer)) {
       return loses
@@ -273,8 +221,8 @@ final class PlanAdvice implements Advice {
 
   /** Names the step that ends furthest under the first, as terms.max-loss may allow. */
   private String underFloorsAlone() {
-    double alone = offers.containsKey(steps.get(0)) ? 0 : steps.get(0).total();
-    return offers.keySet().stream()
+    double alone = steps.get(0).offer() != null ? 0 : steps.get(0).total();
+    return offers.stream()
         .filter(step -> totals.beats(alone, step.total()))
         .min(Comparator.comparingDouble(PlanStep::total))
         .map(
@@ -284,7 +232,9 @@ final class PlanAdvice implements Advice {
                     + ", you earn "
                     + totals.money().inFull(alone - step.total())
                     + " less than with no new offer."
-                    + (settings.signsInTurn() && settings.number("terms.max-loss") > 0 && !replay
+                    + (totals.settings().signsInTurn()
+                            && totals.settings().number("terms.max-loss") > 0
+                            && !replay
                         ? " The setting terms.max-loss allows that."
                         : ""))
         .orElse("");
@@ -292,7 +242,7 @@ final class PlanAdvice implements Advice {
 
   @Override
   public List<String> caveats() {
-    long most = Math.round(settings.number("floors.max-rules"));
+    long most = Math.round(totals.settings().number("floors.max-rules"));
     return most > 0 && floorCount() >= most && !replay
         ? List.of(
             "The limit of "

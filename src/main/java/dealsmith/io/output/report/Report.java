@@ -15,7 +15,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * how much of it they have room for, and lay that out. Money is for the whole log, and {@link
  * #money()} spells it.
  */
-public final class Report {
+public record Report(Summary summary, Totals totals) {
   /** What to say wherever deals are booked while {@link StoredSettings#feeIsMissing()}. */
   public static final String NO_FEE =
       "terms.fee is 0, so the deals and term sheets book net prices as gross, and the exchange's"
@@ -37,28 +38,17 @@ public final class Report {
    */
   public record Trial(String file, double controlShare, String length, String change) {}
 
-  private final Summary summary;
-  private final StoredSettings settings;
-  private final Totals totals;
-  private final Advice advice;
-  private final Today today;
-  private final NegotiationReport negotiation;
-  private final @Nullable ExperimentReport experiment;
-
   public Report(Summary summary) {
-    this.summary = summary;
-    settings = new StoredSettings(summary);
-    totals = new Totals(summary);
-    today = new Today(summary, totals);
-    negotiation = new NegotiationReport(summary, totals);
-    experiment = ExperimentReport.of(summary, totals);
+    this(summary, new Totals(summary));
+  }
+
+  public Advice advice() {
     if (isPlan()) {
-      advice = new PlanAdvice(summary, totals, isReplay(), experiment);
-    } else if (summary.offers() != null && proposes()) {
-      advice = new OfferAdvice(summary, totals, isReplay());
-    } else {
-      advice = new DealAdvice(summary, totals);
+      return new PlanAdvice(summary, totals, isReplay(), experiment());
     }
+    return summary.offers() != null && proposes()
+        ? new OfferAdvice(summary, totals, Offers.standing(summary), isReplay())
+        : new DealAdvice(summary, totals);
   }
 
   public Money money() {
@@ -72,10 +62,6 @@ public final class Report {
 
   public boolean isPlan() {
     return summary.steps() != null;
-  }
-
-  public Summary summary() {
-    return summary;
   }
 
   public String currency() {
@@ -93,7 +79,7 @@ public final class Report {
   }
 
   public boolean withFee() {
-    return settings.fee() > 0;
+    return totals.settings().fee() > 0;
   }
 
   /**
@@ -101,10 +87,8 @@ public final class Report {
    * experiment has shown, and that the figures are a what-if.
    */
   public List<String> lead() {
-    List<String> lead = new ArrayList<>(negotiation.verdicts());
-    if (experiment != null) {
-      lead.addAll(experiment.findings());
-    }
+    List<String> lead = new ArrayList<>(negotiation().verdicts());
+    lead.addAll(experiment().findings());
     if (isWhatIf()) {
       lead.add(ShadingAdvice.whatIf(summary));
     }
@@ -117,26 +101,21 @@ public final class Report {
 
   /** What to do, in a few words. */
   public String action() {
-    return (isWhatIf() ? "What-if: " : "") + advice.action();
-  }
-
-  /** A plan's steps. There are none if it changes nothing, or waits for an experiment. */
-  public List<PlanStep> steps() {
-    return advice.steps();
+    return (isWhatIf() ? "What-if: " : "") + advice().action();
   }
 
   /** What the ad units earn now. */
   public Today today() {
-    return today;
+    return new Today(summary, totals);
   }
 
   public NegotiationReport negotiation() {
-    return negotiation;
+    return new NegotiationReport(summary, totals, isReplay());
   }
 
-  /** Null unless an experiment was read or designed. */
-  public @Nullable ExperimentReport experiment() {
-    return experiment;
+  /** It has nothing to say unless an experiment was read or designed. */
+  public ExperimentReport experiment() {
+    return ExperimentReport.of(summary, totals);
   }
 
   /** A plan's floors to load now, by ad unit. */
@@ -151,21 +130,14 @@ public final class Report {
         offers().stream().filter(offer -> !offer.declined()).map(OfferReport::offer).toList());
   }
 
-  /** What that gains, in a sentence or two. */
-  public String gain() {
-    return advice.gain();
-  }
-
   /** What must be said wherever the gain is. */
   public List<String> conditions() {
-    List<String> conditions = new ArrayList<>(advice.conditions());
-    if (experiment != null) {
-      conditions.add(experiment.next());
-    }
+    List<String> conditions = new ArrayList<>(advice().conditions());
+    conditions.add(experiment().outlook());
     conditions.add(OfferGrid.overlaps(summary, totals));
     if (proposes() && Boolean.TRUE.equals(summary.input().auctionAssumed())) {
       conditions.add(
-          settings.firstPrice()
+          totals.settings().firstPrice()
               ? "A first-price auction was assumed: if winners pay the next bid, set input.auction"
                   + " = second-price."
               : "A second-price auction was assumed: if winners pay their own bid, set"
@@ -179,44 +151,38 @@ public final class Report {
     } else if (days != null && days < 1) {
       conditions.add("The log covers less than a day, so a month's money is a rough guess.");
     }
-    conditions.addAll(scope());
+    conditions.add(scope());
     conditions.removeIf(String::isEmpty);
     return conditions;
   }
 
   /** The gain and all that must be said with it, as one paragraph of plain text. */
   public String outlook() {
-    StringJoiner text = new StringJoiner(" ");
-    lead().forEach(text::add);
-    text.add(gain());
-    conditions().forEach(text::add);
-    ShadingAdvice.of(summary).ifPresent(text::add);
-    return text.toString().strip().replaceAll("`([^`]*)`", "'$1'");
+    return Stream.of(lead(), List.of(advice().gain()), conditions(), List.of(shading()))
+        .flatMap(List::stream)
+        .collect(Collectors.joining(" "))
+        .strip()
+        .replaceAll("`([^`]*)`", "'$1'");
   }
 
-  /** What the log was narrowed to, if it was. */
-  public List<String> scope() {
+  /** What the log was narrowed to, or nothing. */
+  public String scope() {
     String condition = summary.input().narrowedTo();
     return condition == null
-        ? List.of()
-        : List.of("Every figure, deal and floor is only for the traffic where " + condition + ".");
+        ? ""
+        : "Every figure, deal and floor is only for the traffic where " + condition + ".";
   }
 
-  /** What else the gain rests on, a sentence or two each. */
-  public List<String> caveats() {
-    return advice.caveats();
-  }
-
-  /** What the shading decides, or null at second price. */
-  public @Nullable String shading() {
-    return ShadingAdvice.of(summary).orElse(null);
+  /** What the shading decides, or nothing. */
+  public String shading() {
+    return ShadingAdvice.of(summary, totals);
   }
 
   /** The experiment to run, or null if the result has no file for one. */
   public @Nullable Trial trial() {
     Experiment trial = summary.experiment();
     return trial == null
-            || experiment != null
+            || experiment().exists()
             || isPlan()
             || isReplay()
             || !new PrebidFloors(summary).hasExperiment()
@@ -231,7 +197,14 @@ public final class Report {
   /** What the result's files cannot do, and why one is missing. */
   public List<String> limits() {
     List<String> limits = new ArrayList<>();
-    ShadingAdvice.tooLong(summary).ifPresent(limits::add);
+    Experiment trial = summary.experiment();
+    if (trial != null && !experiment().exists() && !trial.worthRunning()) {
+      limits.add(
+          "An experiment on floors alone is not worth running: their gain is so small that"
+              + " measuring it would take over "
+              + Figures.count(Experiment.MOST_LOGS)
+              + " times this log's auctions.");
+    }
     limits.addAll(fileWarnings());
     return limits;
   }
@@ -242,20 +215,10 @@ public final class Report {
       return List.of();
     }
     List<String> warnings = new ArrayList<>(FloorFiles.warnings(summary));
-    if (settings.feeIsMissing() && totals.deals() > 0) {
+    if (totals.settings().feeIsMissing() && totals.deals() > 0) {
       warnings.add(NO_FEE);
     }
     return warnings;
-  }
-
-  /** What the publisher would earn by each course that it can take. */
-  public List<Course> courses() {
-    return advice.courses();
-  }
-
-  /** Whether floors per buyer are advised before any deal. */
-  public boolean floorsFirst() {
-    return advice.floorsFirst();
   }
 
   /** The ad units that have a proposal, largest first. */
@@ -263,7 +226,7 @@ public final class Report {
     List<AdUnitReport> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       if (unit.proposal() != null) {
-        units.add(new AdUnitReport(unit, unit.proposal(), settings, money()));
+        units.add(new AdUnitReport(unit, unit.proposal(), totals.settings(), money()));
       }
     }
     return units;
@@ -286,7 +249,7 @@ public final class Report {
                     isPlan() && Offers.isDeclined(offer)
                         ? turns.size()
                         : turns.indexOf(offer.advertiser())))
-        .map(offer -> new OfferReport(offer, settings.walkAway()))
+        .map(offer -> new OfferReport(offer, totals.settings().walkAway()))
         .toList();
   }
 
@@ -297,6 +260,6 @@ public final class Report {
 
   /** What the whole result takes for granted, a sentence or two each. */
   public List<String> assumptions() {
-    return Assumptions.of(summary, money());
+    return Assumptions.of(summary, totals.settings(), money());
   }
 }

@@ -4,14 +4,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
-import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
 import dealsmith.result.Summary;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Collectors;
+import java.util.StringJoiner;
 
 /** What a first-price result rests on, and how to find out, in plain words. */
 final class ShadingAdvice {
@@ -56,26 +53,22 @@ final class ShadingAdvice {
    * What the shading decides. There is nothing to say of a second-price log, of a plan, or where
    * each buyer has a shading of its own.
    */
-  static Optional<String> of(Summary summary) {
+  static String of(Summary summary, Totals totals) {
     FirstPrice found = summary.firstPrice();
     if (found == null
         || summary.steps() != null
         || summary.input().measuredShading() != null
-        || !new StoredSettings(summary).buyerShadings().isEmpty()) {
-      return Optional.empty();
+        || !totals.settings().buyerShadings().isEmpty()) {
+      return "";
     }
-    Totals totals = new Totals(summary);
     if (found.shading() == 0) {
-      return Optional.of(
-          "At a shading of 0, the first-price auction already collects every highest value."
-              + (summary.adUnits().stream()
-                      .map(AdUnit::proposal)
-                      .anyMatch(
-                          each -> each != null && each.floors() != null && each.floors().gain() > 0)
-                  ? " Floors gain only by admitting bids that the logged ones reject."
-                  : "")
-              + designedAt(found, totals)
-              + " Set input.bid-shading to a fraction, or to estimate.");
+      boolean floorsGain =
+          totals.proposals().stream()
+              .anyMatch(each -> each.floors() != null && each.floors().gain() > 0);
+      return "At a shading of 0, the first-price auction already collects every highest value."
+          + (floorsGain ? " Floors gain only by admitting bids that the logged ones reject." : "")
+          + designedAt(found, totals)
+          + " Set input.bid-shading to a fraction, or to estimate.";
     }
     String assumed =
         "Bids are "
@@ -83,75 +76,55 @@ final class ShadingAdvice {
             + " to be "
             + Figures.points(found.shading())
             + " below values";
-    if (totals.deals() == 0 && !totals.beats(totals.gain(), 0)) {
-      return Optional.of(assumed + ".");
+    if (totals.deals() == 0) {
+      return assumed
+          + (totals.beats(totals.gain(), 0)
+              ? losses("the floors per ad unit", summary, found, totals)
+              : ".");
     }
-    String proposed =
-        totals.deals() == 0
-            ? "the floors per ad unit"
-            : summary.offers() == null ? "these deals" : "these offers";
+    return assumed
+        + losses(summary.offers() == null ? "these deals" : "these offers", summary, found, totals)
+        + " If those left in the auction bid less (the low case), the gain is "
+        + totals.money(found.lowCaseGain())
+        + ".";
+  }
+
+  /** The end of a sentence, on the shadings at which what is proposed loses money. */
+  private static String losses(String proposed, Summary summary, FirstPrice found, Totals totals) {
     Double loses = found.losesBelowShading();
-    boolean losesInUse =
-        (loses != null && loses >= 1)
-            || Objects.requireNonNullElse(summary.gainByShading(), List.<FirstPrice.Rescored>of())
-                .stream()
-                .anyMatch(
-                    score -> score.shading() == found.shading() && totals.beats(0, score.gain()));
-    return Optional.of(
-        assumed
-            + (losesInUse
-                ? ", and even at that shading "
-                    + proposed
-                    + " lose money"
-                    + (totals.beats(0, totals.gain())
-                        ? "."
-                        : " once the buyers that do better by declining have left.")
-                : loses == null
-                    ? ", and " + proposed + " lose no money at any lower shading."
-                    : ": below a shading of "
-                        + Figures.points(Math.min(loses, found.shading()))
-                        + " "
-                        + proposed
-                        + " lose money.")
-            + (totals.deals() == 0
-                ? ""
-                : " If those left in the auction bid less (the low case), the gain is "
-                    + totals.money(found.lowCaseGain())
-                    + "."));
+    if ((loses != null && loses >= 1)
+        || requireNonNullElse(summary.gainByShading(), List.<FirstPrice.Rescored>of()).stream()
+            .anyMatch(
+                score -> score.shading() == found.shading() && totals.beats(0, score.gain()))) {
+      return ", and even at that shading "
+          + proposed
+          + " lose money"
+          + (totals.beats(0, totals.gain())
+              ? "."
+              : " once the buyers that do better by declining have left.");
+    }
+    return loses == null
+        ? ", and " + proposed + " lose no money at any lower shading."
+        : ": below a shading of "
+            + Figures.points(Math.min(loses, found.shading()))
+            + " "
+            + proposed
+            + " lose money.";
   }
 
   private static String designedAt(FirstPrice found, Totals totals) {
-    List<FirstPrice.Design> designs = Objects.requireNonNullElse(found.designedAt(), List.of());
-    return designs.isEmpty()
-        ? ""
-        : designs.stream()
-            .map(
-                design ->
-                    totals.money(design.gain())
-                        + " at "
-                        + Figures.points(design.shading())
-                        + " (floors alone "
-                        + Figures.money(design.floorAloneGain())
-                        + ")")
-            .collect(
-                Collectors.joining(
-                    " and ", " Designed for shaded bids, a proposal would gain ", "."));
-  }
-
-  /** Says so if the experiment is not worth running. */
-  static Optional<String> tooLong(Summary summary) {
-    return Optional.ofNullable(summary.experiment())
-        .filter(
-            experiment ->
-                experiment.next() == null
-                    && experiment.arms() == null
-                    && !experiment.worthRunning())
-        .map(
-            experiment ->
-                "An experiment on floors alone is not worth running: their gain is so small that"
-                    + " measuring it would take over "
-                    + Figures.count(Experiment.MOST_LOGS)
-                    + " times this log's auctions.");
+    StringJoiner text =
+        new StringJoiner(" and ", " Designed for shaded bids, a proposal would gain ", ".");
+    for (FirstPrice.Design design :
+        requireNonNullElse(found.designedAt(), List.<FirstPrice.Design>of())) {
+      text.add(
+          "%s at %s (floors alone %s)"
+              .formatted(
+                  totals.money(design.gain()),
+                  Figures.points(design.shading()),
+                  Figures.money(design.floorAloneGain())));
+    }
+    return text.setEmptyValue("").toString();
   }
 
   /**

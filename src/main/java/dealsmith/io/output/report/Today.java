@@ -15,11 +15,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** What the studied ad units earn now: by today's auction, by the log's payments, and from whom. */
-public final class Today {
+public record Today(Summary summary, Totals totals) {
   /** Today's revenue agrees with the log's within this share. */
   private static final double TOLERANCE = 0.02;
 
@@ -59,16 +58,6 @@ public final class Today {
     }
   }
 
-  private final Summary summary;
-  private final Totals totals;
-  private final Money money;
-
-  Today(Summary summary, Totals totals) {
-    this.summary = summary;
-    this.totals = totals;
-    money = totals.money();
-  }
-
   /** The days and the ad units that the result covers. */
   public String subject() {
     long studied =
@@ -106,6 +95,7 @@ public final class Today {
 
   /** Today's revenue beside the log's, in a sentence or two, or nothing if neither is known. */
   public String revenue() {
+    Money money = totals.money();
     List<Check> checks = checks();
     if (checks.isEmpty()) {
       return totals.proposals().isEmpty()
@@ -171,16 +161,11 @@ public final class Today {
   public List<Spend> buyers() {
     Map<String, Double> revenue = new TreeMap<>();
     Map<String, Double> impressions = new HashMap<>();
-    summary
-        .adUnits()
-        .forEach(
-            unit ->
-                bought(unit)
-                    .forEach(
-                        (buyer, bought) -> {
-                          revenue.merge(buyer, bought.revenue(), Double::sum);
-                          impressions.merge(buyer, bought.impressions(), Double::sum);
-                        }));
+    for (AdUnit unit : summary.adUnits()) {
+      bought(unit).forEach((buyer, own) -> revenue.merge(buyer, own.revenue(), Double::sum));
+      bought(unit)
+          .forEach((buyer, own) -> impressions.merge(buyer, own.impressions(), Double::sum));
+    }
     double all = revenue.values().stream().mapToDouble(spend -> spend).sum();
     return revenue.entrySet().stream()
         .map(
@@ -202,24 +187,14 @@ public final class Today {
 
   /** The spend and average CPM of the largest buyers, or nothing. */
   public String largestBuyers() {
-    List<Spend> buyers = buyers();
-    return buyers.isEmpty()
-        ? ""
-        : buyers.stream()
-            .limit(BUYERS_NAMED)
-            .map(
-                each ->
-                    totals.name(each.buyer())
-                        + " "
-                        + money.amount(each.revenue())
-                        + " ("
-                        + each.cpm()
-                        + ")")
-            .collect(
-                Collectors.joining(
-                    ", ",
-                    "Top spend, " + money.currency() + " " + money.span() + " (mean CPM): ",
-                    "."));
+    Money money = totals.money();
+    String title = "Top spend, " + money.currency() + " " + money.span() + " (mean CPM): ";
+    StringJoiner text = new StringJoiner(", ", title, ".").setEmptyValue("");
+    for (Spend each : buyers().stream().limit(BUYERS_NAMED).toList()) {
+      text.add(
+          totals.name(each.buyer()) + " " + money.amount(each.revenue()) + " (" + each.cpm() + ")");
+    }
+    return text.toString();
   }
 
   /** The deals that are running, largest first, and then the publisher's own campaigns. */
@@ -241,6 +216,7 @@ public final class Today {
 
   /** What was sold outside the auction, in a sentence, or nothing. */
   public String setApart() {
+    Money money = totals.money();
     List<Observed.ExistingDeal> committed =
         deals().stream()
             .map(Running::deal)

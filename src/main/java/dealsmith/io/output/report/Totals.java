@@ -1,19 +1,18 @@
 package dealsmith.io.output.report;
 
 import dealsmith.common.Ties;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.Names;
 import dealsmith.result.AdUnit;
-import dealsmith.result.Observed;
-import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.result.Summary;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The proposals of all ad units together, and their money in words. */
@@ -21,29 +20,27 @@ public final class Totals {
   private static final int NAME_LENGTH = 32;
 
   private final List<Proposal> proposals;
+  private final StoredSettings settings;
   private final Money money;
   private final Names names;
 
   public Totals(Summary summary) {
     proposals = summary.adUnits().stream().map(AdUnit::proposal).filter(Objects::nonNull).toList();
+    settings = new StoredSettings(summary);
     money = Money.of(summary, today());
-    names =
-        new Names(
-            Stream.concat(
-                    summary.adUnits().stream().flatMap(Totals::namesIn),
-                    Offers.all(summary.offers()).stream().map(Offer::advertiser))
-                .toList());
+    List<String> all = new ArrayList<>();
+    for (AdUnit unit : summary.adUnits()) {
+      all.add(unit.adUnit());
+      all.addAll(unit.advertisers());
+      all.addAll(Today.bought(unit).keySet());
+    }
+    Offers.all(summary.offers()).forEach(offer -> all.add(offer.advertiser()));
+    names = new Names(all);
   }
 
-  private static Stream<String> namesIn(AdUnit unit) {
-    Observed sold = unit.observed();
-    return Stream.of(
-            Stream.of(unit.adUnit()),
-            unit.advertisers().stream(),
-            sold == null || sold.byAdvertiser() == null
-                ? Stream.<String>empty()
-                : sold.byAdvertiser().keySet().stream())
-        .flatMap(some -> some);
+  /** The settings that the proposals were made with. */
+  StoredSettings settings() {
+    return settings;
   }
 
   /** Every ad unit and buyer of the result, which a shortened name must not be taken for. */
@@ -147,8 +144,13 @@ public final class Totals {
         + " (95% interval "
         + money.range(held.interval())
         + ")."
-        + (held.interval().get(0) > 0
-            ? ""
-            : " That does not rule out a loss: get more data before you commit.");
+        + mayLose(held);
+  }
+
+  /** A warning to follow a held-out gain whose interval reaches 0, or nothing. */
+  static String mayLose(Proposal.HeldOut held) {
+    return held.interval().get(0) > 0
+        ? ""
+        : " That does not rule out a loss: get more data before you commit.";
   }
 }
