@@ -101,7 +101,7 @@ public final class ConsoleReport {
 
     TextTable deals =
         new TextTable("lll", "buyer", "ad unit", "kind", "spend", "impressions", "CPM");
-    for (Today.Running each : report.today().deals()) {
+    for (Today.RunningDeal each : report.today().deals()) {
       deals.row(each.deal().advertiser(), screen.cut(each.adUnit(), UNIT_NAME), each.kind());
       deals.add(
           money.amount(each.deal().revenue()), money.volume(each.deal().impressions()), each.cpm());

@@ -56,7 +56,7 @@ record PlanTables(Report report, Screen screen) {
             "Auctions",
             "Against today's floors",
             "95% interval");
-    for (ExperimentReport.Arm each : experiment.arms()) {
+    for (ExperimentReport.ArmLift each : experiment.arms()) {
       Experiment.Arm arm = each.arm();
       if (!each.trusted() || !arm.name().equals(Experiment.CONTROL)) {
         table.row(arm.name(), Figures.percent(arm.share()), Figures.count((double) arm.auctions()));
@@ -72,7 +72,7 @@ record PlanTables(Report report, Screen screen) {
   /** Adds each buyer's measured shading, every floor, and every deal. */
   void details() {
     TextTable shadings = new TextTable("lrrl", "buyer", "shading", "95% interval", "");
-    for (ExperimentReport.Buyer buyer : report.experiment().buyers()) {
+    for (ExperimentReport.BuyerShading buyer : report.experiment().buyers()) {
       shadings.row(
           buyer.measured().advertiser(), buyer.shading(), buyer.interval(), buyer.verdict());
     }

@@ -125,7 +125,7 @@ public final class AdManagerDeals {
             .put("rateType", "CPM")
             .put("deliveryRateType", "FRONTLOADED")
             .put("estimatedMinimumImpressions", minimum(exported, logs))
-            .put("additionalTerms", exported.contractTerms());
+            .put("additionalTerms", exported.termsForBuyer());
     item.putObject("goal").put("goalType", "NONE");
     // This rate is net of an agency's commission only: it is what the buyer pays.
     item.putObject("netRate").put("currencyCode", currency).put("microAmount", micros(exported));

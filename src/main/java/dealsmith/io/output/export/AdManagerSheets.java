@@ -74,7 +74,7 @@ final class AdManagerSheets {
                     logDays == null
                         ? "the period of the log"
                         : contract.days() == null ? Period.MONTH + " days" : "start to end")
-            .text("additional_terms", ExportedDeal::contractTerms);
+            .text("additional_terms", ExportedDeal::termsForBuyer);
     List<ExportedDeal> deals = new ArrayList<>(ExportedDeal.of(summary));
     deals.sort(Comparator.comparingInt(AdManagerSheets::turn));
     return Map.of("preferred-deals.csv", ResultTables.sheet(summary, sheet).csv(deals));

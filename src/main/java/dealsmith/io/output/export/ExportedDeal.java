@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.floors.FloorFiles;
-import dealsmith.io.output.floors.Inventory;
 import dealsmith.io.output.floors.Targeting;
+import dealsmith.io.output.floors.TrafficSlices;
 import dealsmith.io.output.report.Offers;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.sheet.DealIds;
@@ -87,7 +87,7 @@ record ExportedDeal(
   /** Every ad unit's deals, in priority order. */
   static List<ExportedDeal> of(Summary summary) {
     StoredSettings settings = new StoredSettings(summary);
-    Inventory inventory = new Inventory(summary);
+    TrafficSlices traffic = new TrafficSlices(summary);
     Optional<String> narrowedTo = settings.narrowedToForBuyers();
     List<ExportedDeal> deals = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
@@ -108,7 +108,7 @@ record ExportedDeal(
             new ExportedDeal(
                 id,
                 unit,
-                inventory.targeting(unit.adUnit()),
+                traffic.targeting(unit.adUnit()),
                 deal,
                 settings.isPlan() ? offer.orElse(null) : null,
                 Double.parseDouble(Figures.digits(settings.gross(deal.price()), PRICE_DIGITS)),
@@ -126,7 +126,7 @@ record ExportedDeal(
   }
 
   /** The terms that no ad server enforces, for the buyer to read. */
-  String contractTerms() {
+  String termsForBuyer() {
     return (targeting.where().isEmpty() ? "" : "The deal covers " + targeting.inFull() + ". ")
         + narrowedTo
             .map(condition -> "The deal covers only impressions where " + condition + ". ")

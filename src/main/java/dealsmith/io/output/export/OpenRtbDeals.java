@@ -1,7 +1,7 @@
 package dealsmith.io.output.export;
 
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.floors.Inventory;
+import dealsmith.io.output.floors.TrafficSlices;
 import dealsmith.io.output.report.Totals;
 import dealsmith.io.text.Json;
 import dealsmith.result.AdUnit;
@@ -43,7 +43,7 @@ public final class OpenRtbDeals {
     }
     StoredSettings settings = new StoredSettings(summary);
     List<ExportedDeal> all = ExportedDeal.of(summary);
-    Inventory inventory = new Inventory(summary);
+    TrafficSlices traffic = new TrafficSlices(summary);
     List<RtbUnit> units = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
       List<RtbDeal> deals = new ArrayList<>();
@@ -67,7 +67,7 @@ public final class OpenRtbDeals {
       // A plan studies every ad unit, and has deals on few of them.
       if (!deals.isEmpty() || !settings.isPlan()) {
         String targeting =
-            unit.segment() == null ? null : inventory.targeting(unit.adUnit()).inFull();
+            unit.segment() == null ? null : traffic.targeting(unit.adUnit()).inFull();
         units.add(new RtbUnit(unit.adUnit(), unit.members(), targeting, deals));
       }
     }

@@ -6,7 +6,7 @@ import dealsmith.io.output.export.ResultColumns.OfferedDeal;
 import dealsmith.io.output.export.ResultColumns.PlannedFloor;
 import dealsmith.io.output.export.ResultColumns.Row;
 import dealsmith.io.output.floors.FloorFiles;
-import dealsmith.io.output.floors.Inventory;
+import dealsmith.io.output.floors.TrafficSlices;
 import dealsmith.io.output.report.Offers;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
@@ -105,8 +105,8 @@ public final class ResultTables {
   private <T> void addSheet(String name, Table<Row<T>> table, List<Row<T>> rows) {
     Summary summary = summaries.get(0);
     if (summary.adUnits().stream().anyMatch(unit -> unit.segment() != null)) {
-      Inventory inventory = new Inventory(summary);
-      table.text("targeting", row -> inventory.targeting(row.adUnit()).inFull());
+      TrafficSlices traffic = new TrafficSlices(summary);
+      table.text("targeting", row -> traffic.targeting(row.adUnit()).inFull());
     }
     files.put(name, sheet(summary, table).csv(rows));
   }

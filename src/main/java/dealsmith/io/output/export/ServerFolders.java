@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 import com.samskivert.mustache.Mustache;
 import dealsmith.io.config.StoredSettings;
 import dealsmith.io.output.floors.FloorRules;
+import dealsmith.io.output.floors.FloorsServer;
 import dealsmith.io.output.floors.PrebidFloors;
 import dealsmith.io.output.floors.PricingRules;
-import dealsmith.io.output.floors.Target;
 import dealsmith.io.output.floors.XandrFloors;
 import dealsmith.io.output.report.Report;
 import dealsmith.io.text.Figures;
@@ -54,7 +54,7 @@ public final class ServerFolders {
 
   /** The files by path. A server with nothing to load has no folder. */
   public static Map<String, byte[]> of(Summary summary) {
-    Target target = Target.of(summary);
+    FloorsServer target = FloorsServer.of(summary);
     Map<String, byte[]> files = new LinkedHashMap<>();
     if (target.takesPrebid()) {
       List<String> limits = new PrebidFloors(summary).warnings();
@@ -108,8 +108,8 @@ public final class ServerFolders {
                 .toList(),
             floorFiles.containsKey(PrebidFloors.PAGE_CODE),
             deals,
-            Target.of(summary).isPrebidServer(),
-            Target.of(summary) == Target.PREBID_SERVER_JAVA,
+            FloorsServer.of(summary).isPrebidServer(),
+            FloorsServer.of(summary) == FloorsServer.PREBID_SERVER_JAVA,
             summary.input().currency(),
             Objects.toString(summary.input().narrowedTo(), ""),
             Boolean.TRUE.equals(summary.input().whatIf()),

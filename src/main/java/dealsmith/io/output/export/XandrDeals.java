@@ -59,7 +59,7 @@ public final class XandrDeals {
             .putObject("deal")
             .put("code", exported.id())
             .put("name", exported.name())
-            .put("description", exported.contractTerms())
+            .put("description", exported.termsForBuyer())
             .put("active", false)
             .put("version", VERSION)
             .put("ask_price", exported.grossPrice())

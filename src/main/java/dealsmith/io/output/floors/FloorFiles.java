@@ -34,22 +34,22 @@ public final class FloorFiles {
    */
   public static List<String> warnings(Summary summary) {
     StoredSettings settings = new StoredSettings(summary);
-    Target target = Target.of(summary);
-    if (target == Target.ANY && settings.usesPreset("ad-manager")) {
-      target = Target.AD_MANAGER;
-    } else if (target == Target.ANY && settings.usesPreset("xandr")) {
-      target = Target.XANDR;
+    FloorsServer target = FloorsServer.of(summary);
+    if (target == FloorsServer.ANY && settings.usesPreset("ad-manager")) {
+      target = FloorsServer.AD_MANAGER;
+    } else if (target == FloorsServer.ANY && settings.usesPreset("xandr")) {
+      target = FloorsServer.XANDR;
     }
     if (!settings.isPlan() || target.takesPrebid()) {
       return new PrebidFloors(summary).warnings();
     }
     List<String> warnings =
         new ArrayList<>(
-            target == Target.XANDR
+            target == FloorsServer.XANDR
                 ? new XandrFloors(summary).warnings()
                 : new PricingRules(summary).warnings());
 
-    if (summary.input().currentFloors() != null && !Target.of(summary).takesPrebid()) {
+    if (summary.input().currentFloors() != null && !FloorsServer.of(summary).takesPrebid()) {
       warnings.add(
           "floors.current is not used, since it is a Prebid file and floors.target is "
               + settings.target()

@@ -57,13 +57,13 @@ final class PrebidFields {
                   code -> code,
                   code -> new Locale.Builder().setRegion(code).build().getISO3Country()));
 
-  private final Target target;
+  private final FloorsServer target;
   private final boolean serversOwnLog;
 
   /**
    * @param serversOwnLog whether the log's values are those of the OpenRTB requests themselves
    */
-  PrebidFields(Target target, boolean serversOwnLog) {
+  PrebidFields(FloorsServer target, boolean serversOwnLog) {
     this.target = target;
     this.serversOwnLog = serversOwnLog;
   }
@@ -99,7 +99,7 @@ final class PrebidFields {
     // The server in Go takes a request's country as it is written.
     if (target.isPrebidServer()
         && field.equals(COUNTRY)
-        && !(serversOwnLog && target == Target.PREBID_SERVER_GO)) {
+        && !(serversOwnLog && target == FloorsServer.PREBID_SERVER_GO)) {
       String code = logged.toUpperCase(Locale.ROOT);
       return Optional.of(COUNTRIES.getOrDefault(code, code)).filter(COUNTRIES::containsValue);
     }

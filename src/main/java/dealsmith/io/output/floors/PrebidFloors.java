@@ -46,7 +46,7 @@ public final class PrebidFloors {
 
   private final Summary summary;
   private final StoredSettings settings;
-  private final Target target;
+  private final FloorsServer target;
   private final PrebidFields fields;
   private final PrebidRules rules;
 
@@ -56,7 +56,7 @@ public final class PrebidFloors {
   public PrebidFloors(Summary summary) {
     this.summary = summary;
     settings = new StoredSettings(summary);
-    target = Target.of(summary);
+    target = FloorsServer.of(summary);
     fields = new PrebidFields(target, settings.usesPreset("openrtb"));
     rules = new PrebidRules(summary, fields);
 
@@ -225,13 +225,14 @@ public final class PrebidFloors {
   public List<String> warnings() {
     List<String> warnings = PrebidLimits.of(summary, rules, wanted);
     if (!names().isEmpty()
-        && (target.isPrebidServer() || (target == Target.ANY && settings.usesPreset("openrtb")))) {
+        && (target.isPrebidServer()
+            || (target == FloorsServer.ANY && settings.usesPreset("openrtb")))) {
       String name = names().get(0);
       Set<String> added = new LinkedHashSet<>();
       List<ObjectNode> models = models(name, added);
-      int most = target == Target.PREBID_SERVER_JAVA ? JAVA_KB : GO_KB;
+      int most = target == FloorsServer.PREBID_SERVER_JAVA ? JAVA_KB : GO_KB;
       String remedy = " Raise the account's limit first, or lower floors.max-rules.";
-      if (target != Target.PREBID_SERVER_JAVA
+      if (target != FloorsServer.PREBID_SERVER_JAVA
           && models.stream().anyMatch(model -> model.path("values").size() > GO_RULES)) {
         warnings.add(
             name

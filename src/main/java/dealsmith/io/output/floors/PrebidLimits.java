@@ -25,7 +25,7 @@ final class PrebidLimits {
     String name = wanted.keySet().iterator().next();
     List<ArmFloors> arms = requireNonNull(wanted.get(name));
     StoredSettings settings = new StoredSettings(summary);
-    Target target = Target.of(summary);
+    FloorsServer target = FloorsServer.of(summary);
     List<String> varying = rules.varying();
     boolean merged = summary.input().currentFloors() != null;
     List<String> kept = rules.adUnits(rules::onlyLogged);
@@ -77,7 +77,8 @@ final class PrebidLimits {
         rules.adUnits(
             place ->
                 place.studied()
-                    && place.slices().stream().map(Inventory.Slice::adUnit).distinct().count() > 1);
+                    && place.slices().stream().map(TrafficSlices.Slice::adUnit).distinct().count()
+                        > 1);
     if (!shared.isEmpty()) {
       limits.add(
           name
@@ -90,7 +91,7 @@ final class PrebidLimits {
         rules.adUnits(
             place ->
                 !place.exact()
-                    || place.slices().stream().map(Inventory.Slice::segment).distinct().count()
+                    || place.slices().stream().map(TrafficSlices.Slice::segment).distinct().count()
                         > 1);
     if (!blurred.isEmpty()) {
       limits.add(
@@ -122,7 +123,7 @@ final class PrebidLimits {
               + " rounds the arms' shares, which"
               + " would distort every lift. Give the experiment shares such as 0.02 or 0.05.");
     }
-    if (target == Target.PREBID_SERVER_JAVA && wanted.containsKey(EXPERIMENT)) {
+    if (target == FloorsServer.PREBID_SERVER_JAVA && wanted.containsKey(EXPERIMENT)) {
       limits.add(
           "Prebid Server in Java seems to draw a model group for each bidder (unconfirmed), so one"
               + " auction may mix the experiment's arms. Check a few logged auctions before you"

@@ -6,7 +6,7 @@ import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toSet;
 
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.floors.Inventory.Slice;
+import dealsmith.io.output.floors.TrafficSlices.Slice;
 import dealsmith.result.Experiment.ArmFloors;
 import dealsmith.result.Experiment.Floor;
 import dealsmith.result.Summary;
@@ -57,10 +57,10 @@ final class PrebidRules {
 
   PrebidRules(Summary summary, PrebidFields fields) {
     StoredSettings settings = new StoredSettings(summary);
-    takesBuyerFloors = Target.of(summary).takesBuyerFloors();
+    takesBuyerFloors = FloorsServer.of(summary).takesBuyerFloors();
     input = summary.input();
     rates = settings.currencyRates();
-    places = places(new Inventory(summary), fields, settings.adUnitIsOptional());
+    places = places(new TrafficSlices(summary), fields, settings.adUnitIsOptional());
     List<ModelGroup> own = ownFile().groups();
     onlyLogged =
         places.stream()
@@ -70,21 +70,21 @@ final class PrebidRules {
                         .allMatch(
                             group ->
                                 group.highest(place.code)
-                                    < (1 - Inventory.SAME_FLOOR)
-                                        * convert(Inventory.highest(place.slices), group)))
+                                    < (1 - TrafficSlices.SAME_FLOOR)
+                                        * convert(TrafficSlices.highest(place.slices), group)))
             .collect(toSet());
   }
 
   private static List<Place> places(
-      Inventory inventory, PrebidFields fields, boolean adUnitIsOptional) {
+      TrafficSlices traffic, PrebidFields fields, boolean adUnitIsOptional) {
     boolean unnamed =
         adUnitIsOptional
-            && inventory.slices().stream().allMatch(slice -> slice.adUnit().equals("all"));
+            && traffic.slices().stream().allMatch(slice -> slice.adUnit().equals("all"));
     Map<String, Place> byKey = new LinkedHashMap<>();
-    for (Slice slice : inventory.slices()) {
+    for (Slice slice : traffic.slices()) {
       Map<String, String> values = fields.of(slice.segment());
       boolean exact = values.size() == slice.segment().size();
-      for (String code : inventory.keys(slice.adUnit())) {
+      for (String code : traffic.keys(slice.adUnit())) {
         // Prebid would read an ad unit that is named * as every ad unit.
         if (!code.equals(ModelGroup.ANY)) {
           byKey
@@ -121,7 +121,7 @@ final class PrebidRules {
 
   /** The ad units whose logged floors vary in a way that no file of ours can keep. */
   List<String> varying() {
-    return adUnits(place -> onlyLogged(place) && Inventory.floorsVary(place.slices));
+    return adUnits(place -> onlyLogged(place) && TrafficSlices.floorsVary(place.slices));
   }
 
   /** A floor in a model group's currency, to the four decimals that Prebid keeps. */
@@ -203,7 +203,7 @@ final class PrebidRules {
   /** Where the publisher's file holds the highest logged floor, it may still lack the lowest. */
   private double logged(Place place) {
     return onlyLogged(place)
-        ? Inventory.highest(place.slices)
+        ? TrafficSlices.highest(place.slices)
         : place.slices.stream().mapToDouble(Slice::lowest).min().orElse(0);
   }
 

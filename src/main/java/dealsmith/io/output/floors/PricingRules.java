@@ -36,7 +36,7 @@ public final class PricingRules {
 
   public PricingRules(Summary summary) {
     outOfPriceOrder = FloorFiles.outOfPriceOrder(summary);
-    Inventory inventory = new Inventory(summary);
+    TrafficSlices traffic = new TrafficSlices(summary);
     List<ArmFloors> arms = FloorRules.toLoad(summary);
     for (ArmFloors arm : arms) {
       for (List<Floor> adUnit : FloorRules.byAdUnit(arm).values()) {
@@ -48,7 +48,7 @@ public final class PricingRules {
                   .filter(Objects::nonNull)
                   .toList();
           if (floor.floor() > 0) {
-            Targeting targeting = inventory.targeting(floor.adUnit());
+            Targeting targeting = traffic.targeting(floor.adUnit());
             rules.add(new Rule(arms.size() > 1 ? arm : null, targeting, floor, lower));
           }
         }

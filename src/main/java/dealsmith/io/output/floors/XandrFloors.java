@@ -23,12 +23,12 @@ public final class XandrFloors {
   private static final int BUYER_PRIORITY = 7;
 
   private final Summary summary;
-  private final Inventory inventory;
+  private final TrafficSlices traffic;
   private final List<ArmFloors> arms;
 
   public XandrFloors(Summary summary) {
     this.summary = summary;
-    inventory = new Inventory(summary);
+    traffic = new TrafficSlices(summary);
     arms = FloorRules.toLoad(summary);
   }
 
@@ -70,7 +70,7 @@ public final class XandrFloors {
     if (buyer != null) {
       request.put("advertiser", buyer);
     }
-    inventory.targeting(rule.adUnit()).addTo(request);
+    traffic.targeting(rule.adUnit()).addTo(request);
     ArrayNode missing =
         request.putArray("fill_in").add("ym-floor.ym_profile_id").add("ym-floor.profile_id");
     ObjectNode floor =
@@ -80,7 +80,7 @@ public final class XandrFloors {
             .put("name", FloorRules.name(rule, arms.size() > 1 ? arm : null))
             .put(
                 "hard_floor",
-                Math.max(rule.floor(), Inventory.highest(inventory.slices(rule.adUnit()))))
+                Math.max(rule.floor(), TrafficSlices.highest(traffic.slices(rule.adUnit()))))
             .put("default_calculation_type", "net")
             .put("floor_application_target", "external_only")
             .put("priority", buyer == null ? EVERYONE_PRIORITY : BUYER_PRIORITY);
@@ -101,7 +101,7 @@ public final class XandrFloors {
     List<String> adUnits =
         arms.stream().flatMap(arm -> arm.floors().stream()).map(Floor::adUnit).distinct().toList();
     List<String> varying =
-        adUnits.stream().filter(name -> Inventory.floorsVary(inventory.slices(name))).toList();
+        adUnits.stream().filter(name -> TrafficSlices.floorsVary(traffic.slices(name))).toList();
     if (!varying.isEmpty()) {
       warnings.add(
           FloorFiles.XANDR_FLOORS

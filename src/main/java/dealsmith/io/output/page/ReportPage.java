@@ -3,7 +3,7 @@ package dealsmith.io.output.page;
 import static java.util.Objects.requireNonNullElse;
 
 import dealsmith.io.output.report.AdUnitReport;
-import dealsmith.io.output.report.Course;
+import dealsmith.io.output.report.Alternative;
 import dealsmith.io.output.report.ExperimentReport;
 import dealsmith.io.output.report.Money;
 import dealsmith.io.output.report.NightLead;
@@ -33,9 +33,10 @@ public record ReportPage(Report report, Summary summary) {
   private static final int UNITS_UNFOLDED = 6;
 
   /**
-   * A course's bar: the revenue up to today's, and the gain beyond, as shares of the longest bar.
+   * An alternative's bar: the revenue up to today's, and the gain beyond, as shares of the longest
+   * bar.
    */
-  record CourseBar(Course course, double kept, double added) {}
+  record AlternativeBar(Alternative alternative, double kept, double added) {}
 
   /**
    * A row of a bar chart: a stretch of a scale that all its rows share, and a point on that scale.
@@ -159,7 +160,7 @@ public record ReportPage(Report report, Summary summary) {
         step -> Math.min(step.before(), step.total()));
   }
 
-  List<Bar<ExperimentReport.Arm>> armBars() {
+  List<Bar<ExperimentReport.ArmLift>> armBars() {
 
     return Bar.of(
         report.experiment().arms(),
@@ -167,7 +168,7 @@ public record ReportPage(Report report, Summary summary) {
         arm -> arm.ends() == null ? 0 : requireNonNullElse(arm.arm().lift(), 0.0));
   }
 
-  List<Bar<ExperimentReport.Buyer>> shadingBars() {
+  List<Bar<ExperimentReport.BuyerShading>> shadingBars() {
 
     return Bar.of(
         report.experiment().buyers(),
@@ -196,15 +197,17 @@ public record ReportPage(Report report, Summary summary) {
     return report.proposes() && summary.offers() == null && !report.isPlan();
   }
 
-  List<CourseBar> courseBars() {
-    List<Course> courses = report.advice().courses();
-    double most = courses.stream().mapToDouble(Course::revenue).max().orElse(0);
+  List<AlternativeBar> alternativeBars() {
+    List<Alternative> alternatives = report.advice().alternatives();
+    double most = alternatives.stream().mapToDouble(Alternative::revenue).max().orElse(0);
     double end = most > 0 ? most : 1;
-    return courses.stream()
+    return alternatives.stream()
         .map(
-            course ->
-                new CourseBar(
-                    course, Math.min(course.today(), course.revenue()) / end, course.gain() / end))
+            alternative ->
+                new AlternativeBar(
+                    alternative,
+                    Math.min(alternative.today(), alternative.revenue()) / end,
+                    alternative.gain() / end))
         .toList();
   }
 

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dealsmith.io.config.ContractTerms;
 import dealsmith.io.config.StoredSettings;
-import dealsmith.io.output.floors.Inventory;
 import dealsmith.io.output.floors.Targeting;
+import dealsmith.io.output.floors.TrafficSlices;
 import dealsmith.io.output.report.Offers;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Observed;
@@ -94,12 +94,12 @@ public record TermSheet(
 
   private static TermSheet of(Summary summary, Offer offer) {
     StoredSettings settings = new StoredSettings(summary);
-    Inventory inventory = new Inventory(summary);
+    TrafficSlices traffic = new TrafficSlices(summary);
     Double days = settings.logDays();
     double scale = days == null ? 1 : Period.MONTH / days;
     List<Row> deals = new ArrayList<>();
     for (Offer.Line deal : offer.lines()) {
-      Targeting targeting = inventory.targeting(deal.adUnit());
+      Targeting targeting = traffic.targeting(deal.adUnit());
       deals.add(
           new Row(
               Offers.dealId(offer, deal),
@@ -115,7 +115,7 @@ public record TermSheet(
     for (String name : Offers.adUnits(offer)) {
       for (AdUnit unit : summary.adUnits()) {
         if (unit.adUnit().equals(name)) {
-          Targeting targeting = inventory.targeting(name);
+          Targeting targeting = traffic.targeting(name);
           present.addAll(
               purchases(unit.observed(), offer.advertiser(), targeting, settings, scale));
         }

@@ -13,7 +13,7 @@ import java.util.StringJoiner;
 /** What to tell the publisher about one ad unit's proposal. */
 public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settings, Money money) {
   /** How a buyer fares under the ad unit's deals. */
-  public record Stance(Proposal.Surplus buyer, boolean hasDeal) {
+  public record BuyerSurplus(Proposal.Surplus buyer, boolean hasDeal) {
     /** Whether the buyer has a deal that leaves it less than today. */
     public boolean worse() {
       return hasDeal && Ties.above(buyer.surplusToday(), buyer.surplus());
@@ -96,34 +96,35 @@ public record AdUnitReport(AdUnit unit, Proposal proposal, StoredSettings settin
         .anyMatch(deal -> Ties.above(deal.impressions(), deal.minImpressions()));
   }
 
-  /** What the ad unit earns in place of today's auction, by each course. */
-  public List<Course> courses() {
-    List<Course> courses = new ArrayList<>();
+  /** What the ad unit earns in place of today's auction, by each alternative. */
+  public List<Alternative> alternatives() {
+    List<Alternative> alternatives = new ArrayList<>();
     if (proposal.floors() != null) {
-      courses.add(course("With tuned floors alone", proposal.floors().revenue()));
+      alternatives.add(alternative("With tuned floors alone", proposal.floors().revenue()));
     }
     Proposal.FloorAlone alone = proposal.floorAlone();
     if (alone != null && alone.floor() > 0) {
-      courses.add(course("With one floor of " + Figures.quote(alone.floor()), alone.revenue()));
+      alternatives.add(
+          alternative("With one floor of " + Figures.quote(alone.floor()), alone.revenue()));
     }
     if (!keepsAuction()) {
-      courses.add(course("With the deals", proposal.revenue()));
+      alternatives.add(alternative("With the deals", proposal.revenue()));
     }
     if (proposal.revenueWithoutMinimums() != null && hasMinimums()) {
-      courses.add(course("If minimums are ignored", proposal.revenueWithoutMinimums()));
+      alternatives.add(alternative("If minimums are ignored", proposal.revenueWithoutMinimums()));
     }
-    return courses;
+    return alternatives;
   }
 
-  private Course course(String label, double revenue) {
-    return new Course(label, proposal.today(), revenue - proposal.today(), false);
+  private Alternative alternative(String label, double revenue) {
+    return new Alternative(label, proposal.today(), revenue - proposal.today(), false);
   }
 
   /** The buyers, from the one that loses most. */
-  public List<Stance> stances() {
+  public List<BuyerSurplus> surpluses() {
     return proposal.advertisers().stream()
         .sorted(Comparator.comparingDouble(buyer -> buyer.surplus() - buyer.surplusToday()))
-        .map(buyer -> new Stance(buyer, DealAdvice.hasDeal(buyer.advertiser(), proposal)))
+        .map(buyer -> new BuyerSurplus(buyer, DealAdvice.hasDeal(buyer.advertiser(), proposal)))
         .toList();
   }
 

@@ -16,8 +16,8 @@ public sealed interface Advice permits DealAdvice, OfferAdvice, PlanAdvice {
   /** What else the gain rests on, a sentence or two each. */
   List<String> caveats();
 
-  /** What the publisher would earn by each course that it can take. */
-  default List<Course> courses() {
+  /** What the publisher would earn by each alternative that it has. */
+  default List<Alternative> alternatives() {
     return List.of();
   }
 

@@ -42,7 +42,7 @@ record DealAdvice(Summary summary, Totals totals) implements Advice {
           : "The proposal is switched off, so this report only compares the mechanisms.";
     }
     if (nobodySigns()) {
-      return totals.nobodySigns(holders().size());
+      return totals.nobodySigns(wouldDecline().size());
     }
     return withDeals().isEmpty()
         ? "The search found no deals under these terms that beat the "
@@ -63,18 +63,18 @@ record DealAdvice(Summary summary, Totals totals) implements Advice {
   }
 
   private boolean nobodySigns() {
-    List<Boolean> holders = holders();
-    return !holders.isEmpty() && !holders.contains(false);
+    List<Boolean> wouldDecline = wouldDecline();
+    return !wouldDecline.isEmpty() && !wouldDecline.contains(false);
   }
 
   private String reluctant() {
-    List<Boolean> holders = holders();
-    return holders.isEmpty()
+    List<Boolean> wouldDecline = wouldDecline();
+    return wouldDecline.isEmpty()
         ? ""
         : ", and "
-            + Collections.frequency(holders, true)
+            + Collections.frequency(wouldDecline, true)
             + " of "
-            + Figures.count(holders.size(), "buyer")
+            + Figures.count(wouldDecline.size(), "buyer")
             + " would rather not";
   }
 
@@ -82,7 +82,7 @@ record DealAdvice(Summary summary, Totals totals) implements Advice {
    * For each buyer with a deal, whether it does better by declining all its deals. An older summary
    * does not say.
    */
-  private List<Boolean> holders() {
+  private List<Boolean> wouldDecline() {
     Map<String, Double> signing = new HashMap<>();
     Map<String, Double> declining = new HashMap<>();
     for (Proposal proposal : withDeals()) {

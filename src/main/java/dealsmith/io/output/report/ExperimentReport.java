@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 /** What to tell the reader of a plan about the experiment that it read, and the one to run next. */
 public record ExperimentReport(Summary summary, Experiment experiment, Totals totals) {
   /** What one arm earned. Its lift is shown only if nothing is wrong with the experiment. */
-  public record Arm(Experiment.Arm arm, boolean trusted) {
+  public record ArmLift(Experiment.Arm arm, boolean trusted) {
     /** The lift's 95% interval, or null for the control and where no lift can be given. */
     public @Nullable List<Double> ends() {
       return trusted && !arm.name().equals(Experiment.CONTROL) ? arm.interval() : null;
@@ -34,7 +34,7 @@ public record ExperimentReport(Summary summary, Experiment experiment, Totals to
   }
 
   /** How one buyer answers floors. */
-  public record Buyer(MeasuredShading measured) {
+  public record BuyerShading(MeasuredShading measured) {
     public boolean answers() {
       return measured.answer().equals(MeasuredShading.ANSWERS);
     }
@@ -163,20 +163,20 @@ public record ExperimentReport(Summary summary, Experiment experiment, Totals to
   }
 
   /** The arms that were read, the control first. */
-  public List<Arm> arms() {
+  public List<ArmLift> arms() {
     return requireNonNullElse(experiment.arms(), List.<Experiment.Arm>of()).stream()
-        .map(arm -> new Arm(arm, !experiment.broken()))
+        .map(arm -> new ArmLift(arm, !experiment.broken()))
         .toList();
   }
 
   /** The buyers whose shading was measured, largest first, and those too rare for that last. */
-  public List<Buyer> buyers() {
+  public List<BuyerShading> buyers() {
     List<MeasuredShading> measured =
         !exists() || experiment.broken() ? null : summary.input().measuredShading();
     return requireNonNullElse(measured, List.<MeasuredShading>of()).stream()
-        .map(Buyer::new)
+        .map(BuyerShading::new)
         .sorted(
-            Comparator.comparing(Buyer::tooRare)
+            Comparator.comparing(BuyerShading::tooRare)
                 .thenComparingDouble(buyer -> -buyer.measured.revenueShare()))
         .toList();
   }
@@ -190,17 +190,18 @@ public record ExperimentReport(Summary summary, Experiment experiment, Totals to
       return List.of();
     }
     List<String> said = new ArrayList<>();
-    group(Buyer::answers, "Raising their bids to meet a floor", said);
+    group(BuyerShading::answers, "Raising their bids to meet a floor", said);
     group(buyer -> !buyer.answers() && !buyer.tooRare(), "Ignoring floors", said);
-    long rare = buyers().stream().filter(Buyer::tooRare).count();
+    long rare = buyers().stream().filter(BuyerShading::tooRare).count();
     if (rare > 0) {
       said.add("Too few bids to tell: " + Figures.count(rare, "buyer") + ".");
     }
     return said;
   }
 
-  private void group(Predicate<Buyer> test, String label, List<String> said) {
-    List<MeasuredShading> group = buyers().stream().filter(test).map(Buyer::measured).toList();
+  private void group(Predicate<BuyerShading> test, String label, List<String> said) {
+    List<MeasuredShading> group =
+        buyers().stream().filter(test).map(BuyerShading::measured).toList();
     if (!group.isEmpty()) {
       said.add(
           label
@@ -214,16 +215,19 @@ public record ExperimentReport(Summary summary, Experiment experiment, Totals to
 
   /** What to do, in order, to run a first experiment, or nothing. */
   public List<String> instructions() {
-    return next().map(NextExperiment::instructions).orElse(List.of());
+    return next().map(NextExperimentAdvice::instructions).orElse(List.of());
   }
 
   /** What the next experiment is for and costs, or why it is not worth running, or nothing. */
   String outlook() {
-    return next().map(NextExperiment::outlook).orElse("");
+    return next().map(NextExperimentAdvice::outlook).orElse("");
   }
 
-  private Optional<NextExperiment> next() {
+  private Optional<NextExperimentAdvice> next() {
     return Optional.ofNullable(experiment.broken() ? null : experiment.next())
-        .map(next -> new NextExperiment(experiment, next, totals, ShadingAdvice.isWhatIf(summary)));
+        .map(
+            next ->
+                new NextExperimentAdvice(
+                    experiment, next, totals, ShadingAdvice.isWhatIf(summary)));
   }
 }

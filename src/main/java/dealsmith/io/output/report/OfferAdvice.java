@@ -57,27 +57,31 @@ record OfferAdvice(Summary summary, Totals totals, List<Offer> standing, boolean
   }
 
   @Override
-  public List<Course> courses() {
+  public List<Alternative> alternatives() {
     double today = totals.today();
     boolean floorsFirst = floorsFirst();
-    List<Course> courses = new ArrayList<>(List.of(new Course("Today's auction", today, 0, false)));
+    List<Alternative> alternatives =
+        new ArrayList<>(List.of(new Alternative("Today's auction", today, 0, false)));
     boolean oneFloor = standing.isEmpty() && !floorsFirst;
     totals
         .floorAloneGain()
-        .map(gain -> new Course("Floors alone, one per ad unit", today, gain, oneFloor && gain > 0))
-        .ifPresent(courses::add);
+        .map(
+            gain ->
+                new Alternative("Floors alone, one per ad unit", today, gain, oneFloor && gain > 0))
+        .ifPresent(alternatives::add);
     totals
         .buyerFloorsGain()
-        .map(gain -> new Course("Floors alone, one per buyer", today, gain, floorsFirst))
-        .ifPresent(courses::add);
+        .map(gain -> new Alternative("Floors alone, one per buyer", today, gain, floorsFirst))
+        .ifPresent(alternatives::add);
     if (!standing.isEmpty()) {
       Offer largest = standing.get(0);
       String name = totals.name(largest.advertiser());
-      courses.add(
-          new Course("With the offers", today, totals.gain(), !floorsFirst && !nobodySigns()));
-      courses.add(new Course("If " + name + " declines", today, largest.gainIfDeclines(), false));
+      alternatives.add(
+          new Alternative("With the offers", today, totals.gain(), !floorsFirst && !nobodySigns()));
+      alternatives.add(
+          new Alternative("If " + name + " declines", today, largest.gainIfDeclines(), false));
     }
-    return courses;
+    return alternatives;
   }
 
   private boolean floorsGain() {

@@ -34,7 +34,7 @@ public record OfferGrid(List<Offer> offers, List<Row> rows) {
       String buyer,
       List<Offer.Line> deals,
       @Nullable Double present,
-      List<Today.Running> existing) {}
+      List<Today.RunningDeal> existing) {}
 
   /** As many grids as the offers need. */
   static List<OfferGrid> of(Summary summary, List<Offer> offers) {
@@ -72,7 +72,7 @@ public record OfferGrid(List<Offer> offers, List<Row> rows) {
   static String overlaps(Summary summary, Totals totals) {
     List<String> found = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
-      for (Today.Running each : Today.running(unit).toList()) {
+      for (Today.RunningDeal each : Today.running(unit).toList()) {
         String buyer = each.deal().advertiser();
         if (unit.proposal() != null
             && DealAdvice.hasDeal(buyer, unit.proposal())

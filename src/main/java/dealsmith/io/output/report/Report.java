@@ -260,6 +260,6 @@ public record Report(Summary summary, Totals totals) {
 
   /** What the whole result takes for granted, a sentence or two each. */
   public List<String> assumptions() {
-    return Assumptions.of(summary, totals.settings(), money());
+    return StatedAssumptions.of(summary, totals.settings(), money());
   }
 }

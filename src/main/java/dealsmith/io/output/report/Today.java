@@ -46,7 +46,7 @@ public record Today(Summary summary, Totals totals) {
   }
 
   /** A deal that is running on an ad unit, or the publisher's own campaigns there. */
-  public record Running(String adUnit, Observed.ExistingDeal deal) {
+  public record RunningDeal(String adUnit, Observed.ExistingDeal deal) {
     public String kind() {
       return deal.own()
           ? "your own campaigns"
@@ -198,20 +198,20 @@ public record Today(Summary summary, Totals totals) {
   }
 
   /** The deals that are running, largest first, and then the publisher's own campaigns. */
-  public List<Running> deals() {
+  public List<RunningDeal> deals() {
     return summary.adUnits().stream()
         .flatMap(Today::running)
         .sorted(
-            Comparator.comparing((Running each) -> each.deal.own())
+            Comparator.comparing((RunningDeal each) -> each.deal.own())
                 .thenComparingDouble(each -> -each.deal.revenue()))
         .toList();
   }
 
-  static Stream<Running> running(AdUnit unit) {
+  static Stream<RunningDeal> running(AdUnit unit) {
     Observed sold = unit.observed();
     return sold == null
         ? Stream.empty()
-        : sold.deals().stream().map(deal -> new Running(unit.adUnit(), deal));
+        : sold.deals().stream().map(deal -> new RunningDeal(unit.adUnit(), deal));
   }
 
   /** What was sold outside the auction, in a sentence, or nothing. */
@@ -219,7 +219,7 @@ public record Today(Summary summary, Totals totals) {
     Money money = totals.money();
     List<Observed.ExistingDeal> committed =
         deals().stream()
-            .map(Running::deal)
+            .map(RunningDeal::deal)
             .filter(deal -> deal.committed() && deal.impressions() > 0)
             .toList();
     StringJoiner text =

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.StringJoiner;
 
 /** What a report takes for granted, a sentence or two each. */
-final class Assumptions {
-  private Assumptions() {}
+final class StatedAssumptions {
+  private StatedAssumptions() {}
 
   static List<String> of(Summary summary, StoredSettings settings, Money money) {
     boolean offers = summary.offers() != null;

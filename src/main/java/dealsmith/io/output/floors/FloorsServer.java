@@ -5,7 +5,7 @@ import dealsmith.result.Summary;
 import java.util.Locale;
 
 /** The server that {@code floors.target} names. {@code targets.conf} has the defaults for each. */
-public enum Target {
+public enum FloorsServer {
   ANY,
   PREBID_JS,
   PREBID_SERVER_GO,
@@ -13,7 +13,7 @@ public enum Target {
   AD_MANAGER,
   XANDR;
 
-  public static Target of(Summary summary) {
+  public static FloorsServer of(Summary summary) {
     String name = new StoredSettings(summary).target();
     return name.isEmpty() ? ANY : valueOf(name.toUpperCase(Locale.ROOT).replace('-', '_'));
   }

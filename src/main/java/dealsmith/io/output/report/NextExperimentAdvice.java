@@ -12,7 +12,8 @@ import java.util.function.Predicate;
  *
  * @param whatIf whether the result also has a plan that rests on a shading that was not measured
  */
-record NextExperiment(Experiment experiment, Experiment.Next next, Totals totals, boolean whatIf) {
+record NextExperimentAdvice(
+    Experiment experiment, Experiment.Next next, Totals totals, boolean whatIf) {
 
   /** Buyers take days to answer a floor, and weekdays differ, however large the traffic. */
   private static final int WEEK = 7;

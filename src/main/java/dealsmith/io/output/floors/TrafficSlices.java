@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /** Relates a summary's ad units, which may be packages or segments, to what a server can target. */
-public final class Inventory {
+public final class TrafficSlices {
   /** Floors within this share of each other are the same, but for rounding and exchange rates. */
   static final double SAME_FLOOR = 0.01;
 
@@ -42,7 +42,7 @@ public final class Inventory {
   private final Map<String, List<Slice>> byName;
   private final Map<String, List<Slice>> byAdUnit;
 
-  public Inventory(Summary summary) {
+  public TrafficSlices(Summary summary) {
     Set<String> names = new LinkedHashSet<>();
     for (AdUnit unit : summary.adUnits()) {
       Map<String, String> segment = unit.segment() == null ? Map.of() : unit.segment().values();

@@ -6,9 +6,9 @@ import dealsmith.io.text.Figures;
  * Something that the publisher can do, or that can befall it, and the money that it then makes.
  *
  * @param today the revenue of today's auction
- * @param advised whether the report's action is to take this course
+ * @param advised whether the report's action is to take this alternative
  */
-public record Course(String label, double today, double gain, boolean advised) {
+public record Alternative(String label, double today, double gain, boolean advised) {
   public double revenue() {
     return today + gain;
   }
