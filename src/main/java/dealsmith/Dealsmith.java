@@ -14,7 +14,6 @@ import dealsmith.job.replay.ReplayJob;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.result.Summary;
-import java.io.IOException;
 import java.util.List;
 import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
@@ -98,11 +97,11 @@ public final class Dealsmith {
       Consumer<String> progress) {
     Storage storage = storage(bids.sparkSession());
     SettingsLoader loader =
-        SettingsLoader.defaults().reading((kind, name) -> text(storage, kind, name));
-    if (config != null) {
-      loader = loader.withFile(config, name -> text(storage, "config", name));
-    }
-    loader = loader.withPairs(settings);
+        SettingsLoader.of(
+            config,
+            settings,
+            name -> storage.readText(storage.resolve(name)),
+            "Give a path that the driver can read.");
     if (command.equals("evaluate")) {
       Settings loaded = loader.load();
       return EvaluateJob.of(log(bids, loaded), loaded, progress);
@@ -122,21 +121,6 @@ public final class Dealsmith {
 
   static Storage storage(SparkSession spark) {
     return new Storage(spark.sparkContext().hadoopConfiguration());
-  }
-
-  private static String text(Storage storage, String kind, String name) {
-    try {
-      return storage.readText(storage.resolve(name));
-    } catch (IOException e) {
-      throw DealsmithException.usage(
-          "Cannot read the "
-              + kind
-              + " file "
-              + name
-              + ": "
-              + DealsmithException.reason(e)
-              + ". Give a path that the driver can read.");
-    }
   }
 
   private static TableLog log(Dataset<Row> bids, Settings settings) {

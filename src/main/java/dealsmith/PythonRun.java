@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.io.files.Storage;
 import dealsmith.io.output.ConsoleReport;
 import dealsmith.io.output.ResultFiles;
@@ -182,8 +183,7 @@ final class PythonRun {
   public String[] write(String output) {
     Storage storage = Dealsmith.storage(spark);
     Path folder = storage.resolve(output);
-    String experiment =
-        Json.MAPPER.valueToTree(outcome().summary.settings()).at("/experiment/file").asText();
+    String experiment = new StoredSettings(outcome().summary).experimentFile();
     for (String read : new String[] {deals == null ? "" : deals, experiment}) {
       if (!read.isEmpty()
           && Stream.of(

@@ -2,23 +2,18 @@ package dealsmith.cli;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.BidLog;
-import dealsmith.io.input.LogChecks;
 import dealsmith.io.input.LogFiles;
 import dealsmith.io.output.ConsoleReport;
 import dealsmith.io.output.ResultFiles;
 import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Figures;
-import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
 import dealsmith.job.evaluate.EvaluateJob;
 import dealsmith.job.generate.GenerateJob;
 import dealsmith.job.inspect.InspectJob;
-import dealsmith.job.inspect.LogWarnings;
 import dealsmith.job.nightly.NightlyJob;
 import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.ReplayJob;
-import dealsmith.job.sample.LogProfile;
-import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.ExperimentFile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
@@ -27,6 +22,7 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -48,6 +44,15 @@ final class Commands {
 
   private static final String EXPERIMENT = "The experiment.csv that ran in this log.";
 
+  /** The options of a command that reads one log and writes one result. */
+  static final class InputAndOutput {
+    @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
+    String input = "";
+
+    @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
+    String output = "";
+  }
+
   private final Session session;
   private final Terminal terminal;
 
@@ -60,10 +65,7 @@ final class Commands {
       name = "plan",
       description = "Say which floors to load, and then which offers to make, one at a time.")
   void plan(
-      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
-          String input,
-      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
-          String output,
+      @Mixin InputAndOutput paths,
       @Option(
               names = "--deals",
               paramLabel = "OFFERS.csv",
@@ -73,79 +75,55 @@ final class Commands {
           @Nullable String experiment,
       @Mixin CommonOptions common) {
     design(
-        "plan",
-        common.loader(session).withExperiment(experiment).forPlan(),
-        input,
-        output,
-        deals,
-        common);
+        "plan", common.loader(session).withExperiment(experiment).forPlan(), paths, deals, common);
   }
 
   @Command(
       name = "offer",
       description = "Design a few offers that each buyer is better off signing.")
   void offer(
-      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
-          String input,
-      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
-          String output,
+      @Mixin InputAndOutput paths,
       @Option(
               names = "--deals",
               paramLabel = "OFFERS.csv",
               description = "Earlier offers, marked signed or declined, to design around.")
           @Nullable String deals,
       @Mixin CommonOptions common) {
-    design("offer", common.loader(session).forOffers(), input, output, deals, common);
+    design("offer", common.loader(session).forOffers(), paths, deals, common);
   }
 
   private void design(
       String command,
       SettingsLoader loader,
-      String input,
-      String output,
+      InputAndOutput paths,
       @Nullable String deals,
       CommonOptions common) {
     DealsFile sheet =
         deals == null
             ? DealsFile.NONE
-            : DealsFile.readOffers(session.storage(), dealsFile(deals, output));
+            : DealsFile.readOffers(session.storage(), dealsFile(deals, paths.output));
     Settings settings = loader.loadAfter(sheet.settings());
-    keepExperiment(settings, output);
-    Publisher publisher = publisher(input, output);
-    finish(
-        EvaluateJob.around(
-            command, session.log(input, settings), settings, sheet, terminal::progress),
-        publisher,
-        output,
-        common);
+    keepExperiment(settings, paths.output);
+    publish(
+        paths,
+        settings,
+        common,
+        log -> EvaluateJob.around(command, log, settings, sheet, terminal::progress));
   }
 
   @Command(
       name = "evaluate",
       description = "Compare deals with auctions on a log, as the paper does.")
-  void evaluate(
-      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
-          String input,
-      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
-          String output,
-      @Mixin CommonOptions common) {
-    Settings settings = common.settings(session);
-    Publisher publisher = publisher(input, output);
-    finish(
-        EvaluateJob.of(session.log(input, settings), settings, terminal::progress),
-        publisher,
-        output,
-        common);
+  void evaluate(@Mixin InputAndOutput paths, @Mixin CommonOptions common) {
+    Settings settings = common.loader(session).load();
+    publish(paths, settings, common, log -> EvaluateJob.of(log, settings, terminal::progress));
   }
 
   @Command(
       name = "replay",
       description = "Run the deals and reserves of an earlier run over another log.")
   void replay(
-      @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
-          String input,
-      @Option(names = "--output", required = true, paramLabel = "DIR", description = OUTPUT)
-          String output,
+      @Mixin InputAndOutput paths,
       @Option(
               names = "--deals",
               required = true,
@@ -157,15 +135,11 @@ final class Commands {
           @Nullable String experiment,
       @Mixin CommonOptions common) {
     SettingsLoader loader = common.loader(session).withExperiment(experiment);
-    DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, output));
+    DealsFile earlier = DealsFile.read(session.storage(), dealsFile(deals, paths.output));
     Settings settings = earlier.settingsUnder(loader);
-    keepExperiment(settings, output);
-    Publisher publisher = publisher(input, output);
-    finish(
-        ReplayJob.of(earlier, session.log(input, settings), settings, terminal::progress),
-        publisher,
-        output,
-        common);
+    keepExperiment(settings, paths.output);
+    publish(
+        paths, settings, common, log -> ReplayJob.of(earlier, log, settings, terminal::progress));
   }
 
   @Command(
@@ -210,18 +184,10 @@ final class Commands {
       @Option(names = "--input", required = true, paramLabel = "PATH", description = INPUT)
           String input,
       @Mixin CommonOptions common) {
-    Settings settings = common.settings(session);
+    Settings settings = common.loader(session).load();
     BidLog log = session.log(input, settings);
-    terminal.result(InspectJob.head(log, settings.input()));
     RunContext run = new RunContext("inspect", settings, terminal::progress);
-    try (LogProfile profile = run.profile(log, false)) {
-      terminal.result(InspectJob.totals(profile));
-      List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
-      LogWarnings.check(profile, chosen, run);
-      run.warnings().forEach(terminal::warning);
-      LogChecks.requireFewRejected(log.name(), profile.tally(), settings.input());
-      InspectJob.shading(profile, chosen, run, terminal::result);
-    }
+    InspectJob.show(log, run, terminal::result, terminal::warning);
   }
 
   @Command(name = "generate", description = "Write a synthetic log, in date= folders of Parquet.")
@@ -315,14 +281,6 @@ final class Commands {
     }
   }
 
-  private Publisher publisher(String input, String output) {
-    requireApart(input, output);
-    Publisher publisher =
-        new Publisher(session.storage(), session.storage().resolve(output), terminal::warning);
-    publisher.check(List.of(ResultFiles.SUMMARY, ResultFiles.DEALS, ResultFiles.REPORT));
-    return publisher;
-  }
-
   /** Results inside the log would be read as bids by the next run. */
   private void requireApart(String input, String output) {
     if (!Session.isTable(input)) {
@@ -342,7 +300,20 @@ final class Commands {
     }
   }
 
-  private void finish(Summary summary, Publisher publisher, String output, CommonOptions common) {
+  /**
+   * Checks the folder for the results, runs a job on the log, and writes and prints its summary.
+   */
+  private void publish(
+      InputAndOutput paths,
+      Settings settings,
+      CommonOptions common,
+      Function<BidLog, Summary> job) {
+    String output = paths.output;
+    requireApart(paths.input, output);
+    Publisher publisher =
+        new Publisher(session.storage(), session.storage().resolve(output), terminal::warning);
+    publisher.check(List.of(ResultFiles.SUMMARY, ResultFiles.DEALS, ResultFiles.REPORT));
+    Summary summary = job.apply(session.log(paths.input, settings));
     Map<String, byte[]> files = ResultFiles.of(summary);
     publisher.publish(files);
     terminal.progress("Wrote the results to " + output);

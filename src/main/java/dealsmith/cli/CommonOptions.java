@@ -1,6 +1,5 @@
 package dealsmith.cli;
 
-import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,14 +30,10 @@ final class CommonOptions {
   boolean help;
 
   SettingsLoader loader(Session session) {
-    SettingsLoader defaults = SettingsLoader.defaults().reading(session::text);
-    return (config == null
-            ? defaults
-            : defaults.withFile(config, name -> session.text("config", name)))
-        .withPairs(pairs);
-  }
-
-  Settings settings(Session session) {
-    return loader(session).load();
+    return SettingsLoader.of(
+        config,
+        pairs,
+        session::text,
+        "In cluster deploy mode, ship it with --files and give its name, or give a Hadoop path.");
   }
 }

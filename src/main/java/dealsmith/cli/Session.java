@@ -101,32 +101,16 @@ final class Session implements AutoCloseable {
         new FileLog.Opening(storage(), settings.input(), new BidRows.Options(seed, null)));
   }
 
-  /**
-   * The text of a kind of file: from this machine, from what {@code --files} shipped, or from
-   * Hadoop.
-   */
-  String text(String kind, String name) {
-    try {
-      File local = new File(name);
-      if (!local.exists() && !name.contains(":") && !local.isAbsolute()) {
-        spark();
-        local = new File(SparkFiles.get(name));
-      }
-      if (local.exists()) {
-        return TextDecoder.readAll(Files.newInputStream(local.toPath()));
-      }
-      return storage().readText(storage().resolve(name));
-    } catch (IOException e) {
-      throw DealsmithException.usage(
-          "Cannot read the "
-              + kind
-              + " file "
-              + name
-              + ": "
-              + DealsmithException.reason(e)
-              + ". In cluster deploy mode, ship it with --files and give its name, or give a Hadoop"
-              + " path.");
+  /** The text of a file: from this machine, from what {@code --files} shipped, or from Hadoop. */
+  String text(String name) throws IOException {
+    File local = new File(name);
+    if (!local.exists() && !name.contains(":") && !local.isAbsolute()) {
+      spark();
+      local = new File(SparkFiles.get(name));
     }
+    return local.exists()
+        ? TextDecoder.readAll(Files.newInputStream(local.toPath()))
+        : storage().readText(storage().resolve(name));
   }
 
   @Override

@@ -30,36 +30,6 @@ public record AdUnit(
     @Nullable Observed observed,
     @Nullable Segment segment) {
 
-  /** The results for an ad unit that is no segment. */
-  public AdUnit(
-      String adUnit,
-      @Nullable List<String> members,
-      long auctions,
-      double sampleRate,
-      List<String> advertisers,
-      double benchmark,
-      @Nullable String heldOutMethod,
-      @Nullable Long heldOutAuctions,
-      @Nullable List<String> vanished,
-      Map<String, MechanismResult> mechanisms,
-      @Nullable Proposal proposal,
-      @Nullable Observed observed) {
-    this(
-        adUnit,
-        members,
-        auctions,
-        sampleRate,
-        advertisers,
-        benchmark,
-        heldOutMethod,
-        heldOutAuctions,
-        vanished,
-        mechanisms,
-        proposal,
-        observed,
-        null);
-  }
-
   /** Results to which nothing that the log says was sold has been added yet. */
   public AdUnit(
       String adUnit,
@@ -85,6 +55,7 @@ public record AdUnit(
         vanished,
         mechanisms,
         proposal,
+        null,
         null);
   }
 

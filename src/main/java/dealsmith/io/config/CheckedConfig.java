@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigValueType;
 import dealsmith.error.DealsmithException;
 import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.List;
@@ -24,12 +25,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Typed, range-checked access to settings. Every failure names the key, its value and what fits.
  */
-public final class CheckedConfig {
-  private final Config config;
-
-  public CheckedConfig(Config config) {
-    this.config = config;
-  }
+public record CheckedConfig(Config config) {
 
   public String text(String key) {
     return get(key, "text", config::getString);
@@ -81,6 +77,15 @@ public final class CheckedConfig {
   /** A number in (0, 1]. */
   public double rate(String key) {
     return number(key, "a number above 0 and at most 1", n -> n > 0 && n <= 1);
+  }
+
+  /** A number in [0, 1]. */
+  public double share(String key) {
+    return number(key, "a share from 0 to 1", n -> n >= 0 && n <= 1);
+  }
+
+  public double money(String key) {
+    return number(key, "an amount of money, 0 or more", n -> n >= 0);
   }
 
   /** A number in [0, 1). */
@@ -136,12 +141,18 @@ public final class CheckedConfig {
     return choices[names.indexOf(oneOf(key, names.toArray(String[]::new)))];
   }
 
-  private static String spelling(Enum<?> choice) {
+  /** An enum constant as settings spell it. */
+  public static String spelling(Enum<?> choice) {
     return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
   public <T> T parsed(String key, String wanted, Function<String, T> parse) {
     return get(key, wanted, k -> parse.apply(config.getString(k)));
+  }
+
+  /** A date, or nothing for empty text. */
+  public @Nullable LocalDate dateIfAny(String key, String example) {
+    return text(key).isEmpty() ? null : parsed(key, "a date, such as " + example, LocalDate::parse);
   }
 
   /** Text that the check accepts, or nothing for {@code auto}. */

@@ -18,8 +18,8 @@ public record ContractTerms(
 
   /** Reads the settings, and refuses a date that is none, or an end before the start. */
   public static ContractTerms read(CheckedConfig values) {
-    LocalDate start = date(values, "term-sheet.start");
-    LocalDate end = date(values, "term-sheet.end");
+    LocalDate start = values.dateIfAny("term-sheet.start", "2026-02-01");
+    LocalDate end = values.dateIfAny("term-sheet.end", "2026-02-01");
     if (start != null && end != null && end.isBefore(start)) {
       throw values.bad("term-sheet.end", "a day on or after term-sheet.start, which is " + start);
     }
@@ -29,12 +29,6 @@ public record ContractTerms(
         end,
         values.text("term-sheet.remedy").strip(),
         values.text("term-sheet.notice").strip());
-  }
-
-  private static @Nullable LocalDate date(CheckedConfig values, String key) {
-    return values.text(key).isEmpty()
-        ? null
-        : values.parsed(key, "a date, such as 2026-02-01", LocalDate::parse);
   }
 
   /** How long the deals run, with their first and last day, or null unless both are set. */

@@ -97,6 +97,11 @@ public final class StoredSettings {
     return text("floors.target");
   }
 
+  /** The file of the experiment that ran, or "" if none was named. */
+  public String experimentFile() {
+    return text("experiment.file");
+  }
+
   public ContractTerms contract() {
     return settings.hasPath("term-sheet")
         ? ContractTerms.read(new CheckedConfig(settings))

@@ -11,6 +11,7 @@ import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.settings.InputSettings;
 import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
+import dealsmith.job.AdUnitChoice;
 import dealsmith.job.RunContext;
 import dealsmith.job.SampleShading;
 import dealsmith.job.sample.LogProfile;
@@ -28,8 +29,25 @@ public final class InspectJob {
 
   private InspectJob() {}
 
+  /** Shows the first bids at once, and then reads the whole log for its totals and warnings. */
+  public static void show(
+      BidLog log, RunContext run, Consumer<String> text, Consumer<String> warnings) {
+    InputSettings input = run.settings().input();
+    text.accept(head(log, input));
+    try (LogProfile profile = run.profile(log, false)) {
+      text.accept(totals(profile));
+      List<UnitEstimate> chosen = AdUnitChoice.of(profile, run);
+      LogWarnings.check(profile, chosen, run);
+      run.warnings().forEach(warnings);
+      LogChecks.requireFewRejected(log.name(), profile.tally(), input);
+      if (run.settings().input().estimatesShading()) {
+        shading(profile, chosen, text);
+      }
+    }
+  }
+
   /** The format, the mapping and the first few bids. This takes no Spark job. */
-  public static String head(BidLog log, InputSettings input) {
+  private static String head(BidLog log, InputSettings input) {
     TextTable mapping = new TextTable("ll", "setting", "column");
     TextTable rows =
         new TextTable("lllrrl", "auction", "ad unit", "advertiser", "bid (CPM)", "floor", "time");
@@ -75,21 +93,19 @@ public final class InspectJob {
   }
 
   /** The counts, the median bid, the rejections and the top ad units. */
-  public static String totals(LogProfile profile) {
+  private static String totals(LogProfile profile) {
     RowCounts tally = profile.tally();
     LogFiles files = profile.log().files();
     TextTable counts = new TextTable("l", "files read", Figures.count(files.files().size()));
     counts.row("files ignored", Figures.count(files.ignored()));
     counts.row("files skipped as damaged", Figures.count(profile.skipped().size()));
     counts.row("rows", Figures.count((double) tally.rows()));
-    tally
-        .counts(true)
-        .forEach(
-            (reason, count) -> counts.row("rejected: " + reason, Figures.count((double) count)));
-    tally
-        .counts(false)
-        .forEach(
-            (reason, count) -> counts.row("filtered: " + reason, Figures.count((double) count)));
+    for (boolean rejected : List.of(true, false)) {
+      String kind = rejected ? "rejected: " : "filtered: ";
+      tally
+          .counts(rejected)
+          .forEach((why, rows) -> counts.row(kind + why, Figures.count((double) rows)));
+    }
     counts.row("bids", Figures.count((double) tally.bids()));
     counts.row("ad units", Figures.count(profile.adUnits().size()));
     counts.row("median bid (CPM, " + profile.currency() + ")", Figures.cpm(profile.medianBid()));
@@ -112,12 +128,9 @@ public final class InspectJob {
     return profile.packaged().isEmpty() ? "" : "\nPackages\n" + packages;
   }
 
-  /** Shows the estimated shading if the settings ask for one, even where it is then refused. */
-  public static void shading(
-      LogProfile profile, List<UnitEstimate> chosen, RunContext run, Consumer<String> show) {
-    if (!run.settings().input().estimatesShading()) {
-      return;
-    }
+  /** Shows the estimated shading, even where it is then refused. */
+  private static void shading(
+      LogProfile profile, List<UnitEstimate> chosen, Consumer<String> show) {
     try (Sample sample = profile.sampler().sample(chosen)) {
       ShadingEstimate estimate = SampleShading.of(sample);
       TextTable buyers = new TextTable("l", "top advertiser", "shading");

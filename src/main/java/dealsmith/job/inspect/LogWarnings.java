@@ -53,7 +53,7 @@ public final class LogWarnings {
         "Check their spelling and case.");
     PaidWarnings.check(profile, run);
     PriceWarnings.check(profile, run);
-    SaleWarnings.check(profile, units, run);
+    new SaleWarnings(profile, units, run).check();
     checkFleetingAdUnits(profile, run);
     checkSegments(profile, run);
     run.warn(

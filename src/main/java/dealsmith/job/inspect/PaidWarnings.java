@@ -11,14 +11,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Checks {@code input.auction} against what the log says that winners paid. */
-final class PaidWarnings {
-  private final PaidPrices prices;
-  private final RunContext run;
-
-  private PaidWarnings(PaidPrices prices, RunContext run) {
-    this.prices = prices;
-    this.run = run;
-  }
+record PaidWarnings(PaidPrices prices, RunContext run) {
 
   static void check(LogProfile profile, RunContext run) {
     InputSettings input = run.settings().input();

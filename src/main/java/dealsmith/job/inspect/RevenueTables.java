@@ -4,9 +4,11 @@ import dealsmith.io.text.Figures;
 import dealsmith.io.text.TextTable;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.LoggedResults;
+import dealsmith.job.sample.Reconciliation;
 import dealsmith.job.sample.Sales;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.result.Observed;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -38,37 +40,26 @@ final class RevenueTables {
 
   private String adUnits() {
     boolean paid = profile.tellsPayments();
-    TextTable table =
-        paid
-            ? new TextTable(
-                "l",
-                "ad unit",
-                "bids",
-                "auctions",
-                "revenue" + currency,
-                "log says",
-                "difference",
-                "committed")
-            : new TextTable("l", "ad unit", "bids", "auctions", "revenue" + currency);
+    // The last three columns need the log's payments.
+    int columns = paid ? 7 : 4;
+    String[] header = {
+      "ad unit", "bids", "auctions", "revenue" + currency, "log says", "difference", "committed"
+    };
+    TextTable table = new TextTable("l", Arrays.copyOf(header, columns));
     for (UnitEstimate unit : profile.adUnits().stream().limit(ROWS_SHOWN).toList()) {
-      String bids = Figures.count((double) unit.totals().rows());
-      String today = Figures.money(unit.revenue() / 1000 / rate);
-      if (paid) {
-        Observed observed = results.observed(unit);
-        Double logged = observed == null ? null : observed.revenue();
-        table.row(
-            unit.name(),
-            bids,
-            Figures.count(unit.auctions()),
-            today,
-            logged == null ? "-" : Figures.money(logged),
-            Figures.change(
-                unit.reconciliation().today() - unit.reconciliation().logged(),
-                unit.reconciliation().logged()),
-            observed == null ? "-" : Figures.money(observed.committed().revenue()));
-      } else {
-        table.row(unit.name(), bids, Figures.count(unit.auctions()), today);
-      }
+      Observed observed = results.observed(unit);
+      Double logged = observed == null ? null : observed.revenue();
+      Reconciliation check = unit.reconciliation();
+      String[] cells = {
+        unit.name(),
+        Figures.count((double) unit.totals().rows()),
+        Figures.count(unit.auctions()),
+        Figures.money(unit.revenue() / 1000 / rate),
+        logged == null ? "-" : Figures.money(logged),
+        Figures.change(check.today() - check.logged(), check.logged()),
+        observed == null ? "-" : Figures.money(observed.committed().revenue())
+      };
+      table.row(Arrays.copyOf(cells, columns));
     }
     return "\nTop ad units by today's revenue\n"
         + table

@@ -15,35 +15,21 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Says what was left out of the market, and where today's revenue is not what the log shows. */
-final class SaleWarnings {
+record SaleWarnings(LogProfile profile, List<UnitEstimate> units, RunContext run) {
   /** Today's revenue may differ from the log's by this share without a warning. */
   private static final double TOLERANCE = 0.02;
 
   private static final int AD_UNITS_EXPLAINED = 10;
 
-  private final LogProfile profile;
-  private final List<UnitEstimate> units;
-  private final RunContext run;
-  private final LoggedResults results;
-
-  private SaleWarnings(LogProfile profile, List<UnitEstimate> units, RunContext run) {
-    this.profile = profile;
-    this.units = units;
-    this.run = run;
-    results = new LoggedResults(profile);
-  }
-
-  static void check(LogProfile profile, List<UnitEstimate> units, RunContext run) {
-    SaleWarnings warnings = new SaleWarnings(profile, units, run);
-    warnings.requests();
-    warnings.existingDeals();
-    warnings.leftOut();
-    warnings.differences();
+  void check() {
+    requests();
+    existingDeals();
+    leftOut();
+    differences();
   }
 
   private void requests() {
@@ -81,6 +67,7 @@ final class SaleWarnings {
 
   /** An ad unit that committed bids bought up may be too small to study, and is named too. */
   private void existingDeals() {
+    LoggedResults results = new LoggedResults(profile);
     List<String> deals = new ArrayList<>();
     List<String> own = new ArrayList<>();
     List<String> untold = new ArrayList<>();
@@ -150,7 +137,8 @@ final class SaleWarnings {
               + Figures.count(late, "late bid")
               + " that came after the auction had ended and could not win.");
     }
-    long several = total(check -> check.causes().severalWinners());
+    long several =
+        units.stream().mapToLong(unit -> unit.reconciliation().causes().severalWinners()).sum();
     if (several > 0) {
       run.warn(
           "The log has two winners or more in "
@@ -170,10 +158,6 @@ final class SaleWarnings {
             .map(UnitEstimate::name)
             .toList(),
         "Only the other auctions are compared.");
-  }
-
-  private long total(ToLongFunction<Reconciliation> count) {
-    return units.stream().map(UnitEstimate::reconciliation).mapToLong(count).sum();
   }
 
   private void differences() {

@@ -7,8 +7,10 @@ import dealsmith.io.output.report.Offers;
 import dealsmith.io.text.Figures;
 import dealsmith.job.settings.Alarm;
 import dealsmith.job.settings.Settings;
+import dealsmith.result.Deal;
 import dealsmith.result.Experiment;
 import dealsmith.result.Night;
+import dealsmith.result.Proposal;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -74,10 +76,7 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
       case VANISHED -> night.deliveries().stream().flatMap(Alarms::vanished);
       case JUMP ->
           before.stream()
-              .flatMap(
-                  earlier ->
-                      Monitor.jumps(earlier, night.bids(), night.medianBid(), schedule.jumpFactor())
-                          .stream());
+              .flatMap(old -> jumps(old, night.bids(), night.medianBid(), schedule.jumpFactor()));
     };
   }
 
@@ -87,28 +86,29 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
         .collect(Collectors.groupingBy(Night.Actual::advertiser, TreeMap::new, Collectors.toList()))
         .values()
         .stream()
-        .flatMap(
-            deals -> {
-              double least = deals.stream().mapToDouble(Night.Actual::minImpressions).sum();
-              double met =
-                  deals.stream()
-                      .mapToDouble(deal -> Math.min(deal.impressions(), deal.minImpressions()))
-                      .sum();
-              double money = deals.stream().mapToDouble(Night.Actual::moneyShort).sum();
-              return Ties.above(LEAST_DELIVERED * least, met) && least - met >= 1 && matters(money)
-                  ? Stream.of(
-                      RowCounts.brief(deals.get(0).advertiser())
-                          + " bought "
-                          + Figures.points(met / least)
-                          + " of its minimum, "
-                          + Figures.count(met)
-                          + " of "
-                          + Figures.count(least)
-                          + " impressions, and is "
-                          + Figures.money(money)
-                          + " short.")
-                  : Stream.empty();
-            });
+        .flatMap(this::underDelivery);
+  }
+
+  private Stream<String> underDelivery(List<Night.Actual> deals) {
+    double least = deals.stream().mapToDouble(Night.Actual::minImpressions).sum();
+    double met =
+        deals.stream()
+            .mapToDouble(deal -> Math.min(deal.impressions(), deal.minImpressions()))
+            .sum();
+    double money = deals.stream().mapToDouble(Night.Actual::moneyShort).sum();
+    return Ties.above(LEAST_DELIVERED * least, met) && least - met >= 1 && matters(money)
+        ? Stream.of(
+            RowCounts.brief(deals.get(0).advertiser())
+                + " bought "
+                + Figures.points(met / least)
+                + " of its minimum, "
+                + Figures.count(met)
+                + " of "
+                + Figures.count(least)
+                + " impressions, and is "
+                + Figures.money(money)
+                + " short.")
+        : Stream.empty();
   }
 
   private Stream<Night.Actual> signed() {
@@ -125,7 +125,7 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
   private Stream<String> shortfall(Night.Delivery unit) {
     // What a buyer overpays here and makes up on its offer's other ad units is safe.
     double carried =
-        Monitor.overpayments(unit.delivered()).entrySet().stream()
+        overpayments(unit.delivered()).entrySet().stream()
             .filter(buyer -> Monitor.paysOverall(buyer.getKey(), night.offers()))
             .mapToDouble(buyer -> buyer.getValue())
             .sum();
@@ -147,7 +147,7 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
   }
 
   private Stream<String> overpaid(Night.Delivery unit) {
-    Map<String, Double> amounts = Monitor.overpayments(unit.delivered());
+    Map<String, Double> amounts = overpayments(unit.delivered());
     List<String> buyers =
         unit.lostMoney().stream()
             .filter(buyer -> matters(amounts.getOrDefault(buyer, 0.0)))
@@ -160,6 +160,16 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
                 + unit.adUnit()
                 + "."
                 + SIMULATED);
+  }
+
+  /** The money that each buyer paid by its deals on an ad unit beyond the value that it got. */
+  private static Map<String, Double> overpayments(Proposal delivered) {
+    Map<String, Double> amounts = new TreeMap<>();
+    for (Deal deal : delivered.deals()) {
+      amounts.merge(deal.advertiser(), deal.payment() - deal.value(), Double::sum);
+    }
+    amounts.values().removeIf(amount -> amount <= 0);
+    return amounts;
   }
 
   private Stream<String> regrets() {
@@ -189,5 +199,27 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
                 + (unit.delivered().impressions() > 0
                     ? "."
                     : ", which has vanished from the log."));
+  }
+
+  /** Says so if the volume or the median bid rose or fell by more than the factor. */
+  static Stream<String> jumps(Night before, long bids, double medianBid, double factor) {
+    return Stream.concat(
+        jump("The volume of bids", (double) before.bids(), (double) bids, before.date(), factor),
+        jump("The median bid", before.medianBid(), medianBid, before.date(), factor));
+  }
+
+  private static Stream<String> jump(
+      String what, double before, double now, String date, double factor) {
+    return now > factor * before || before > factor * now
+        ? Stream.of(
+            what
+                + " jumped from "
+                + Figures.digits(before, 10)
+                + " on "
+                + date
+                + " to "
+                + Figures.digits(now, 10)
+                + ". Check that the day is complete, and that the log's units have not changed.")
+        : Stream.empty();
   }
 }

@@ -6,7 +6,6 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.NavigableSet;
 import java.util.TreeSet;
-import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 
 /** A set of days that outlasts a run: an empty file for each day, so none is half written. */
@@ -24,13 +23,7 @@ final class DayMarks {
   /** Reads the set from the store, or from a listing of it. */
   void load(Storage source) {
     days.clear();
-    try {
-      for (FileStatus mark : source.list(folder)) {
-        History.dayOf(mark.getPath()).ifPresent(days::add);
-      }
-    } catch (IOException e) {
-      throw Storage.failure("list " + Storage.shown(folder), e);
-    }
+    days.addAll(History.daysIn(source, folder));
   }
 
   NavigableSet<LocalDate> days() {

@@ -2,9 +2,8 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
-import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
-import dealsmith.io.text.Json;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.job.RunContext;
 import dealsmith.job.experiment.ExperimentJob;
 import dealsmith.job.experiment.Lifts;
@@ -16,6 +15,7 @@ import dealsmith.result.Experiment;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -66,11 +66,7 @@ record Experiments(SettingsLoader loader, Settings current, History history) {
     if (id == null || id.equals(idOf(current))) {
       return current;
     }
-    String file =
-        Json.MAPPER
-            .valueToTree(history.of(day).orElseThrow().settings())
-            .at("/experiment/file")
-            .asText();
+    String file = new StoredSettings(history.of(day).orElseThrow()).experimentFile();
     try {
       Settings then = loader.withExperiment(file).load();
       return id.equals(idOf(then)) ? then : current;
@@ -106,13 +102,7 @@ record Experiments(SettingsLoader loader, Settings current, History history) {
     if (run.settings().experiment().running() == null || whole == null) {
       // A preset's arm is the name of a floors model, which a log may have with no experiment of
       // ours.
-      boolean unread =
-          day.tellsArms()
-              && Json.MAPPER
-                  .valueToTree(current.values())
-                  .at("/input/preset")
-                  .asText()
-                  .equals("none");
+      boolean unread = day.tellsArms() && current.checked().text("input.preset").equals("none");
       return new Reading(unread ? Night.UNREAD : null, null, null);
     }
     Experiment read = window.size() == 1 ? whole : ExperimentJob.read(day, run);
@@ -125,14 +115,11 @@ record Experiments(SettingsLoader loader, Settings current, History history) {
           .forEach(run::warn);
       return new Reading(idOf(run.settings()), alone, null);
     }
-    List<Experiment> nights =
-        Lists.plus(
-            window.subList(0, window.size() - 1).stream()
-                .flatMap(
-                    earlier ->
-                        history.of(earlier).map(Summary::night).map(Night::experiment).stream())
-                .toList(),
-            alone);
+    List<Experiment> nights = new ArrayList<>();
+    for (LocalDate earlier : window.subList(0, window.size() - 1)) {
+      history.of(earlier).map(Summary::night).map(Night::experiment).ifPresent(nights::add);
+    }
+    nights.add(alone);
     // A run that was asked for one day has no stored nights to pool, but it has read their logs.
     return new Reading(
         idOf(run.settings()),

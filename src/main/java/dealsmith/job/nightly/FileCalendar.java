@@ -15,8 +15,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 /** A log whose days are made of files. */
 abstract class FileCalendar implements LogCalendar {
   private final JavaSparkContext spark;
-  private final Storage storage;
-  private final Settings settings;
+  final Storage storage;
+  final Settings settings;
 
   FileCalendar(JavaSparkContext spark, Storage storage, Settings settings) {
     this.spark = spark;

@@ -3,7 +3,6 @@ package dealsmith.job.nightly;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.io.input.LogFiles;
-import dealsmith.io.input.settings.InputSettings;
 import dealsmith.job.settings.Settings;
 import java.io.IOException;
 import java.time.LocalDate;
@@ -19,19 +18,19 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** A log with a folder for each day, named by {@code nightly.folder}. */
 final class FolderCalendar extends FileCalendar {
-  private final Storage storage;
+
   private final Path root;
-  private final InputSettings input;
+
   private final DateTimeFormatter format;
   private final NavigableSet<LocalDate> days = new TreeSet<>();
   private Storage listing;
 
   FolderCalendar(JavaSparkContext spark, Storage storage, Path root, Settings settings) {
     super(spark, storage, settings);
-    this.storage = storage;
+
     this.root = root;
     listing = storage;
-    input = settings.input();
+
     format = DateTimeFormatter.ofPattern(settings.nightly().folder(), Locale.ROOT);
     String example = format.format(LocalDate.of(2026, 1, 5));
     try {
@@ -78,7 +77,7 @@ final class FolderCalendar extends FileCalendar {
 
   @Override
   LogFiles files(LocalDate day) {
-    return LogFiles.at(listing(day), name(day), input);
+    return LogFiles.at(listing(day), name(day), settings.input());
   }
 
   @Override

@@ -19,7 +19,7 @@ import java.util.Optional;
  * <p>A night of the first release, which had no {@code nightly.pinned-from}, has its pinned summary
  * in its fingerprint. Where that summary is gone, its files are judged by their number and times.
  */
-final class Freshness {
+record Freshness(Storage storage, Settings settings) {
   /**
    * The settings that cannot change a night's own design. They say where a day is, when it is
    * complete, what it replays, which experiment runs from now on, what raises an alarm, or how a
@@ -39,14 +39,6 @@ final class Freshness {
           "nightly.marker",
           "nightly.pinned",
           "nightly.pinned-from");
-
-  private final Storage storage;
-  private final Settings settings;
-
-  Freshness(Storage storage, Settings settings) {
-    this.storage = storage;
-    this.settings = settings;
-  }
 
   boolean holds(Summary stored, List<?> contents) {
     Map<?, ?> nightly =

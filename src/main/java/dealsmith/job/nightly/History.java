@@ -13,7 +13,6 @@ import dealsmith.io.output.publish.Publisher;
 import dealsmith.io.text.Json;
 import dealsmith.job.replay.SummaryReader;
 import dealsmith.job.settings.Settings;
-import dealsmith.result.AdUnit;
 import dealsmith.result.MechanismResult;
 import dealsmith.result.Night;
 import dealsmith.result.Summary;
@@ -77,11 +76,17 @@ final class History {
     return new Path(parent, "date=" + day);
   }
 
-  /** The day that an entry of a folder is named for, if any. */
-  static Optional<LocalDate> dayOf(Path entry) {
-    return Optional.of(entry.getName())
-        .filter(DAY.asMatchPredicate())
-        .map(name -> LocalDate.parse(name.substring("date=".length())));
+  /** The days that the entries of a folder are named for, oldest first. */
+  static List<LocalDate> daysIn(Storage source, Path folder) {
+    try {
+      return source.list(folder).stream()
+          .map(entry -> entry.getPath().getName())
+          .filter(DAY.asMatchPredicate())
+          .map(name -> LocalDate.parse(name.substring("date=".length())))
+          .toList();
+    } catch (IOException e) {
+      throw Storage.failure("list " + Storage.shown(folder), e);
+    }
   }
 
   /** The publisher of a day, which is from then on looked up in the store itself. */
@@ -111,7 +116,7 @@ final class History {
 
   /** The days that had a folder when the results were last listed. */
   List<LocalDate> days() {
-    return days(listing);
+    return daysIn(listing, root);
   }
 
   private Path path(LocalDate day) {
@@ -133,7 +138,7 @@ final class History {
     if (!new Publisher(listing, root).isSettled()) {
       new Publisher(storage, root, warnings).recover();
     }
-    for (LocalDate day : days(listing)) {
+    for (LocalDate day : days()) {
       if (!new Publisher(listing, path(day)).isSettled()) {
         publisher(day).recover();
       }
@@ -164,14 +169,12 @@ final class History {
           status instanceof EtagSource tagged && tagged.getEtag() != null
               ? tagged.getEtag()
               : status.getLen() + " bytes at " + status.getModificationTime();
-      return requireNonNull(
-              read.compute(
-                  day,
-                  (key, known) ->
-                      known != null && known.stamp.equals(stamp)
-                          ? known
-                          : new Read(stamp, parse(source, file))))
-          .summary;
+      Read known = read.get(day);
+      if (known == null || !known.stamp.equals(stamp)) {
+        known = new Read(stamp, parse(source, file));
+        read.put(day, known);
+      }
+      return known.summary;
     } catch (FileNotFoundException e) {
       return Optional.empty();
     } catch (IOException e) {
@@ -185,22 +188,7 @@ final class History {
       if (whole.night() == null) {
         throw DealsmithException.input(Storage.shown(file) + " is not from nightly.");
       }
-      for (AdUnit unit : whole.adUnits()) {
-        unit.mechanisms()
-            .replaceAll(
-                (id, result) ->
-                    new MechanismResult(
-                        result.title(),
-                        result.fromPaper(),
-                        result.revenueShare(),
-                        result.welfareShare(),
-                        null,
-                        null,
-                        result.reserve(),
-                        null,
-                        result.heldOut(),
-                        null));
-      }
+      whole.adUnits().forEach(unit -> unit.mechanisms().replaceAll((id, all) -> sharesOnly(all)));
       return Optional.of(whole);
     } catch (DealsmithException e) {
       if (e.kind() == DealsmithException.Kind.OTHER || SummaryReader.isNewer(storage, file)) {
@@ -211,9 +199,23 @@ final class History {
     }
   }
 
+  private static MechanismResult sharesOnly(MechanismResult result) {
+    return new MechanismResult(
+        result.title(),
+        result.fromPaper(),
+        result.revenueShare(),
+        result.welfareShare(),
+        null,
+        null,
+        result.reserve(),
+        null,
+        result.heldOut(),
+        null);
+  }
+
   /** The latest result before a day that is not withdrawn. */
   Optional<Summary> before(LocalDate day) {
-    return days(storage).stream()
+    return daysIn(storage, root).stream()
         .filter(earlier -> earlier.isBefore(day) && !withdrawn.contains(earlier))
         .sorted(Comparator.reverseOrder())
         .flatMap(earlier -> of(earlier, storage).stream())
@@ -222,9 +224,8 @@ final class History {
 
   /** The results that stand, from one day up to but not including another, oldest first. */
   List<Summary> between(LocalDate from, LocalDate until) {
-    return days(storage).stream()
+    return daysIn(storage, root).stream()
         .filter(day -> !day.isBefore(from) && day.isBefore(until) && !withdrawn.contains(day))
-        .sorted()
         .flatMap(day -> of(day, storage).stream())
         .toList();
   }
@@ -289,13 +290,5 @@ final class History {
             .flatMap(day -> of(day).stream())
             .toList(),
         days.stream().filter(withdrawn::contains).toList());
-  }
-
-  private List<LocalDate> days(Storage source) {
-    try {
-      return source.list(root).stream().flatMap(entry -> dayOf(entry.getPath()).stream()).toList();
-    } catch (IOException e) {
-      throw Storage.failure("list " + Storage.shown(root), e);
-    }
   }
 }

@@ -8,21 +8,15 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 
 /** What a run learned of the log, kept beside the results only to save the next run time. */
-final class Memo<T> {
-  private final Storage storage;
-  private final Path file;
-  private final Class<T> type;
-
-  Memo(Storage storage, Path results, String name, Class<T> type) {
-    this.storage = storage;
-    this.type = type;
-    file = new Path(Publisher.state(results), name);
+record Memo<T>(Storage storage, Path results, String name, Class<T> type) {
+  private Path file() {
+    return new Path(Publisher.state(results), name);
   }
 
   /** What was saved, or empty if its file is lost or damaged. */
   Optional<T> load() {
     try {
-      return Optional.ofNullable(Json.MAPPER.readValue(storage.read(file), type));
+      return Optional.ofNullable(Json.MAPPER.readValue(storage.read(file()), type));
     } catch (IOException e) {
       return Optional.empty();
     }
@@ -30,7 +24,7 @@ final class Memo<T> {
 
   void save(T learned) {
     try {
-      storage.write(file, Json.bytes(learned));
+      storage.write(file(), Json.bytes(learned));
     } catch (IOException e) {
       // The next run reads the log again, and publishing reports a disk that is full.
     }

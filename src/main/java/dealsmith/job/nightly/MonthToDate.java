@@ -42,17 +42,9 @@ final class MonthToDate {
     }
     Map<List<?>, Night.Actual> today = byDeal(night.actuals());
     days.add(today);
-    return night.with(
-        today.entrySet().stream()
-            .map(
-                deal ->
-                    deal.getValue()
-                        .with(
-                            total(
-                                days.stream()
-                                    .flatMap(each -> Stream.ofNullable(each.get(deal.getKey())))
-                                    .toList())))
-            .toList());
+    List<Night.Actual> actuals = new ArrayList<>();
+    today.forEach((deal, actual) -> actuals.add(actual.with(total(deal, days))));
+    return night.with(List.copyOf(actuals));
   }
 
   private static Map<List<?>, Night.Actual> byDeal(List<Night.Actual> actuals) {
@@ -65,7 +57,9 @@ final class MonthToDate {
     return byDeal;
   }
 
-  private static Night.Total total(List<Night.Actual> days) {
+  private static Night.Total total(List<?> deal, List<Map<List<?>, Night.Actual>> month) {
+    List<Night.Actual> days =
+        month.stream().flatMap(day -> Stream.ofNullable(day.get(deal))).toList();
     double due = sum(days, day -> day.minImpressions() * day.price() / 1000);
     double bought = sum(days, day -> day.impressions() * day.price() / 1000);
     return new Night.Total(

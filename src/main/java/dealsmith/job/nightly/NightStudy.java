@@ -47,16 +47,11 @@ record NightStudy(
       Experiments.Reading arms =
           experiments.read(window, today, findings.shading().experiment(), run);
       Optional<Summary> previous = history.before(day);
-      previous
-          .map(Summary::night)
-          .ifPresent(
-              before ->
-                  Monitor.jumps(
-                          before,
-                          today.tally().bids(),
-                          today.medianBid(),
-                          settings.nightly().jumpFactor())
-                      .forEach(run::warn));
+      long bids = today.tally().bids();
+      double factor = settings.nightly().jumpFactor();
+      previous.map(Summary::night).stream()
+          .flatMap(before -> Alarms.jumps(before, bids, today.medianBid(), factor))
+          .forEach(run::warn);
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
       PromiseCheck check =
           new PromiseCheck(loader, run, findings, arms.day() != null && arms.day().broken());
@@ -68,7 +63,7 @@ record NightStudy(
           new Night(
               day.toString(),
               window.stream().map(LocalDate::toString).toList(),
-              today.tally().bids(),
+              bids,
               today.medianBid(),
               promise.map(Promise::source).orElse(null),
               outcome.deliveries(),
@@ -78,15 +73,13 @@ record NightStudy(
               arms.id(),
               arms.day(),
               arms.pooled());
-      return Summaries.of(
-          run,
-          all,
-          findings,
-          night.actuals() == null
-              ? night
-              : MonthToDate.of(
-                  night, today.currency(), history.between(day.withDayOfMonth(1), day)),
-          Fingerprint.ofNight(selected.contents(), run.settings().values(), List.of()));
+      if (night.actuals() != null) {
+        night =
+            MonthToDate.of(night, today.currency(), history.between(day.withDayOfMonth(1), day));
+      }
+      String fingerprint =
+          Fingerprint.ofNight(selected.contents(), run.settings().values(), List.of());
+      return Summaries.of(run, all, findings, night, fingerprint);
     }
   }
 
@@ -104,11 +97,9 @@ record NightStudy(
     Map<String, BidLog> days = new TreeMap<>();
     for (LocalDate day : window) {
       LogCalendar.Selection own = calendar.select(List.of(day));
-      days.put(
-          day
-              + "-"
-              + Fingerprint.of(own.contents(), List.of(settings.values(), RunContext.version())),
-          own.log().apply(settings));
+      String fingerprint =
+          Fingerprint.of(own.contents(), List.of(settings.values(), RunContext.version()));
+      days.put(day + "-" + fingerprint, own.log().apply(settings));
     }
     return new KeptDays(
         whole, days, settings.nightly().windowDays(), history.storage(), history.state("scans"));
@@ -141,19 +132,11 @@ record NightStudy(
                 + ", the day after it was made. Set nightly.pinned-from to the day after that log"
                 + " ends.");
       }
-    } else if (stored
-        .map(Summary::night)
-        .map(Night::replayed)
-        .filter(Night.PINNED::equals)
-        .isPresent()) {
+    } else if (stored.filter(Pin::wasHeldAgainstPin).isPresent()) {
       promise = stored.map(Promise::recordedIn);
     }
-    if (promise
-        .filter(
-            stood ->
-                !stood.file().currency().isEmpty()
-                    && !CurrencySigns.canMean(stood.file().currency(), currency))
-        .isPresent()) {
+    String pricedIn = promise.map(stood -> stood.file().currency()).orElse("");
+    if (!pricedIn.isEmpty() && !CurrencySigns.canMean(pricedIn, currency)) {
       run.warn("The currency is now " + currency + ", so the previous proposal was not replayed.");
       return Optional.empty();
     }

@@ -1,9 +1,12 @@
 package dealsmith.job.nightly;
 
+import static java.util.Objects.requireNonNull;
+
 import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.files.Storage;
 import dealsmith.job.replay.DealsFile;
+import dealsmith.job.replay.RecordedPolicy;
 import dealsmith.job.replay.SummaryReader;
 import dealsmith.job.settings.Settings;
 import dealsmith.result.Night;
@@ -42,11 +45,8 @@ record Pin(Promise promise, List<LocalDate> designedOn, LocalDate from) {
               + " proposal.enabled.");
     }
     if (file.isSheet()) {
-      return Optional.of(
-          new Pin(
-              new Promise(Night.PINNED, file, Map.of()),
-              List.of(),
-              Objects.requireNonNullElse(schedule.pinnedFrom(), LocalDate.MIN)));
+      LocalDate from = Objects.requireNonNullElse(schedule.pinnedFrom(), LocalDate.MIN);
+      return Optional.of(new Pin(new Promise(Night.PINNED, file, Map.of()), List.of(), from));
     }
     Summary summary =
         SummaryReader.readEdited(storage, storage.resolve(schedule.pinned()), warnings);
@@ -116,25 +116,31 @@ record Pin(Promise promise, List<LocalDate> designedOn, LocalDate from) {
 
   /** Whether a stored night was held against pinned deals and floors that this policy has too. */
   static boolean wasReplayed(Policy pinned, Summary stored) {
-    Night night = stored.night();
-    if (night == null || !Night.PINNED.equals(night.replayed())) {
+    if (!wasHeldAgainstPin(stored)) {
       return false;
     }
-    Policy then = DealsFile.replayedBy(stored).proposal();
+    Policy then = RecordedPolicy.of(stored).proposal();
+    boolean counted = requireNonNull(stored.night()).actuals() != null;
     return then.units().stream()
         .allMatch(
-            unit -> {
-              List<List<?>> now = terms(pinned, unit.adUnit());
-              Policy.Floors floors = pinned.unit(unit.adUnit()).floors();
-              return night.actuals() != null
-                  ? now.containsAll(terms(then, unit.adUnit()))
-                  : now.equals(terms(then, unit.adUnit()))
-                      && unit.deals().stream()
-                          .allMatch(
-                              deal -> pinned.status(deal.buyer()) == then.status(deal.buyer()))
-                      && (pinned.offers() != null || pinned.mentions(unit.adUnit()))
-                      && (floors == null || floors.equals(unit.floors()));
-            });
+            unit ->
+                counted
+                    ? terms(pinned, unit.adUnit()).containsAll(terms(then, unit.adUnit()))
+                    : isSame(pinned, then, unit));
+  }
+
+  /** Whether a stored night was held against any pinned proposal. */
+  static boolean wasHeldAgainstPin(Summary stored) {
+    return stored.night() != null && Night.PINNED.equals(stored.night().replayed());
+  }
+
+  private static boolean isSame(Policy pinned, Policy then, Policy.Unit unit) {
+    Policy.Floors floors = pinned.unit(unit.adUnit()).floors();
+    return terms(pinned, unit.adUnit()).equals(terms(then, unit.adUnit()))
+        && unit.deals().stream()
+            .allMatch(deal -> pinned.status(deal.buyer()) == then.status(deal.buyer()))
+        && (pinned.offers() != null || pinned.mentions(unit.adUnit()))
+        && (floors == null || floors.equals(unit.floors()));
   }
 
   private static List<List<?>> terms(Policy policy, String adUnit) {

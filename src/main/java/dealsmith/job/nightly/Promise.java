@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dealsmith.io.input.cursor.WholeNumberIds;
 import dealsmith.job.replay.DealsFile;
+import dealsmith.job.replay.RecordedPolicy;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Deal;
 import dealsmith.result.Night;
@@ -74,7 +75,7 @@ record Promise(String source, DealsFile file, Map<String, Unit> units) {
               delivery.promisedGain(),
               prices));
     }
-    return new Promise(requireNonNull(night.replayed()), DealsFile.replayedBy(stored), units);
+    return new Promise(requireNonNull(night.replayed()), RecordedPolicy.of(stored), units);
   }
 
   boolean isPinned() {

@@ -61,15 +61,15 @@ final class SignedDeals {
         counts.add(new Count(unit.adUnit(), deal, Objects.requireNonNullElse(deal.dealId(), made)));
       }
     }
-    profile
-        .adUnits()
-        .forEach(unit -> unit.sales().lines().forEach(sale -> assign(unit.name(), sale)));
+    for (UnitEstimate unit : profile.adUnits()) {
+      unit.sales().lines().forEach(sale -> assign(unit.name(), sale));
+    }
   }
 
   /** The day's figures, or nothing if no deal is signed or the log cannot say what was bought. */
   static Optional<List<Night.Actual>> count(DealsFile pinned, LogProfile profile, RunContext run) {
     if (profile.settings().input().columns().deal().isEmpty()) {
-      if (!pinned.proposal().buyers(Policy.Status.SIGNED).isEmpty()) {
+      if (pinned.hasSigned()) {
         run.warn(
             "The signed deals were replayed, not counted. Once they run, a replay of their log is"
                 + " meaningless: set input.columns.deal to the column of deal ids.");

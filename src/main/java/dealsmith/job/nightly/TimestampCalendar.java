@@ -29,7 +29,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -75,7 +74,7 @@ final class TimestampCalendar extends FileCalendar {
     Map<String, Map<String, Long>> known = memo.load().map(Known::bids).orElse(Map.of());
     List<LogFile> unread =
         files.stream().filter(file -> !known.containsKey(key.apply(file))).toList();
-    Iterator<Reading> readings = read(spark, storage, unread, settings).iterator();
+    Iterator<Reading> readings = read(spark, unread).iterator();
     Map<String, Map<String, Long>> sound = new TreeMap<>();
     Map<LocalDate, Long> bidsByDay = new TreeMap<>();
     Set<LocalDate> withOwnFile = new TreeSet<>();
@@ -83,17 +82,15 @@ final class TimestampCalendar extends FileCalendar {
       Map<String, Long> bids = known.get(key.apply(file));
       Reading reading = bids != null ? new Reading(bids, null) : readings.next();
       long inFile = reading.bids.values().stream().mapToLong(Long::longValue).sum();
-      reading.bids.forEach(
-          (day, count) -> {
-            bidsByDay.merge(LocalDate.parse(day), count, Long::sum);
-            if (2 * count >= inFile) {
-              withOwnFile.add(LocalDate.parse(day));
-            }
-          });
-      Set<LocalDate> touched =
-          reading.bids.keySet().stream()
-              .map(LocalDate::parse)
-              .collect(Collectors.toCollection(TreeSet::new));
+      Set<LocalDate> touched = new TreeSet<>();
+      for (Map.Entry<String, Long> count : reading.bids.entrySet()) {
+        LocalDate day = LocalDate.parse(count.getKey());
+        touched.add(day);
+        bidsByDay.merge(day, count.getValue(), Long::sum);
+        if (2 * count.getValue() >= inFile) {
+          withOwnFile.add(day);
+        }
+      }
       if (reading.trouble == null) {
         sound.put(key.apply(file), reading.bids);
       } else {
@@ -127,8 +124,7 @@ final class TimestampCalendar extends FileCalendar {
     }
   }
 
-  private static List<Reading> read(
-      JavaSparkContext spark, Storage storage, List<LogFile> files, Settings settings) {
+  private List<Reading> read(JavaSparkContext spark, List<LogFile> files) {
     if (files.isEmpty()) {
       return List.of();
     }
@@ -150,33 +146,30 @@ final class TimestampCalendar extends FileCalendar {
       for (BidRows row = bids.next(); row != null; row = bids.next()) {
         days.merge(all.dayOf(requireNonNull(row.timestamp())), 1L, Long::sum);
       }
-      RowCounts tally = bids.tally();
-      String trouble =
-          tally
-              .refusal()
-              .or(
-                  () ->
-                      tally.damaged().stream()
-                          .findFirst()
-                          .map(
-                              damage ->
-                                  "Cannot read "
-                                      + damage.file()
-                                      + " ("
-                                      + damage.reason()
-                                      + "). Fetch it again, or leave it out with input.files."))
-              .orElse(
-                  days.isEmpty() && !tally.counts(true).isEmpty()
-                      ? "Every row of "
-                          + file.name()
-                          + " was rejected "
-                          + tally.counts(true)
-                          + ". Check input.columns and input.timestamp-format."
-                      : null);
       Map<String, Long> counts = new TreeMap<>();
       days.forEach((day, count) -> counts.put(day.toString(), count));
-      return new Reading(counts, trouble);
+      return new Reading(counts, trouble(file, bids.tally(), days.isEmpty()));
     }
+  }
+
+  private static @Nullable String trouble(LogFile file, RowCounts tally, boolean noBids) {
+    if (tally.refusal().isPresent()) {
+      return tally.refusal().get();
+    } else if (!tally.damaged().isEmpty()) {
+      RowCounts.Damage damage = tally.damaged().get(0);
+      return "Cannot read "
+          + damage.file()
+          + " ("
+          + damage.reason()
+          + "). Fetch it again, or leave it out with input.files.";
+    }
+    return noBids && !tally.counts(true).isEmpty()
+        ? "Every row of "
+            + file.name()
+            + " was rejected "
+            + tally.counts(true)
+            + ". Check input.columns and input.timestamp-format."
+        : null;
   }
 
   /** The last date that a path spells. */

@@ -6,7 +6,6 @@ import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
 import dealsmith.result.Negotiation;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -18,32 +17,27 @@ final class CounterOffers {
   private CounterOffers() {}
 
   /**
-   * The counter-offers, or nothing if no offer was edited. Each is weighed with the other buyers'
-   * edits in place.
+   * A counter-offer for each offer that was edited. Each is weighed with the other buyers' edits in
+   * place.
    *
    * @param replayed the evaluation of the file as it stands
    * @param replay evaluates another policy in the same way
    */
-  static Pending<Optional<Negotiation>> of(
+  static Pending<List<Negotiation.Counter>> of(
       DealsFile file, Evaluation replayed, Function<Policy, Pending<Evaluation>> replay) {
     Policy now = file.proposal();
     List<String> edited =
-        !file.hasOffers()
-            ? List.of()
-            : replayed.holders().stream()
-                .filter(buyer -> !terms(now, buyer).equals(terms(file.asOffered(), buyer)))
-                .toList();
+        replayed.holders().stream()
+            .filter(
+                buyer ->
+                    file.hasOffers() && !terms(now, buyer).equals(terms(file.asOffered(), buyer)))
+            .toList();
     return Pending.each(
-            edited,
-            buyer ->
-                replay
-                    .apply(now.withDealsOf(buyer, file.asOffered()))
-                    .map(before -> counter(buyer, before, replayed)))
-        .map(
-            counters ->
-                counters.isEmpty()
-                    ? Optional.empty()
-                    : Optional.of(new Negotiation(List.of(), counters)));
+        edited,
+        buyer ->
+            replay
+                .apply(now.withDealsOf(buyer, file.asOffered()))
+                .map(before -> counter(buyer, before, replayed)));
   }
 
   private static Negotiation.Counter counter(String buyer, Evaluation before, Evaluation after) {

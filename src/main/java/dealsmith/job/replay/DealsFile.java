@@ -90,11 +90,8 @@ public record DealsFile(
       return new DealsSheet(name, text).read();
     }
     List<String> warnings = new ArrayList<>();
-    return StoredPolicies.of(
-        name,
-        SummaryReader.parseEdited(name, text, warnings::add),
-        List.of(Mechanism.values()),
-        warnings);
+    Summary summary = SummaryReader.parseEdited(name, text, warnings::add);
+    return StoredPolicies.of(name, summary, List.of(Mechanism.values()), warnings);
   }
 
   /** The same for {@code offer --deals}, which takes a sheet of offers and no other file. */
@@ -112,11 +109,6 @@ public record DealsFile(
   /** The proposal alone of a summary that has been read, under a name for messages. */
   public static DealsFile proposedBy(String name, Summary summary) {
     return StoredPolicies.of(name, summary, List.of(), List.of());
-  }
-
-  /** The proposal that a stored night replayed, from the night's own record of it. */
-  public static DealsFile replayedBy(Summary night) {
-    return RecordedPolicy.replayedBy(night);
   }
 
   /** The settings to replay under: the user's, then the file's, then its command's defaults. */

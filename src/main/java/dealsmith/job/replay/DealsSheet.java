@@ -18,13 +18,11 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -51,7 +49,12 @@ final class DealsSheet {
 
   /** A row's deal, and the list that it is on: the proposal's, or a mechanism's. */
   private record Listed(
-      Sheet.Row row, String list, String adUnit, Policy.Entry deal, SheetPrices prices) {}
+      Sheet.Row row, String list, String adUnit, Policy.Entry deal, SheetPrices prices) {
+    DealsFile.SheetRow names() {
+      return new DealsFile.SheetRow(
+          row.where(), adUnit, deal.buyer(), Rough.in(row, "payment").value());
+    }
+  }
 
   DealsSheet(String name, String text) {
     this.name = name;
@@ -91,10 +94,9 @@ final class DealsSheet {
             .map(adUnit -> scope(adUnit, standing))
             .toList();
     Map<Mechanism, Policy> mechanisms = new EnumMap<>(Mechanism.class);
-    MECHANISMS.forEach(
-        each -> mechanisms.put(each, new Policy(units(rows, each.id(), Listed::deal), null)));
+    MECHANISMS.forEach(each -> mechanisms.put(each, policy(rows, each.id(), Listed::deal)));
     // On an ad unit that has only mechanisms' deals, a proposal keeps today's auction.
-    Policy proposed = new Policy(units(rows, ResultTables.PROPOSAL, Listed::deal), null);
+    Policy proposed = policy(rows, ResultTables.PROPOSAL, Listed::deal);
     List<Policy.Unit> proposal =
         proposed.units().isEmpty()
             ? List.of()
@@ -107,30 +109,15 @@ final class DealsSheet {
         adUnits,
         new Policy(proposal, offers ? statuses : null, whole == null ? List.of() : whole.turns()),
         whole != null && whole.isPlan(),
-        new Policy(
-            offers
-                ? units(
-                    rows.stream().filter(each -> !wasAdded(each.row)).toList(),
-                    ResultTables.PROPOSAL,
-                    DealsSheet::asOffered)
-                : proposal,
-            null),
+        offers ? asOffered(rows) : new Policy(proposal, null),
         mechanisms,
-        rows.stream()
-            .map(
-                each ->
-                    new DealsFile.SheetRow(
-                        each.row.where(),
-                        each.adUnit,
-                        each.deal.buyer(),
-                        Rough.shown(each.row.figure("payment")).value()))
-            .toList(),
+        rows.stream().map(Listed::names).toList(),
         List.copyOf(warnings));
   }
 
   private Listed deal(Sheet.Row row, String list) {
     int priority = SheetCells.place(row, "priority");
-    DealFigures figures = new DealFigures(row.where(), column -> Rough.shown(row.figure(column)));
+    DealFigures figures = new DealFigures(row.where(), column -> Rough.in(row, column));
     SheetPrices prices = SheetPrices.of(row, figures.priceAsWritten(), warnings::add);
     Policy.Entry deal =
         new Policy.Entry(
@@ -144,14 +131,14 @@ final class DealsSheet {
     return new Listed(row, list, name(row, "ad_unit"), deal, prices);
   }
 
-  /** Whether a row is new: the other rows say what was offered, and this one does not. */
-  private boolean wasAdded(Sheet.Row row) {
-    return !row.has("offered_price")
-        && sheet.rows().stream().anyMatch(other -> other.has("offered_price"));
+  /** The deals before any edit. A row is new if others say what was offered, and it does not. */
+  private static Policy asOffered(List<Listed> rows) {
+    List<Listed> stated = rows.stream().filter(each -> each.row.has("offered_price")).toList();
+    return policy(stated.isEmpty() ? rows : stated, ResultTables.PROPOSAL, DealsSheet::beforeEdits);
   }
 
   /** A row's deal before any edit, as far as the row's other cells show it. */
-  private static Policy.Entry asOffered(Listed listed) {
+  private static Policy.Entry beforeEdits(Listed listed) {
     Sheet.Row row = listed.row;
     Policy.Entry deal = listed.deal;
     if (row.has("offered_price") && row.has("offered_min_share")) {
@@ -159,19 +146,9 @@ final class DealsSheet {
           row.numberNear("offered_price", deal.price()).doubleValue(),
           row.share("offered_min_share"));
     }
-    Function<String, Rough> figure = column -> Rough.shown(row.figure(column));
-    return deal.at(
-        figure
-            .apply("payment")
-            .over(figure.apply("impressions"))
-            .times(1000)
-            .unlessNear(deal.price()),
-        Math.min(
-            1,
-            figure
-                .apply("min_impressions")
-                .over(figure.apply("reach"))
-                .unlessNear(deal.minShare())));
+    Rough price = Rough.in(row, "payment").over(Rough.in(row, "impressions")).times(1000);
+    Rough share = Rough.in(row, "min_impressions").over(Rough.in(row, "reach"));
+    return deal.at(price.unlessNear(deal.price()), Math.min(1, share.unlessNear(deal.minShare())));
   }
 
   /** One buyer's deal may span ad units, but a win under an id has to belong to one line. */
@@ -276,16 +253,10 @@ final class DealsSheet {
     return new DealsFile.AdUnitScope(adUnit, null, buyers);
   }
 
-  private static List<Policy.Unit> units(
+  /** The deals on one list, as a policy with no floors and no offers. */
+  private static Policy policy(
       List<Listed> rows, String list, Function<Listed, Policy.Entry> terms) {
-    return rows.stream()
-        .filter(each -> each.list.equals(list))
-        .collect(
-            Collectors.groupingBy(
-                Listed::adUnit, LinkedHashMap::new, Collectors.mapping(terms, Collectors.toList())))
-        .entrySet()
-        .stream()
-        .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
-        .toList();
+    List<Listed> own = rows.stream().filter(each -> each.list.equals(list)).toList();
+    return new Policy(StoredPolicies.byAdUnit(own, Listed::adUnit, terms), null);
   }
 }

@@ -8,8 +8,10 @@ import dealsmith.core.evaluation.Turns;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
 import dealsmith.core.sale.PriceStep;
+import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.UnitStudy;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +28,17 @@ record ProposalReplay(
   /** What a policy earns, and its steps if it is a plan. */
   record Result(Evaluation evaluation, @Nullable Steps steps) {}
 
-  Pending<Result> of(Policy policy) {
+  static ProposalReplay of(
+      DealsFile file, List<UnitStudy> units, LogProfile profile, Settings settings) {
+    Map<String, Integer> members = new HashMap<>();
+    profile
+        .adUnits()
+        .forEach(unit -> members.put(unit.name(), Math.max(1, unit.totals().members().size())));
+    boolean plan = file.plan() || (file.isSheet() && file.hasOffers() && settings.terms().plan());
+    return new ProposalReplay(units, settings, plan, members);
+  }
+
+  Pending<Result> sell(Policy policy) {
     if (!plan) {
       return Pending.each(units, unit -> floored(unit, policy))
           .then(Evaluation::of)

@@ -15,20 +15,18 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** The policy that a stored night counted or replayed, from that night's own record of it. */
-final class RecordedPolicy {
+public final class RecordedPolicy {
   private RecordedPolicy() {}
 
-  static DealsFile replayedBy(Summary stored) {
+  public static DealsFile of(Summary stored) {
     Night night = requireNonNull(stored.night());
     List<DealsFile.AdUnitScope> adUnits = new ArrayList<>();
     Map<String, Proposal> proposals = new LinkedHashMap<>();
     for (Night.Delivery delivery : night.deliveries()) {
       Proposal delivered = delivery.delivered();
-      adUnits.add(
-          StoredPolicies.scope(
-              delivery.adUnit(),
-              null,
-              delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList()));
+      List<String> buyers =
+          delivered.advertisers().stream().map(Proposal.Surplus::advertiser).toList();
+      adUnits.add(StoredPolicies.scope(delivery.adUnit(), null, buyers));
       proposals.put(plain(delivery.adUnit()), delivered);
     }
     String name = "The result of " + night.date();
@@ -37,15 +35,10 @@ final class RecordedPolicy {
             ? StoredPolicies.proposal(name, proposals, night.offers())
             : counted(night.actuals());
     if (night.actuals() != null) {
-      policy
-          .units()
-          .forEach(
-              unit ->
-                  adUnits.add(
-                      StoredPolicies.scope(
-                          unit.adUnit(),
-                          null,
-                          unit.deals().stream().map(Policy.Entry::buyer).toList())));
+      for (Policy.Unit unit : policy.units()) {
+        List<String> buyers = unit.deals().stream().map(Policy.Entry::buyer).toList();
+        adUnits.add(StoredPolicies.scope(unit.adUnit(), null, buyers));
+      }
     }
     boolean plan = proposals.values().stream().anyMatch(each -> each.buyerFloors() != null);
     return new DealsFile(
@@ -68,24 +61,14 @@ final class RecordedPolicy {
 
   /** The signed deals that a night counted. */
   private static Policy counted(List<Night.Actual> actuals) {
-    Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
     Map<String, Policy.Status> statuses = new TreeMap<>();
-    for (Night.Actual each : actuals) {
-      statuses.put(each.advertiser(), Policy.Status.SIGNED);
-      deals
-          .computeIfAbsent(each.adUnit(), none -> new ArrayList<>())
-          .add(
-              new Policy.Entry(
-                  each.advertiser(),
-                  each.priority(),
-                  each.price(),
-                  each.minShare(),
-                  each.dealId()));
-    }
+    actuals.forEach(deal -> statuses.put(deal.advertiser(), Policy.Status.SIGNED));
     return new Policy(
-        deals.entrySet().stream()
-            .map(unit -> new Policy.Unit(unit.getKey(), unit.getValue(), null))
-            .toList(),
-        statuses);
+        StoredPolicies.byAdUnit(actuals, Night.Actual::adUnit, RecordedPolicy::entry), statuses);
+  }
+
+  private static Policy.Entry entry(Night.Actual deal) {
+    return new Policy.Entry(
+        deal.advertiser(), deal.priority(), deal.price(), deal.minShare(), deal.dealId());
   }
 }

@@ -22,16 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sets a new design beside the sheet that it started from, and says what became of each deal. */
-public final class Redesign {
-  private final DealsFile sheet;
-  private final List<Offer> offers;
-  private final Terms.Buyers limits;
-
-  Redesign(DealsFile sheet, List<Offer> offers, Terms.Buyers limits) {
-    this.sheet = sheet;
-    this.offers = offers;
-    this.limits = limits;
-  }
+public record Redesign(DealsFile sheet, List<Offer> offers, Terms.Buyers limits) {
 
   /**
    * The findings with their changes from the sheet, if there was one. Each reason is a warning too.
@@ -47,13 +38,7 @@ public final class Redesign {
         .filter(Objects::nonNull)
         .distinct()
         .forEach(run::warn);
-    return new Findings(
-        found.adUnits(),
-        found.heldOut(),
-        found.offers(),
-        found.shading(),
-        found.steps(),
-        new Negotiation(changes, List.of()));
+    return found.with(new Negotiation(changes, List.of()));
   }
 
   /**
@@ -62,57 +47,43 @@ public final class Redesign {
   List<Negotiation.Change> changes() {
     Policy before = sheet.proposal();
     Map<String, Set<String>> adUnits = new TreeMap<>();
-    before
-        .units()
-        .forEach(
-            unit ->
-                unit.deals()
-                    .forEach(
-                        deal ->
-                            adUnits
-                                .computeIfAbsent(deal.buyer(), none -> new TreeSet<>())
-                                .add(unit.adUnit())));
-    offers.forEach(
-        offer ->
-            offer
-                .lines()
-                .forEach(
-                    line ->
-                        adUnits
-                            .computeIfAbsent(offer.advertiser(), none -> new TreeSet<>())
-                            .add(line.adUnit())));
+    for (Policy.Unit unit : before.units()) {
+      for (Policy.Entry deal : unit.deals()) {
+        adUnits.computeIfAbsent(deal.buyer(), none -> new TreeSet<>()).add(unit.adUnit());
+      }
+    }
+    for (Offer offer : offers) {
+      for (Offer.Line line : offer.lines()) {
+        adUnits.computeIfAbsent(offer.advertiser(), none -> new TreeSet<>()).add(line.adUnit());
+      }
+    }
     adUnits.keySet().removeAll(before.buyers(Policy.Status.DECLINED));
     List<Negotiation.Change> changes = new ArrayList<>();
-    adUnits.forEach(
-        (buyer, names) ->
-            names.forEach(
-                adUnit -> {
-                  List<Negotiation.Terms> was = terms(before, buyer, adUnit);
-                  List<Negotiation.Terms> now =
-                      lines(buyer)
-                          .filter(line -> line.adUnit().equals(adUnit))
-                          .map(line -> new Negotiation.Terms(line.price(), line.minShare()))
-                          .toList();
-                  for (int place = 0; place < Math.max(was.size(), now.size()); place++) {
-                    Negotiation.Terms old = place < was.size() ? was.get(place) : null;
-                    Negotiation.Terms fresh = place < now.size() ? now.get(place) : null;
-                    if (!alike(old, fresh)) {
-                      boolean edited =
-                          old != null && !terms(sheet.asOffered(), buyer, adUnit).contains(old);
-                      changes.add(
-                          new Negotiation.Change(
-                              buyer,
-                              adUnit,
-                              old,
-                              fresh,
-                              old == null ? null : reason(buyer, adUnit, edited)));
-                    }
-                  }
-                }));
+    adUnits.forEach((buyer, names) -> names.forEach(name -> changes.addAll(changes(buyer, name))));
     return changes;
   }
 
-  private @Nullable String reason(String buyer, String adUnit, boolean edited) {
+  /** One buyer's deals on an ad unit, each against the sheet's deal in the same place. */
+  private List<Negotiation.Change> changes(String buyer, String adUnit) {
+    List<Negotiation.Terms> was = terms(sheet.proposal(), buyer, adUnit);
+    List<Negotiation.Terms> now =
+        lines(buyer)
+            .filter(line -> line.adUnit().equals(adUnit))
+            .map(line -> new Negotiation.Terms(line.price(), line.minShare()))
+            .toList();
+    List<Negotiation.Change> changes = new ArrayList<>();
+    for (int place = 0; place < Math.max(was.size(), now.size()); place++) {
+      Negotiation.Terms old = place < was.size() ? was.get(place) : null;
+      Negotiation.Terms fresh = place < now.size() ? now.get(place) : null;
+      if (!alike(old, fresh)) {
+        String reason = old == null ? null : reason(buyer, adUnit, old);
+        changes.add(new Negotiation.Change(buyer, adUnit, old, fresh, reason));
+      }
+    }
+    return changes;
+  }
+
+  private @Nullable String reason(String buyer, String adUnit, Negotiation.Terms old) {
     String name = RowCounts.brief(buyer);
     if (limits.excluded().contains(buyer)) {
       return name + " was dropped, because terms.exclude names it.";
@@ -132,6 +103,7 @@ public final class Redesign {
           + " for the log's period."
           + (Double.isNaN(cost) ? "" : " In the sheet it paid " + Figures.money(cost) + ".");
     }
+    boolean edited = !terms(sheet.asOffered(), buyer, adUnit).contains(old);
     return edited
         ? "Your edit to the deal of "
             + name

@@ -29,7 +29,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -48,23 +47,19 @@ public final class ReplayJob {
       file.checkForReplay(profile, run);
       List<AdUnitScope> adUnits = scope(file, profile, run);
       LogWarnings.check(profile, present(adUnits, profile), run);
-      return Summaries.of(
-          run,
-          profile,
+      Findings findings =
           ExperimentJob.onControl(
-              profile, run, (control, reading) -> replay(file, adUnits, true, control, run)),
-          null,
-          null);
+              profile, run, (control, reading) -> replay(file, adUnits, true, control, run));
+      return Summaries.of(run, profile, findings, null, null);
     }
   }
 
   /** Replays only a file's proposal, as a night does, on the ad units that it mentions. */
   public static Findings proposal(DealsFile file, LogProfile profile, RunContext run) {
+    boolean all = file.isSheet() && file.hasOffers();
     List<AdUnitScope> proposed =
         scope(file, profile, run).stream()
-            .filter(
-                unit ->
-                    (file.isSheet() && file.hasOffers()) || file.proposal().mentions(unit.name()))
+            .filter(unit -> all || file.proposal().mentions(unit.name()))
             .toList();
     return replay(file, proposed, false, profile, run);
   }
@@ -132,18 +127,12 @@ public final class ReplayJob {
             .filter(unit -> unit.name().equals(old.name()))
             .forEach(unit -> replays.putIfAbsent(unit.name(), new UnitStudy(unit, run.settings())));
       }
+      List<UnitStudy> units = List.copyOf(replays.values());
       Findings findings =
           run.step(
               "replay",
               "Replaying the earlier deals",
-              () ->
-                  findings(
-                      file,
-                      everything,
-                      List.copyOf(replays.values()),
-                      sample,
-                      profile,
-                      run.settings()));
+              () -> findings(file, everything, units, sample, profile, run.settings()));
       Map<String, AdUnit> results = new HashMap<>();
       findings.adUnits().forEach(unit -> results.put(unit.adUnit(), unit));
       replays.forEach(
@@ -162,15 +151,8 @@ public final class ReplayJob {
               .flatMap(unit -> unit.vanished().stream().map(name -> name + " in " + unit.name()))
               .toList(),
           "Revenue still counts their minimums; safe revenue does not.");
-      return new Findings(
-          adUnits.stream()
-              .map(old -> results.containsKey(old.name()) ? results.get(old.name()) : vanished(old))
-              .toList(),
-          null,
-          findings.offers(),
-          findings.shading(),
-          findings.steps(),
-          findings.negotiation());
+      return findings.with(
+          adUnits.stream().map(old -> results.getOrDefault(old.name(), vanished(old))).toList());
     }
   }
 
@@ -196,20 +178,12 @@ public final class ReplayJob {
     // Offers span all ad units, since one without a deal still has a floor.
     List<UnitStudy> proposing =
         units.stream().filter(unit -> file.hasOffers() || proposal.mentions(unit.name())).toList();
-    ProposalReplay replay =
-        new ProposalReplay(
-            proposing,
-            settings,
-            file.plan() || (file.isSheet() && file.hasOffers() && settings.terms().plan()),
-            profile.adUnits().stream()
-                .collect(
-                    Collectors.toMap(
-                        UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size()))));
+    ProposalReplay replay = ProposalReplay.of(file, proposing, profile, settings);
     PolicyStudy study =
         sample.run(
             "Replay",
             Pending.each(units, unit -> unit.replay(everything ? file.mechanisms() : Map.of()))
-                .then(done -> replay.of(proposal))
+                .then(done -> replay.sell(proposal))
                 .then(
                     sold ->
                         PolicyStudy.of(proposing, sold.evaluation(), proposal, settings)
@@ -219,22 +193,17 @@ public final class ReplayJob {
             everything && !proposing.isEmpty() && settings.input().firstPrice()
                 ? sample.run("Score other shadings", ShadingStudy.of(study.evaluation(), settings))
                 : Findings.Shading.NONE);
-    Optional<Negotiation> counters =
-        !everything
-            ? Optional.empty()
-            : sample.run(
-                "Weigh the counter-offers",
-                CounterOffers.of(
-                    file,
-                    study.evaluation(),
-                    other -> replay.of(other).map(ProposalReplay.Result::evaluation)));
-    return new Findings(
-        found.adUnits(),
-        found.heldOut(),
-        found.offers(),
-        found.shading(),
-        found.steps(),
-        counters.orElse(null));
+    if (!everything) {
+      return found;
+    }
+    List<Negotiation.Counter> counters =
+        sample.run(
+            "Weigh the counter-offers",
+            CounterOffers.of(
+                file,
+                study.evaluation(),
+                other -> replay.sell(other).map(ProposalReplay.Result::evaluation)));
+    return counters.isEmpty() ? found : found.with(new Negotiation(List.of(), counters));
   }
 
   private static AdUnit vanished(AdUnitScope old) {

@@ -1,5 +1,6 @@
 package dealsmith.job.replay;
 
+import dealsmith.io.sheet.Sheet;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;
@@ -20,8 +21,14 @@ record Rough(double value, double slack) {
     return cell.map(it -> new Rough(it.doubleValue(), it.ulp().doubleValue() / 2)).orElse(MISSING);
   }
 
+  /** The same for a sheet's cell, by its column. */
+  static Rough in(Sheet.Row row, String column) {
+    return shown(row.figure(column));
+  }
+
   /**
-   * The same, taken to be within 0.5%: a round number such as 3 is more often exact than rounded.
+   * The same figure, taken to be within 0.5%: a round number such as 3 is more often exact than
+   * rounded.
    */
   Rough trusted() {
     return new Rough(value, Math.min(slack, 0.005 * Math.abs(value)));

@@ -16,8 +16,7 @@ import java.util.function.Consumer;
  */
 record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
   static SheetPrices of(Sheet.Row row, Rough written, Consumer<String> warnings) {
-    double expected =
-        written.isKnown() ? written.value() : Rough.shown(row.figure("gross_price")).value();
+    double expected = written.isKnown() ? written.value() : Rough.in(row, "gross_price").value();
     BigDecimal price = row.numberNear("price", expected);
     if (price.signum() < 0) {
       throw row.bad("price", "Give a CPM of 0 or more");
@@ -108,35 +107,32 @@ record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
         rows.stream()
             .filter(each -> each.written.isKnown() && (each.priceStands() || !each.agreesAt(fee)))
             .toList();
+    if (witnesses.stream().allMatch(each -> each.grossStandsAt(fee) && !each.priceStands())) {
+      return Optional.empty();
+    }
     return witnesses.stream()
-        .map(
-            each ->
-                Math.rint(
-                        1000
-                            * (1
-                                - (each.price.agrees(each.written) ? each.price : each.written)
-                                        .value()
-                                    / each.gross.value()))
-                    / 1000)
+        .map(SheetPrices::impliedFee)
+        .filter(old -> old >= 0 && old < 1 && Math.abs(old - fee) > 1e-9)
         .filter(
             old ->
-                old >= 0
-                    && old < 1
-                    && !witnesses.stream()
-                        .allMatch(each -> each.grossStandsAt(fee) && !each.priceStands()))
-        .filter(old -> Math.abs(old - fee) > 1e-9)
-        .filter(
-            old ->
-                witnesses.stream()
-                    .allMatch(
-                        each ->
-                            witnesses.size() > 1
-                                ? each.priceStands() ? each.agreesAt(old) : each.grossStandsAt(old)
-                                : fee > 0
-                                    && each.written
-                                        .exact()
-                                        .agrees(each.gross.exact().times(1 - old))))
+                witnesses.size() > 1
+                    ? witnesses.stream().allMatch(each -> each.wasWrittenAt(old))
+                    : fee > 0 && witnesses.get(0).wasWrittenExactlyAt(old))
         .findFirst();
+  }
+
+  /** The fee between the price as written and the gross price, to a tenth of a percent. */
+  private double impliedFee() {
+    Rough net = price.agrees(written) ? price : written;
+    return Math.rint(1000 * (1 - net.value() / gross.value())) / 1000;
+  }
+
+  private boolean wasWrittenAt(double fee) {
+    return priceStands() ? agreesAt(fee) : grossStandsAt(fee);
+  }
+
+  private boolean wasWrittenExactlyAt(double fee) {
+    return written.exact().agrees(gross.exact().times(1 - fee));
   }
 
   private boolean priceStands() {
@@ -154,8 +150,7 @@ record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
     Optional<BigDecimal> payment = row.figure("payment").filter(amount -> amount.scale() <= 2);
     Rough net = gross.times(1 - fee);
     return net.agrees(written)
-        || net.agrees(
-            Rough.shown(payment).over(Rough.shown(row.figure("impressions"))).times(1000));
+        || net.agrees(Rough.shown(payment).over(Rough.in(row, "impressions")).times(1000));
   }
 
   private static String shown(double number) {

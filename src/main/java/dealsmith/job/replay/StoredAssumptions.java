@@ -1,9 +1,11 @@
 package dealsmith.job.replay;
 
 import static dealsmith.io.input.cursor.WholeNumberIds.plain;
+import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.shading.ShadingEstimate;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.config.StoredSettings;
 import dealsmith.result.MeasuredShading;
 import dealsmith.result.Summary;
 import java.util.HashMap;
@@ -41,11 +43,9 @@ final class StoredAssumptions {
 
   /** The measured shadings, unless the experiment was too short for the plan to use them. */
   static List<MeasuredShading> measured(Summary summary) {
-    List<MeasuredShading> measured = summary.input().measuredShading();
-    boolean waiting = summary.experiment() != null && summary.experiment().waiting() != null;
-    return measured == null || waiting || Boolean.TRUE.equals(summary.input().whatIf())
-        ? List.of()
-        : measured;
+    return new StoredSettings(summary).shadingIsMeasured()
+        ? requireNonNull(summary.input().measuredShading())
+        : List.of();
   }
 
   static Map<String, Double> byBuyer(List<MeasuredShading> measured) {

@@ -2,6 +2,9 @@ package dealsmith.job.replay;
 
 import static dealsmith.io.input.cursor.WholeNumberIds.plain;
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.policy.Policy;
@@ -17,12 +20,13 @@ import dealsmith.result.Summary;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -107,29 +111,26 @@ final class StoredPolicies {
     for (Offer offer : Objects.requireNonNullElse(offers, List.<Offer>of())) {
       if (!offer.lines().isEmpty()) {
         List<Policy.Unit> units =
-            offer.lines().stream()
-                .map(line -> plain(line.adUnit()))
-                .distinct()
-                .map(adUnit -> new Policy.Unit(adUnit, lines(offer, adUnit), null))
-                .toList();
+            byAdUnit(offer.lines(), line -> plain(line.adUnit()), line -> deal(offer, line));
         offered = offered.withDealsOf(plain(offer.advertiser()), new Policy(units, null));
       }
     }
     return offered;
   }
 
-  private static List<Policy.Entry> lines(Offer offer, String adUnit) {
-    return offer.lines().stream()
-        .filter(line -> plain(line.adUnit()).equals(adUnit))
-        .map(
-            line ->
-                new Policy.Entry(
-                    plain(offer.advertiser()),
-                    line.priority(),
-                    line.price(),
-                    line.minShare(),
-                    line.dealId()))
+  /** Sorts deals, in whatever form a file has them, into ad units with no floors. */
+  static <T> List<Policy.Unit> byAdUnit(
+      List<T> deals, Function<T, String> adUnit, Function<T, Policy.Entry> entry) {
+    Map<String, List<Policy.Entry>> units =
+        deals.stream().collect(groupingBy(adUnit, LinkedHashMap::new, mapping(entry, toList())));
+    return units.keySet().stream()
+        .map(name -> new Policy.Unit(name, units.get(name), null))
         .toList();
+  }
+
+  private static Policy.Entry deal(Offer offer, Offer.Line line) {
+    return new Policy.Entry(
+        plain(offer.advertiser()), line.priority(), line.price(), line.minShare(), line.dealId());
   }
 
   private static Map<String, Proposal> proposals(List<AdUnit> units) {
@@ -152,8 +153,7 @@ final class StoredPolicies {
   static Policy proposal(
       String name, Map<String, Proposal> proposals, @Nullable List<Offer> offers) {
     Map<String, List<Policy.Entry>> deals = new LinkedHashMap<>();
-    proposals.forEach(
-        (adUnit, proposal) -> deals.put(adUnit, new ArrayList<>(inOrder(proposal.deals()))));
+    proposals.forEach((adUnit, proposal) -> deals.put(adUnit, inOrder(proposal.deals())));
     Map<String, Policy.Status> statuses = new TreeMap<>();
     for (Offer offer : Objects.requireNonNullElse(offers, List.<Offer>of())) {
       String where = name + ", offer to " + RowCounts.brief(String.valueOf(offer.advertiser()));
@@ -170,39 +170,29 @@ final class StoredPolicies {
         if (status == Policy.Status.DECLINED) {
           deals
               .computeIfAbsent(plain(line.adUnit()), adUnit -> new ArrayList<>())
-              .add(
-                  new Policy.Entry(
-                      buyer, line.priority(), line.price(), line.minShare(), line.dealId()));
+              .add(deal(offer, line));
         }
       }
       if (status != Policy.Status.DECLINED) {
-        deals.forEach((adUnit, list) -> giveIds(list, lines(offer, adUnit)));
+        deals.forEach((adUnit, list) -> giveIds(list, offer, adUnit));
       }
     }
     List<Policy.Unit> units = new ArrayList<>();
-    deals.forEach(
-        (adUnit, list) -> {
-          units.add(unit(adUnit, list, proposals.get(adUnit)));
-        });
+    deals.forEach((adUnit, list) -> units.add(unit(adUnit, list, proposals.get(adUnit))));
     return new Policy(units, offers == null ? null : statuses);
   }
 
-  /** Gives one buyer's deals on an ad unit the ids of its lines there, in order. */
-  private static void giveIds(List<Policy.Entry> deals, List<Policy.Entry> lines) {
-    int next = 0;
-    for (int i = 0; i < deals.size() && next < lines.size(); i++) {
-      Policy.Entry deal = deals.get(i);
-      if (deal.buyer().equals(lines.get(next).buyer())) {
-        deals.set(
-            i,
-            new Policy.Entry(
-                deal.buyer(),
-                deal.priority(),
-                deal.price(),
-                deal.minShare(),
-                lines.get(next++).dealId()));
-      }
-    }
+  /** Gives one buyer's deals on an ad unit the ids of its offer's lines there, in order. */
+  private static void giveIds(List<Policy.Entry> deals, Offer offer, String adUnit) {
+    String buyer = plain(offer.advertiser());
+    Iterator<Offer.Line> lines =
+        offer.lines().stream().filter(line -> plain(line.adUnit()).equals(adUnit)).iterator();
+    deals.replaceAll(
+        deal ->
+            deal.buyer().equals(buyer) && lines.hasNext()
+                ? new Policy.Entry(
+                    buyer, deal.priority(), deal.price(), deal.minShare(), lines.next().dealId())
+                : deal);
   }
 
   private static Policy.Unit unit(
@@ -254,11 +244,9 @@ final class StoredPolicies {
           new Policy.Unit(adUnit, List.of(), Policy.Floors.of(requireNonNull(result.reserve())));
       case RESERVES -> {
         Map<String, Double> reserves = new HashMap<>();
-        unit.advertisers()
-            .forEach(
-                buyer ->
-                    reserves.put(
-                        plain(buyer), requireNonNull(result.reserves()).getOrDefault(buyer, 0.0)));
+        for (String buyer : unit.advertisers()) {
+          reserves.put(plain(buyer), requireNonNull(result.reserves()).getOrDefault(buyer, 0.0));
+        }
         yield new Policy.Unit(adUnit, List.of(), new Policy.Floors(reserves, 0));
       }
     };
@@ -266,14 +254,12 @@ final class StoredPolicies {
 
   /** Deals that were written by hand may have no priority, so their order gives it. */
   private static List<Policy.Entry> inOrder(List<Deal> deals) {
-    return IntStream.range(0, deals.size())
-        .mapToObj(
-            i ->
-                new Policy.Entry(
-                    plain(deals.get(i).advertiser()),
-                    i + 1,
-                    deals.get(i).price(),
-                    deals.get(i).minShare()))
-        .toList();
+    List<Policy.Entry> entries = new ArrayList<>();
+    for (Deal deal : deals) {
+      int priority = entries.size() + 1;
+      entries.add(
+          new Policy.Entry(plain(deal.advertiser()), priority, deal.price(), deal.minShare()));
+    }
+    return entries;
   }
 }

@@ -17,6 +17,7 @@ import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -108,11 +109,7 @@ public final class SummaryReader {
     require(root.path("ad_units").isArray(), "ad_units", root.path("ad_units"), "a list");
     Set<String> seen = new HashSet<>();
     for (JsonNode unit : root.path("ad_units")) {
-      require(
-          unit.path("ad_unit").isTextual() && seen.add(unit.path("ad_unit").asText()),
-          "ad_unit",
-          unit.path("ad_unit"),
-          "a name that no other has");
+      requireNew(unit.path("ad_unit"), seen, "ad_unit");
       checkUnit(unit, "ad unit " + unit.path("ad_unit") + ": ");
     }
     for (String part : List.of("run", "settings", "input")) {
@@ -135,74 +132,65 @@ public final class SummaryReader {
         where + "advertisers",
         names,
         "a list of up to " + Settings.MAX_ADVERTISERS);
-    names.forEach(
-        each ->
-            require(
-                each.isTextual() && advertisers.add(each.asText()),
-                where + "an advertiser",
-                each,
-                "a name that no other has"));
+    for (JsonNode each : names) {
+      requireNew(each, advertisers, where + "an advertiser");
+    }
     JsonNode mechanisms = unit.path("mechanisms");
     require(mechanisms.isObject(), where + "mechanisms", mechanisms, "an object");
-    mechanisms
-        .fieldNames()
-        .forEachRemaining(
-            id -> {
-              JsonNode result = mechanisms.path(id);
-              Mechanism mechanism =
-                  Mechanism.named(id)
-                      .orElseThrow(
-                          () ->
-                              damaged(
-                                  where + "the mechanism " + RowCounts.brief(id) + " is unknown"));
-              require(result.isObject(), where + id, result, "an object");
-              if (mechanism.sells() == Mechanism.Sells.DEALS) {
-                checkDeals(result.path("deals"), advertisers, where + id);
-              } else if (mechanism.sells() == Mechanism.Sells.ONE_RESERVE) {
-                requireAmount(result.path("reserve"), where + id + " reserve");
-              } else if (mechanism.sells() == Mechanism.Sells.RESERVES) {
-                advertisers.forEach(
-                    each ->
-                        requireAmount(
-                            result.path("reserves").path(each),
-                            where + id + " reserve of " + each));
-              }
-            });
+    for (Map.Entry<String, JsonNode> each : mechanisms.properties()) {
+      checkMechanism(each.getKey(), each.getValue(), advertisers, where);
+    }
+    JsonNode proposal = unit.path("proposal");
     if (unit.hasNonNull("proposal")) {
-      if (unit.path("proposal").hasNonNull("open_floor")) {
-        requireAmount(unit.path("proposal").path("open_floor"), where + "open_floor");
+      if (proposal.hasNonNull("open_floor")) {
+        requireAmount(proposal.path("open_floor"), where + "open_floor");
       }
-      checkFloors(unit.at("/proposal/buyer_floors"), advertisers, where + "buyer_floors");
-      checkDeals(unit.path("proposal").path("deals"), advertisers, where + "proposal");
-      if (unit.path("proposal").hasNonNull("buyer_floors")) {
-        checkFloors(unit.at("/proposal/floors/reserves"), advertisers, where + "floors.reserves");
+      checkFloors(proposal.path("buyer_floors"), advertisers, where + "buyer_floors");
+      checkDeals(proposal.path("deals"), advertisers, where + "proposal");
+      if (proposal.hasNonNull("buyer_floors")) {
+        checkFloors(proposal.at("/floors/reserves"), advertisers, where + "floors.reserves");
+      }
+    }
+  }
+
+  private void checkMechanism(String id, JsonNode result, Set<String> advertisers, String where) {
+    Mechanism.Sells sells =
+        Mechanism.named(id)
+            .orElseThrow(
+                () -> damaged(where + "the mechanism " + RowCounts.brief(id) + " is unknown"))
+            .sells();
+    require(result.isObject(), where + id, result, "an object");
+    if (sells == Mechanism.Sells.DEALS) {
+      checkDeals(result.path("deals"), advertisers, where + id);
+    } else if (sells == Mechanism.Sells.ONE_RESERVE) {
+      requireAmount(result.path("reserve"), where + id + " reserve");
+    } else if (sells == Mechanism.Sells.RESERVES) {
+      for (String buyer : advertisers) {
+        requireAmount(result.path("reserves").path(buyer), where + id + " reserve of " + buyer);
       }
     }
   }
 
   private void checkFloors(JsonNode floors, Set<String> advertisers, String where) {
-    floors
-        .fieldNames()
-        .forEachRemaining(
-            buyer -> {
-              require(
-                  advertisers.contains(buyer),
-                  where + " advertiser",
-                  TextNode.valueOf(buyer),
-                  "one of the ad unit's advertisers");
-              requireAmount(floors.path(buyer), where + " of " + RowCounts.brief(buyer));
-            });
+    for (Map.Entry<String, JsonNode> floor : floors.properties()) {
+      requireOneOf(advertisers, TextNode.valueOf(floor.getKey()), where);
+      requireAmount(floor.getValue(), where + " of " + RowCounts.brief(floor.getKey()));
+    }
+  }
+
+  private void requireOneOf(Set<String> advertisers, JsonNode buyer, String where) {
+    require(
+        advertisers.contains(buyer.asText()),
+        where + " advertiser",
+        buyer,
+        "one of the ad unit's advertisers");
   }
 
   private void checkDeals(JsonNode deals, Set<String> advertisers, String where) {
     require(deals.isArray(), where + " deals", deals, "a list");
     for (JsonNode deal : deals) {
       JsonNode share = deal.path("min_share");
-      require(
-          advertisers.contains(deal.path("advertiser").asText()),
-          where + " advertiser",
-          deal.path("advertiser"),
-          "one of the ad unit's advertisers");
+      requireOneOf(advertisers, deal.path("advertiser"), where);
       requireAmount(deal.path("price"), where + " price");
       require(
           share.isNumber() && share.asDouble() >= 0 && share.asDouble() <= 1,
@@ -211,6 +199,11 @@ public final class SummaryReader {
           "a number from 0 to 1");
     }
     afterDeals.accept((ArrayNode) deals, where);
+  }
+
+  private void requireNew(JsonNode value, Set<String> seen, String field) {
+    require(
+        value.isTextual() && seen.add(value.asText()), field, value, "a name that no other has");
   }
 
   private void requireAmount(JsonNode value, String field) {

@@ -3,7 +3,6 @@ package dealsmith.job.settings;
 import dealsmith.io.config.CheckedConfig;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 
 /** The kinds of bad night that {@code nightly.alarms} can name. */
 public enum Alarm {
@@ -17,7 +16,7 @@ public enum Alarm {
 
   /** Its name in settings and messages. */
   public String id() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    return CheckedConfig.spelling(this);
   }
 
   static List<Alarm> read(CheckedConfig values) {

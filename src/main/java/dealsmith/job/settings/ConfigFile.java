@@ -25,30 +25,21 @@ import java.util.function.UnaryOperator;
  * Parses a config file with every form of {@code include} honoured or refused. HOCON's own includer
  * passes over a missing file in silence.
  */
-final class ConfigFile
+record ConfigFile(String name, Place place, UnaryOperator<String> texts, int depth)
     implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
   private static final int MAX_DEPTH = 20;
 
-  private enum Place {
+  enum Place {
     FILE,
     URL,
     CLASSPATH
   }
 
-  private final String name;
-  private final Place place;
-  private final UnaryOperator<String> texts;
-  private final int depth;
-
-  private ConfigFile(String name, Place place, UnaryOperator<String> texts, int depth) {
+  ConfigFile {
     if (depth > MAX_DEPTH) {
       throw DealsmithException.usage(
           "The config file " + name + " includes itself. Remove that include.");
     }
-    this.name = name;
-    this.place = place;
-    this.texts = texts;
-    this.depth = depth;
   }
 
   /** Parses a file, given a way to get the text of it and of each that it includes. */

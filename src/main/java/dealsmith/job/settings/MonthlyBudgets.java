@@ -1,6 +1,5 @@
 package dealsmith.job.settings;
 
-import com.typesafe.config.ConfigValueFactory;
 import dealsmith.core.design.Terms;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
@@ -18,27 +17,21 @@ public final class MonthlyBudgets {
 
   /** The terms to design with. A buyer that has both kinds of budget is held to the lower. */
   public static Terms terms(Settings settings, @Nullable Period period) {
-    CheckedConfig values =
-        new CheckedConfig(ConfigValueFactory.fromMap(settings.values()).toConfig());
+    CheckedConfig values = settings.checked();
     Terms.Buyers buyers = settings.terms().buyers();
     Map<String, Double> budgets = new TreeMap<>(buyers.budgets());
-    values
-        .named(KEY, "{ acme = 5000 }")
-        .forEach(
-            (buyer, key) -> {
-              double monthly =
-                  values.number(key, "an amount of money, 0 or more", amount -> amount >= 0);
-              if (period == null) {
-                throw DealsmithException.usage(
-                    "Setting "
-                        + KEY
-                        + " needs the number of days that the log covers, and the log has no times"
-                        + " or day folders. Set input.days, or give terms.budgets for the whole"
-                        + " log.");
-              }
-              budgets.merge(
-                  WholeNumberIds.plain(buyer), monthly * period.days() / Period.MONTH, Math::min);
-            });
+    for (Map.Entry<String, String> buyer : values.named(KEY, "{ acme = 5000 }").entrySet()) {
+      double monthly = values.money(buyer.getValue());
+      if (period == null) {
+        throw DealsmithException.usage(
+            "Setting "
+                + KEY
+                + " needs the number of days that the log covers, and the log has no times or day"
+                + " folders. Set input.days, or give terms.budgets for the whole log.");
+      }
+      budgets.merge(
+          WholeNumberIds.plain(buyer.getKey()), monthly * period.days() / Period.MONTH, Math::min);
+    }
     return settings.terms().with(new Terms.Buyers(buyers.most(), budgets, buyers.excluded()));
   }
 }

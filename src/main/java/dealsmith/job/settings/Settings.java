@@ -1,5 +1,6 @@
 package dealsmith.job.settings;
 
+import com.typesafe.config.ConfigValueFactory;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Pricing;
 import dealsmith.core.design.Terms;
@@ -169,6 +170,11 @@ public record Settings(
             || buyerShading.values().stream().anyMatch(own -> own > 0));
   }
 
+  /** {@code values}, for a setting that has no field here. */
+  public CheckedConfig checked() {
+    return new CheckedConfig(ConfigValueFactory.fromMap(values).toConfig());
+  }
+
   /** The same settings at another shading. {@code values} stay as the user gave them. */
   public Settings withShading(double shading) {
     return withShading(shading, buyerShading);
@@ -224,7 +230,7 @@ public record Settings(
             values.part("terms.max-loss")),
         new Terms.Buyers(
             values.whole("terms.max-buyers", 0, ANY),
-            budgets(values),
+            byBuyer(values, "terms.budgets", "{ acme = 5000 }", values::money),
             new TreeSet<>(names(values, "terms.exclude"))),
         new Terms.Search(values.whole("tiers", 1, MAX_TIERS), values.part("search.min-gain"), seed),
         new Terms.Scope(
@@ -270,10 +276,7 @@ public record Settings(
                 values.part("generate.bid-shading"),
                 values.part("generate.shading-spread"),
                 values.part("generate.stray"),
-                values.number(
-                    "generate.ignore-floors",
-                    "a share from 0 to 1",
-                    share -> share >= 0 && share <= 1),
+                values.share("generate.ignore-floors"),
                 values.part("generate.retreat"))),
         new Experimenting(
             running(values.text("experiment.file"), files),
@@ -323,14 +326,6 @@ public record Settings(
   /** Spelled as a log's names are read. */
   private static List<String> names(CheckedConfig values, String key) {
     return values.list(key).stream().map(WholeNumberIds::plain).toList();
-  }
-
-  private static Map<String, Double> budgets(CheckedConfig values) {
-    return byBuyer(
-        values,
-        "terms.budgets",
-        "{ acme = 5000 }",
-        key -> values.number(key, "an amount of money, 0 or more", n -> n >= 0));
   }
 
   /** A group of settings whose keys are buyers' names. */
@@ -385,13 +380,10 @@ public record Settings(
         marker,
         values.whole("nightly.window-days", 1, 366),
         values.text("nightly.pinned"),
-        values.text("nightly.pinned-from").isEmpty()
-            ? null
-            : values.parsed("nightly.pinned-from", "a date, such as 2026-01-05", LocalDate::parse),
+        values.dateIfAny("nightly.pinned-from", "2026-01-05"),
         values.number("nightly.jump-factor", "a number above 1", factor -> factor > 1),
         values.text("nightly.day-column"),
         Alarm.read(values),
-        values.number(
-            "nightly.min-delivery", "a share from 0 to 1", share -> share >= 0 && share <= 1));
+        values.share("nightly.min-delivery"));
   }
 }

@@ -10,6 +10,7 @@ import com.typesafe.config.ConfigValueFactory;
 import com.typesafe.config.ConfigValueType;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -19,6 +20,7 @@ import java.util.Optional;
 import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
@@ -42,6 +44,7 @@ public final class SettingsLoader {
 
   private final Config commandDefaults;
 
+  /** Gives the text of a file that a setting names, from its kind and its name. */
   private final BinaryOperator<String> files;
 
   private SettingsLoader(Config given, Config commandDefaults, BinaryOperator<String> files) {
@@ -60,12 +63,31 @@ public final class SettingsLoader {
         });
   }
 
+  /** A way to read the files that a user names. */
+  public interface TextFiles {
+    String read(String name) throws IOException;
+  }
+
   /**
-   * The same settings, with a way to read a file that a setting names: from its kind and name to
-   * its text.
+   * The settings that {@code --config} and {@code --set} give.
+   *
+   * @param remedy a sentence on what to do about a file that cannot be read
    */
-  public SettingsLoader reading(BinaryOperator<String> texts) {
-    return new SettingsLoader(given, commandDefaults, texts);
+  public static SettingsLoader of(
+      @Nullable String config, List<String> pairs, TextFiles source, String remedy) {
+    BinaryOperator<String> files =
+        (kind, name) -> {
+          try {
+            return source.read(name);
+          } catch (IOException e) {
+            String reason = DealsmithException.reason(e);
+            throw DealsmithException.usage(
+                "Cannot read the " + kind + " file " + name + ": " + reason + ". " + remedy);
+          }
+        };
+    SettingsLoader loader = new SettingsLoader(ConfigFactory.empty(), ConfigFactory.empty(), files);
+    return (config == null ? loader : loader.withFile(config, name -> files.apply("config", name)))
+        .withPairs(pairs);
   }
 
   /** The same settings over the defaults of {@code offer}. */
@@ -81,8 +103,7 @@ public final class SettingsLoader {
 
   /** The same settings over the defaults of the command that {@code nightly.job} names. */
   public SettingsLoader forNights() {
-    return switch (new CheckedConfig(given.withFallback(DEFAULTS))
-        .oneOf("nightly.job", "evaluate", "offer", "plan")) {
+    return switch (overDefaults(given).oneOf("nightly.job", "evaluate", "offer", "plan")) {
       case "plan" -> forPlan();
       case "offer" -> forOffers();
       default -> this;
@@ -146,19 +167,21 @@ public final class SettingsLoader {
 
   /** Checks and types the settings. */
   public Settings load() {
+    Config target = target();
+    String preset = preset();
     Config all =
         given
-            .withFallback(target())
+            .withFallback(target)
             .withFallback(
-                preset().equals("none")
+                preset.equals("none")
                     ? commandDefaults
                     : commandDefaults.withoutPath("input.auction"))
-            .withFallback(defaultsUnder(preset()));
+            .withFallback(defaultsUnder(preset));
     Settings settings =
         Settings.read(
             new CheckedConfig(all),
             all.root().unwrapped(),
-            !given.hasPath("input.auction") && preset().equals("none"),
+            !given.hasPath("input.auction") && preset.equals("none"),
             files);
     Optional.ofNullable(settings.input().money().currency()).ifPresent(settings::requireFloorsRate);
     return settings;
@@ -188,8 +211,7 @@ public final class SettingsLoader {
                 PACKAGES));
     boolean alike =
         !before.hasPath("input.preset")
-            || preset()
-                .equals(new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset"));
+            || preset().equals(overDefaults(before).text("input.preset"));
     if (alike || preset().equals("none")) {
       keys.addAll(List.of("input.auction", "input.bid-shading", "input.buyer-shading"));
     }
@@ -215,37 +237,45 @@ public final class SettingsLoader {
     if (!before.hasPath("input.committed")) {
       // What the earlier run took from its defaults agrees with what this run takes from its own.
       Config then = resource("second-presets.conf").getConfig(preset);
-      for (Map.Entry<String, ConfigValue> value : then.entrySet()) {
-        String key = value.getKey();
-        if (before.hasPath(key)
-            && before.getAnyRef(key).equals(value.getValue().unwrapped())
-            && current.getAnyRef(key).equals(defaults.getAnyRef(key))) {
-          before = before.withoutPath(key);
-        }
-      }
+      before =
+          without(
+              before,
+              sameIn(before, then)
+                  .filter(key -> current.getAnyRef(key).equals(defaults.getAnyRef(key)))
+                  .toList());
     }
-    before = before.withFallback(defaults);
-    for (String key : ignored) {
-      before = before.withoutPath(key);
-      current = current.withoutPath(key);
-    }
-    return before.root().equals(current.root());
+    return without(before.withFallback(defaults), ignored)
+        .root()
+        .equals(without(current, ignored).root());
   }
 
   /** The settings of a run of the first release, less the values that its preset gave them. */
   public static Map<String, Object> withoutFirstPreset(Map<String, Object> earlier) {
     Config before = ConfigValueFactory.fromMap(earlier).toConfig();
-    String preset = new CheckedConfig(before.withFallback(DEFAULTS)).text("input.preset");
+    String preset = overDefaults(before).text("input.preset");
     if (resource("first-presets.conf").root().get(preset) instanceof ConfigObject then) {
-      for (Map.Entry<String, ConfigValue> value : then.toConfig().entrySet()) {
-        String key = value.getKey();
-        if (before.hasPath(key)
-            && before.getValue(key).unwrapped().equals(value.getValue().unwrapped())) {
-          before = before.withoutPath(key);
-        }
-      }
+      before = without(before, sameIn(before, then.toConfig()).toList());
     }
     return before.root().unwrapped();
+  }
+
+  /** The keys whose values in a run's settings are those that a preset gives them. */
+  private static Stream<String> sameIn(Config run, Config preset) {
+    return preset.entrySet().stream()
+        .map(Map.Entry::getKey)
+        .filter(key -> run.hasPath(key) && run.getAnyRef(key).equals(preset.getAnyRef(key)));
+  }
+
+  private static Config without(Config settings, List<String> keys) {
+    Config left = settings;
+    for (String key : keys) {
+      left = left.withoutPath(key);
+    }
+    return left;
+  }
+
+  private static CheckedConfig overDefaults(Config settings) {
+    return new CheckedConfig(settings.withFallback(DEFAULTS));
   }
 
   private static Config defaultsUnder(String preset) {
@@ -259,13 +289,13 @@ public final class SettingsLoader {
     checkKeys(given.root(), DEFAULTS.root(), "");
     Config targets = resource("targets.conf");
     return targets.getConfig(
-        new CheckedConfig(given.withFallback(DEFAULTS))
+        overDefaults(given)
             .oneOf("floors.target", new TreeSet<>(targets.root().keySet()).toArray(String[]::new)));
   }
 
   private String preset() {
     checkKeys(given.root(), DEFAULTS.root(), "");
-    return new CheckedConfig(given.withFallback(DEFAULTS))
+    return overDefaults(given)
         .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
   }
 

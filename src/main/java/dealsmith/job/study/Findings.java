@@ -1,5 +1,7 @@
 package dealsmith.job.study;
 
+import dealsmith.core.evaluation.HeldOut;
+
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;
@@ -31,6 +33,16 @@ public record Findings(
         new Shading(shading.gains, shading.firstPrice, experiment),
         steps,
         negotiation);
+  }
+
+  /** The same findings, set against a sheet of offers. */
+  public Findings with(Negotiation other) {
+    return new Findings(adUnits, heldOut, offers, shading, steps, other);
+  }
+
+  /** The same findings with other results for the ad units. */
+  public Findings with(List<AdUnit> others) {
+    return new Findings(others, heldOut, offers, shading, steps, negotiation);
   }
 
   /** What a first-price result rests on. */

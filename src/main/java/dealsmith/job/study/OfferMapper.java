@@ -1,5 +1,7 @@
 package dealsmith.job.study;
 
+import dealsmith.core.evaluation.HeldOut;
+
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.evaluation.Evaluation;
@@ -12,7 +14,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -42,28 +43,13 @@ final class OfferMapper {
   List<Offer> offers(List<AdUnit> units, List<List<PriceLimits>> limits) {
     for (int u = 0; u < units.size(); u++) {
       for (Deal deal : requireNonNull(units.get(u).proposal()).deals()) {
-        add(
-            deal.advertiser(),
-            line(units.get(u).adUnit(), deal, limits.get(u).get(deal.priority() - 1)));
+        Offer.Line line = line(units.get(u).adUnit(), deal, limits.get(u).get(deal.priority() - 1));
+        linesOf(deal.advertiser()).add(line);
       }
     }
     for (Policy.Unit unit : earlier.units()) {
-      for (Policy.Entry line : earlier.deals(unit.adUnit(), Policy.Status.DECLINED)) {
-        add(
-            line.buyer(),
-            new Offer.Line(
-                unit.adUnit(),
-                line.priority(),
-                line.price(),
-                line.price() / (1 - fee),
-                line.minShare(),
-                0,
-                0,
-                0,
-                0,
-                null,
-                null,
-                line.dealId()));
+      for (Policy.Entry deal : earlier.deals(unit.adUnit(), Policy.Status.DECLINED)) {
+        linesOf(deal.buyer()).add(declined(unit.adUnit(), deal));
       }
     }
     // A signed line cannot be designed again, and may have been fitted on both halves of a split.
@@ -79,8 +65,26 @@ final class OfferMapper {
         .toList();
   }
 
-  private void add(String buyer, Offer.Line line) {
-    lines.computeIfAbsent(buyer, none -> new ArrayList<>()).add(line);
+  private List<Offer.Line> linesOf(String buyer) {
+    return lines.computeIfAbsent(buyer, none -> new ArrayList<>());
+  }
+
+  /** A declined deal keeps its terms, and buys nothing. */
+  private Offer.Line declined(String adUnit, Policy.Entry deal) {
+    double gross = deal.price() / (1 - fee);
+    return new Offer.Line(
+        adUnit,
+        deal.priority(),
+        deal.price(),
+        gross,
+        deal.minShare(),
+        0,
+        0,
+        0,
+        0,
+        null,
+        null,
+        deal.dealId());
   }
 
   private Offer.Line line(String adUnit, Deal deal, PriceLimits limits) {
@@ -101,11 +105,7 @@ final class OfferMapper {
 
   /** A buyer's first deal on an ad unit keeps the id of its first earlier one there, and so on. */
   private @Nullable String idOfNext(String buyer, String adUnit) {
-    int place =
-        (int)
-            lines.getOrDefault(buyer, List.of()).stream()
-                .filter(line -> line.adUnit().equals(adUnit))
-                .count();
+    int place = (int) linesOf(buyer).stream().filter(line -> line.adUnit().equals(adUnit)).count();
     List<Policy.Entry> before = earlier.unit(adUnit).of(buyer);
     return place < before.size() ? before.get(place).dealId() : null;
   }
@@ -122,19 +122,18 @@ final class OfferMapper {
         now.surplusToday(),
         now.revenueIfDeclines() - evaluation.today(),
         List.copyOf(own),
-        Optional.ofNullable(heldOut)
-            .filter(tested -> tested.holders().contains(buyer) && !untested.contains(buyer))
-            .map(tested -> tested.of(buyer))
-            .map(
-                there ->
-                    new Offer.HeldOut(
-                        there.payment(),
-                        there.surplus(),
-                        there.surplusIfDeclines(),
-                        there.leadsBy(0)))
-            .orElse(null),
+        untested.contains(buyer) ? null : heldOutSide(buyer),
         status != Policy.Status.DECLINED && earlier.turns().contains(buyer)
             ? Integer.valueOf(earlier.turns().indexOf(buyer) + 1)
             : null);
+  }
+
+  private Offer.@Nullable HeldOut heldOutSide(String buyer) {
+    if (heldOut == null || !heldOut.holders().contains(buyer)) {
+      return null;
+    }
+    Evaluation.Standing there = heldOut.of(buyer);
+    return new Offer.HeldOut(
+        there.payment(), there.surplus(), there.surplusIfDeclines(), there.leadsBy(0));
   }
 }

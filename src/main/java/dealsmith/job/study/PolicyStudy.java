@@ -195,26 +195,17 @@ public final class PolicyStudy {
   /** The earlier answers, with the plan's turns. Buyers that have signed have had theirs. */
   private Policy inTurn() {
     if (steps == null || !steps.turns().inTurn()) {
-      return new Policy(earlier.units(), earlier.offers());
+      return earlier.inTurn(List.of());
     }
     Turns turns = steps.turns();
-    return new Policy(
-        earlier.units(),
-        earlier.offers(),
-        Stream.concat(
-                earlier.turns().stream().filter(turns.signed()::contains),
-                turns.everyone().stream())
-            .distinct()
-            .toList());
+    Stream<String> signed = earlier.turns().stream().filter(turns.signed()::contains);
+    return earlier.inTurn(Stream.concat(signed, turns.everyone().stream()).distinct().toList());
   }
 
   private static List<Step> results(Steps steps) {
+    List<String> order = steps.turns().order();
     return Lists.numbers(steps.gains().size()).stream()
-        .map(
-            step ->
-                new Step(
-                    step == 0 ? null : steps.turns().order().get(step - 1),
-                    steps.gains().get(step)))
+        .map(step -> new Step(step == 0 ? null : order.get(step - 1), steps.gains().get(step)))
         .toList();
   }
 

@@ -1,5 +1,7 @@
 package dealsmith.job.study;
 
+import dealsmith.core.evaluation.HeldOut;
+
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.design.Appraisal;
@@ -103,14 +105,14 @@ record ResultMapper(Roster roster, double rate) {
         auction != null && sells == Mechanism.Sells.ONE_RESERVE ? auction.floors()[0] : null,
         auction != null && sells == Mechanism.Sells.RESERVES ? byBuyer(auction) : null,
         heldOut,
-        curve == null
-            ? null
-            : curve.drawn().stream()
-                .map(
-                    point ->
-                        new MechanismResult.ReservePoint(
-                            point.floor(), ledger.share(point.revenue())))
-                .toList());
+        curve == null ? null : reserveCurve(curve, ledger));
+  }
+
+  private static List<MechanismResult.ReservePoint> reserveCurve(
+      Reserves.Curve curve, Ledger ledger) {
+    return curve.drawn().stream()
+        .map(at -> new MechanismResult.ReservePoint(at.floor(), ledger.share(at.revenue())))
+        .toList();
   }
 
   private Map<String, Double> byBuyer(Auction auction) {
@@ -125,21 +127,21 @@ record ResultMapper(Roster roster, double rate) {
    * @param sold the policy's ledger, in detail
    */
   Proposal proposal(Evaluation.Unit unit, Ledger sold, Extras extras) {
+    Ledger today = unit.today();
+    Auction auction = unit.scenario().auction();
     Appraisal appraisal = extras.appraisal;
     Steps.First first = extras.first;
     Ledger tuned = appraisal == null ? null : appraisal.floors();
-    Ledger today = unit.today();
     Designer.BreakEven breakEven =
         appraisal == null ? Designer.BreakEven.NONE : appraisal.breakEven();
-    BuyerShareCurve curve = breakEven.curve();
     return new Proposal(
         money(today.revenue()),
         money(sold.revenue()),
         money(sold.revenue() - today.revenue()),
         money(sold.safeRevenue()),
         money(sold.auctionRevenue()),
-        (double) today.auctions() / rate,
-        sold.auctionImpressions() / rate,
+        /* impressions= */ (double) today.auctions() / rate,
+        /* auctioned= */ sold.auctionImpressions() / rate,
         deals(sold),
         roster.top().stream().map(buyer -> surplus(unit, buyer)).toList(),
         extras.heldOut,
@@ -147,17 +149,19 @@ record ResultMapper(Roster roster, double rate) {
         appraisal == null ? null : money(appraisal.withoutMinimums().revenue()),
         breakEven.buyerShare(),
         breakEven.shading(),
-        curve == null
-            ? null
-            : curve.revenues().entrySet().stream()
-                .map(
-                    point ->
-                        new Proposal.GainPoint(
-                            point.getKey(), money(point.getValue() - today.revenue())))
-                .toList(),
-        extras.offers ? unit.scenario().auction().openFloor() : null,
+        gainByBuyerShare(breakEven.curve(), today),
+        extras.offers ? auction.openFloor() : null,
         appraisal == null ? null : floorAlone(appraisal.floorAlone(), today),
-        first == null ? null : byBuyer(unit.scenario().auction()));
+        /* buyerFloors= */ first == null ? null : byBuyer(auction));
+  }
+
+  private @Nullable List<Proposal.GainPoint> gainByBuyerShare(
+      @Nullable BuyerShareCurve curve, Ledger today) {
+    return curve == null
+        ? null
+        : curve.revenues().entrySet().stream()
+            .map(at -> new Proposal.GainPoint(at.getKey(), money(at.getValue() - today.revenue())))
+            .toList();
   }
 
   private Proposal.Surplus surplus(Evaluation.Unit unit, String buyer) {

@@ -139,17 +139,7 @@ public final class UnitStudy {
     // A share of a benchmark of 0 means nothing.
     if (!replayed || today().benchmark() > 0) {
       ledgers.forEach(
-          (mechanism, ledger) ->
-              mechanisms.put(
-                  mechanism.id(),
-                  mapper.mechanism(
-                      mechanism,
-                      ledger.get(),
-                      replayed,
-                      score(mechanism),
-                      mechanism == Mechanism.OPTIMAL_RESERVE && curve != null
-                          ? curve.get()
-                          : null)));
+          (mechanism, ledger) -> mechanisms.put(mechanism.id(), result(mechanism, ledger.get())));
     }
     Long scoredOn =
         Stream.concat(heldOut.values().stream(), Stream.of(proposalHeldOut))
@@ -169,6 +159,12 @@ public final class UnitStudy {
         replayed ? unit.vanished() : null,
         mechanisms,
         proposal);
+  }
+
+  private MechanismResult result(Mechanism mechanism, Ledger ledger) {
+    Reserves.Curve drawn =
+        mechanism == Mechanism.OPTIMAL_RESERVE && curve != null ? curve.get() : null;
+    return mapper.mechanism(mechanism, ledger, replayed, score(mechanism), drawn);
   }
 
   private MechanismResult.@Nullable HeldOut score(Mechanism mechanism) {
