@@ -1,19 +1,18 @@
 package dealsmith.job.settings;
 
+import static dealsmith.job.settings.SettingKeys.DEFAULTS;
+import static dealsmith.job.settings.SettingKeys.ROOT;
+import static dealsmith.job.settings.SettingKeys.resource;
+
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigUtil;
-import com.typesafe.config.ConfigValue;
 import com.typesafe.config.ConfigValueFactory;
-import com.typesafe.config.ConfigValueType;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.config.CheckedConfig;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,24 +20,10 @@ import java.util.TreeSet;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
 /** Layers the settings: {@code --set}, then the config file, then the preset, then the defaults. */
 public final class SettingsLoader {
-  private static final String ROOT = "dealsmith";
-  private static final String PACKAGES = "ad-units.packages";
-
-  /** The groups whose keys are the user's own names. */
-  private static final List<String> NAMED =
-      List.of(
-          "input.currency-rates",
-          "input.buyer-shading",
-          "terms.budgets",
-          "terms.monthly-budgets",
-          PACKAGES);
-
-  private static final Config DEFAULTS = resource("reference.conf");
 
   private final Config given;
 
@@ -151,16 +136,7 @@ public final class SettingsLoader {
   public SettingsLoader withPairs(List<String> pairs) {
     SettingsLoader loader = this;
     for (String pair : pairs) {
-      int equals = pair.indexOf('=');
-      if (equals < 1) {
-        throw DealsmithException.usage("--set " + pair + " has no value. Write --set key=value.");
-      }
-      String key = pair.substring(0, equals).strip();
-      try {
-        loader = loader.over(value(key, pair.substring(equals + 1).strip()).atPath(path(key)));
-      } catch (ConfigException e) {
-        throw unknown(key);
-      }
+      loader = loader.over(SettingKeys.parsePair(pair));
     }
     return loader;
   }
@@ -178,11 +154,8 @@ public final class SettingsLoader {
                     : commandDefaults.withoutPath("input.auction"))
             .withFallback(defaultsUnder(preset));
     Settings settings =
-        Settings.read(
-            new CheckedConfig(all),
-            all.root().unwrapped(),
-            !given.hasPath("input.auction") && preset.equals("none"),
-            files);
+        new SettingsReader(new CheckedConfig(all), files)
+            .read(all.root().unwrapped(), !given.hasPath("input.auction") && preset.equals("none"));
     Optional.ofNullable(settings.input().money().currency()).ifPresent(settings::requireFloorsRate);
     return settings;
   }
@@ -208,7 +181,7 @@ public final class SettingsLoader {
                 "floors.target",
                 "ad-units.split-by",
                 "ad-units.min-segment",
-                PACKAGES));
+                SettingKeys.PACKAGES));
     boolean alike =
         !before.hasPath("input.preset")
             || preset().equals(overDefaults(before).text("input.preset"));
@@ -286,7 +259,7 @@ public final class SettingsLoader {
 
   /** The defaults that say what the server in {@code floors.target} can do. */
   private Config target() {
-    checkKeys(given.root(), DEFAULTS.root(), "");
+    SettingKeys.requireKnown(given);
     Config targets = resource("targets.conf");
     return targets.getConfig(
         overDefaults(given)
@@ -294,103 +267,12 @@ public final class SettingsLoader {
   }
 
   private String preset() {
-    checkKeys(given.root(), DEFAULTS.root(), "");
+    SettingKeys.requireKnown(given);
     return overDefaults(given)
         .oneOf("input.preset", "none", "ad-manager", "xandr", "prebid-js", "openrtb");
   }
 
   private SettingsLoader over(Config layer) {
     return new SettingsLoader(layer.withFallback(given), commandDefaults, files);
-  }
-
-  private static Config resource(String name) {
-    return ConfigFactory.parseResources(SettingsLoader.class.getClassLoader(), name)
-        .getConfig(ROOT);
-  }
-
-  /** A key from the command line, where a name with dots or spaces needs no quotes. */
-  private static String path(String key) {
-    return NAMED.stream()
-        .filter(group -> key.startsWith(group + ".") && !key.endsWith("\""))
-        .findFirst()
-        .map(group -> group + "." + ConfigUtil.joinPath(key.substring(group.length() + 1)))
-        .orElse(key);
-  }
-
-  /** Reads a value from the command line, where text and the items of a list need no quotes. */
-  private static ConfigValue value(String key, String text) {
-    ConfigValueType type =
-        key.startsWith(PACKAGES + ".")
-            ? ConfigValueType.LIST
-            : DEFAULTS.hasPath(path(key))
-                ? DEFAULTS.getValue(key).valueType()
-                : ConfigValueType.NUMBER;
-    boolean bracketed = text.startsWith("[") && text.endsWith("]");
-    boolean list =
-        type == ConfigValueType.LIST || (bracketed && key.equals("input.columns.auction-id"));
-    boolean quoted = text.matches("\"([^\"\\\\]|\\\\.)*\"");
-    if (type == ConfigValueType.STRING && !list && !quoted) {
-      return ConfigValueFactory.fromAnyRef(text);
-    }
-    String items = bracketed ? text.substring(1, text.length() - 1) : text;
-    if (list && !items.contains("\"")) {
-      return ConfigValueFactory.fromIterable(
-          Arrays.stream(items.split(",", -1))
-              .map(String::strip)
-              .filter(item -> !item.isEmpty())
-              .toList());
-    }
-    try {
-      return ConfigFile.parseAlone("value = " + (list ? "[" + items + "]" : text))
-          .resolve()
-          .getValue("value");
-    } catch (ConfigException e) {
-      if (list) {
-        throw DealsmithException.usage(
-            "Setting " + key + " is " + text + ". Write a list, such as [a, \"b, c\"].");
-      }
-      return ConfigValueFactory.fromAnyRef(text);
-    }
-  }
-
-  private static void checkKeys(ConfigObject given, ConfigObject known, String prefix) {
-    given.forEach(
-        (name, value) -> {
-          ConfigValue expected = known.get(name);
-          String key = prefix + name;
-          if (expected instanceof ConfigObject group && value instanceof ConfigObject inner) {
-            if (!NAMED.contains(key)) {
-              checkKeys(inner, group, key + ".");
-            }
-          } else if (expected == null
-              || (expected instanceof ConfigObject && !NAMED.contains(key))) {
-            throw unknown(
-                value instanceof ConfigObject inner
-                    ? key
-                        + inner.toConfig().entrySet().stream()
-                            .map(leaf -> "." + leaf.getKey())
-                            .sorted()
-                            .findFirst()
-                            .orElse("")
-                    : key);
-          }
-        });
-  }
-
-  private static DealsmithException unknown(String key) {
-    String nearest =
-        DEFAULTS.entrySet().stream()
-            .map(Map.Entry::getKey)
-            .sorted()
-            .min(
-                Comparator.comparing(
-                    known -> LevenshteinDistance.getDefaultInstance().apply(key, known)))
-            .orElseThrow();
-    return DealsmithException.usage(
-        "Unknown setting "
-            + key
-            + ". Did you mean "
-            + nearest
-            + "? See docs/reference/settings.md.");
   }
 }
