@@ -19,7 +19,7 @@ public final class PeriodWarnings {
   /** Warns about a log's period, and about the buyers that have a deal in the given results. */
   public static void check(LogProfile profile, List<AdUnit> results, RunContext run) {
     LogPeriod time = profile.time();
-    Set<String> holders =
+    Set<String> buyers =
         results.stream()
             .map(AdUnit::proposal)
             .filter(Objects::nonNull)
@@ -29,7 +29,7 @@ public final class PeriodWarnings {
     run.warn(
         "Buyers that get a deal bid on too few of the log's " + time.dates() + " days",
         time.passingBuyers().entrySet().stream()
-            .filter(buyer -> holders.contains(buyer.getKey()))
+            .filter(buyer -> buyers.contains(buyer.getKey()))
             .map(buyer -> buyer.getKey() + " (" + Figures.count(buyer.getValue(), "day") + ")")
             .toList(),
         "Held-out auctions come from the same days, so they cannot show whether such a buyer will"

@@ -47,7 +47,7 @@ final class PriceWarnings {
   private static final double WEIGHTY_SHARE = 0.01;
   private static final int FEW_BIDS = 30;
 
-  private record Finding(String name, double median, double usual) {}
+  private record Outlier(String name, double median, double usual) {}
 
   private PriceWarnings() {}
 
@@ -80,11 +80,11 @@ final class PriceWarnings {
   /**
    * Warns of the findings. Only the first gets its figures, since a list cuts its entries short.
    */
-  private static void warn(RunContext run, String about, List<Finding> found, String remedy) {
+  private static void warn(RunContext run, String about, List<Outlier> found, String remedy) {
     if (!found.isEmpty()) {
       run.warn(
           about,
-          found.stream().map(Finding::name).toList(),
+          found.stream().map(Outlier::name).toList(),
           (found.size() > 1 ? "The first one's" : "The")
               + " median is about "
               + Figures.digits(found.get(0).median, 1)
@@ -147,12 +147,12 @@ final class PriceWarnings {
         || (standsOut && highInTheLog > 0 && top > highInTheLog * ABSURD * (weighs ? 1 : ABSURD));
   }
 
-  private static List<Finding> buyersOutOfScale(
+  private static List<Outlier> buyersOutOfScale(
       Map<String, PriceSpread> buyers, PlausibleCpm plausible, Collection<Double> rates) {
     DoubleSummaryStatistics span = rates.stream().mapToDouble(rate -> rate).summaryStatistics();
     span.accept(1);
     boolean convertsFar = span.getMax() > OUT_OF_SCALE * span.getMin();
-    Map<String, Finding> found = new LinkedHashMap<>();
+    Map<String, Outlier> found = new LinkedHashMap<>();
     Stream.concat(
             farBelowTheOthers(buyers, convertsFar ? CONVERTED_BUYER_TOO_LOW : BUYER_TOO_LOW)
                 .stream(),
@@ -165,7 +165,7 @@ final class PriceWarnings {
    * The buyers that bid far below most of the other buyers' bids. Real logs have a few buyers that
    * bid a hundred times more than the rest, so the same gap upwards is no sign of a fault.
    */
-  private static List<Finding> farBelowTheOthers(Map<String, PriceSpread> buyers, double ratio) {
+  private static List<Outlier> farBelowTheOthers(Map<String, PriceSpread> buyers, double ratio) {
     List<Map.Entry<String, PriceSpread>> dearestFirst =
         new TreeMap<>(buyers)
             .entrySet().stream()
@@ -174,7 +174,7 @@ final class PriceWarnings {
     long bids = pooled(buyers.values()).size();
     PriceSpread dearer = new PriceSpread();
     int pooled = 0;
-    List<Finding> found = new ArrayList<>();
+    List<Outlier> found = new ArrayList<>();
     for (Map.Entry<String, PriceSpread> buyer : dearestFirst) {
       PriceSpread own = buyer.getValue();
       if (own.size() < ENOUGH_PRICES) {
@@ -187,7 +187,7 @@ final class PriceWarnings {
           && 2 * dearer.size() > bids - own.size()
           && dearer.median() > ratio * own.median()
           && own.quantile(0.75) < dearer.quantile(0.05)) {
-        found.add(new Finding(buyer.getKey(), own.median(), dearer.median()));
+        found.add(new Outlier(buyer.getKey(), own.median(), dearer.median()));
       }
     }
     return found;
@@ -196,7 +196,7 @@ final class PriceWarnings {
   /**
    * The files or buyers whose bids lie far from those of the files or buyers with typical medians.
    */
-  private static List<Finding> outOfScale(
+  private static List<Outlier> outOfScale(
       Map<String, PriceSpread> groups, UnaryOperator<String> naming, PlausibleCpm plausible) {
     double middle = middle(groups.values());
     PriceSpread usual =
@@ -206,14 +206,14 @@ final class PriceWarnings {
                 .toList());
     double low = usual.quantile(0.05);
     double high = usual.quantile(0.95);
-    List<Finding> found = new ArrayList<>();
+    List<Outlier> found = new ArrayList<>();
     new TreeMap<>(groups)
         .forEach(
             (name, group) -> {
               if (group.size() >= ENOUGH_PRICES
                   && far(group.median(), middle, plausible)
                   && (group.quantile(0.25) > high || group.quantile(0.75) < low)) {
-                found.add(new Finding(naming.apply(name), group.median(), usual.median()));
+                found.add(new Outlier(naming.apply(name), group.median(), usual.median()));
               }
             });
     return found;
@@ -232,8 +232,8 @@ final class PriceWarnings {
     return 0;
   }
 
-  private static List<Finding> floorsOutOfScale(PriceProbe prices, PlausibleCpm plausible) {
-    List<Finding> found = new ArrayList<>();
+  private static List<Outlier> floorsOutOfScale(PriceProbe prices, PlausibleCpm plausible) {
+    List<Outlier> found = new ArrayList<>();
     new TreeMap<>(prices.floorsByFile())
         .forEach(
             (file, floors) -> {
@@ -244,7 +244,7 @@ final class PriceWarnings {
                   FLOOR_TOO_LOW * floor < bids.median()
                       && (floor < plausible.lowest() || bids.median() > plausible.highest());
               if (Math.min(floors.size(), bids.size()) >= ENOUGH_PRICES && (tooHigh || tooLow)) {
-                found.add(new Finding(folderAndName(file), floor, bids.median()));
+                found.add(new Outlier(folderAndName(file), floor, bids.median()));
               }
             });
     return found;

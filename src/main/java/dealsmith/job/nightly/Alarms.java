@@ -126,7 +126,7 @@ record Alarms(Settings.Schedule schedule, Night night, Optional<Night> before) {
     // What a buyer overpays here and makes up on its offer's other ad units is safe.
     double carried =
         overpayments(unit.delivered()).entrySet().stream()
-            .filter(buyer -> Monitor.paysOverall(buyer.getKey(), night.offers()))
+            .filter(buyer -> Deliveries.paysOverall(buyer.getKey(), night.offers()))
             .mapToDouble(buyer -> buyer.getValue())
             .sum();
     double safe = Math.min(unit.delivered().gain(), unit.safeGain() + carried);

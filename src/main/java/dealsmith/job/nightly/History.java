@@ -51,7 +51,7 @@ final class History {
   private final Path root;
   private final Consumer<String> warnings;
   private final DayMarks withdrawn;
-  private final Map<LocalDate, Read> read = new HashMap<>();
+  private final Map<LocalDate, CachedSummary> read = new HashMap<>();
 
   /**
    * The results as last listed. The listing is out of date only for the days in {@code written}.
@@ -61,7 +61,7 @@ final class History {
   private final Set<LocalDate> written = new HashSet<>();
 
   /** A day's summary, unless it is damaged, as of a certain version of its file. */
-  private record Read(String stamp, Optional<Summary> summary) {}
+  private record CachedSummary(String stamp, Optional<Summary> summary) {}
 
   History(Storage storage, Path root, Consumer<String> warnings) {
     this.storage = storage;
@@ -169,9 +169,9 @@ final class History {
           status instanceof EtagSource tagged && tagged.getEtag() != null
               ? tagged.getEtag()
               : status.getLen() + " bytes at " + status.getModificationTime();
-      Read known = read.get(day);
+      CachedSummary known = read.get(day);
       if (known == null || !known.stamp.equals(stamp)) {
-        known = new Read(stamp, parse(source, file));
+        known = new CachedSummary(stamp, parse(source, file));
         read.put(day, known);
       }
       return known.summary;

@@ -29,7 +29,7 @@ record NightStudy(
     LogCalendar calendar,
     History history,
     Optional<Pin> pin,
-    Experiments experiments) {
+    NightExperiments experiments) {
   /** The summary of the window's last day. */
   Summary of(List<LocalDate> window, RunContext run) {
     Settings settings = run.settings();
@@ -44,7 +44,7 @@ record NightStudy(
           "It is redone if they turn out to hold any of its rows.");
       experiments.requireArms(today, run);
       Findings findings = EvaluateJob.study(all, run);
-      Experiments.Reading arms =
+      NightExperiments.Reading arms =
           experiments.read(window, today, findings.shading().experiment(), run);
       Optional<Summary> previous = history.before(day);
       long bids = today.tally().bids();

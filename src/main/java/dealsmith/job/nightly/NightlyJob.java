@@ -67,9 +67,9 @@ public final class NightlyJob {
   private final LogCalendar calendar;
   private final DueDays due;
   private final Freshness freshness;
-  private final Windows windows;
+  private final DamagedDays damagedDays;
   private final NightStudy study;
-  private final Experiments experiments;
+  private final NightExperiments experiments;
 
   /** The days whose alarms no finished run has raised. A day is marked before it is published. */
   private final DayMarks alarmsDue;
@@ -100,10 +100,11 @@ public final class NightlyJob {
                 : new FolderCalendar(spark, storage, storage.resolve(request.input), settings);
     due = new DueDays(calendar, schedule, request, now);
     freshness = new Freshness(storage, settings);
-    experiments = new Experiments(loader, settings, history);
+    experiments = new NightExperiments(loader, settings, history);
     study = new NightStudy(loader, calendar, history, pin, experiments);
-    windows =
-        new Windows(calendar, history, freshness, day -> study.profile(day, start(day)).close());
+    damagedDays =
+        new DamagedDays(
+            calendar, history, freshness, day -> study.profile(day, start(day)).close());
     alarmsDue = new DayMarks(storage, request.output, "alarms-due");
   }
 
@@ -170,7 +171,7 @@ public final class NightlyJob {
         calendar.days().subSet(day.minusDays(schedule.windowDays() - 1L), day).stream()
             .filter(other -> due.complete(other) && experiments.alike(day, other))
             .toList();
-    List<LocalDate> damaged = windows.damaged(day, earlier);
+    List<LocalDate> damaged = damagedDays.among(day, earlier);
     List<LocalDate> window =
         Lists.plus(earlier.stream().filter(other -> !damaged.contains(other)).toList(), day);
 

@@ -123,8 +123,7 @@ record PromiseCheck(SettingsLoader loader, RunContext night, Findings fresh, boo
     LogProfile control =
         running == null ? day : day.ofArm(Trial.CONTROL, running.trial().control().share());
     Findings replayed = ReplayJob.proposal(promise.file(), control, run);
-    return new Outcome(
-        Monitor.deliveries(promise, replayed, fresh.adUnits()), replayed.offers(), null);
+    return new Outcome(Deliveries.of(promise, replayed, fresh.adUnits()), replayed.offers(), null);
   }
 
   /**

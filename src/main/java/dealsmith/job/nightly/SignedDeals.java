@@ -29,7 +29,7 @@ import java.util.stream.Collectors;
  */
 final class SignedDeals {
   /** A pinned deal, and the sums of the log's rows that belong to it. */
-  private static final class Count {
+  private static final class DealSales {
     final String adUnit;
     final Policy.Entry deal;
     final String id;
@@ -39,7 +39,7 @@ final class SignedDeals {
     /** Its wins, on its own ad unit, that the log's market leaves out as committed. */
     double setApart;
 
-    Count(String adUnit, Policy.Entry deal, String id) {
+    DealSales(String adUnit, Policy.Entry deal, String id) {
       this.adUnit = adUnit;
       this.deal = deal;
       this.id = id;
@@ -48,7 +48,7 @@ final class SignedDeals {
 
   private final DealsFile pinned;
   private final LogProfile profile;
-  private final List<Count> counts = new ArrayList<>();
+  private final List<DealSales> counts = new ArrayList<>();
 
   private SignedDeals(DealsFile pinned, LogProfile profile) {
     this.pinned = pinned;
@@ -58,7 +58,8 @@ final class SignedDeals {
       for (Policy.Entry deal : pinned.proposal().standing(unit.adUnit())) {
         String made =
             DealIds.made(unit.adUnit(), deal.buyer(), tiers.merge(deal.buyer(), 1, Integer::sum));
-        counts.add(new Count(unit.adUnit(), deal, Objects.requireNonNullElse(deal.dealId(), made)));
+        counts.add(
+            new DealSales(unit.adUnit(), deal, Objects.requireNonNullElse(deal.dealId(), made)));
       }
     }
     for (UnitEstimate unit : profile.adUnits()) {
@@ -86,7 +87,7 @@ final class SignedDeals {
     if (sale.own() || (sale.deal() == null && !sale.committed())) {
       return;
     }
-    Optional<Count> byId =
+    Optional<DealSales> byId =
         counts.stream()
             .filter(count -> count.id.equals(sale.deal()))
             .min(Comparator.comparing(count -> !count.adUnit.equals(adUnit)));
@@ -113,23 +114,23 @@ final class SignedDeals {
    * The buyers that are held to their minimums: those marked signed, and those whose deals run.
    * Where nobody is marked, offers that are signed together are taken to have been signed.
    */
-  private Set<String> holders() {
+  private Set<String> boundBuyers() {
     Policy policy = pinned.proposal();
-    Set<String> holders = new TreeSet<>(policy.buyers(Policy.Status.SIGNED));
-    boolean unmarked = holders.isEmpty();
+    Set<String> buyers = new TreeSet<>(policy.buyers(Policy.Status.SIGNED));
+    boolean unmarked = buyers.isEmpty();
     if (unmarked && !pinned.plan()) {
-      holders.addAll(policy.buyers(Policy.Status.OFFERED));
+      buyers.addAll(policy.buyers(Policy.Status.OFFERED));
     }
     counts.stream()
         .filter(count -> count.seenById || (unmarked && count.sums.wins() > 0))
-        .forEach(count -> holders.add(count.deal.buyer()));
-    return holders;
+        .forEach(count -> buyers.add(count.deal.buyer()));
+    return buyers;
   }
 
   private Optional<List<Night.Actual>> actuals(RunContext run) {
-    Set<String> holders = holders();
-    List<Count> signed =
-        counts.stream().filter(count -> holders.contains(count.deal.buyer())).toList();
+    Set<String> buyers = boundBuyers();
+    List<DealSales> signed =
+        counts.stream().filter(count -> buyers.contains(count.deal.buyer())).toList();
     if (signed.isEmpty()) {
       return Optional.empty();
     }
@@ -142,7 +143,7 @@ final class SignedDeals {
     if (pinned.plan()) {
       run.warn(
           "Deals are running that the pinned plan does not mark as signed, for",
-          holders.stream()
+          buyers.stream()
               .filter(buyer -> pinned.proposal().status(buyer) != Policy.Status.SIGNED)
               .toList(),
           "Mark them signed, or a day on which they buy nothing goes uncounted.");
@@ -159,7 +160,7 @@ final class SignedDeals {
   /**
    * One ad unit's deals in priority order. Each is offered the auctions that no earlier one took.
    */
-  private List<Night.Actual> on(String adUnit, List<Count> deals, RunContext run) {
+  private List<Night.Actual> on(String adUnit, List<DealSales> deals, RunContext run) {
     Optional<UnitEstimate> unit =
         profile.adUnits().stream().filter(each -> each.name().equals(adUnit)).findFirst();
     if (unit.isEmpty()) {
@@ -180,7 +181,7 @@ final class SignedDeals {
             + deals.stream().mapToDouble(count -> count.setApart).sum();
     Set<String> seen = new HashSet<>();
     List<Night.Actual> actuals = new ArrayList<>();
-    for (Count count : deals) {
+    for (DealSales count : deals) {
       Policy.Entry deal = count.deal;
       double bought = count.sums.wins() / logged;
       double least = deal.minShare() * Math.max(0, reach) / logged;

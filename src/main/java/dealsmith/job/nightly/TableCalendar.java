@@ -1,5 +1,7 @@
 package dealsmith.job.nightly;
 
+import static org.assertj.core.api.Assertions.within;
+
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;
@@ -41,14 +43,14 @@ final class TableCalendar implements LogCalendar {
    *
    * @param recipe a digest of the table's name and schema, and of the settings that read it
    */
-  private record Known(
+  private record KnownChecksums(
       String recipe,
       Span span,
       Set<FileGroup> files,
       Map<String, Checksum> days,
       @Nullable String undated) {
-    Known {
-      // A memo that lacks a field fails to load, like any damaged memo.
+    KnownChecksums {
+      // A cache that lacks a field fails to load, like any damaged cache.
       Stream.of(recipe, span, files, days).forEach(Objects::requireNonNull);
     }
   }
@@ -89,7 +91,9 @@ final class TableCalendar implements LogCalendar {
         new Span(request.from().toEpochDay() - schedule.windowDays() + 1, request.to().toEpochDay())
             .within(Span.ALL);
     Optional<String> undated =
-        survey(new Memo<>(storage, request.output(), "table-days.json", Known.class), listener);
+        survey(
+            new CacheFile<>(storage, request.output(), "table-days.json", KnownChecksums.class),
+            listener);
     if (checksums.isEmpty()) {
       throw DealsmithException.input(
           "The table "
@@ -115,7 +119,7 @@ final class TableCalendar implements LogCalendar {
   }
 
   /** Finds the checksums of the wanted days, and returns the warning about rows without a day. */
-  private Optional<String> survey(Memo<Known> memo, NightlyJob.Listener listener) {
+  private Optional<String> survey(CacheFile<KnownChecksums> cache, NightlyJob.Listener listener) {
     Optional<Set<FileGroup>> files = table.files(wanted);
     String recipe =
         Fingerprint.of(
@@ -126,8 +130,8 @@ final class TableCalendar implements LogCalendar {
                 settings.values().get("input"),
                 settings.nightly().dayColumn(),
                 settings.nightly().zone().getId()));
-    Optional<Known> known =
-        files.flatMap(now -> memo.load()).filter(it -> it.recipe.equals(recipe));
+    Optional<KnownChecksums> known =
+        files.flatMap(now -> cache.load()).filter(it -> it.recipe.equals(recipe));
     List<Span> stale =
         Span.joined(
             known.map(it -> changes(it, files.orElseThrow())).orElse(List.of(Span.ALL)).stream()
@@ -138,7 +142,8 @@ final class TableCalendar implements LogCalendar {
         .keySet()
         .removeIf(
             day -> !wanted.contains(day) || stale.stream().anyMatch(span -> span.contains(day)));
-    Optional<String> undated = known.map(Known::undated).filter(it -> !stale.contains(Span.ALL));
+    Optional<String> undated =
+        known.map(KnownChecksums::undated).filter(it -> !stale.contains(Span.ALL));
     if (stale.isEmpty()) {
       return undated;
     }
@@ -151,13 +156,13 @@ final class TableCalendar implements LogCalendar {
     if (files.isPresent() && known.filter(it -> it.span.last() > wanted.last()).isEmpty()) {
       Map<String, Checksum> days = new TreeMap<>();
       checksums.forEach((day, sum) -> days.put(day.toString(), sum));
-      memo.save(new Known(recipe, wanted, files.get(), days, undated.orElse(null)));
+      cache.save(new KnownChecksums(recipe, wanted, files.get(), days, undated.orElse(null)));
     }
     return undated;
   }
 
   /** The days that are not known, and those on which a file came or went. */
-  private static List<Span> changes(Known known, Set<FileGroup> files) {
+  private static List<Span> changes(KnownChecksums known, Set<FileGroup> files) {
     List<Span> days =
         new ArrayList<>(
             List.of(

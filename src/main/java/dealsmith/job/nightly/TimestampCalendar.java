@@ -48,11 +48,11 @@ final class TimestampCalendar extends FileCalendar {
   /**
    * The number of a file's bids on each day, and what went wrong in reading it, if anything did.
    */
-  private record Reading(Map<String, Long> bids, @Nullable String trouble)
+  private record FileDays(Map<String, Long> bids, @Nullable String trouble)
       implements Serializable {}
 
   /** Each sound file's bids by day, under a digest of the file and of the settings that read it. */
-  private record Known(Map<String, Map<String, Long>> bids) {}
+  private record KnownFiles(Map<String, Map<String, Long>> bids) {}
 
   private final String root;
   private final NavigableMap<LocalDate, Long> stray;
@@ -65,22 +65,23 @@ final class TimestampCalendar extends FileCalendar {
     super(spark, storage, settings);
     this.root = root;
     List<LogFile> files = LogFiles.at(storage, root, settings.input()).files();
-    Memo<Known> memo = new Memo<>(storage, results, "file-days.json", Known.class);
+    CacheFile<KnownFiles> cache =
+        new CacheFile<>(storage, results, "file-days.json", KnownFiles.class);
     Function<LogFile, String> key =
         file ->
             Fingerprint.of(
                 List.of(file),
                 List.of(settings.values().get("input"), settings.nightly().zone().getId()));
-    Map<String, Map<String, Long>> known = memo.load().map(Known::bids).orElse(Map.of());
+    Map<String, Map<String, Long>> known = cache.load().map(KnownFiles::bids).orElse(Map.of());
     List<LogFile> unread =
         files.stream().filter(file -> !known.containsKey(key.apply(file))).toList();
-    Iterator<Reading> readings = read(spark, unread).iterator();
+    Iterator<FileDays> readings = read(spark, unread).iterator();
     Map<String, Map<String, Long>> sound = new TreeMap<>();
     Map<LocalDate, Long> bidsByDay = new TreeMap<>();
     Set<LocalDate> withOwnFile = new TreeSet<>();
     for (LogFile file : files) {
       Map<String, Long> bids = known.get(key.apply(file));
-      Reading reading = bids != null ? new Reading(bids, null) : readings.next();
+      FileDays reading = bids != null ? new FileDays(bids, null) : readings.next();
       long inFile = reading.bids.values().stream().mapToLong(Long::longValue).sum();
       Set<LocalDate> touched = new TreeSet<>();
       for (Map.Entry<String, Long> count : reading.bids.entrySet()) {
@@ -120,11 +121,11 @@ final class TimestampCalendar extends FileCalendar {
               + settings.input().hint());
     }
     if (!sound.equals(known)) {
-      memo.save(new Known(sound));
+      cache.save(new KnownFiles(sound));
     }
   }
 
-  private List<Reading> read(JavaSparkContext spark, List<LogFile> files) {
+  private List<FileDays> read(JavaSparkContext spark, List<LogFile> files) {
     if (files.isEmpty()) {
       return List.of();
     }
@@ -140,7 +141,7 @@ final class TimestampCalendar extends FileCalendar {
             .map(file -> new JavaSerialized<>(read(opening, file.content(), all))));
   }
 
-  private static Reading read(FileLog.Opening opening, LogFile file, Days all) {
+  private static FileDays read(FileLog.Opening opening, LogFile file, Days all) {
     Map<LocalDate, Long> days = new TreeMap<>();
     try (BidStream bids = opening.stream(file)) {
       for (BidRows row = bids.next(); row != null; row = bids.next()) {
@@ -148,7 +149,7 @@ final class TimestampCalendar extends FileCalendar {
       }
       Map<String, Long> counts = new TreeMap<>();
       days.forEach((day, count) -> counts.put(day.toString(), count));
-      return new Reading(counts, trouble(file, bids.tally(), days.isEmpty()));
+      return new FileDays(counts, trouble(file, bids.tally(), days.isEmpty()));
     }
   }
 

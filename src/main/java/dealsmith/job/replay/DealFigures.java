@@ -13,9 +13,9 @@ import java.util.function.Function;
  * @param where the file and the deal's place in it, to start a message with
  * @param figures gives a figure by the name of its column or field
  */
-record DealFigures(String where, Function<String, Rough> figures) {
+record DealFigures(String where, Function<String, RoundedNumber> figures) {
   /** The CPM that the deal had when the file was written, which is missing if it sold nothing. */
-  Rough priceAsWritten() {
+  RoundedNumber priceAsWritten() {
     return figures
         .apply("payment")
         .trusted()
@@ -29,12 +29,13 @@ record DealFigures(String where, Function<String, Rough> figures) {
    * edit to a term leaves the two agreeing with each other, and only draws a warning.
    */
   void checkMinimum(double price, double minShare, Consumer<String> warnings) {
-    Rough least = figures.apply("min_impressions");
-    Rough spend = figures.apply("min_spend");
-    Rough bought = figures.apply("impressions");
-    Rough byShare =
-        minShare == 0 ? Rough.exactly(0) : figures.apply("reach").trusted().times(minShare);
-    List<Rough> eachCosts = List.of(Rough.exactly(price / 1000), priceAsWritten().times(0.001));
+    RoundedNumber least = figures.apply("min_impressions");
+    RoundedNumber spend = figures.apply("min_spend");
+    RoundedNumber bought = figures.apply("impressions");
+    RoundedNumber byShare =
+        minShare == 0 ? RoundedNumber.exactly(0) : figures.apply("reach").trusted().times(minShare);
+    List<RoundedNumber> eachCosts =
+        List.of(RoundedNumber.exactly(price / 1000), priceAsWritten().times(0.001));
     if (least.isKnown() && !least.agrees(byShare) && !(least.value() == 0 && !byShare.isKnown())) {
       // Without min_spend, all that is known is that the deal bought at least its minimum.
       boolean asWritten =

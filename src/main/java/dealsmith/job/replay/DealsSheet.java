@@ -48,11 +48,11 @@ final class DealsSheet {
   private final List<String> warnings = new ArrayList<>();
 
   /** A row's deal, and the list that it is on: the proposal's, or a mechanism's. */
-  private record Listed(
+  private record DealRow(
       Sheet.Row row, String list, String adUnit, Policy.Entry deal, SheetPrices prices) {
     DealsFile.SheetRow names() {
       return new DealsFile.SheetRow(
-          row.where(), adUnit, deal.buyer(), Rough.in(row, "payment").value());
+          row.where(), adUnit, deal.buyer(), RoundedNumber.in(row, "payment").value());
     }
   }
 
@@ -71,11 +71,11 @@ final class DealsSheet {
     SheetOffers whole = offers ? new SheetOffers(name, sheet) : null;
     Map<String, Policy.Status> statuses = whole == null ? Map.of() : whole.statuses();
     boolean named = !offers && sheet.rows().stream().anyMatch(row -> row.has("mechanism"));
-    List<Listed> rows =
+    List<DealRow> rows =
         sheet.rows().stream()
             .map(row -> deal(row, named ? word(row, "mechanism", LISTS) : ResultTables.PROPOSAL))
             .toList();
-    List<Listed> standing =
+    List<DealRow> standing =
         rows.stream()
             .filter(each -> statuses.get(each.deal.buyer()) != Policy.Status.DECLINED)
             .toList();
@@ -85,18 +85,18 @@ final class DealsSheet {
     Map<String, Object> settings =
         whole == null
             ? Map.of()
-            : whole.assumptions(standing.stream().map(Listed::prices).toList(), warnings::add);
+            : whole.assumptions(standing.stream().map(DealRow::prices).toList(), warnings::add);
 
     List<DealsFile.AdUnitScope> adUnits =
         rows.stream()
-            .map(Listed::adUnit)
+            .map(DealRow::adUnit)
             .distinct()
             .map(adUnit -> scope(adUnit, standing))
             .toList();
     Map<Mechanism, Policy> mechanisms = new EnumMap<>(Mechanism.class);
-    MECHANISMS.forEach(each -> mechanisms.put(each, policy(rows, each.id(), Listed::deal)));
+    MECHANISMS.forEach(each -> mechanisms.put(each, policy(rows, each.id(), DealRow::deal)));
     // On an ad unit that has only mechanisms' deals, a proposal keeps today's auction.
-    Policy proposed = policy(rows, ResultTables.PROPOSAL, Listed::deal);
+    Policy proposed = policy(rows, ResultTables.PROPOSAL, DealRow::deal);
     List<Policy.Unit> proposal =
         proposed.units().isEmpty()
             ? List.of()
@@ -111,13 +111,13 @@ final class DealsSheet {
         whole != null && whole.isPlan(),
         offers ? asOffered(rows) : new Policy(proposal, null),
         mechanisms,
-        rows.stream().map(Listed::names).toList(),
+        rows.stream().map(DealRow::names).toList(),
         List.copyOf(warnings));
   }
 
-  private Listed deal(Sheet.Row row, String list) {
+  private DealRow deal(Sheet.Row row, String list) {
     int priority = SheetCells.place(row, "priority");
-    DealFigures figures = new DealFigures(row.where(), column -> Rough.in(row, column));
+    DealFigures figures = new DealFigures(row.where(), column -> RoundedNumber.in(row, column));
     SheetPrices prices = SheetPrices.of(row, figures.priceAsWritten(), warnings::add);
     Policy.Entry deal =
         new Policy.Entry(
@@ -128,17 +128,17 @@ final class DealsSheet {
             row.has("deal_id") ? name(row, "deal_id").strip() : null);
     Stream.of("min_impressions", "min_spend").filter(row::has).forEach(row::number);
     figures.checkMinimum(deal.price(), deal.minShare(), warnings::add);
-    return new Listed(row, list, name(row, "ad_unit"), deal, prices);
+    return new DealRow(row, list, name(row, "ad_unit"), deal, prices);
   }
 
   /** The deals before any edit. A row is new if others say what was offered, and it does not. */
-  private static Policy asOffered(List<Listed> rows) {
-    List<Listed> stated = rows.stream().filter(each -> each.row.has("offered_price")).toList();
+  private static Policy asOffered(List<DealRow> rows) {
+    List<DealRow> stated = rows.stream().filter(each -> each.row.has("offered_price")).toList();
     return policy(stated.isEmpty() ? rows : stated, ResultTables.PROPOSAL, DealsSheet::beforeEdits);
   }
 
   /** A row's deal before any edit, as far as the row's other cells show it. */
-  private static Policy.Entry beforeEdits(Listed listed) {
+  private static Policy.Entry beforeEdits(DealRow listed) {
     Sheet.Row row = listed.row;
     Policy.Entry deal = listed.deal;
     if (row.has("offered_price") && row.has("offered_min_share")) {
@@ -146,17 +146,19 @@ final class DealsSheet {
           row.numberNear("offered_price", deal.price()).doubleValue(),
           row.share("offered_min_share"));
     }
-    Rough price = Rough.in(row, "payment").over(Rough.in(row, "impressions")).times(1000);
-    Rough share = Rough.in(row, "min_impressions").over(Rough.in(row, "reach"));
+    RoundedNumber price =
+        RoundedNumber.in(row, "payment").over(RoundedNumber.in(row, "impressions")).times(1000);
+    RoundedNumber share =
+        RoundedNumber.in(row, "min_impressions").over(RoundedNumber.in(row, "reach"));
     return deal.at(price.unlessNear(deal.price()), Math.min(1, share.unlessNear(deal.minShare())));
   }
 
   /** One buyer's deal may span ad units, but a win under an id has to belong to one line. */
-  private static void requireOwnIds(List<Listed> standing) {
-    Map<List<?>, Listed> taken = new HashMap<>();
-    for (Listed each : standing.stream().filter(each -> each.deal.dealId() != null).toList()) {
-      Listed first = taken.computeIfAbsent(List.of(each.list, each.deal.dealId()), id -> each);
-      Listed here = taken.put(List.of(each.list, each.deal.dealId(), each.adUnit), each);
+  private static void requireOwnIds(List<DealRow> standing) {
+    Map<List<?>, DealRow> taken = new HashMap<>();
+    for (DealRow each : standing.stream().filter(each -> each.deal.dealId() != null).toList()) {
+      DealRow first = taken.computeIfAbsent(List.of(each.list, each.deal.dealId()), id -> each);
+      DealRow here = taken.put(List.of(each.list, each.deal.dealId(), each.adUnit), each);
       if (here != null || !first.deal.buyer().equals(each.deal.buyer())) {
         throw each.row.bad(
             "deal_id",
@@ -215,9 +217,9 @@ final class DealsSheet {
     }
   }
 
-  private static void requireOwnPriorities(List<Listed> standing) {
+  private static void requireOwnPriorities(List<DealRow> standing) {
     Map<List<?>, Sheet.Row> taken = new HashMap<>();
-    for (Listed each : standing) {
+    for (DealRow each : standing) {
       Sheet.Row other = taken.put(List.of(each.list, each.adUnit, each.deal.priority()), each.row);
       if (other != null) {
         throw each.row.bad(
@@ -230,12 +232,12 @@ final class DealsSheet {
     }
   }
 
-  private DealsFile.AdUnitScope scope(String adUnit, List<Listed> standing) {
+  private DealsFile.AdUnitScope scope(String adUnit, List<DealRow> standing) {
     List<String> buyers =
         standing.stream()
             .filter(each -> each.adUnit.equals(adUnit))
             .sorted(
-                Comparator.comparing(Listed::list).thenComparingInt(each -> each.deal.priority()))
+                Comparator.comparing(DealRow::list).thenComparingInt(each -> each.deal.priority()))
             .map(each -> each.deal.buyer())
             .distinct()
             .toList();
@@ -255,8 +257,8 @@ final class DealsSheet {
 
   /** The deals on one list, as a policy with no floors and no offers. */
   private static Policy policy(
-      List<Listed> rows, String list, Function<Listed, Policy.Entry> terms) {
-    List<Listed> own = rows.stream().filter(each -> each.list.equals(list)).toList();
-    return new Policy(StoredPolicies.byAdUnit(own, Listed::adUnit, terms), null);
+      List<DealRow> rows, String list, Function<DealRow, Policy.Entry> terms) {
+    List<DealRow> own = rows.stream().filter(each -> each.list.equals(list)).toList();
+    return new Policy(StoredPolicies.byAdUnit(own, DealRow::adUnit, terms), null);
   }
 }

@@ -14,9 +14,10 @@ import java.util.function.Consumer;
  * @param gross missing if the row has none
  * @param written the price before any edit, which is missing if the row does not show it
  */
-record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
-  static SheetPrices of(Sheet.Row row, Rough written, Consumer<String> warnings) {
-    double expected = written.isKnown() ? written.value() : Rough.in(row, "gross_price").value();
+record SheetPrices(Sheet.Row row, RoundedNumber price, RoundedNumber gross, RoundedNumber written) {
+  static SheetPrices of(Sheet.Row row, RoundedNumber written, Consumer<String> warnings) {
+    double expected =
+        written.isKnown() ? written.value() : RoundedNumber.in(row, "gross_price").value();
     BigDecimal price = row.numberNear("price", expected);
     if (price.signum() < 0) {
       throw row.bad("price", "Give a CPM of 0 or more");
@@ -38,14 +39,14 @@ record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
         money(price),
         row.has("gross_price")
             ? money(row.numberNear("gross_price", price.doubleValue()))
-            : Rough.MISSING,
+            : RoundedNumber.MISSING,
         written);
   }
 
   /** A cell's format may round money to cents, or to whole units where the amounts are large. */
-  private static Rough money(BigDecimal amount) {
-    Rough shown = Rough.shown(Optional.of(amount));
-    return new Rough(
+  private static RoundedNumber money(BigDecimal amount) {
+    RoundedNumber shown = RoundedNumber.shown(Optional.of(amount));
+    return new RoundedNumber(
         shown.value(), shown.value() >= 100 ? shown.slack() : Math.min(shown.slack(), 0.005));
   }
 
@@ -123,7 +124,7 @@ record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
 
   /** The fee between the price as written and the gross price, to a tenth of a percent. */
   private double impliedFee() {
-    Rough net = price.agrees(written) ? price : written;
+    RoundedNumber net = price.agrees(written) ? price : written;
     return Math.rint(1000 * (1 - net.value() / gross.value())) / 1000;
   }
 
@@ -148,9 +149,10 @@ record SheetPrices(Sheet.Row row, Rough price, Rough gross, Rough written) {
    */
   private boolean grossStandsAt(double fee) {
     Optional<BigDecimal> payment = row.figure("payment").filter(amount -> amount.scale() <= 2);
-    Rough net = gross.times(1 - fee);
+    RoundedNumber net = gross.times(1 - fee);
     return net.agrees(written)
-        || net.agrees(Rough.shown(payment).over(Rough.in(row, "impressions")).times(1000));
+        || net.agrees(
+            RoundedNumber.shown(payment).over(RoundedNumber.in(row, "impressions")).times(1000));
   }
 
   private static String shown(double number) {

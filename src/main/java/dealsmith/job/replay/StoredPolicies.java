@@ -85,7 +85,7 @@ final class StoredPolicies {
                 + ". Give each offer its own turn.");
       }
     }
-    List<String> holders =
+    List<String> withDeals =
         policy.units().stream()
             .flatMap(unit -> policy.standing(unit.adUnit()).stream())
             .map(Policy.Entry::buyer)
@@ -98,9 +98,9 @@ final class StoredPolicies {
                 .filter(Objects::nonNull)
                 .flatMap(step -> Stream.ofNullable(step.advertiser()))
                 .map(buyer -> plain(buyer)),
-            holders.stream())
+            withDeals.stream())
         .flatMap(buyers -> buyers)
-        .filter(holders::contains)
+        .filter(withDeals::contains)
         .distinct()
         .toList();
   }

@@ -54,13 +54,13 @@ final class SummaryEdits {
         && Math.abs(deal.minShare() * deal.reach() - deal.minImpressions()) <= 1e-9 * deal.reach();
   }
 
-  private static Rough figure(JsonNode deal, String field, String where) {
+  private static RoundedNumber figure(JsonNode deal, String field, String where) {
     JsonNode value = deal.path(field);
     if (deal.hasNonNull(field) && !(value.isNumber() && Double.isFinite(value.asDouble()))) {
       throw DealsmithException.input(
           where + ": " + field + " is " + RowCounts.brief(value.toString()) + ". Remove it.");
     }
-    return value.isNumber() ? Rough.exactly(value.asDouble()) : Rough.MISSING;
+    return value.isNumber() ? RoundedNumber.exactly(value.asDouble()) : RoundedNumber.MISSING;
   }
 
   private static List<JsonNode> byPriority(List<JsonNode> deals, String where) {

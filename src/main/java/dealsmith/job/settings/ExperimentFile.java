@@ -26,7 +26,7 @@ public final class ExperimentFile {
   private static final double MOST_FLOOR = 1e9;
 
   private final String name;
-  private final Map<String, Draft> arms = new LinkedHashMap<>();
+  private final Map<String, ArmRows> arms = new LinkedHashMap<>();
   private @Nullable Double promised;
   private String currency = "";
 
@@ -39,13 +39,13 @@ public final class ExperimentFile {
   public record Stated(String name, Trial trial, String currency) {}
 
   /** An arm as far as its rows have been read. The floor of everyone else has the empty name. */
-  private static final class Draft {
+  private static final class ArmRows {
     final String name;
     final Sheet.Row first;
     final Map<String, Map<String, Double>> floors = new TreeMap<>();
     double share;
 
-    Draft(String name, Sheet.Row first) {
+    ArmRows(String name, Sheet.Row first) {
       this.name = name;
       this.first = first;
     }
@@ -97,7 +97,7 @@ public final class ExperimentFile {
     String spelled = text(row, "arm");
     String key = spelled.toLowerCase(Locale.ROOT);
     boolean ours = key.equals(Trial.CONTROL) || key.equals(Trial.PLAN);
-    Draft arm = arms.computeIfAbsent(key, first -> new Draft(ours ? key : spelled, row));
+    ArmRows arm = arms.computeIfAbsent(key, first -> new ArmRows(ours ? key : spelled, row));
     if (arms.size() > MOST_ARMS) {
       throw row.bad("arm", "An experiment may have at most " + MOST_ARMS + " arms");
     }
@@ -125,7 +125,7 @@ public final class ExperimentFile {
     }
   }
 
-  private void addFloor(Sheet.Row row, Draft arm, boolean control) {
+  private void addFloor(Sheet.Row row, ArmRows arm, boolean control) {
     double floor = row.number("floor").doubleValue();
     if (floor < 0 || floor > MOST_FLOOR) {
       throw row.bad("floor", "Give a CPM of 0 or more");
@@ -167,7 +167,7 @@ public final class ExperimentFile {
   }
 
   private Trial trial() {
-    Draft control = arms.remove(Trial.CONTROL);
+    ArmRows control = arms.remove(Trial.CONTROL);
     if (control == null) {
       throw DealsmithException.input(
           name
@@ -178,7 +178,7 @@ public final class ExperimentFile {
           name + " has no arm but the control. Add a row for each floor to try.");
     }
     List<Trial.Arm> all =
-        Stream.concat(Stream.of(control), arms.values().stream()).map(Draft::arm).toList();
+        Stream.concat(Stream.of(control), arms.values().stream()).map(ArmRows::arm).toList();
     double sum = all.stream().mapToDouble(Trial.Arm::share).sum();
     if (Math.abs(sum - 1) > ROUNDING) {
       throw DealsmithException.input(

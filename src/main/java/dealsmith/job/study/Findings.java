@@ -1,5 +1,6 @@
 package dealsmith.job.study;
 
+import dealsmith.core.evaluation.HeldOut;
 
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;

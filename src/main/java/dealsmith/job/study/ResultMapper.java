@@ -1,5 +1,6 @@
 package dealsmith.job.study;
 
+import dealsmith.core.evaluation.HeldOut;
 
 import static java.util.Objects.requireNonNull;
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param current the settings of this run
  */
-record Experiments(SettingsLoader loader, Settings current, History history) {
+record NightExperiments(SettingsLoader loader, Settings current, History history) {
   /** A night's part of the summary. Every field is null where no experiment ran. */
   record Reading(
       @Nullable String id, @Nullable Experiment day, Experiment.@Nullable Measured pooled) {}

@@ -22,8 +22,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sets what a promise delivered in a replay beside what it promised, ad unit by ad unit. */
-final class Monitor {
-  private Monitor() {}
+final class Deliveries {
+  private Deliveries() {}
 
   /**
    * Promised against delivered, for each ad unit of the promise that has auctions or deals.
@@ -31,7 +31,7 @@ final class Monitor {
    * @param replayed the promise's ad units, replayed on the new day
    * @param fresh the ad units of the new day's own proposal
    */
-  static List<Night.Delivery> deliveries(Promise promise, Findings replayed, List<AdUnit> fresh) {
+  static List<Night.Delivery> of(Promise promise, Findings replayed, List<AdUnit> fresh) {
     Policy policy = promise.file().proposal();
     List<Night.Delivery> deliveries = new ArrayList<>();
     for (AdUnit unit : replayed.adUnits()) {

@@ -9,20 +9,21 @@ import java.util.Optional;
  * A figure from a file, give or take what a spreadsheet may have rounded off. A missing figure is
  * not a number, and agrees with nothing.
  */
-record Rough(double value, double slack) {
-  static final Rough MISSING = new Rough(Double.NaN, 0);
+record RoundedNumber(double value, double slack) {
+  static final RoundedNumber MISSING = new RoundedNumber(Double.NaN, 0);
 
-  static Rough exactly(double value) {
-    return new Rough(value, 0);
+  static RoundedNumber exactly(double value) {
+    return new RoundedNumber(value, 0);
   }
 
   /** A cell's number, which may be off by half of its last digit. */
-  static Rough shown(Optional<BigDecimal> cell) {
-    return cell.map(it -> new Rough(it.doubleValue(), it.ulp().doubleValue() / 2)).orElse(MISSING);
+  static RoundedNumber shown(Optional<BigDecimal> cell) {
+    return cell.map(it -> new RoundedNumber(it.doubleValue(), it.ulp().doubleValue() / 2))
+        .orElse(MISSING);
   }
 
   /** The same for a sheet's cell, by its column. */
-  static Rough in(Sheet.Row row, String column) {
+  static RoundedNumber in(Sheet.Row row, String column) {
     return shown(row.figure(column));
   }
 
@@ -30,11 +31,11 @@ record Rough(double value, double slack) {
    * The same figure, taken to be within 0.5%: a round number such as 3 is more often exact than
    * rounded.
    */
-  Rough trusted() {
-    return new Rough(value, Math.min(slack, 0.005 * Math.abs(value)));
+  RoundedNumber trusted() {
+    return new RoundedNumber(value, Math.min(slack, 0.005 * Math.abs(value)));
   }
 
-  Rough exact() {
+  RoundedNumber exact() {
     return exactly(value);
   }
 
@@ -42,18 +43,18 @@ record Rough(double value, double slack) {
     return Double.isFinite(value);
   }
 
-  Rough times(Rough other) {
-    return new Rough(
+  RoundedNumber times(RoundedNumber other) {
+    return new RoundedNumber(
         value * other.value, slack * Math.abs(other.value) + other.slack * Math.abs(value));
   }
 
-  Rough times(double factor) {
+  RoundedNumber times(double factor) {
     return times(exactly(factor));
   }
 
-  Rough over(Rough other) {
+  RoundedNumber over(RoundedNumber other) {
     return other.value > 0
-        ? times(new Rough(1 / other.value, other.slack / (other.value * other.value)))
+        ? times(new RoundedNumber(1 / other.value, other.slack / (other.value * other.value)))
         : MISSING;
   }
 
@@ -64,7 +65,7 @@ record Rough(double value, double slack) {
         : given;
   }
 
-  boolean agrees(Rough other) {
+  boolean agrees(RoundedNumber other) {
     return Math.abs(value - other.value) <= slack + other.slack + 1e-8 * Math.abs(value);
   }
 }

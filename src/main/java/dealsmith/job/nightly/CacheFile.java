@@ -8,7 +8,7 @@ import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 
 /** What a run learned of the log, kept beside the results only to save the next run time. */
-record Memo<T>(Storage storage, Path results, String name, Class<T> type) {
+record CacheFile<T>(Storage storage, Path results, String name, Class<T> type) {
   private Path file() {
     return new Path(Publisher.state(results), name);
   }

@@ -14,7 +14,7 @@ import java.util.function.Consumer;
  * Finds the days that cannot be part of a later day's window. Each is judged on its own log alone,
  * so the verdict does not depend on which days a run was asked for.
  */
-final class Windows {
+final class DamagedDays {
   private final LogCalendar calendar;
   private final History history;
   private final Freshness freshness;
@@ -22,7 +22,7 @@ final class Windows {
   private final Map<LocalDate, Boolean> sound = new HashMap<>();
 
   /** Takes a way to read one day's log alone, which throws if the log is refused. */
-  Windows(
+  DamagedDays(
       LogCalendar calendar, History history, Freshness freshness, Consumer<LocalDate> readAlone) {
     this.calendar = calendar;
     this.history = history;
@@ -34,7 +34,7 @@ final class Windows {
    * The earlier days of a day's window whose logs are refused as bad input. A failure of the store
    * is thrown, since it says nothing about the log.
    */
-  List<LocalDate> damaged(LocalDate day, List<LocalDate> earlier) {
+  List<LocalDate> among(LocalDate day, List<LocalDate> earlier) {
     return earlier.stream().filter(other -> !isSound(other, day)).toList();
   }
 
