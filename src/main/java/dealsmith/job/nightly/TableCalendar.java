@@ -1,6 +1,5 @@
 package dealsmith.job.nightly;
 
-import static org.assertj.core.api.Assertions.within;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,6 +1,5 @@
 package dealsmith.job.study;
 
-import dealsmith.core.evaluation.HeldOut;
 
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;

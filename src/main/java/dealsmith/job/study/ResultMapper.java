@@ -1,6 +1,5 @@
 package dealsmith.job.study;
 
-import dealsmith.core.evaluation.HeldOut;
 
 import static java.util.Objects.requireNonNull;
 
