@@ -12,40 +12,18 @@ import dealsmith.result.Offer;
 import dealsmith.result.Proposal;
 import dealsmith.testing.Cli;
 import dealsmith.testing.Logs;
-import java.io.File;
-import java.io.IOException;
+import dealsmith.testing.Markets;
 import java.io.PrintWriter;
 import java.io.StringWriter;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class AlarmsTest {
-  /** A signs for three at 6.4 and B for two at 2, which earns 23.2 against the auction's 13. */
-  private static final double[][] USUAL = {{10, 4}, {8, 9}, {1, 3}, {0, 2}, {6, 0}};
-
-  @TempDir Path logs;
-  @TempDir Path results;
+  private final Nights nights = new Nights(Nights.QUICK, "input.upstream-rate=0.001");
 
   private void day(int day, double[][] bids) {
-    new Logs().unit("u", bids).write(logs.resolve("date=2026-01-0" + day + "/part.csv"));
-  }
-
-  private Cli nightly(Object... more) {
-    return Cli.run(
-        "nightly",
-        "--input",
-        logs,
-        "--output",
-        results,
-        "mechanisms=aag",
-        "tiers=1",
-        "held-out.enabled=false",
-        "input.upstream-rate=0.001",
-        more);
+    new Logs().unit("u", bids).write(nights.log("2026-01-0" + day));
   }
 
   private static List<String> alarms(Cli run, int code) {
@@ -55,12 +33,12 @@ class AlarmsTest {
 
   @Test
   void aBadNightExitsWith4OnlyForTheKindsAskedFor() {
-    day(5, USUAL);
-    day(6, USUAL);
-    assertThat(alarms(nightly("nightly.alarms=all"), 0)).isEmpty();
+    day(5, Nights.USUAL);
+    day(6, Nights.USUAL);
+    assertThat(alarms(nights.run("nightly.alarms=all"), 0)).isEmpty();
     // B has gone, and A's three are worth 1 each: a safe gain of 3 over an auction that earns 0.
     day(7, new double[][] {{1}, {1}, {1}, {1}, {1}});
-    Cli bad = nightly("nightly.alarms=all");
+    Cli bad = nights.run("nightly.alarms=all");
     assertThat(bad.out()).contains("1 done, 2 skipped");
     assertThat(alarms(bad, 4))
         .map(line -> line.replaceFirst(" Check that.*", ""))
@@ -73,15 +51,15 @@ class AlarmsTest {
             "2026-01-07: alarm, jump: The volume of bids jumped from 9 on 2026-01-06 to 5.",
             "2026-01-07: alarm, jump: The median bid jumped from 6 on 2026-01-06 to 1.");
 
-    assertThat(alarms(nightly("nightly.alarms=all"), 0)).isEmpty();
-    assertThat(alarms(nightly("--date", "2026-01-07"), 0)).isEmpty();
+    assertThat(alarms(nights.run("nightly.alarms=all"), 0)).isEmpty();
+    assertThat(alarms(nights.run("--date", "2026-01-07"), 0)).isEmpty();
     Cli again =
-        nightly("--date", "2026-01-07", "nightly.alarms=shortfall", "nightly.min-delivery=0.3");
+        nights.run("--date", "2026-01-07", "nightly.alarms=shortfall", "nightly.min-delivery=0.3");
     assertThat(alarms(again, 4)).hasSize(1);
     assertThat(again.out()).contains("0 done, 1 skipped");
     assertThat(
             alarms(
-                nightly(
+                nights.run(
                     "--date",
                     "2026-01-07",
                     "nightly.alarms=shortfall",
@@ -92,33 +70,33 @@ class AlarmsTest {
 
   @Test
   void aFailureDecidesTheExitCodeAndTheAlarmIsStillPrinted() {
-    day(5, USUAL);
+    day(5, Nights.USUAL);
     day(6, new double[][] {{6, 4}});
-    Cli.write(logs.resolve("date=2026-01-07/part.csv"), "");
-    assertThat(alarms(nightly("nightly.alarms=jump"), 3))
+    Cli.write(nights.log("2026-01-07"), "");
+    assertThat(alarms(nights.run("nightly.alarms=jump"), 3))
         .singleElement()
         .asString()
         .contains("from 9 on 2026-01-05 to 2");
-    nightly("nightly.alarms=jumps").fails(2, "nightly.alarms", "jumps", "lost-money");
+    nights.run("nightly.alarms=jumps").fails(2, "nightly.alarms", "jumps", "lost-money");
   }
 
   @Test
-  void anOfferThatItsBuyerComesToRegretRaisesAnAlarm() throws IOException {
-    FileUtils.copyDirectoryToDirectory(new File("sample-data/date=2026-01-05"), logs.toFile());
-    Object[] offers = {"terms.pricing=walk-away", "ad-units.top=1", "nightly.alarms=lost-money"};
-    nightly(offers).succeeds();
-    JsonNode offer = Cli.json(results.resolve("date=2026-01-05/summary.json")).at("/offers/0");
+  void anOfferThatItsBuyerComesToRegretRaisesAnAlarm() {
+    new Logs().unit("u", Markets.lognormal(400, 6, 1)).write(nights.log("2026-01-05"));
+    Object[] offers = {"terms.pricing=walk-away", "nightly.alarms=lost-money"};
+    nights.run(offers).succeeds();
+    JsonNode offer = nights.summary("2026-01-05").at("/offers/0");
     assertThat(offer.path("status").asText()).isEqualTo("offered");
     // Only it still bids. The others must buy what is worth nothing to them, and regret signing.
     String buyer = offer.path("advertiser").asText();
     Cli.write(
-        logs.resolve("date=2026-01-06/part.csv"),
+        nights.log("2026-01-06"),
         "auction_id,ad_unit,advertiser,bid\n1,"
             + offer.at("/lines/0/ad_unit").asText()
             + ","
             + buyer
             + ",200\n");
-    assertThat(alarms(nightly(offers), 4))
+    assertThat(alarms(nights.run(offers), 4))
         .anyMatch(
             line ->
                 line.matches(
@@ -164,7 +142,7 @@ class AlarmsTest {
 
   @Test
   void theAlarmsOfAKilledRunAreRaisedOnceByTheNext() {
-    day(5, USUAL);
+    day(5, Nights.USUAL);
     day(6, new double[][] {{6, 4}});
     PrintWriter dying =
         new PrintWriter(new StringWriter()) {
@@ -180,33 +158,22 @@ class AlarmsTest {
             Main.run(
                 dying,
                 new PrintWriter(new StringWriter()),
-                Cli.words(
-                        "nightly",
-                        "--input",
-                        logs,
-                        "--output",
-                        results,
-                        "mechanisms=aag",
-                        "tiers=1",
-                        "held-out.enabled=false",
-                        "input.upstream-rate=0.001",
-                        "nightly.alarms=jump")
-                    .toArray(String[]::new)))
+                Cli.words(nights.command("nightly.alarms=jump")).toArray(String[]::new)))
         .isEqualTo(1);
-    Cli next = nightly("nightly.alarms=jump");
+    Cli next = nights.run("nightly.alarms=jump");
     assertThat(next.out()).contains("0 done, 2 skipped");
     assertThat(alarms(next, 4)).singleElement().asString().contains("from 9 on 2026-01-05 to 2");
-    assertThat(alarms(nightly("nightly.alarms=jump"), 0)).isEmpty();
+    assertThat(alarms(nights.run("nightly.alarms=jump"), 0)).isEmpty();
   }
 
   @Test
   void anAdUnitWithDealsThatVanishesRaisesAnAlarmThatTheIndexShows() {
-    day(5, USUAL);
-    new Logs().unit("other", USUAL).write(logs.resolve("date=2026-01-06/part.csv"));
+    day(5, Nights.USUAL);
+    new Logs().unit("other", Nights.USUAL).write(nights.log("2026-01-06"));
     String alarm = "vanished: A, B no longer bid on u, which has vanished from the log.";
-    assertThat(alarms(nightly("nightly.alarms=all"), 4))
+    assertThat(alarms(nights.run("nightly.alarms=all"), 4))
         .containsExactly("2026-01-06: alarm, " + alarm);
-    assertThat(results.resolve("index.html"))
+    assertThat(nights.results.resolve("index.html"))
         .content()
         .contains("Alarms on 2026-01-06", alarm, "simulated");
   }

@@ -17,8 +17,13 @@ class MeasuredNightsTest {
   private static final String EXPERIMENT =
       "arm,share,ad_unit,advertiser,floor,promised_lift\ncontrol,0.5,,,,\nplan,0.5,u,,2,0.1\n";
 
-  @TempDir Path logs;
-  @TempDir Path results;
+  private final Nights nights =
+      new Nights(
+          "nightly.job=plan",
+          "input.auction=first-price",
+          "nightly.window-days=3",
+          "nightly.alarms=losing,broken-experiment");
+
   @TempDir Path files;
 
   /**
@@ -34,21 +39,7 @@ class MeasuredNightsTest {
               .formatted(day, id, usual, usual, plan.isEmpty() ? "" : "control"));
       csv.append(bid < 2 ? "" : "%d-p%d,u,A,%d,%d,%s\n".formatted(day, id, bid, bid, plan));
     }
-    Cli.write(logs.resolve("date=2026-01-0" + day + "/part.csv"), csv.toString());
-  }
-
-  private Cli nightly(Object... more) {
-    return Cli.run(
-        "nightly",
-        "--input",
-        logs,
-        "--output",
-        results,
-        "nightly.job=plan",
-        "input.auction=first-price",
-        "nightly.window-days=3",
-        "nightly.alarms=losing,broken-experiment",
-        more);
+    Cli.write(nights.log("2026-01-0" + day), csv.toString());
   }
 
   private String file(String name, String text) {
@@ -56,7 +47,7 @@ class MeasuredNightsTest {
   }
 
   private JsonNode night(int day) {
-    return Cli.json(results.resolve("date=2026-01-0" + day + "/summary.json")).path("night");
+    return nights.summary("2026-01-0" + day).path("night");
   }
 
   @Test
@@ -66,19 +57,19 @@ class MeasuredNightsTest {
     // The control earns 4,000 a day, and the plan 3,000 and 200 for each bid in ten that rises.
     day(5, "plan", 10);
     day(6, "plan", 6);
-    Cli run = nightly(experiment).succeeds();
+    Cli run = nights.run(experiment).succeeds();
     assertThat(run.err()).contains("2026-01-04: This day's log names no arm");
     assertThat(run.out())
         .contains(
             "2026-01-05: done. The plan is gaining. It earned +25.0% against the control",
             "where +10.0% was promised", "Over a window of 2 days it earned +15.0%");
     assertThat(night(6).at("/experiment/measured/lift").asDouble()).isCloseTo(0.05, within(1e-9));
-    assertThat(results.resolve("index.html"))
+    assertThat(nights.results.resolve("index.html"))
         .content()
         .contains("2026-01-06: The plan is gaining", "Measured against promised", ">+15.0%<");
 
     day(7, "plan", 0);
-    Cli next = nightly(file("second.csv", EXPERIMENT.replace("0.1\n", "0.2\n")));
+    Cli next = nights.run(file("second.csv", EXPERIMENT.replace("0.1\n", "0.2\n")));
     assertThat(next.code()).as(next.err()).isEqualTo(4);
     assertThat(next.out())
         .contains(
@@ -90,8 +81,8 @@ class MeasuredNightsTest {
   @Test
   void aDayThatWasDoneBeforeItsExperimentWasNamedIsReadAndABrokenOneMeasuresNothing() {
     day(5, "other", 10);
-    nightly().succeeds();
-    Cli run = nightly(file("first.csv", EXPERIMENT));
+    nights.run().succeeds();
+    Cli run = nights.run(file("first.csv", EXPERIMENT));
     assertThat(run.code()).as(run.err()).isEqualTo(4);
     assertThat(run.out()).contains("done. The experiment is broken", "alarm, broken-experiment: ");
     assertThat(night(5).has("measured")).isFalse();

@@ -17,13 +17,11 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class NightlyTest {
   private static final String HEADER = "auction_id,ad_unit,advertiser,bid,timestamp\n";
 
-  @TempDir Path logs;
-  @TempDir Path results;
+  private final Nights nights = new Nights(Nights.QUICK);
 
   /** Five auctions, on which deals earn 23.2 against the auction's 13. */
   private static String rows(String time, String id) {
@@ -34,25 +32,7 @@ class NightlyTest {
   }
 
   private Path day(Object date) {
-    return Cli.write(
-        logs.resolve("date=" + date + "/part.csv"), HEADER + rows("", date.toString()));
-  }
-
-  private Cli nightly(Object... more) {
-    return Cli.run(
-        "nightly",
-        "--input",
-        logs,
-        "--output",
-        results,
-        "mechanisms=aag",
-        "tiers=1",
-        "held-out.enabled=false",
-        more);
-  }
-
-  private JsonNode summary(String date) {
-    return Cli.json(results.resolve("date=" + date + "/summary.json"));
+    return Cli.write(nights.log(date), HEADER + rows("", date.toString()));
   }
 
   @Test
@@ -61,32 +41,32 @@ class NightlyTest {
     Path second = Cli.write(day("2026-01-06"), "");
     day("2026-01-07");
     day(LocalDate.now(ZoneOffset.UTC));
-    Cli first = nightly();
+    Cli first = nights.run();
     first.fails(3, "2026-01-06", "part.csv");
     assertThat(first.out()).contains("2 done, 0 skipped as up to date, 1 waiting, 1 failed");
-    JsonNode untouched = summary("2026-01-05");
+    JsonNode untouched = nights.summary("2026-01-05");
 
     day("2026-01-06");
-    assertThat(nightly().succeeds().out()).contains("1 done, 2 skipped");
+    assertThat(nights.run().succeeds().out()).contains("1 done, 2 skipped");
     Cli.write(second.resolveSibling("late.csv"), HEADER + rows("", "late"));
-    assertThat(nightly().succeeds().out()).contains("2026-01-06: done", "1 done, 2 skipped");
-    assertThat(summary("2026-01-06").path("warnings").toString())
+    assertThat(nights.run().succeeds().out()).contains("2026-01-06: done", "1 done, 2 skipped");
+    assertThat(nights.summary("2026-01-06").path("warnings").toString())
         .contains("volume of bids jumped from 8 on 2026-01-05 to 16");
-    assertThat(summary("2026-01-05")).isEqualTo(untouched);
-    assertThat(nightly("--date", "2026-01-07", "terms.buyer-share=0.1").succeeds().out())
+    assertThat(nights.summary("2026-01-05")).isEqualTo(untouched);
+    assertThat(nights.run("--date", "2026-01-07", "terms.buyer-share=0.1").succeeds().out())
         .contains("1 done, 0 skipped");
-    nightly("--from", "2025-01-01", "--to", "2025-01-31").fails(3, "2026-01-05");
+    nights.run("--from", "2025-01-01", "--to", "2025-01-31").fails(3, "2026-01-05");
 
     assertThat(
             Cli.spark()
                 .sql(
                     "SELECT string(date), bids FROM parquet.`"
-                        + results
+                        + nights.results
                         + "/history/days.parquet` ORDER BY 1")
                 .collectAsList())
         .extracting(Object::toString)
         .containsExactly("[2026-01-05,8]", "[2026-01-06,16]", "[2026-01-07,8]");
-    assertThat(Files.readString(results.resolve("index.html")))
+    assertThat(Files.readString(nights.results.resolve("index.html")))
         .contains("date=2026-01-06/report.html");
   }
 
@@ -95,10 +75,10 @@ class NightlyTest {
     day("2026-01-05");
     Cli.write(day("2026-01-06"), HEADER + "1,u,A,20,\n2,u,A,20,\n3,u,A,20,\n4,u,C,1,\n5,u,C,1,\n");
     day("2026-01-07");
-    assertThat(nightly().succeeds().out()).contains("Replay of the proposal of 2026-01-05");
+    assertThat(nights.run().succeeds().out()).contains("Replay of the proposal of 2026-01-05");
     // A pays 6.4 for three, and B, which has gone, owes 2 for each of the other two.
     Answers.assertHolds(
-        summary("2026-01-06").at("/night/deliveries/0"),
+        nights.summary("2026-01-06").at("/night/deliveries/0"),
         new ObjectMapper()
             .readTree(
                 """
@@ -107,32 +87,38 @@ class NightlyTest {
                 """),
         1e-9,
         "delivery");
-    assertThat(summary("2026-01-06").path("warnings").toString()).contains("median bid jumped");
+    assertThat(nights.summary("2026-01-06").path("warnings").toString())
+        .contains("median bid jumped");
 
-    FileUtils.deleteDirectory(results.resolve("date=2026-01-07").toFile());
-    nightly(
+    FileUtils.deleteDirectory(nights.results.resolve("date=2026-01-07").toFile());
+    nights
+        .run(
             "--date",
             "2026-01-07",
-            "nightly.pinned=" + results.resolve("date=2026-01-05/summary.json"))
+            "nightly.pinned=" + nights.results.resolve("date=2026-01-05/summary.json"))
         .succeeds();
-    assertThat(summary("2026-01-07").at("/night/replayed").asText()).isEqualTo("pinned");
-    assertThat(summary("2026-01-07").at("/night/deliveries/0/delivered/gain").asDouble())
+    assertThat(nights.summary("2026-01-07").at("/night/replayed").asText()).isEqualTo("pinned");
+    assertThat(nights.summary("2026-01-07").at("/night/deliveries/0/delivered/gain").asDouble())
         .isCloseTo(0.0102, within(1e-12));
   }
 
   @Test
   void aWindowOfDaysInOtherFoldersWaitsForItsMarker() {
     for (String folder : List.of("2026/01/05", "2026/01/06", "2026/01/07")) {
-      Cli.write(logs.resolve(folder + "/part.csv"), HEADER + rows("", folder));
-      Cli.write(logs.resolve(folder + (folder.endsWith("7") ? "/_STARTED" : "/_SUCCESS")), "");
+      Cli.write(nights.logs.resolve(folder + "/part.csv"), HEADER + rows("", folder));
+      Cli.write(
+          nights.logs.resolve(folder + (folder.endsWith("7") ? "/_STARTED" : "/_SUCCESS")), "");
     }
     assertThat(
-            nightly("nightly.folder=yyyy/MM/dd", "nightly.marker=_SUCCESS", "nightly.window-days=2")
+            nights
+                .run(
+                    "nightly.folder=yyyy/MM/dd", "nightly.marker=_SUCCESS", "nightly.window-days=2")
                 .succeeds()
                 .out())
         .contains("2026-01-07: waiting");
-    assertThat(summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
-    assertThat(summary("2026-01-06").at("/night/deliveries/0/delivered/impressions").asDouble())
+    assertThat(nights.summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
+    assertThat(
+            nights.summary("2026-01-06").at("/night/deliveries/0/delivered/impressions").asDouble())
         .isEqualTo(5);
   }
 
@@ -140,8 +126,8 @@ class NightlyTest {
   void aWindowLoadsTheDaysThatItHasReadBefore() throws IOException {
     Path first = day("2026-01-05");
     day("2026-01-06");
-    nightly("nightly.window-days=3").succeeds();
-    double twoDays = summary("2026-01-06").at("/ad_units/0/proposal/today").asDouble();
+    nights.run("nightly.window-days=3").succeeds();
+    double twoDays = nights.summary("2026-01-06").at("/ad_units/0/proposal/today").asDouble();
 
     // The first day's file is blanked, but keeps its size and time, so only a new read would
     // notice.
@@ -150,76 +136,81 @@ class NightlyTest {
     Files.setLastModifiedTime(
         Files.writeString(first, HEADER + "\n".repeat(bids.length - HEADER.length())), written);
     day("2026-01-07");
-    nightly("nightly.window-days=3").succeeds();
-    assertThat(summary("2026-01-07").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
-    assertThat(summary("2026-01-07").at("/ad_units/0/proposal/today").asDouble())
+    nights.run("nightly.window-days=3").succeeds();
+    assertThat(nights.summary("2026-01-07").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
+    assertThat(nights.summary("2026-01-07").at("/ad_units/0/proposal/today").asDouble())
         .isCloseTo(1.5 * twoDays, within(1e-12));
 
     // Damaged scans are passed over, and the log is read instead.
-    try (Stream<Path> stored = Files.walk(results.resolve(".dealsmith/scans"))) {
+    try (Stream<Path> stored = Files.walk(nights.results.resolve(".dealsmith/scans"))) {
       stored
           .filter(file -> file.getFileName().toString().startsWith("part-"))
           .forEach(file -> Cli.write(file, "damaged"));
     }
     day("2026-01-08");
-    nightly("nightly.window-days=3").succeeds();
-    assertThat(summary("2026-01-08").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
+    nights.run("nightly.window-days=3").succeeds();
+    assertThat(nights.summary("2026-01-08").at("/ad_units/0/auctions").asInt()).isEqualTo(15);
   }
 
   @Test
   void aBadDayIsLeftOutOfLaterWindowsUntilItIsRepaired() {
     Cli.write(day("2026-01-05"), "");
     day("2026-01-06");
-    nightly("nightly.window-days=7").fails(3, "left out of the window: 2026-01-05");
-    assertThat(summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(5);
+    nights.run("nightly.window-days=7").fails(3, "left out of the window: 2026-01-05");
+    assertThat(nights.summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(5);
     day("2026-01-05");
-    nightly("nightly.window-days=7").succeeds();
-    assertThat(summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
+    nights.run("nightly.window-days=7").succeeds();
+    assertThat(nights.summary("2026-01-06").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
   }
 
   @Test
   void rowsWithoutATimeWeighOnAllTheDaysOfTheirFile() {
     Cli.write(
-        logs.resolve("bids.csv"),
+        nights.logs.resolve("bids.csv"),
         HEADER + rows("2026-01-05", "a") + rows("2026-01-06", "b") + "c,u,A,1,\n");
     assertThat(
-            nightly("nightly.layout=timestamps", "input.max-rejected-share=0.06").succeeds().out())
+            nights
+                .run("nightly.layout=timestamps", "input.max-rejected-share=0.06")
+                .succeeds()
+                .out())
         .contains("2 done");
-    assertThat(nightly("nightly.layout=timestamps", "input.max-rejected-share=0.05").code())
+    assertThat(nights.run("nightly.layout=timestamps", "input.max-rejected-share=0.05").code())
         .isEqualTo(3);
   }
 
   @Test
   void hourlyFilesGoToDaysByTimestampAndZone() {
     String[] layout = {"nightly.layout=timestamps", "nightly.time-zone=America/New_York"};
-    Cli.write(logs.resolve("bids_20260106_04.csv"), HEADER + rows("2026-01-06T04:59:59Z", "a"));
-    Cli.write(logs.resolve("bids_20260106_05.csv"), HEADER + rows("2026-01-06T05:00:00Z", "b"));
-    assertThat(nightly((Object) layout).succeeds().out())
+    Cli.write(
+        nights.logs.resolve("bids_20260106_04.csv"), HEADER + rows("2026-01-06T04:59:59Z", "a"));
+    Cli.write(
+        nights.logs.resolve("bids_20260106_05.csv"), HEADER + rows("2026-01-06T05:00:00Z", "b"));
+    assertThat(nights.run((Object) layout).succeeds().out())
         .contains("2026-01-05: done", "2026-01-06: done");
     Cli.write(
-        logs.resolve("bids_20260107_09.csv"),
+        nights.logs.resolve("bids_20260107_09.csv"),
         HEADER + rows("2026-01-05T20:00:00Z", "late") + rows("2026-01-07T09:00:00Z", "c"));
-    Cli.write(logs.resolve("bids_20260108_09.csv"), "");
-    Cli run = nightly((Object) layout);
+    Cli.write(nights.logs.resolve("bids_20260108_09.csv"), "");
+    Cli run = nights.run((Object) layout);
     run.fails(3, "2026-01-08", "bids_20260108_09.csv");
     assertThat(run.out()).contains("2 done, 1 skipped");
-    assertThat(summary("2026-01-07").path("warnings").toString())
+    assertThat(nights.summary("2026-01-07").path("warnings").toString())
         .contains("may be incomplete", "bids_20260108_09.csv");
-    assertThat(summary("2026-01-05").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
-    assertThat(summary("2026-01-05").at("/input/filtered/other_day").asInt()).isEqualTo(8);
+    assertThat(nights.summary("2026-01-05").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
+    assertThat(nights.summary("2026-01-05").at("/input/filtered/other_day").asInt()).isEqualTo(8);
   }
 
   @Test
   void aDamagedResultIsRedoneAndANewerOneIsLeftAlone() throws IOException {
     day("2026-01-05");
-    nightly().succeeds();
-    Path file = results.resolve("date=2026-01-05/summary.json");
+    nights.run().succeeds();
+    Path file = nights.results.resolve("date=2026-01-05/summary.json");
     Cli.write(file, "{");
-    assertThat(nightly().succeeds().out()).contains("1 done");
+    assertThat(nights.run().succeeds().out()).contains("1 done");
     String newer =
         Files.readString(file).replace("\"format_version\" : 1", "\"format_version\" : 2");
     Cli.write(file, newer);
-    assertThat(nightly().code()).isEqualTo(3);
+    assertThat(nights.run().code()).isEqualTo(3);
     assertThat(file).hasContent(newer);
   }
 }
