@@ -16,6 +16,11 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <argLine>-Xmx2g "@${project.basedir}/conf/jvm.options" "@${project.basedir}/conf/local.options" -Dlog4j2.configurationFile=conf/log4j2.properties</argLine>
     <test.classes>*Test</test.classes>
+    <!-- For Spark 3.5: what leans on Spark, or on the Hadoop, Parquet, ORC, Avro and Jackson that come with it. -->
+    <test.classes.older>
+      io/input/**/*Test, !FieldTest, job/sample/*Test, TableNightsTest, KnownAnswersTest,
+      LibraryTest, CompatibilityTest, OutputsTest, PublisherTest
+    </test.classes.older>
     <test.jvms>2</test.jvms>
     <spark.version>4.3.0</spark.version>
     <spark.scala>2.13</spark.scala>
@@ -143,6 +148,8 @@
         <configuration>
           <!-- Small Spark jobs keep about one core busy. -->
           <forkCount>${test.jvms}</forkCount>
+          <!-- With no core to spare, the optimizing compiler costs these tests more than it saves. -->
+          <argLine>${argLine} -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m</argLine>
           <failIfNoTests>true</failIfNoTests>
           <includes>
             <include>${test.classes}</include>
@@ -372,6 +379,9 @@
             <version>3.5.6</version>
             <configuration>
               <classesDirectory>${project.build.directory}/dealsmith.jar</classesDirectory>
+              <forkCount>${test.jvms}</forkCount>
+              <!-- TablesIT takes longest, so it has to start early. -->
+              <runOrder>reversealphabetical</runOrder>
               <systemPropertyVariables>
                 <dealsmith.version>${project.version}</dealsmith.version>
               </systemPropertyVariables>
@@ -398,15 +408,11 @@
         <spark.version>3.5.10</spark.version>
         <spark.scala>2.12</spark.scala>
         <spark.jars>${project.build.directory}/jars-3.5</spark.jars>
-        <!-- What leans on Spark, or on the Hadoop, Parquet, ORC, Avro and Jackson that come with it. -->
-        <test.classes>
-          io/input/**/*Test, !FieldTest, job/sample/*Test, TableNightsTest, KnownAnswersTest,
-          LibraryTest, CompatibilityTest, OutputsTest, PublisherTest
-        </test.classes>
+        <test.classes>${test.classes.older}</test.classes>
       </properties>
     </profile>
     <profile>
-      <!-- With -Dwide, Spark 3.5 runs every test. The system tests read the same property. -->
+      <!-- With -Dwide, Spark 3.5 runs every test that can reach one of its libraries. The system tests read the same property. -->
       <id>wide</id>
       <activation>
         <property>
@@ -414,7 +420,9 @@
         </property>
       </activation>
       <properties>
-        <test.classes>*Test</test.classes>
+        <test.classes.older>
+          *Test, !dealsmith/core/**/*Test, !ArchitectureTest, !SimulatedLoopTest
+        </test.classes.older>
       </properties>
     </profile>
   </profiles>

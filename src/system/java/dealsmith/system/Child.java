@@ -21,10 +21,17 @@ import java.util.stream.Stream;
 
 /** A process that a test started, with all that it prints in one file. */
 final class Child implements AutoCloseable {
-  /** Options for a JVM that ends before the optimizing compiler would pay. */
-  static final String SHORT_LIVED = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  /**
+   * Options for a JVM that ends before the optimizing compiler would pay, and spends much of its
+   * life loading classes. The unit tests verify our own classes on each line of Spark.
+   */
+  static final String SHORT_LIVED =
+      "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=240m -XX:+UseSerialGC -Xms256m"
+          + " -XX:MetaspaceSize=256m -XX:+UnlockDiagnosticVMOptions"
+          + " -XX:-BytecodeVerificationRemote";
 
-  private static final Duration PATIENCE = Duration.ofMinutes(6);
+  /** How long a test waits for a process, which shares its cores with another test. */
+  static final Duration PATIENCE = Duration.ofMinutes(10);
 
   private final Process process;
   private final Path log;
@@ -80,12 +87,11 @@ final class Child implements AutoCloseable {
 
   /** Java as Spark needs it, tuned for a short life. */
   static List<String> javaCommand() {
-    return List.of(
-        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+    return Cli.words(
+        Path.of(System.getProperty("java.home"), "bin", "java"),
         "@" + Path.of("conf/jvm.options").toAbsolutePath(),
         "-Xmx1g",
-        "-XX:TieredStopAtLevel=1",
-        "-XX:+UseSerialGC");
+        SHORT_LIVED.split(" ", -1));
   }
 
   /** The jars that {@code src/system/servers/fetch} copied under a name. */

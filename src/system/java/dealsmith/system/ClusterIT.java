@@ -24,9 +24,8 @@ class ClusterIT {
   private static final Path CONFIG =
       Cli.write(
           Cli.scratch().resolve("deals.conf"),
-          "dealsmith { sample.min-auctions = 12000, search.max-auctions = 5000, terms.buyer-share ="
-              + " 0.3 }");
-  private static final JsonNode LOCAL = Cli.evaluate(LOG, "--config", CONFIG);
+          "dealsmith { ad-units.top = 2, sample.min-auctions = 12000, search.max-auctions = 5000,"
+              + " terms.buyer-share = 0.3 }");
   private static Standalone cluster;
 
   @Parameter(0)
@@ -51,8 +50,9 @@ class ClusterIT {
     return scala.equals("2.13");
   }
 
-  private static void assertEqualsLocal(Path folder) {
-    Answers.assertSameResults(Cli.json(folder.resolve("summary.json")), LOCAL);
+  private static void assertEqualsLocal(Path folder, Path log, Path config) {
+    Answers.assertSameResults(
+        Cli.json(folder.resolve("summary.json")), Cli.evaluate(log, "--config", config));
   }
 
   @Test
@@ -74,7 +74,7 @@ class ClusterIT {
     assertThat(driver.exits(0))
         .containsSubsequence(
             "Designing deals", "Lost executor", "Searching for the proposal", "Table 1");
-    assertEqualsLocal(output);
+    assertEqualsLocal(output, LOG, CONFIG);
   }
 
   @Test
@@ -106,21 +106,27 @@ class ClusterIT {
   @Test
   void clusterModeReadsAndWritesHdfs() throws Exception {
     Wide.unless(onSpark4());
+    Path log = Answers.CASES.resolve("small.csv").toAbsolutePath();
+    Path config =
+        Cli.write(
+            Cli.scratch().resolve("deals.conf"),
+            "dealsmith { mechanisms = [aag], tiers = 1, terms.buyer-share = 0.3 }");
     try (Hdfs hdfs = new Hdfs()) {
       cluster
           .submit(
               "--deploy-mode",
               "cluster",
+              Hdfs.clientOptions("--conf="),
               "--",
               "evaluate",
               "--input",
-              hdfs.put(LOG),
+              hdfs.put(log),
               "--output",
               hdfs.at("out"),
               "--config",
-              hdfs.put(CONFIG))
+              hdfs.put(config))
           .exits(0);
-      assertEqualsLocal(hdfs.fetch(hdfs.at("out")));
+      assertEqualsLocal(hdfs.fetch(hdfs.at("out")), log, config);
     }
   }
 

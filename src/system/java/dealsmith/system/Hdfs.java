@@ -4,17 +4,31 @@ import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
 
 /** HDFS with one data node, in this process, on loopback. */
 final class Hdfs implements AutoCloseable {
+  /** The settings of a client, which would otherwise pause for 400 ms on closing most files. */
+  static final Map<String, String> CLIENT =
+      Map.of(
+          "dfs.client.block.write.locateFollowingBlock.initial.delay.ms", "5",
+          "dfs.client.block.write.locateFollowingBlock.retries", "14");
+
   private final MiniDFSCluster cluster;
 
   Hdfs() throws IOException {
     Configuration configuration = new Configuration();
     configuration.set("dfs.permissions.enabled", "false");
+    CLIENT.forEach(configuration::set);
     cluster = new MiniDFSCluster.Builder(configuration, Cli.scratch().toFile()).build();
+  }
+
+  /** Those settings as Spark takes them, each after the given start of an option. */
+  static List<String> clientOptions(String start) {
+    return CLIENT.entrySet().stream().map(setting -> start + "spark.hadoop." + setting).toList();
   }
 
   /** A path's address. */

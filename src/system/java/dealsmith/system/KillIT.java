@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -35,13 +36,15 @@ class KillIT {
   private static final Path LOG = Answers.CASES.resolve("small.csv").toAbsolutePath();
   private static final String OLD = "terms.buyer-share=0.1";
   private static final String NEW = "terms.buyer-share=0.3";
+  private static final Map<String, List<String>> CLEAN = new HashMap<>();
 
   private static void killAt(int step, Object... arguments) throws Exception {
     try (Child driver =
         Child.dealsmith(
             Map.of(
                 "DEALSMITH_JAVA_OPTS",
-                "-XX:TieredStopAtLevel=1"
+                "-XX:TieredStopAtLevel=1 "
+                    + String.join(" ", Hdfs.clientOptions("-D"))
                     + " -agentlib:jdwp=transport=dt_socket,server=y,address=127.0.0.1:0"),
             arguments)) {
       AttachingConnector socket =
@@ -106,10 +109,14 @@ class KillIT {
     };
   }
 
+  /** What a run that nothing disturbs leaves. Each is run once. */
   private static List<String> clean(String terms) throws IOException {
-    Path output = Cli.scratch();
-    Cli.run(evaluate(output, terms)).succeeds();
-    return seen(output);
+    if (!CLEAN.containsKey(terms)) {
+      Path output = Cli.scratch();
+      Cli.run(evaluate(output, terms)).succeeds();
+      CLEAN.put(terms, seen(output));
+    }
+    return CLEAN.get(terms);
   }
 
   /** Publishing makes several passes over the files, of a step for each. */
@@ -137,6 +144,7 @@ class KillIT {
   void onHdfsASummaryStandsOnlyBesideItsOwnFiles(
       int passes, int more, boolean marked, boolean pointed) throws Exception {
     Wide.unless(!marked);
+    Hdfs.CLIENT.forEach(Cli.spark().sparkContext().hadoopConfiguration()::set);
     try (Hdfs hdfs = new Hdfs()) {
       String output = hdfs.at("out");
       Cli.run(evaluate(output, OLD)).succeeds();

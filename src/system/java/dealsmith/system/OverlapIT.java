@@ -56,6 +56,7 @@ class OverlapIT {
           new Child(
               Map.of("CLASSPATH", absoluteClassPath()),
               Path.of(System.getProperty("java.home"), "bin", "java"),
+              Child.SHORT_LIVED.split(" ", -1),
               RivalRun.class.getName(),
               out,
               signals)) {

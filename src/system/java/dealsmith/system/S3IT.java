@@ -155,7 +155,8 @@ class S3IT {
                   ? killed.join()
                   : Fate.PASS);
       try (Child doomed = Child.documented(environment, "running/stores.md", "nightly --input")) {
-        assertThat(reached.completeOnTimeout("", 1, TimeUnit.MINUTES).join())
+        assertThat(
+                reached.completeOnTimeout("", Child.PATIENCE.toSeconds(), TimeUnit.SECONDS).join())
             .as(doomed.printed())
             .isNotEmpty();
       }

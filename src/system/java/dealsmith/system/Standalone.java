@@ -3,7 +3,9 @@ package dealsmith.system;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** A standalone master and two workers, from the Maven jars, on loopback. */
 final class Standalone implements AutoCloseable {
@@ -15,12 +17,7 @@ final class Standalone implements AutoCloseable {
   Standalone(String jars, String scala) throws IOException, InterruptedException {
     home =
         new SparkHome(
-            Path.of(jars),
-            scala,
-            "spark.executor.memory 900m\n"
-                + "spark.master.rest.enabled false\n"
-                + "spark.executor.extraJavaOptions "
-                + Child.SHORT_LIVED);
+            Path.of(jars), scala, "spark.executor.memory 900m\nspark.master.rest.enabled false\n");
     boolean started = false;
     try {
       url = daemon("master.Master").await("Starting Spark master at (spark://\\S+)\\s");
@@ -48,9 +45,12 @@ final class Standalone implements AutoCloseable {
   }
 
   private Child daemon(String main, Object... arguments) throws IOException {
+    // A worker hands its environment down to the executors and drivers that it starts.
+    Map<String, String> environment = new HashMap<>(home.environment);
+    environment.put("JAVA_TOOL_OPTIONS", Child.SHORT_LIVED);
     Child daemon =
         new Child(
-            home.environment,
+            environment,
             home.java(main),
             "--host",
             "127.0.0.1",

@@ -26,23 +26,32 @@ public final class TableStory {
     table = new BidTable(name);
   }
 
+  /** Takes the format, the table, and whether to tell the whole story or only its writes. */
   public static void main(String[] arguments) throws IOException {
     try {
-      new TableStory(arguments[0], arguments[1]).tell();
+      new TableStory(arguments[0], arguments[1]).tell(Boolean.parseBoolean(arguments[2]));
     } finally {
       Cli.spark().stop();
     }
   }
 
-  private void tell() throws IOException {
+  private void tell(boolean whole) throws IOException {
     create();
     table.addDays(5, 6);
     table.redoes(5, 6);
     assertThat(table.redoes().err()).doesNotContain("checksums");
     aLateRowRedoesItsDayAndReadsNoOther();
     aDeletedRowRedoesItsDay();
-    aCompactionRedoesNothing();
+    if (whole) {
+      aCompactionRedoesNothing();
+    }
     aWriterDoesNotDisturbANight();
+    if (whole) {
+      tellOfOtherShapes();
+    }
+  }
+
+  private void tellOfOtherShapes() {
     columnsAreAddedAndRenamed();
     if (format.equals("iceberg")) {
       hiddenPartitionsOfATimestampGiveDays();

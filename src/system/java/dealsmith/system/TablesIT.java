@@ -59,20 +59,24 @@ class TablesIT {
     shell(
         commands.substring(0, launch)
             + """
-            "$JAVA" @conf/jvm.options -Xmx2g -XX:+UseSerialGC -Dspark.sql.codegen.wholeStage=false \\
+            "$JAVA" @conf/jvm.options -Xmx2g $SHORT_LIVED -Dspark.sql.codegen.wholeStage=false \\
               -Dlog4j2.configurationFile=conf/log4j2.properties \\
               -Dspark.databricks.delta.snapshotPartitions=1 \\
               -Dspark.hadoop.hive.exec.dynamic.partition.mode=nonstrict $DEALSMITH_JAVA_OPTS \\
               -cp "target/dealsmith.jar:$DEALSMITH_SPARK_JARS/*:$TESTS" \\
-              dealsmith.system.TableStory $FORMAT "$TABLE"
+              dealsmith.system.TableStory $FORMAT "$TABLE" $WHOLE
             """,
         Map.of(
             "JAVA",
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "SHORT_LIVED",
+            Child.SHORT_LIVED,
             "TESTS",
             place(TableStory.class) + ":" + place(Assertions.class),
             "FORMAT",
             format,
+            "WHOLE",
+            String.valueOf(Wide.isOn() || format.equals("iceberg")),
             "TABLE",
             table));
     if (commands.equals(written)) {

@@ -13,6 +13,10 @@ final class Wide {
 
   /** The same, but the cases for which {@code always} is true are part of every run. */
   static void unless(boolean always) {
-    assumeTrue(always || Boolean.getBoolean("wide"), "Runs with -Dwide");
+    assumeTrue(always || isOn(), "Runs with -Dwide");
+  }
+
+  static boolean isOn() {
+    return Boolean.getBoolean("wide");
   }
 }

@@ -8,6 +8,7 @@ import dealsmith.testing.Cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -62,17 +63,10 @@ class YarnIT {
                 "spark.driver.defaultJavaOptions " + Child.SHORT_LIVED,
                 "spark.executor.extraJavaOptions " + Child.SHORT_LIVED));
     Files.copy(SITE, home.folder.resolve("conf/yarn-site.xml"));
-    HadoopSite.write(
-        home.folder.resolve("conf/core-site.xml"),
-        Map.of(
-            "fs.defaultFS",
-            hdfs.at(""),
-            "dfs.replication",
-            "1",
-            "dfs.client.block.write.locateFollowingBlock.initial.delay.ms",
-            "5",
-            "dfs.client.block.write.locateFollowingBlock.retries",
-            "14"));
+    Map<String, String> core = new HashMap<>(Hdfs.CLIENT);
+    core.put("fs.defaultFS", hdfs.at(""));
+    core.put("dfs.replication", "1");
+    HadoopSite.write(home.folder.resolve("conf/core-site.xml"), core);
     return home.environment;
   }
 
