@@ -23,6 +23,9 @@ final class ArmSums implements Serializable {
   final double[] revenueByGroup = new double[AuctionBlock.GROUPS];
   final double[] auctionsByGroup = new double[AuctionBlock.GROUPS];
 
+  /** The number of the arm's auctions that earned something. */
+  long sales;
+
   /** The arm's own auctions against its floors, by ad unit. */
   final Map<String, Counts> seen = new TreeMap<>();
 
@@ -41,6 +44,10 @@ final class ArmSums implements Serializable {
     /** The auctions with a bid well above its floor. */
     long wellAbove;
 
+    /** The committed sales among those. */
+    long committed;
+
+    /** The bids under their floors, but for those that the log's own floors turned away. */
     long bidsUnder;
 
     /** The auctions that the log says a bid under its floor won. */
@@ -55,7 +62,8 @@ final class ArmSums implements Serializable {
           double floor = arm.floors()[block.buyer(bid)];
           reached |= Answers.reaches(block.amount(bid), floor);
           above |= block.amount(bid) >= WELL_ABOVE * floor;
-          bidsUnder += Answers.reaches(block.amount(bid), floor) ? 0 : 1;
+          boolean tookPart = Answers.reaches(block.amount(bid), block.floor(bid));
+          bidsUnder += tookPart && !Answers.reaches(block.amount(bid), floor) ? 1 : 0;
         }
         reaching += reached ? 1 : 0;
         wellAbove += above ? 1 : 0;
@@ -69,11 +77,13 @@ final class ArmSums implements Serializable {
     void addCommitted() {
       reaching++;
       wellAbove++;
+      committed++;
     }
 
     Counts merge(Counts other) {
       reaching += other.reaching;
       wellAbove += other.wellAbove;
+      committed += other.committed;
       bidsUnder += other.bidsUnder;
       winsUnder += other.winsUnder;
 
@@ -91,7 +101,20 @@ final class ArmSums implements Serializable {
     }
   }
 
+  /** Counts an auction, which earned a CPM or 0. */
+  void add(int group, double earned) {
+    auctionsByGroup[group]++;
+    revenueByGroup[group] += earned;
+    sales += earned > 0 ? 1 : 0;
+  }
+
+  /** The control's auctions on one ad unit against this arm's floors. */
+  Counts inControl(String adUnit) {
+    return inControl.getOrDefault(adUnit, new Counts());
+  }
+
   void merge(ArmSums other) {
+    sales += other.sales;
     Arrays.setAll(revenueByGroup, i -> revenueByGroup[i] + other.revenueByGroup[i]);
     Arrays.setAll(auctionsByGroup, i -> auctionsByGroup[i] + other.auctionsByGroup[i]);
     other.seen.forEach((adUnit, counts) -> seen.merge(adUnit, counts, Counts::merge));

@@ -1,5 +1,7 @@
 package dealsmith.core.experiment;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.List;
 
 /**
@@ -55,6 +57,10 @@ public record Lift(Total arm, Total control) {
 
   /** The logarithm of a ratio of revenues is nearer to normal than the ratio. */
   private List<Double> within(double errors) {
+    if (arm.amount() == 0) {
+      // A count of 0 lies within so many standard errors of any count up to their square.
+      return List.of(-1.0, errors * errors * Math.sqrt(arm.variance()) / control.amount() - 1);
+    }
     double factor =
         Math.exp(errors * Math.sqrt(arm.relativeVariance() + control.relativeVariance()));
     return List.of((1 + estimate()) / factor - 1, (1 + estimate()) * factor - 1);

@@ -3,12 +3,12 @@ package dealsmith.core.experiment;
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.LoggedWins;
 import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Auction;
 import dealsmith.core.policy.Bidders;
-import dealsmith.core.sale.Ledger;
-import dealsmith.core.sale.Sale;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -16,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,10 +26,8 @@ import org.jspecify.annotations.Nullable;
 public final class TrialSums implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /**
-   * An arm with fewer auctions gets no lift: its revenue is too far from normal for an interval.
-   */
-  private static final int LEAST_AUCTIONS = 100;
+  /** Revenue from traffic that gives fewer sales is too far from normal for an interval. */
+  private static final int LEAST_SALES = 100;
 
   /**
    * Prebid's own skip rate takes auctions from every arm alike, and they are logged as this arm.
@@ -72,38 +69,50 @@ public final class TrialSums implements Serializable {
     Bidders asLogged = log.firstPrice ? Bidders.firstPrice(ArmSums.ROUNDING) : Bidders.SECOND_PRICE;
     Auction auction = arm.auction(adUnit, roster, asLogged);
     ArmSums sums = of(arm);
+    double[] paidByBuyer = new double[roster.size() + 1];
+    Auction.Winner pays = (bid, chance, price) -> paidByBuyer[block.buyer(bid)] += chance * price;
+    LoggedWins wins = block.wins();
     for (int i = 0; i < block.auctions(); i++) {
-      sums.auctionsByGroup[block.group(i)]++;
-      sums.revenueByGroup[block.group(i)] +=
-          log.tellsPayments && block.wins().tells(i)
-              ? block.wins().paid(i)
-              : auction.price(block, i);
+      boolean unsold = wins.tells(i) && wins.winner(i) == LoggedWins.NOBODY;
+      double price = unsold ? 0 : auction.sell(block, i, pays);
+      sums.add(block.group(i), log.tellsPayments && wins.tells(i) ? wins.paid(i) : price);
     }
+    addBids(adUnit, arm, roster, block);
     if (!isControl(arm)) {
       ArmSums.Counts.on(sums.seen, adUnit).add(block, auction);
-      sums.answers.count(adUnit, roster, block, arm);
-      if (trial.measuring().stream().anyMatch(each -> each.name().equals(arm.name()))) {
-        probed.count(adUnit, roster, block, arm);
-      }
       return;
     }
     for (Trial.Arm other : others()) {
       ArmSums.Counts.on(of(other).inControl, adUnit)
           .add(block, other.auction(adUnit, roster, asLogged));
-      of(other).answers.predictFrom(adUnit, roster, block, List.of(other), arm.share());
     }
-    probed.predictFrom(adUnit, roster, block, trial.measuring(), arm.share());
-    Ledger today = Sale.of(block, auction);
-    controlAuctionRevenue += today.revenue();
+    controlAuctionRevenue += Arrays.stream(paidByBuyer).sum();
     for (int buyer = 0; buyer < roster.size(); buyer++) {
-      controlRevenueByBuyer.merge(roster.buyer(buyer), today.auctionPayment(buyer), Double::sum);
+      controlRevenueByBuyer.merge(roster.buyer(buyer), paidByBuyer[buyer], Double::sum);
+    }
+  }
+
+  /**
+   * Adds only what some bids show of their buyers' shadings, as for the bids that a committed deal
+   * beat. Floors change which bids win, so a shading is measured on the losers too.
+   */
+  public void addBids(String adUnit, Trial.Arm arm, Roster roster, AuctionBlock block) {
+    if (isControl(arm)) {
+      for (Trial.Arm other : others()) {
+        of(other).answers.predictFrom(adUnit, roster, block, List.of(other), arm.share());
+      }
+      probed.predictFrom(adUnit, roster, block, trial.measuring(), arm.share());
+    } else {
+      of(arm).answers.count(adUnit, roster, block, arm);
+      if (trial.measuring().stream().anyMatch(each -> each.name().equals(arm.name()))) {
+        probed.count(adUnit, roster, block, arm);
+      }
     }
   }
 
   /** Adds an impression that a committed deal bought, which is in no block. */
   public void addCommitted(String adUnit, Trial.Arm arm, int group, double paid) {
-    of(arm).auctionsByGroup[group]++;
-    of(arm).revenueByGroup[group] += paid;
+    of(arm).add(group, paid);
     if (isControl(arm)) {
       controlCommitted += paid;
       others().forEach(other -> ArmSums.Counts.on(of(other).inControl, adUnit).addCommitted());
@@ -163,9 +172,35 @@ public final class TrialSums implements Serializable {
         + (long) trial.arms().stream().mapToDouble(arm -> auctions(arm).amount()).sum();
   }
 
-  /** What an arm earned, from its auction and from committed deals. */
+  /**
+   * What an arm earned, from its auction and from committed deals. If none of its auctions sold,
+   * the standard error is one of the control's average sales.
+   */
   public Total revenue(Trial.Arm arm) {
+    ArmSums control = of(trial.control());
+    if (of(arm).sales == 0 && control.sales > 0 && auctions(arm).amount() > 0) {
+      double sale = revenue(trial.control()).amount() / (double) control.sales;
+      return new Total(0, sale * sale);
+    }
     return Total.ofGroups(of(arm).revenueByGroup);
+  }
+
+  /**
+   * The control's share of the traffic as the log shows it, for when the stated shares cannot be
+   * trusted. The auctions that floors removed are judged from those with a bid well above the
+   * floors.
+   */
+  public double countedControlShare() {
+    double control = auctions(trial.control()).amount();
+    double traffic = control + (double) (strays() + inTwoArms);
+    for (Trial.Arm arm : others()) {
+      double seen = (double) ArmSums.Counts.total(of(arm).seen).wellAbove;
+      double inControl = (double) ArmSums.Counts.total(of(arm).inControl).wellAbove;
+      traffic +=
+          Math.max(
+              auctions(arm).amount(), inControl < LEAST_SALES ? 0 : control * seen / inControl);
+    }
+    return control / traffic;
   }
 
   /**
@@ -180,12 +215,14 @@ public final class TrialSums implements Serializable {
     return promised * (1 - controlCommitted / revenue(trial.control()).amount());
   }
 
-  /** An arm's lift over the control, if both have enough auctions for an interval. */
+  /**
+   * An arm's lift over the control, if both had enough traffic for an interval. An arm whose floors
+   * left few of the sales that were due still gets its lift, since that loss is the news.
+   */
   public Optional<Lift> lift(Trial.Arm arm) {
     Trial.Arm control = trial.control();
-    return Stream.of(arm, control)
-            .allMatch(
-                each -> auctions(each).amount() >= LEAST_AUCTIONS && revenue(each).amount() > 0)
+    double due = (double) of(control).sales * arm.share() / control.share();
+    return of(control).sales >= LEAST_SALES && Math.max(due, (double) of(arm).sales) >= LEAST_SALES
         ? Optional.of(
             new Lift(
                 revenue(arm).times(1 / arm.share()), revenue(control).times(1 / control.share())))

@@ -8,8 +8,11 @@ import dealsmith.core.design.Proposer;
 import dealsmith.core.design.Terms;
 import dealsmith.core.design.offer.OfferDesigner;
 import dealsmith.core.design.plan.PlanDesigner;
+import dealsmith.core.evaluation.Evaluation;
 import dealsmith.core.evaluation.HeldOut;
 import dealsmith.core.evaluation.Scenario;
+import dealsmith.core.evaluation.Steps;
+import dealsmith.core.evaluation.Turns;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
 import dealsmith.error.DealsmithException;
@@ -123,8 +126,16 @@ public final class EvaluateJob {
                 .collect(
                     Collectors.toMap(
                         UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size())));
+        boolean broken = reading != null && reading.broken();
         findings =
-            propose(units, mechanisms, earlier, name -> members.getOrDefault(name, 1), sample, run);
+            propose(
+                units,
+                mechanisms,
+                earlier,
+                name -> members.getOrDefault(name, 1),
+                broken,
+                sample,
+                run);
         if (settings.terms().plan()) {
           findings = NextExperiment.addedTo(findings, profile, sample, run, reading);
         }
@@ -161,12 +172,17 @@ public final class EvaluateJob {
     return all.stream().filter(kept).toList();
   }
 
-  /** Designs the policy, scores it and the mechanisms held out, and says what it rests on. */
+  /**
+   * Designs the policy, scores it and the mechanisms held out, and says what it rests on.
+   *
+   * @param broken whether the log's experiment has a fault
+   */
   private static Findings propose(
       List<UnitStudy> units,
       Mechanisms mechanisms,
       Policy earlier,
       ToIntFunction<String> members,
+      boolean broken,
       Sample sample,
       RunContext run) {
     Settings settings = run.settings();
@@ -189,12 +205,16 @@ public final class EvaluateJob {
     Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);
     Policy signed = earlier.only(Policy.Status.SIGNED, Policy.Status.SENT);
     List<Scenario> start = units.stream().map(unit -> unit.under(signed)).toList();
-    // With no shading there is nothing to gain, so a plan keeps only the deals that already stand.
-    boolean unmeasured = terms.plan() && run.assumptions().lacksShading();
-    Pending<Designer.Design> design =
-        unmeasured && designer instanceof PlanDesigner plan
-            ? plan.around(start, PlanDesigner.turns(earlier, start, terms))
-            : designer.design(start);
+    // With no shading there is nothing to gain, and with a fault nothing to trust, so a plan keeps
+    // only the deals that already stand.
+    boolean unmeasured = terms.plan() && (broken || run.assumptions().lacksShading());
+    Pending<Designer.Design> design;
+    if (unmeasured && designer instanceof PlanDesigner plan) {
+      Turns turns = PlanDesigner.turns(earlier, start, terms);
+      design = broken ? unchanged(start, turns) : plan.around(start, turns);
+    } else {
+      design = designer.design(start);
+    }
     PolicyStudy study =
         step(
             run,
@@ -222,6 +242,21 @@ public final class EvaluateJob {
                 "Scoring other shadings",
                 ShadingStudy.of(study.evaluation(), settings, designer, start))
             : Findings.Shading.NONE);
+  }
+
+  /** The plan that adds no floor and no offer to the deals that stand. */
+  private static Pending<Designer.Design> unchanged(List<Scenario> start, Turns turns) {
+    List<Scenario> now = start.stream().map(unit -> unit.among(turns.signed())).toList();
+    return Evaluation.of(start)
+        .then(
+            evaluation ->
+                Steps.of(now, evaluation, turns)
+                    .map(
+                        steps ->
+                            new Designer.Design(
+                                evaluation,
+                                (unit, half) -> Pending.of(start.get(unit).policy()),
+                                steps)));
   }
 
   private static void holdOut(RunContext run, Sample sample, Supplier<Pending<?>> scoring) {

@@ -83,11 +83,12 @@ public final class ExperimentJob {
       run.assumptions().measured(shadings, reading.sufficient() && !reading.refutesPlan());
     }
 
-    Trial.Arm arm = running.trial().control();
     LogProfile control =
         reading.hasControl()
             ? run.step(
-                "read", "Setting the control arm apart", () -> log.ofArm(arm.name(), arm.share()))
+                "read",
+                "Setting the control arm apart",
+                () -> log.ofArm(Trial.CONTROL, reading.controlShare()))
             : log;
     run.assumptions().useControl(control);
     return withResult(study.apply(control, reading), reading);

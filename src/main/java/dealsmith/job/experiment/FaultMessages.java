@@ -43,13 +43,16 @@ final class FaultMessages {
                   + arm
                   + " is far from its share. It has "
                   + Figures.digits(fault.size(), 2)
-                  + " times the auctions that its share and the control's imply"
-                  + (fault.size() < 1 ? ", which is fewer than its floors explain" : "")
+                  + (fault.size() < 1
+                      ? " times the auctions that its share and the control's imply, which is fewer"
+                            + " than its floors explain"
+                      : " times the traffic that its share and the control's imply")
                   + ". Check the weights that were loaded, and that they did not change within this"
                   + " log."
                   + (fault.size() < 1
                       ? " If they are right, buyers shun this arm, and its floors should come out."
-                      : ""));
+                      : " If they are right, check that the log names the deals that ran in this"
+                            + " arm."));
       case WINS_UNDER_FLOOR ->
           new Experiment.Fault(
               "not-enforced",
@@ -57,7 +60,7 @@ final class FaultMessages {
                   + arm
                   + " were not enforced. Bids under them won "
                   + Figures.count((long) fault.size(), "auction")
-                  + (fault.adUnits().isEmpty() ? "" : ", in " + Figures.some(fault.adUnits()))
+                  + where(fault)
                   + ". Check that the floors were loaded under the ad server's own names for these"
                   + " ad units, and that enforcement is on.");
       case NO_EFFECT ->
@@ -65,12 +68,19 @@ final class FaultMessages {
               "not-enforced",
               "The experiment is broken: the floors of "
                   + arm
-                  + " seem not to have been enforced. It has "
+                  + " seem not to have been enforced"
+                  + where(fault)
+                  + ". It has "
                   + Figures.count((long) fault.size(), "bid")
                   + " under them, as many as the control implies, so no bid rose and none was"
-                  + " dropped. Check that the floors were loaded. If the log keeps rejected bids,"
-                  + " set input.winner or input.columns.paid to show that they lost.");
+                  + " dropped. Check that the floors were loaded under the ad server's own names"
+                  + " for the ad units. If the log keeps rejected bids, set input.winner,"
+                  + " input.columns.paid or input.columns.floor to show that they lost.");
     };
+  }
+
+  private static String where(TrialFault fault) {
+    return fault.adUnits().isEmpty() ? "" : ", in " + Figures.some(fault.adUnits());
   }
 
   /** A sentence on the auctions whose arm the experiment does not have. */

@@ -21,6 +21,7 @@ public final class Reading {
   private final TrialSums sums;
   private final Scale scale;
   private final List<Experiment.Fault> faults;
+  private final boolean sharesHold;
 
   /**
    * How the sums stand to the log.
@@ -34,7 +35,9 @@ public final class Reading {
   public Reading(TrialSums sums, Scale scale) {
     this.sums = sums;
     this.scale = scale;
-    faults = TrialFault.in(sums).stream().map(fault -> FaultMessages.of(fault, sums)).toList();
+    List<TrialFault> found = TrialFault.in(sums);
+    faults = found.stream().map(fault -> FaultMessages.of(fault, sums)).toList();
+    sharesHold = found.stream().noneMatch(fault -> fault.kind().spoilsShares());
   }
 
   /** The whole days that hold a multiple of a log's traffic, if that can be said. */
@@ -53,9 +56,23 @@ public final class Reading {
     return sums.auctions(trial().control()).amount() > 0;
   }
 
-  /** Each buyer's shading, largest buyer first; or null where this experiment can give none. */
+  /** The control's share of the log's traffic: as stated, unless a fault shows that to be wrong. */
+  double controlShare() {
+    return sharesHold ? trial().control().share() : sums.countedControlShare();
+  }
+
+  /** Whether the experiment has a fault, so that nothing may be planned on it. */
+  public boolean broken() {
+    return !faults.isEmpty();
+  }
+
+  /**
+   * Each buyer's shading, largest buyer first; or null where this experiment can give none. A
+   * summary that has shadings and no wait says that they are fit to plan on, so there are none if
+   * the log is long enough but too little of it was examined.
+   */
   public @Nullable List<MeasuredShading> shadings() {
-    if (!measures()) {
+    if (!sufficient() && waiting() == null) {
       return null;
     }
     return sums.shadings().stream()
@@ -102,12 +119,11 @@ public final class Reading {
   /** The control's revenue, with the variance that all of the log's traffic would give it. */
   Total wholeTraffic() {
     Total control = sums.revenue(trial().control());
-    return new Total(control.amount(), control.variance() * trial().control().share() * scale.rate);
+    return new Total(control.amount(), control.variance() * controlShare() * scale.rate);
   }
 
   /** The arms, the faults, the plan's gain and the wait, with no next experiment. */
   public Experiment result() {
-    double more = sums.trafficNeeded() - 1;
     return new Experiment(
         0,
         0,
@@ -116,8 +132,14 @@ public final class Reading {
         trial().arms().stream().map(this::arm).toList(),
         faults,
         measured(),
-        measures() && more > 0 ? new Experiment.Wait(more, daysFor(more, scale.days)) : null,
+        waiting(),
         null);
+  }
+
+  /** The traffic that the whole log lacks, however little of it was examined. */
+  private Experiment.@Nullable Wait waiting() {
+    double more = sums.trafficNeeded() * scale.rate - 1;
+    return measures() && more > 0 ? new Experiment.Wait(more, daysFor(more, scale.days)) : null;
   }
 
   /** What the user should be warned of. */

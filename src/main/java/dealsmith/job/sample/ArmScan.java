@@ -93,6 +93,7 @@ record ArmScan(Trial trial, TrialSums.Log log, Set<String> measured, SaleRules r
                 .filter(measured::contains)
                 .collect(Collectors.toSet()));
     Map<String, BlockBuilder> blocks = new TreeMap<>();
+    Map<String, BlockBuilder> beatenByDeals = new TreeMap<>();
     new Gathering(adUnit, parts, roster, rules)
         .forEach(
             (rows, auction, position) -> {
@@ -106,11 +107,15 @@ record ArmScan(Trial trial, TrialSums.Log log, Set<String> measured, SaleRules r
               } else if (arm == null) {
                 sums.addUnknown(name);
               } else {
+                // Whether a bid wins depends on its size, which floors change, so losers count too.
+                boolean open = auction.unwon || !auction.impressions.isEmpty();
+                auction.keepLosers();
                 Gathering.add(
                     auction,
                     position,
-                    blocks.computeIfAbsent(
-                        arm.name(), first -> new BlockBuilder(roster.size(), 0, true)));
+                    (open ? blocks : beatenByDeals)
+                        .computeIfAbsent(
+                            arm.name(), first -> new BlockBuilder(roster.size(), 0, true)));
                 for (LoggedAuction.Row winner : auction.winners) {
                   if (winner.is(Marks.COMMITTED)) {
                     sums.addCommitted(adUnit, arm, AuctionBlock.groupAt(position), earned(winner));
@@ -120,6 +125,8 @@ record ArmScan(Trial trial, TrialSums.Log log, Set<String> measured, SaleRules r
             });
     blocks.forEach(
         (arm, block) -> sums.add(adUnit, trial.arm(arm).orElseThrow(), roster, block.build()));
+    beatenByDeals.forEach(
+        (arm, block) -> sums.addBids(adUnit, trial.arm(arm).orElseThrow(), roster, block.build()));
   }
 
   /** What a committed win earned. In a log without payments, that is its fixed price. */

@@ -71,6 +71,16 @@ final class LoggedAuction {
     }
   }
 
+  /**
+   * Keeps the bids of an auction that left nothing for the market, as an impression that nobody
+   * won.
+   */
+  void keepLosers() {
+    if (impressions.isEmpty()) {
+      offer(bids, null, 0);
+    }
+  }
+
   /** Where the log has the list that the auction closed with, other rows repeat it or came late. */
   private List<Row> tookPart(List<Row> rows, int marks) {
     List<Row> kept = new ArrayList<>();
