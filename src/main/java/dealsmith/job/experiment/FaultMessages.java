@@ -45,14 +45,14 @@ final class FaultMessages {
                   + Figures.digits(fault.size(), 2)
                   + (fault.size() < 1
                       ? " times the auctions that its share and the control's imply, which is fewer"
-                            + " than its floors explain"
+                          + " than its floors explain"
                       : " times the traffic that its share and the control's imply")
                   + ". Check the weights that were loaded, and that they did not change within this"
                   + " log."
                   + (fault.size() < 1
                       ? " If they are right, buyers shun this arm, and its floors should come out."
                       : " If they are right, check that the log names the deals that ran in this"
-                            + " arm."));
+                          + " arm."));
       case WINS_UNDER_FLOOR ->
           new Experiment.Fault(
               "not-enforced",

@@ -191,12 +191,17 @@ class BrokenExperimentTest {
 
   @Test
   void bidsThatACommittedDealBeatCountForTheShading() {
+    // The deal also buys the impressions for which the floor left no bid.
+    Bid none = new Bid("", 0);
     JsonNode summary =
         plan(
             usual(12_000),
-            reaching(4000, 0.9, "A"),
+            bids(4000, 0.9, "A").stream().map(bid -> bid.amount < 0.9 ? none : bid).toList(),
             "advertiser,bid,deal",
-            bid -> List.of(bid.buyer + "," + bid.amount + ",", "C,0.6,fixed"),
+            bid ->
+                bid.equals(none)
+                    ? List.of("C,0.6,fixed")
+                    : List.of(bid.buyer + "," + bid.amount + ",", "C,0.6,fixed"),
             "control,0.75,,\nhigh,0.25,top,0.9\n",
             "input.committed=deal = 'fixed'",
             "terms.exclude=A,B");
