@@ -53,8 +53,10 @@ record NightStudy(
           .flatMap(before -> Alarms.jumps(before, bids, today.medianBid(), factor))
           .forEach(run::warn);
       Optional<Promise> promise = promise(day, previous, today.currency(), run);
-      PromiseCheck check =
-          new PromiseCheck(loader, run, findings, arms.day() != null && arms.day().broken());
+      boolean noControl =
+          arms.day() != null
+              && (arms.day().broken() || run.settings().experiment().running() == null);
+      PromiseCheck check = new PromiseCheck(loader, run, findings, noControl);
       PromiseCheck.Outcome outcome =
           promise
               .map(stood -> check.of(stood, today, own -> profile(day, own)))

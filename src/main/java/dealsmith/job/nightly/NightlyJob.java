@@ -20,6 +20,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -131,6 +132,7 @@ public final class NightlyJob {
     }
     due.warnOfGaps(days, listener::warning);
     alarmsDue.load(storage);
+    experiments.keepCopy();
     for (LocalDate day : days) {
       try {
         attend(day);
@@ -195,10 +197,18 @@ public final class NightlyJob {
 
   /** Evaluates and publishes a day, unless its stored result is current. */
   private void update(
-      LocalDate day, Optional<Summary> stored, List<LocalDate> window, List<LocalDate> damaged) {
+      LocalDate day, Optional<Summary> stored, List<LocalDate> readable, List<LocalDate> damaged) {
+    List<LocalDate> broken =
+        readable.stream()
+            .filter(other -> other.isBefore(day) && experiments.wasBroken(other))
+            .toList();
+    List<LocalDate> window = readable.stream().filter(other -> !broken.contains(other)).toList();
+    // A night of an earlier release may have the broken days in its window, and still stands.
     if (stored.isPresent()
         && !experiments.canNowRead(stored.get())
-        && freshness.holds(stored.get(), calendar.select(window).contents())) {
+        && Stream.of(window, readable)
+            .distinct()
+            .anyMatch(days -> freshness.holds(stored.get(), calendar.select(days).contents()))) {
       history.confirm(day);
       listener.current(day);
       // A scheduler that retries one day must not see its alarms go away.
@@ -209,7 +219,7 @@ public final class NightlyJob {
     }
     Publisher publisher = history.publisher(day);
     publisher.check(List.of(ResultFiles.SUMMARY));
-    Summary summary = evaluateOneVersion(day, window, damaged);
+    Summary summary = evaluateOneVersion(day, window, damaged, broken);
     if (!schedule.alarms().isEmpty()) {
       alarmsDue.set(day, true);
     }
@@ -229,13 +239,17 @@ public final class NightlyJob {
   }
 
   private Summary evaluateOneVersion(
-      LocalDate day, List<LocalDate> window, List<LocalDate> damaged) {
+      LocalDate day, List<LocalDate> window, List<LocalDate> damaged, List<LocalDate> broken) {
     for (int attempt = 0; attempt < ATTEMPTS; attempt++) {
       RunContext run = start(day);
       run.warn(
           "Days that failed were left out of the window",
           damaged.stream().map(LocalDate::toString).toList(),
           "Run nightly with --date on one to see why.");
+      run.warn(
+          "Days on which the experiment was broken were left out of the window",
+          broken.stream().map(LocalDate::toString).toList(),
+          "");
       Summary summary = study.of(window, run);
       if (calendar.heldStill(window)) {
         return summary;

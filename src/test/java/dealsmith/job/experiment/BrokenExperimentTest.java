@@ -12,7 +12,10 @@ import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.LoggedWins;
 import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Policy;
+import dealsmith.io.output.report.Report;
+import dealsmith.io.text.Json;
 import dealsmith.result.Experiment;
+import dealsmith.result.Summary;
 import dealsmith.testing.Cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -290,6 +293,11 @@ class BrokenExperimentTest {
                   .contains("wrong-share");
               assertThat(summary.get("steps").findValuesAsText("gain")).containsExactly("0.0");
               assertThat(summary.get("offers")).isEmpty();
+              assertThat(
+                      new Report(Json.MAPPER.convertValue(summary, Summary.class))
+                          .advice()
+                          .action())
+                  .isEqualTo("Mend the experiment, and run it again");
               assertThat(summary.at("/ad_units/0/proposal/open_floor").asDouble()).isZero();
               assertThat(summary.at("/ad_units/0/proposal/today").asDouble())
                   .isCloseTo(4.8 * price, within(0.005 * price));

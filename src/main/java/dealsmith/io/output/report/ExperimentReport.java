@@ -88,6 +88,10 @@ public record ExperimentReport(Summary summary, Experiment experiment, Totals to
         && experiment.waiting() == null;
   }
 
+  boolean broken() {
+    return experiment.broken();
+  }
+
   private boolean losing() {
     return experiment.measured() != null && experiment.measured().losing();
   }

@@ -67,9 +67,10 @@ final class PlanAdvice implements Advice {
   /** Whether the plan waits for an experiment, and so has designed nothing. */
   private boolean unmeasured() {
     return steps.isEmpty()
-        && totals.settings().firstPrice()
-        && !ShadingAdvice.isWhatIf(summary)
-        && !experiment.allowsPlan();
+        && (experiment.broken()
+            || (totals.settings().firstPrice()
+                && !ShadingAdvice.isWhatIf(summary)
+                && !experiment.allowsPlan()));
   }
 
   @Override
@@ -96,7 +97,9 @@ final class PlanAdvice implements Advice {
 
   @Override
   public String gain() {
-    if (unmeasured() && !replay) {
+    if (unmeasured() && !replay && experiment.broken()) {
+      return "Nothing is planned on this log, since its control cannot be trusted.";
+    } else if (unmeasured() && !replay) {
       return "Winners pay their own bid here, so a floor gains only if buyers raise their bids to"
           + " meet it. Until an experiment has shown that, no gain is promised.";
     } else if (steps.isEmpty()) {
