@@ -15,23 +15,12 @@ import org.jspecify.annotations.Nullable;
  * A column that a rule works out from others. The rule runs once for each combination of their
  * values, and every other row with that combination costs a look-up by ids.
  *
- * <p>Each input's entries get codes that last from one dictionary to the next. Combinations are the
- * nodes of a tree, with a step from the root for each input that is not null.
+ * <p>Each input's entries get codes that last from one dictionary to the next. The first two codes
+ * are numbered as a pair, that number with the third code, and so on.
  */
 final class Derived<T> {
   /** Past this many codes or combinations, all are forgotten, so that memory stays bounded. */
   private static final int MOST_REMEMBERED = 1 << 18;
-
-  private static final int NODE_BITS = 21;
-  private static final int NODE_MASK = (1 << NODE_BITS) - 1;
-
-  /**
-   * The table stays this sparse while it is small, since a collision is a branch that cannot be
-   * predicted.
-   */
-  private static final int SPARSE = 32;
-
-  private static final int SMALL_TABLE = 1 << 17;
 
   /** Its ids are places in {@link #results}. */
   final Column column;
@@ -43,16 +32,7 @@ final class Derived<T> {
   private final Map<T, Integer> places = new HashMap<>();
   private List<@Nullable T> results = new ArrayList<>();
 
-  /**
-   * The highest number of a node so far. A code is a node too: the one that it leads to from the
-   * root.
-   */
-  private int nodes;
-
-  /** An open hash table. Each slot holds a node, a code and the node that they lead to, or 0. */
-  private long[] steps = new long[0];
-
-  /** By node, one more than the place of its result, or 0 until the rule has run. */
+  /** By combination, one more than the place of its result, or 0 until the rule has run. */
   private int[] resultOf = new int[0];
 
   /** For a rule that reads the batch's current row, and only in the given columns. */
@@ -81,14 +61,13 @@ final class Derived<T> {
     column.use(Entries.of(results));
     places.clear();
     inputs.forEach(Input::forget);
-    nodes = 0;
-    steps = new long[64];
+
     resultOf = new int[0];
   }
 
   /** Fills the column for a new batch of so many rows. */
   void update(int size) {
-    if (nodes > MOST_REMEMBERED) {
+    if (inputs.stream().anyMatch(input -> input.remembered() > MOST_REMEMBERED)) {
       forget();
     }
     int[] ids = column.ids;
@@ -99,10 +78,11 @@ final class Derived<T> {
     }
     for (int i = 1; i < inputs.size(); i++) {
       inputs.get(i).code(codes, size);
-      follow(ids, size);
+      inputs.get(i).pairs.number(ids, codes, size);
     }
-    if (resultOf.length <= nodes) {
-      resultOf = Arrays.copyOf(resultOf, 2 * nodes + 1);
+    int highest = inputs.isEmpty() ? 0 : inputs.get(inputs.size() - 1).remembered();
+    if (resultOf.length <= highest) {
+      resultOf = Arrays.copyOf(resultOf, 2 * highest + 1);
     }
     int[] known = resultOf;
     for (int row = 0; row < size; row++) {
@@ -111,56 +91,10 @@ final class Derived<T> {
     }
   }
 
-  private void follow(int[] node, int size) {
-    int[] next = codes;
-    long[] table = steps;
-    for (int row = 0; row < size; row++) {
-      if (next[row] != 0) {
-        long step = ((long) node[row] << NODE_BITS) | next[row];
-        long found = table[hash(step) & (table.length - 1)];
-        if (found >>> NODE_BITS != step) {
-          found = find(step);
-          table = steps;
-        }
-        node[row] = (int) found & NODE_MASK;
-      }
-    }
-  }
-
-  private static int hash(long step) {
-    return (int) ((step * 0x9e3779b97f4a7c15L) >>> 40);
-  }
-
-  private int slot(long step) {
-    int slot = hash(step) & (steps.length - 1);
-    while (steps[slot] != 0 && steps[slot] >>> NODE_BITS != step) {
-      slot = (slot + 1) & (steps.length - 1);
-    }
-    return slot;
-  }
-
-  /** A step's slot in the table, which is filled with a new node if the step is new. */
-  private long find(long step) {
-    while (nodes > steps.length / (steps.length < SMALL_TABLE ? SPARSE : 3)) {
-      long[] old = steps;
-      steps = new long[2 * old.length];
-      for (long each : old) {
-        if (each != 0) {
-          steps[slot(each >>> NODE_BITS)] = each;
-        }
-      }
-    }
-    int slot = slot(step);
-    if (steps[slot] == 0) {
-      steps[slot] = (step << NODE_BITS) | ++nodes;
-    }
-    return steps[slot];
-  }
-
-  private int run(int row, int node) {
+  private int run(int row, int combination) {
     batch.row = row;
     T result = rule.get();
-    resultOf[node] =
+    resultOf[combination] =
         1
             + (result == null
                 ? 0
@@ -170,7 +104,7 @@ final class Derived<T> {
                       results.add(first);
                       return results.size() - 1;
                     }));
-    return resultOf[node];
+    return resultOf[combination];
   }
 
   private final class Input {
@@ -178,6 +112,9 @@ final class Derived<T> {
     private final Supplier<@Nullable Object> key;
     private final Map<Object, Integer> codeOfKey = new HashMap<>();
     private @Nullable Entries entries;
+
+    /** Numbers each code together with the combination of the inputs before this one. */
+    private PairNumbers pairs = new PairNumbers();
 
     /** By id, one more than the entry's code, or 0 until it is met. The code of null is 0. */
     private int[] codeOfEntry = new int[0];
@@ -190,6 +127,12 @@ final class Derived<T> {
     void forget() {
       codeOfKey.clear();
       entries = null;
+      pairs = new PairNumbers();
+    }
+
+    /** The highest code or number of a pair so far. */
+    int remembered() {
+      return Math.max(codeOfKey.size(), pairs.size());
     }
 
     /** Gives each row the code of its value. */
@@ -211,7 +154,8 @@ final class Derived<T> {
     private int learn(int row) {
       batch.row = row;
       Object value = key.get();
-      int code = 1 + (value == null ? 0 : codeOfKey.computeIfAbsent(value, first -> ++nodes));
+      int code =
+          1 + (value == null ? 0 : codeOfKey.computeIfAbsent(value, first -> codeOfKey.size() + 1));
       codeOfEntry[source.ids[row]] = code;
       return code;
     }

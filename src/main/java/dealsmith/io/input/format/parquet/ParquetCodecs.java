@@ -14,7 +14,6 @@ import org.apache.parquet.compression.CompressionCodecFactory;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 import org.apache.parquet.hadoop.util.HadoopCodecs;
 import org.brotli.dec.BrotliInputStream;
-import org.xerial.snappy.Snappy;
 
 /**
  * The library's codecs, and those that it leaves to plug-ins, reads in one framing only, or reads
@@ -24,23 +23,10 @@ final class ParquetCodecs implements CompressionCodecFactory {
   private static final int LZ4_FRAME_MAGIC = 0x04224d18;
 
   private final CompressionCodecFactory library;
+  private final SnappyPages snappy;
 
-  /** Decompresses a page into an array of its size, and says whether the page filled that. */
-  @FunctionalInterface
-  private interface Codec extends BytesInputDecompressor {
-    boolean fill(byte[] stored, byte[] page) throws IOException;
-
-    @Override
-    default BytesInput decompress(BytesInput stored, int size) throws IOException {
-      byte[] page = new byte[size];
-      byte[] bytes = new byte[(int) stored.size()];
-      stored.toInputStream().readNBytes(bytes, 0, bytes.length);
-      if (size > 0 && !fill(bytes, page)) {
-        throw new IOException("a page does not decompress to the size that it gives");
-      }
-      return BytesInput.from(page);
-    }
-
+  /** A decompressor that has only to say how it reads a page on the heap. */
+  interface PageDecompressor extends BytesInputDecompressor {
     @Override
     default void decompress(ByteBuffer stored, int storedSize, ByteBuffer page, int size)
         throws IOException {
@@ -53,18 +39,36 @@ final class ParquetCodecs implements CompressionCodecFactory {
     default void release() {}
   }
 
-  ParquetCodecs(Configuration configuration) {
+  /** Decompresses a page into an array of its size, and says whether the page filled that. */
+  @FunctionalInterface
+  private interface Codec extends PageDecompressor {
+    boolean fill(byte[] stored, byte[] page) throws IOException;
+
+    @Override
+    default BytesInput decompress(BytesInput stored, int size) throws IOException {
+      byte[] page = new byte[size];
+      byte[] bytes = new byte[(int) stored.size()];
+      stored.toInputStream().readNBytes(bytes, 0, bytes.length);
+      if (size > 0 && !fill(bytes, page)) {
+        throw wrongSize();
+      }
+      return BytesInput.from(page);
+    }
+  }
+
+  static IOException wrongSize() {
+    return new IOException("a page does not decompress to the size that it gives");
+  }
+
+  ParquetCodecs(Configuration configuration, SnappyPages snappy) {
+    this.snappy = snappy;
     library = HadoopCodecs.newFactory(configuration, 0);
   }
 
   @Override
   public BytesInputDecompressor getDecompressor(CompressionCodecName name) {
     return switch (name) {
-      case SNAPPY ->
-          (Codec)
-              (stored, page) ->
-                  Snappy.uncompressedLength(stored) == page.length
-                      && Snappy.uncompress(stored, 0, stored.length, page, 0) == page.length;
+      case SNAPPY -> snappy;
       case BROTLI ->
           (Codec)
               (stored, page) ->

@@ -32,15 +32,19 @@ final class ParquetColumn {
   int next;
 
   private final ParquetTypes types;
+  private final SnappyPages snappy;
+  private final SnappyPages.Room room = new SnappyPages.Room();
   private @Nullable PageReader pages;
   private Entries dictionary = Entries.of(List.of());
 
   ParquetColumn(
       ColumnDescriptor descriptor,
+      SnappyPages snappy,
       ParquetTypes types,
       int sharedArrays,
       @Nullable ParquetPairing pairing) {
     this.descriptor = descriptor;
+    this.snappy = snappy;
     this.types = types;
     this.sharedArrays = sharedArrays;
     this.pairing = pairing;
@@ -68,7 +72,7 @@ final class ParquetColumn {
    */
   boolean hasNext() throws IOException {
     while (left() == 0) {
-      DataPage stored = pages == null ? null : pages.readPage();
+      DataPage stored = pages == null ? null : snappy.read(pages, room);
       if (stored == null) {
         return false;
       }

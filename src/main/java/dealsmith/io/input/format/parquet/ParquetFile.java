@@ -35,6 +35,11 @@ final class ParquetFile implements InputFile {
   private static final byte[] MAGIC = "PAR1".getBytes(US_ASCII);
   private static final int TRAILER = Integer.BYTES + MAGIC.length;
 
+  /** Java copies each read through native memory of its size, which had best stay in the cache. */
+  private static final int LARGEST_READ = 1 << 16;
+
+  final SnappyPages snappy = new SnappyPages();
+
   private final Storage storage;
   private final FileSplit split;
   private final BitSet halfFloats = new BitSet();
@@ -64,7 +69,7 @@ final class ParquetFile implements InputFile {
         HadoopReadOptions.builder(storage.configuration(), split.path())
             // A row group that overstates its size would otherwise fall in no split.
             .withRange(split.start(), split.end() == split.length() ? Long.MAX_VALUE : split.end())
-            .withCodecFactory(new ParquetCodecs(storage.configuration()))
+            .withCodecFactory(new ParquetCodecs(storage.configuration(), snappy))
             .usePageChecksumVerification(true)
             .build());
   }
@@ -166,7 +171,7 @@ final class ParquetFile implements InputFile {
       if (position >= getLength()) {
         return -1;
       }
-      int read = (int) Math.min(size, getLength() - position);
+      int read = (int) Math.min(Math.min(size, LARGEST_READ), getLength() - position);
       if (position >= split.length()) {
         System.arraycopy(appended, (int) (position - split.length()), into, offset, read);
       } else {

@@ -101,6 +101,7 @@ public final class ParquetRows implements SourceCursor {
     int arrays = column.getMaxRepetitionLevel();
     return new ParquetColumn(
         column,
+        source.snappy,
         new ParquetTypes(column.getPrimitiveType(), half),
         shared,
         arrays > shared

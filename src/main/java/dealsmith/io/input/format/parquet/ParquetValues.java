@@ -23,8 +23,6 @@ import org.jspecify.annotations.Nullable;
 final class ParquetValues {
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
-  private static final VarHandle LONGS =
-      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
   private ParquetValues() {}
 
@@ -35,8 +33,7 @@ final class ParquetValues {
    * @param starts room for each entry's place in the bytes
    */
   static Entries texts(ByteBuffer stored, int count, int[] ids, int[] starts) {
-    ByteBuffer heap =
-        stored.hasArray() ? stored : ByteBuffer.allocate(stored.remaining()).put(stored).flip();
+    ByteBuffer heap = onHeap(stored);
     byte[] text = heap.array();
     int limit = heap.arrayOffset() + heap.limit();
     int size = 0;
@@ -46,33 +43,40 @@ final class ParquetValues {
       int length = (int) INTS.get(text, end);
       int from = end + Integer.BYTES;
       Objects.checkFromIndexSize(from, length, limit);
-      starts[i + 1] = from;
+
       // Without a branch, since where an auction ends cannot be predicted.
       size += length == lastLength ? differs(text, last, from, length) : 1;
       ids[i] = size;
+      starts[size] = from;
       last = from;
       lastLength = length;
       end = from + length;
     }
-    for (int i = 0; i < count; i++) {
-      starts[ids[i]] = starts[i + 1];
-    }
+
     return new Texts(text, starts, size + 1);
   }
 
-  /** 1 if two texts of one length differ, else 0. */
+  /** The same bytes, in a buffer that has an array. */
+  static ByteBuffer onHeap(ByteBuffer bytes) {
+    return bytes.hasArray() ? bytes : ByteBuffer.allocate(bytes.remaining()).put(bytes).flip();
+  }
+
+  /** 1 if two texts of one length differ, else 0. Both are known to lie within the array. */
   private static int differs(byte[] text, int a, int b, int length) {
     if (length < Long.BYTES) {
       return Arrays.equals(text, a, a + length, text, b, b + length) ? 0 : 1;
     }
     int last = length - Long.BYTES;
-    long bits =
-        ((long) LONGS.get(text, a + last) ^ (long) LONGS.get(text, b + last))
-            | ((long) LONGS.get(text, a) ^ (long) LONGS.get(text, b));
+    long bits = differing(text, a + last, b + last) | differing(text, a, b);
     for (int at = Long.BYTES; at < last; at += Long.BYTES) {
-      bits |= (long) LONGS.get(text, a + at) ^ (long) LONGS.get(text, b + at);
+      bits |= differing(text, a + at, b + at);
     }
     return (int) ((bits | -bits) >>> 63);
+  }
+
+  private static long differing(byte[] text, long a, long b) {
+    return Platform.getLong(text, Platform.BYTE_ARRAY_OFFSET + a)
+        ^ Platform.getLong(text, Platform.BYTE_ARRAY_OFFSET + b);
   }
 
   private record Texts(byte[] text, int[] starts, int size) implements Entries {
