@@ -2,6 +2,7 @@ package dealsmith.io.input.cursor;
 
 import dealsmith.error.DealsmithException;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,30 +11,42 @@ import org.jspecify.annotations.Nullable;
  * thrown.
  */
 final class GatheredRows extends Batch {
+  private static final int LONGEST_PAUSE = 1024;
+
   private final RowCursor rows;
+  private final GatheredValues[] values;
   private final Cell[] cells;
   private final String[] raw = new String[MAX_ROWS];
   private @Nullable IOException damage;
   private boolean ended;
 
+  // Where rows are not plain, looking for plain ones pauses for more and more rows.
+  private int pause;
+  private int paused;
+
   GatheredRows(RowCursor rows, List<Cell> cells) {
     super(cells.size());
     this.rows = rows;
     this.cells = cells.toArray(Cell[]::new);
+    values = new GatheredValues[this.cells.length];
   }
 
   @Override
   public int next() throws IOException {
-    GatheredValues[] values = new GatheredValues[cells.length];
     int[][] ids = new int[cells.length][];
     for (int column = 0; column < cells.length; column++) {
-      values[column] = new GatheredValues();
+      if (values[column] == null || !values[column].hasRoom()) {
+        values[column] = new GatheredValues(rows::meaning);
+      }
       columns().get(column).use(values[column]);
       ids[column] = columns().get(column).ids;
     }
     int size = 0;
-    while (size < MAX_ROWS && advance()) {
-      gather(size++, values, ids);
+    while (size < MAX_ROWS && !ended) {
+      size = gatherPlain(ids, size);
+      if (size < MAX_ROWS && advance()) {
+        gather(size++, ids);
+      }
     }
     if (size == 0 && damage != null) {
       throw damage;
@@ -41,9 +54,20 @@ final class GatheredRows extends Batch {
     return size;
   }
 
+  private int gatherPlain(int[][] ids, int from) {
+    if (paused++ < pause) {
+      return from;
+    }
+    int to = rows.gatherPlain(values, ids, from);
+    Arrays.fill(skipped, from, to, null);
+    pause = to > from ? 0 : Math.min(LONGEST_PAUSE, 2 * pause + 1);
+    paused = 0;
+    return to;
+  }
+
   private boolean advance() {
     try {
-      ended = ended || !rows.next();
+      ended = !rows.next();
     } catch (IOException e) {
       damage = e;
       ended = true;
@@ -51,7 +75,7 @@ final class GatheredRows extends Batch {
     return !ended;
   }
 
-  private void gather(int at, GatheredValues[] values, int[][] ids) {
+  private void gather(int at, int[][] ids) {
     SkipReason reason = rows.skipped();
     skipped[at] = reason;
     if (reason != null) {

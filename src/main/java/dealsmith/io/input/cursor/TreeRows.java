@@ -9,8 +9,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Rows from records that nest: one for each element of the arrays on the way to the bid. */
@@ -42,8 +40,11 @@ public abstract class TreeRows implements RowCursor {
   /** A field of a node: a value as in {@link Cell#value}, a {@link List}, or another node. */
   protected abstract @Nullable Object field(Object node, String name);
 
-  /** Tells a format that can skip fields which top-level ones are read. */
-  protected void project(Set<String> fields) {}
+  /**
+   * Tells a format that can skip fields which are read: for each column, the fields that lead to
+   * it.
+   */
+  protected void project(List<List<String>> columns) {}
 
   protected final void addColumn(List<String> path) {
     paths.put(String.join(".", path), path);
@@ -61,8 +62,13 @@ public abstract class TreeRows implements RowCursor {
             .map(name -> paths.getOrDefault(name, List.of(name.split("\\.", -1))))
             .toList();
     bidPath = selected.get(0);
-    project(selected.stream().map(path -> path.get(0)).collect(Collectors.toSet()));
+    project(selected);
     return selected.stream().<Cell>map(path -> new TreeCell(this, path, bidPath)).toList();
+  }
+
+  /** Whether the current record has further rows. */
+  protected final boolean hasRowsLeft() {
+    return !pending.isEmpty();
   }
 
   /** The node at a depth on the way to the current bid. */

@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.TimeZone;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.hive.serde2.io.DateWritable;
 import org.apache.hadoop.hive.serde2.io.HiveDecimalWritable;
@@ -97,7 +98,8 @@ final class OrcRows extends TreeRows {
   }
 
   @Override
-  protected void project(Set<String> fields) {
+  protected void project(List<List<String>> columns) {
+    Set<String> fields = columns.stream().map(path -> path.get(0)).collect(Collectors.toSet());
     TypeDescription schema = file.getSchema();
     boolean[] include = new boolean[schema.getMaximumId() + 1];
     include[0] = true;

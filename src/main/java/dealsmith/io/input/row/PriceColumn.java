@@ -29,6 +29,9 @@ final class PriceColumn {
   /** By id, what goes into {@link #bare}; NaN until the entry is met. */
   private double[] ofEntry = new double[0];
 
+  /** How many entries there were at the last batch. */
+  private int followed;
+
   /** By id, the entries that were met and are no bare number. */
   private final Map<Integer, Written> others = new HashMap<>();
 
@@ -56,10 +59,14 @@ final class PriceColumn {
     }
     if (entries != column.entries()) {
       entries = column.entries();
-      ofEntry = ofEntry.length < entries.size() ? new double[entries.size()] : ofEntry;
-      Arrays.fill(ofEntry, 0, entries.size(), Double.NaN);
+      followed = 0;
       others.clear();
     }
+    if (ofEntry.length < entries.size()) {
+      ofEntry = Arrays.copyOf(ofEntry, 2 * entries.size());
+    }
+    Arrays.fill(ofEntry, followed, entries.size(), Double.NaN);
+    followed = entries.size();
     int[] ids = column.ids;
     double[] known = ofEntry;
     for (int row = 0; row < size; row++) {

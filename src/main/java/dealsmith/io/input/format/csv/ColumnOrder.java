@@ -47,6 +47,11 @@ final class ColumnOrder {
     return places[column] < row.length ? row[places[column]] : null;
   }
 
+  /** Where the chosen column of that number stands, which may be past the row's end. */
+  int place(int column) {
+    return places[column];
+  }
+
   /** How many columns the latest header has. */
   int width() {
     return width;
@@ -71,7 +76,7 @@ final class ColumnOrder {
       return false;
     }
     int[] moved = new int[places.length];
-    Arrays.setAll(moved, column -> place(column, names));
+    Arrays.setAll(moved, column -> placeUnder(column, names));
     for (String name : absent) {
       if (!ColumnNames.matching(name, names).isEmpty()) {
         throw differs("adds the column " + name);
@@ -99,7 +104,7 @@ final class ColumnOrder {
    * A chosen column's place under a later header. If that header ends before the column, its cells
    * are blank.
    */
-  private int place(int column, List<String> names) {
+  private int placeUnder(int column, List<String> names) {
     List<String> found = ColumnNames.matching(chosen.get(column), names);
     if (found.size() == 1) {
       return names.indexOf(found.get(0));

@@ -2,6 +2,7 @@ package dealsmith.io.input.format.csv;
 
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.Cell;
+import dealsmith.io.input.cursor.GatheredValues;
 import dealsmith.io.input.cursor.RowCursor;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.source.LineFeedReader;
@@ -127,6 +128,12 @@ public final class DelimitedRows implements RowCursor {
       throw new EOFException("its last row is cut short");
     }
     return true;
+  }
+
+  @Override
+  public int gatherPlain(GatheredValues[] values, int[][] ids, int from) {
+    // A row that is read the long way comes first, and has passed the checks on so wide a row.
+    return row.length == order.width() ? splitter.gatherPlain(order, values, ids, from) : from;
   }
 
   private Dialect.@Nullable Row split() throws IOException {

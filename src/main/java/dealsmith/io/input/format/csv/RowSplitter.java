@@ -1,8 +1,9 @@
 package dealsmith.io.input.format.csv;
 
+import dealsmith.io.input.cursor.Batch;
+import dealsmith.io.input.cursor.GatheredValues;
 import dealsmith.io.input.format.csv.Dialect.Flaw;
 import dealsmith.io.input.format.csv.Dialect.Row;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The CSV libraries have to be told one dialect beforehand.
  */
 final class RowSplitter {
-  private final BufferedReader text;
+  private final LineBuffer text;
   private final char delimiter;
   private final List<Dialect> dialects;
 
@@ -33,7 +34,7 @@ final class RowSplitter {
 
   /** The {@code usual} dialect is the one to prefer where several fit. */
   RowSplitter(Reader text, char delimiter, Dialect usual) {
-    this.text = new BufferedReader(text);
+    this.text = new LineBuffer(text);
     this.delimiter = delimiter;
     // Among commas or semicolons, a lone quote is more likely to be damage than part of a name.
     boolean alwaysQuotes = delimiter == ',' || delimiter == ';';
@@ -90,8 +91,28 @@ final class RowSplitter {
   }
 
   /**
-   * The quick way for most lines, which read the same in every dialect. Gives null unless the line
-   * has the width, and has quotes only right around its fields.
+   * Gives the next lines to a batch for as long as they are plain, and says where its empty rows
+   * start. A line whose bid starts with a digit is neither blank nor another header.
+   */
+  int gatherPlain(ColumnOrder order, GatheredValues[] values, int[][] ids, int from) {
+    int row = from;
+    while (row < Batch.MAX_ROWS
+        && !hasReadAhead()
+        && text.divide(delimiter, order.width())
+        && text.startsWithDigit(order.place(0))) {
+      for (int column = 0; column < values.length; column++) {
+        ids[column][row] = text.gather(order.place(column), values[column]);
+      }
+      text.pass();
+      linesAbove++;
+      row++;
+    }
+    return row;
+  }
+
+  /**
+   * The quick way for most other lines, which read the same in every dialect. Gives null unless the
+   * line has the width, and has quotes only right around its fields.
    */
   private @Nullable Row simple(String line, int width) {
     @Nullable String[] fields = new String[width];
@@ -185,7 +206,7 @@ final class RowSplitter {
   private @Nullable String line(int below) {
     try {
       while (first + below >= ahead.size()) {
-        String line = text.readLine();
+        String line = text.read();
         if (line == null) {
           return null;
         }

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.Batch;
+import dealsmith.io.input.cursor.GatheredValues;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.Reader;
@@ -80,6 +82,29 @@ final class JsonRecords {
       // It is cut out and parsed again, which tells what is wrong with it.
     }
     return null;
+  }
+
+  /**
+   * Gives the next lines to a batch for as long as they are flat, and says where its empty rows
+   * start.
+   */
+  int gatherFlat(FlatJsonLines flat, GatheredValues[] values, int[][] ids, int from) {
+    int row = from;
+    while (shape == Shape.LINES
+        && row < Batch.MAX_ROWS
+        && position + 1 < linesEnd
+        && buffer[position] == '\n') {
+      int end = flat.gather(buffer, position + 1, values, ids, row);
+      if (end == FlatJsonLines.NOT_FLAT) {
+        break;
+      }
+      position = end;
+      indent = 0;
+      // The parser no longer stands at the position. It holds nothing that has to be closed.
+      lines = null;
+      row++;
+    }
+    return row;
   }
 
   /** The next record, or the text that stands in the place of one, or null at the end. */

@@ -3,6 +3,7 @@ package dealsmith.io.input.format.json;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.cursor.GatheredValues;
 import dealsmith.io.input.cursor.SkipReason;
 import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.format.json.JsonRecords.Shape;
@@ -42,6 +43,9 @@ public final class JsonRows extends TreeRows {
   private final Deque<Parsed> ahead = new ArrayDeque<>();
   private final RecordReader reader;
   private String raw = "";
+
+  /** Null unless all the chosen columns are at the top of a record. */
+  private @Nullable FlatJsonLines flat;
 
   private JsonRows(TextFile file, boolean isDocument, JsonLayout layout) throws IOException {
     this.layout = layout;
@@ -144,10 +148,24 @@ public final class JsonRows extends TreeRows {
   }
 
   @Override
-  protected void project(Set<String> fields) {
+  protected void project(List<List<String>> columns) {
     if (layout == JsonLayout.PLAIN) {
-      trees.keepOnly(fields);
+      List<String> fields = columns.stream().map(path -> path.get(0)).toList();
+      trees.keepOnly(Set.copyOf(fields));
+      flat = columns.stream().allMatch(path -> path.size() == 1) ? new FlatJsonLines(fields) : null;
     }
+  }
+
+  @Override
+  public int gatherPlain(GatheredValues[] values, int[][] ids, int from) {
+    return flat == null || !ahead.isEmpty() || hasRowsLeft()
+        ? from
+        : records.gatherFlat(flat, values, ids, from);
+  }
+
+  @Override
+  public Object meaning(String spelling) {
+    return FlatJsonLines.meaning(spelling);
   }
 
   @Override
