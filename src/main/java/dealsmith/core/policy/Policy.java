@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -130,11 +131,9 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
 
   /** The buyers whose deals have a status, in name order. */
   public Set<String> buyers(Status status) {
-    return units.stream()
-        .flatMap(unit -> unit.deals.stream())
-        .map(Entry::buyer)
-        .filter(buyer -> status(buyer) == status)
-        .collect(Collectors.toCollection(TreeSet::new));
+    Set<String> buyers = buyers();
+    buyers.removeIf(buyer -> status(buyer) != status);
+    return buyers;
   }
 
   /** An ad unit's deals that have one of these statuses, in priority order. */
@@ -155,48 +154,37 @@ public record Policy(List<Unit> units, @Nullable Map<String, Status> offers, Lis
 
   /** The same policy, with one buyer's deals as another policy has them. */
   public Policy withDealsOf(String buyer, Policy other) {
-    return new Policy(
-        units.stream()
-            .map(
-                unit ->
-                    new Unit(
-                        unit.adUnit,
-                        Stream.concat(
-                                other.unit(unit.adUnit).of(buyer).stream(),
-                                unit.deals.stream().filter(deal -> !deal.buyer.equals(buyer)))
-                            .toList(),
-                        unit.floors,
-                        unit.floorsNow))
-            .toList(),
-        offers,
-        turns);
+    return withEach(
+        unit ->
+            new Unit(
+                unit.adUnit,
+                Stream.concat(
+                        other.unit(unit.adUnit).of(buyer).stream(),
+                        unit.deals.stream().filter(deal -> !deal.buyer.equals(buyer)))
+                    .toList(),
+                unit.floors,
+                unit.floorsNow));
   }
 
   /**
    * What is in force before any further offer is signed: the signed deals, and the floors for now.
    */
   public Policy now() {
-    return new Policy(
-        units.stream()
-            .map(
-                unit ->
-                    new Unit(
-                        unit.adUnit,
-                        deals(unit.adUnit, Status.SIGNED),
-                        unit.floorsNow == null ? unit.floors : unit.floorsNow))
-            .toList(),
-        offers,
-        turns);
+    return withEach(
+        unit ->
+            new Unit(
+                unit.adUnit,
+                deals(unit.adUnit, Status.SIGNED),
+                unit.floorsNow == null ? unit.floors : unit.floorsNow));
   }
 
   /** The deals that have one of these statuses, with no floors. */
   public Policy only(Status... statuses) {
-    return new Policy(
-        units.stream()
-            .map(unit -> new Unit(unit.adUnit, deals(unit.adUnit, statuses), null))
-            .toList(),
-        offers,
-        turns);
+    return withEach(unit -> new Unit(unit.adUnit, deals(unit.adUnit, statuses), null));
+  }
+
+  private Policy withEach(UnaryOperator<Unit> change) {
+    return new Policy(units.stream().map(change).toList(), offers, turns);
   }
 
   /**

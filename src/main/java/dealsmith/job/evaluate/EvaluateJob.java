@@ -29,7 +29,6 @@ import dealsmith.job.replay.DealsFile;
 import dealsmith.job.replay.Redesign;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
-import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.MonthlyBudgets;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.Findings;
@@ -38,12 +37,9 @@ import dealsmith.job.study.ShadingStudy;
 import dealsmith.job.study.UnitStudy;
 import dealsmith.result.Summary;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import java.util.function.ToIntFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -121,21 +117,10 @@ public final class EvaluateJob {
       List<UnitStudy> units = withBids(all, earlier, run);
       Findings findings;
       if (settings.proposal()) {
-        Map<String, Integer> members =
-            profile.adUnits().stream()
-                .collect(
-                    Collectors.toMap(
-                        UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size())));
+
         boolean broken = reading != null && reading.broken();
-        findings =
-            propose(
-                units,
-                mechanisms,
-                earlier,
-                name -> members.getOrDefault(name, 1),
-                broken,
-                sample,
-                run);
+        findings = propose(units, mechanisms, earlier, broken, sample, run);
+
         if (settings.terms().plan()) {
           findings = NextExperiment.addedTo(findings, profile, sample, run, reading);
         }
@@ -181,7 +166,6 @@ public final class EvaluateJob {
       List<UnitStudy> units,
       Mechanisms mechanisms,
       Policy earlier,
-      ToIntFunction<String> members,
       boolean broken,
       Sample sample,
       RunContext run) {
@@ -192,14 +176,7 @@ public final class EvaluateJob {
             ? new PlanDesigner(
                 terms,
                 earlier,
-                units.stream()
-                    .map(
-                        unit ->
-                            new PlanDesigner.Unit(
-                                unit.name(),
-                                members.applyAsInt(unit.name()),
-                                unit.unit().heldOut()))
-                    .toList(),
+                units.stream().map(UnitStudy::forPlan).toList(),
                 settings.sampling().heldOut() || run.assumptions().lacksShading())
             : terms.offers() ? new OfferDesigner(terms) : new Proposer(terms, mechanisms);
     Policy answers = terms.offers() ? earlier : new Policy(List.of(), null);

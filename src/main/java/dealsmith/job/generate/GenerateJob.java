@@ -18,13 +18,10 @@ import java.io.Serializable;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.TreeSet;
@@ -121,19 +118,13 @@ public final class GenerateJob {
     List<AdServer.Signed> signed = new ArrayList<>();
     Policy policy = file.proposal();
     for (Policy.Unit unit : policy.units()) {
-      Map<String, Integer> tiers = new HashMap<>();
+      DealIds ids = new DealIds(unit.adUnit());
       for (Policy.Entry deal : unit.deals()) {
-        String made =
-            DealIds.made(unit.adUnit(), deal.buyer(), tiers.merge(deal.buyer(), 1, Integer::sum));
+        String id = ids.next(deal.buyer(), deal.dealId());
         if (!file.hasOffers() || policy.status(deal.buyer()) == Policy.Status.SIGNED) {
           requireKnown("--deals", List.of(unit.adUnit()), List.of(deal.buyer()), market);
           signed.add(
-              new AdServer.Signed(
-                  unit.adUnit(),
-                  Objects.requireNonNullElse(deal.dealId(), made),
-                  deal.buyer(),
-                  deal.price(),
-                  deal.minShare()));
+              new AdServer.Signed(unit.adUnit(), id, deal.buyer(), deal.price(), deal.minShare()));
         }
       }
     }

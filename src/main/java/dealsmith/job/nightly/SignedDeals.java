@@ -12,12 +12,9 @@ import dealsmith.job.sample.UnitEstimate;
 import dealsmith.result.Night;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -54,12 +51,10 @@ final class SignedDeals {
     this.pinned = pinned;
     this.profile = profile;
     for (Policy.Unit unit : pinned.proposal().units()) {
-      Map<String, Integer> tiers = new HashMap<>();
+      DealIds ids = new DealIds(unit.adUnit());
       for (Policy.Entry deal : pinned.proposal().standing(unit.adUnit())) {
-        String made =
-            DealIds.made(unit.adUnit(), deal.buyer(), tiers.merge(deal.buyer(), 1, Integer::sum));
-        counts.add(
-            new DealSales(unit.adUnit(), deal, Objects.requireNonNullElse(deal.dealId(), made)));
+
+        counts.add(new DealSales(unit.adUnit(), deal, ids.next(deal.buyer(), deal.dealId())));
       }
     }
     for (UnitEstimate unit : profile.adUnits()) {

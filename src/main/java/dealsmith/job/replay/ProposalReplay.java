@@ -8,12 +8,9 @@ import dealsmith.core.evaluation.Turns;
 import dealsmith.core.pass.Pending;
 import dealsmith.core.policy.Policy;
 import dealsmith.core.sale.PriceStep;
-import dealsmith.job.sample.LogProfile;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.UnitStudy;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,21 +18,15 @@ import org.jspecify.annotations.Nullable;
  * stand, and offers that come without any get the floors that suit them on this log.
  *
  * @param plan whether the floors are by buyer, and the offers in turn
- * @param members how many of the log's ad units each package holds
  */
-record ProposalReplay(
-    List<UnitStudy> units, Settings settings, boolean plan, Map<String, Integer> members) {
+record ProposalReplay(List<UnitStudy> units, Settings settings, boolean plan) {
   /** What a policy earns, and its steps if it is a plan. */
   record Result(Evaluation evaluation, @Nullable Steps steps) {}
 
-  static ProposalReplay of(
-      DealsFile file, List<UnitStudy> units, LogProfile profile, Settings settings) {
-    Map<String, Integer> members = new HashMap<>();
-    profile
-        .adUnits()
-        .forEach(unit -> members.put(unit.name(), Math.max(1, unit.totals().members().size())));
+  static ProposalReplay of(DealsFile file, List<UnitStudy> units, Settings settings) {
+
     boolean plan = file.plan() || (file.isSheet() && file.hasOffers() && settings.terms().plan());
-    return new ProposalReplay(units, settings, plan, members);
+    return new ProposalReplay(units, settings, plan);
   }
 
   Pending<Result> sell(Policy policy) {
@@ -47,13 +38,7 @@ record ProposalReplay(
     List<Scenario> given = units.stream().map(unit -> unit.under(policy)).toList();
     Turns turns = PlanDesigner.turns(policy, given, settings.terms());
     if (policy.units().stream().allMatch(unit -> unit.floors() == null)) {
-      List<PlanDesigner.Unit> named =
-          units.stream()
-              .map(
-                  unit ->
-                      new PlanDesigner.Unit(
-                          unit.name(), members.getOrDefault(unit.name(), 1), List.of()))
-              .toList();
+      List<PlanDesigner.Unit> named = units.stream().map(UnitStudy::forPlan).toList();
       return new PlanDesigner(settings.terms(), policy, named, settings.sampling().heldOut())
           .around(given, turns)
           .map(design -> new Result(design.evaluation(), design.steps()));

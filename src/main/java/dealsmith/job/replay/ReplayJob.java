@@ -178,7 +178,7 @@ public final class ReplayJob {
     // Offers span all ad units, since one without a deal still has a floor.
     List<UnitStudy> proposing =
         units.stream().filter(unit -> file.hasOffers() || proposal.mentions(unit.name())).toList();
-    ProposalReplay replay = ProposalReplay.of(file, proposing, profile, settings);
+    ProposalReplay replay = ProposalReplay.of(file, proposing, settings);
     PolicyStudy study =
         sample.run(
             "Replay",

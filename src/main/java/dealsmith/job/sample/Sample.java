@@ -113,6 +113,7 @@ public final class Sample implements AutoCloseable {
       sample.units.add(
           new SampledUnit(
               layout.unit.name(),
+              Math.max(1, layout.unit.totals().members().size()),
               layout.roster,
               layout.roster.top().stream().filter(name -> !present.contains(name)).toList(),
               layout.rate * scan.share,

@@ -3,6 +3,7 @@ package dealsmith.job.study;
 import dealsmith.core.design.Mechanism;
 import dealsmith.core.design.Mechanisms;
 import dealsmith.core.design.Reserves;
+import dealsmith.core.design.plan.PlanDesigner;
 import dealsmith.core.evaluation.HeldOut;
 import dealsmith.core.evaluation.Interval;
 import dealsmith.core.evaluation.Scenario;
@@ -56,6 +57,11 @@ public final class UnitStudy {
 
   public String name() {
     return unit.name();
+  }
+
+  /** The ad unit as the design of a plan knows it. */
+  public PlanDesigner.Unit forPlan() {
+    return new PlanDesigner.Unit(unit.name(), unit.members(), unit.heldOut());
   }
 
   ResultMapper mapper() {

@@ -16,7 +16,6 @@ import dealsmith.result.Deal;
 import dealsmith.result.Offer;
 import dealsmith.result.Summary;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -91,19 +90,19 @@ record ExportedDeal(
     Optional<String> narrowedTo = settings.narrowedToForBuyers();
     List<ExportedDeal> deals = new ArrayList<>();
     for (AdUnit unit : summary.adUnits()) {
-      Map<String, Integer> tiers = new HashMap<>();
+      DealIds ids = new DealIds(unit.adUnit());
       for (Deal deal : unit.proposal() == null ? List.<Deal>of() : unit.proposal().deals()) {
-        String made =
-            DealIds.made(
-                unit.adUnit(), deal.advertiser(), tiers.merge(deal.advertiser(), 1, Integer::sum));
+
         Optional<Offer> offer = Offers.to(deal.advertiser(), summary);
         String id =
-            offer.stream()
-                .flatMap(own -> Offers.dealsOn(own, unit.adUnit()).stream())
-                .filter(offered -> offered.priority() == deal.priority())
-                .flatMap(offered -> Stream.ofNullable(offered.dealId()))
-                .findFirst()
-                .orElse(made);
+            ids.next(
+                deal.advertiser(),
+                offer.stream()
+                    .flatMap(own -> Offers.dealsOn(own, unit.adUnit()).stream())
+                    .filter(offered -> offered.priority() == deal.priority())
+                    .flatMap(offered -> Stream.ofNullable(offered.dealId()))
+                    .findFirst()
+                    .orElse(null));
         deals.add(
             new ExportedDeal(
                 id,
