@@ -47,6 +47,7 @@ final class Benchmark {
         case "search", "scaling" -> benchmark.search();
         case "presets" -> benchmark.presets();
         case "nights" -> benchmark.nights();
+        case "memory" -> benchmark.memory();
         case "sample" -> benchmark.sample();
         case "cluster" -> benchmark.cluster();
         case "billion" -> benchmark.billion();
@@ -56,7 +57,7 @@ final class Benchmark {
                   + part
                   + " is no part. Give "
                   + String.join(", ", USUAL)
-                  + ", sample, cluster or billion.");
+                  + ", memory, sample, cluster or billion.");
           System.exit(2);
         }
       }
@@ -180,6 +181,24 @@ final class Benchmark {
         "A night with one",
         found.get(1).seconds(),
         1.5);
+  }
+
+  /** Plans in half the usual heap, with ten times the usual number of one thing at a time. */
+  private void memory() throws Exception {
+    header("`plan` in a 1 GB heap", "Seconds", "Peak memory, GB");
+    planInSmallHeap("4 million bids of 20 ad units and 40 buyers", Logs.millions(4));
+    planInSmallHeap("100 million bids", Logs.millions(100));
+    planInSmallHeap("200 ad units", Logs.millionAuctions("generate.ad-units=200"));
+    planInSmallHeap("400 buyers", Logs.millionAuctions("generate.advertisers=400"));
+    planInSmallHeap("Split by 200 countries", Logs.countries(), "ad-units.split-by=country");
+  }
+
+  private static void planInSmallHeap(String name, Path log, Object... settings) throws Exception {
+    Measured process =
+        Runs.launched("jobs/dealsmith", Map.of("DEALSMITH_MEMORY", "1g"), "plan", log, settings)
+            .call()
+            .process();
+    row(name, process.seconds(), (double) process.peakBytes() / 1e9);
   }
 
   private static List<Map.Entry<String, Path>> largestSamples() throws IOException {

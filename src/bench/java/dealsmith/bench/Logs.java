@@ -32,6 +32,27 @@ final class Logs {
     return generated("10m-wide", 2_250_000, WIDE);
   }
 
+  /** A million auctions, in a market that differs from the usual in one setting. */
+  static Path millionAuctions(String setting) throws IOException {
+    return generated(setting.replace('=', '-'), 1_000_000, TWENTY_UNITS, setting);
+  }
+
+  /**
+   * The log of 4 million bids with a column of 200 countries, of which the first are the largest.
+   */
+  static Path countries() throws IOException {
+    Path source = millions(4);
+    return kept(
+        "countries",
+        log ->
+            Duck.copy(
+                "SELECT *, 'c' || floor(201 ** (hash(auction_id) / 2 ** 64))::INT AS country FROM '"
+                    + source
+                    + "/*/*.parquet'",
+                log.resolve("day/bids.parquet"),
+                "FORMAT parquet"));
+  }
+
   /** 100 ad units, of 15,000 auctions on average. */
   static Path hundredUnits() throws IOException {
     return generated("100-units", 1_500_000, "generate.ad-units=100");

@@ -113,7 +113,12 @@ public final class FloorCurve implements Serializable {
     for (int i = 0; i < count; i++) {
       int at = column == null ? i : column.auction(i);
       double weight = weights[at];
-      double highest = weight > 0 ? highestFloor(block, at, open, sharing) : 0;
+      double highest =
+          weight <= 0
+              ? 0
+              : column != null && !block.hasFloors()
+                  ? open.bidders().value(buyers[0], column.amount(i))
+                  : highestFloor(block, at, open, sharing);
       if (highest > 0) {
         double price = open.price(block, at);
         // Buyers that cannot reach the price neither win nor set it, so it is the same without

@@ -35,9 +35,7 @@ final class Gathering {
                             return kinds.size() - 1;
                           }))
               .toArray();
-      for (int row = 0; row < part.size(); row++) {
-        all.copy(part, row, renumbered[part.kind(row)]);
-      }
+      all.addAll(part, renumbered);
     }
     Map<String, Integer> numbers = new HashMap<>();
     roster.everyone().forEach(buyer -> numbers.put(buyer, numbers.size()));

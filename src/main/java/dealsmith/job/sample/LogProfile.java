@@ -58,16 +58,17 @@ public final class LogProfile implements AutoCloseable {
     boolean oneMultiplier = vendor.lowestMultiplier() == vendor.highestMultiplier();
     double multiplier = oneMultiplier ? vendor.highestMultiplier() : 1;
     Settings stated = given.withInput(input.asLogged(vendor.secondPriceShare() == 1, multiplier));
-    Ranking first = Ranking.of(scan, stated);
+    Settings ifSecond = given.withInput(input.asLogged(true, multiplier));
+    boolean judged = input.auctionFromLog() && !input.sales().presetPaid() && scan.tellsPayments();
+    List<Ranking> rankings =
+        Ranking.underEach(scan, judged ? List.of(stated, ifSecond) : List.of(stated));
     PaidPrices.Kind paid =
-        input.auctionFromLog() && !input.sales().presetPaid()
-            ? new PaidPrices(first.adUnits()).kind()
-            : PaidPrices.Kind.TOO_FEW;
+        judged ? new PaidPrices(rankings.get(0).adUnits()).kind() : PaidPrices.Kind.TOO_FEW;
     boolean second = paid == PaidPrices.Kind.LESS_THAN_BID;
     showsAuction =
         second || paid == PaidPrices.Kind.OWN_BID || paid == PaidPrices.Kind.MULTIPLE_OF_BID;
-    settings = second ? given.withInput(input.asLogged(true, multiplier)) : stated;
-    ranking = second ? Ranking.of(scan, settings) : first;
+    settings = second ? ifSecond : stated;
+    ranking = rankings.get(second ? 1 : 0);
     boolean allLost =
         Marks.any(scan.marks, Marks.LOST)
             && !tellsWins()

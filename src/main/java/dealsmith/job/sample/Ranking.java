@@ -3,6 +3,7 @@ package dealsmith.job.sample;
 import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
+import dealsmith.core.policy.Bidders;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.vendor.Marks;
 import dealsmith.io.spark.JavaSerialized;
@@ -37,33 +38,48 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
 
   /** Ranks on as many of a scan's auctions as its size and the sample's rate call for. */
   static Ranking of(Scan scan, Settings settings) {
+    return underEach(scan, List.of(settings)).get(0);
+  }
+
+  /** The same for each of some settings that differ only in the kind of auction. */
+  static List<Ranking> underEach(Scan scan, List<Settings> each) {
+    Settings settings = each.get(0);
     double rate =
         Math.min(1, Math.max(settings.sampling().rate(), ROWS / (double) scan.tally.bids()));
-    return scan.covering(rate, Set.of(), full -> of(full, rate, settings));
+    return scan.covering(rate, Set.of(), full -> of(full, rate, each));
   }
 
   /**
    * Ranks on a scan that holds a share of the auctions. If the sales show that some deals are
    * committed, it ranks again without those deals' auctions. That reads the cache, and not the log.
    */
-  static Ranking of(Scan scan, double rate, Settings settings) {
+  static List<Ranking> of(Scan scan, double rate, List<Settings> each) {
     boolean tellsWins =
-        Marks.any(scan.marks, Marks.WON | Marks.PAID) || settings.input().sales().requiresWinners();
-    SaleRules rules = new SaleRules(tellsWins, Map.of());
-    Map<String, UnitEstimate> units =
-        UnitEstimator.estimate(scan, rate, rules, settings.bidders(Roster.of(List.of())));
-    rules =
-        rules.inferring(
-            units.values().stream()
+        Marks.any(scan.marks, Marks.WON | Marks.PAID)
+            || each.get(0).input().sales().requiresWinners();
+    List<Bidders> auctions =
+        each.stream().map(settings -> settings.bidders(Roster.of(List.of()))).toList();
+    SaleRules stated = new SaleRules(tellsWins, Map.of());
+    List<Map<String, UnitEstimate>> first = UnitEstimator.estimate(scan, rate, stated, auctions);
+    SaleRules rules =
+        stated.inferring(
+            first.get(0).values().stream()
                 .collect(Collectors.toMap(UnitEstimate::name, UnitEstimate::sales)));
-    if (!rules.fixedDeals().isEmpty()) {
-      units = UnitEstimator.estimate(scan, rate, rules, settings.bidders(Roster.of(List.of())));
-    }
-    return new Ranking(
-        largestFirst(units, UnitEstimate::revenue).stream().map(units::get).toList(),
-        rate,
-        rules,
-        medianBid(scan, Math.min(1, MEDIAN_ROWS / (double) scan.tally.bids())));
+    double median = medianBid(scan, Math.min(1, MEDIAN_ROWS / (double) scan.tally.bids()));
+    return (rules.fixedDeals().isEmpty()
+            ? first
+            : UnitEstimator.estimate(scan, rate, rules, auctions))
+        .stream()
+            .map(
+                units ->
+                    new Ranking(
+                        largestFirst(units, UnitEstimate::revenue).stream()
+                            .map(units::get)
+                            .toList(),
+                        rate,
+                        rules,
+                        median))
+            .toList();
   }
 
   /** The median of the bids above 0 in the auctions below a position. */

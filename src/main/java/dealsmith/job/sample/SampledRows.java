@@ -6,7 +6,6 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** Some rows of one ad unit, in growing columns. A row's kind is a number into {@link #kinds}. */
 @SuppressWarnings("EnumOrdinal") // Read for every row, so columns are in an array and not a map.
@@ -86,13 +85,20 @@ final class SampledRows implements Serializable {
 
   /** Drops the rows at or above a position. */
   void thin(double cutoff) {
-    int rows = size;
-    size = 0;
-    for (int row = 0; row < rows; row++) {
-      if (positions[row] < cutoff) {
-        copy(this, row, kindOfRow[row]);
+    int kept = 0;
+    for (int row = 0; row < size; row++) {
+      // Each row is written and then kept or not, since a branch here could not be predicted.
+      double position = positions[row];
+      positions[kept] = position;
+      kindOfRow[kept] = kindOfRow[row];
+      for (double[] numbers : columns) {
+        if (numbers != null) {
+          numbers[kept] = numbers[row];
+        }
       }
+      kept += position < cutoff ? 1 : 0;
     }
+    size = kept;
   }
 
   /** Stops growing, and takes the kinds that its rows' numbers stand for. */
@@ -104,23 +110,72 @@ final class SampledRows implements Serializable {
 
   /** The rows between each pair of rising bounds; rows outside them are left out. */
   List<SampledRows> slices(double[] bounds) {
-    List<SampledRows> slices = Stream.generate(SampledRows::new).limit(bounds.length - 1L).toList();
+    int[][] rows = new int[bounds.length - 1][8];
+    int[] counts = new int[rows.length];
     for (int row = 0; row < size; row++) {
-      if (positions[row] >= bounds[0] && positions[row] < bounds[bounds.length - 1]) {
+      if (positions[row] >= bounds[0] && positions[row] < bounds[rows.length]) {
         int found = Arrays.binarySearch(bounds, positions[row]);
-        slices.get(found >= 0 ? found : -found - 2).copy(this, row, kindOfRow[row]);
+        int slice = found >= 0 ? found : -found - 2;
+        if (counts[slice] == rows[slice].length) {
+          rows[slice] = Arrays.copyOf(rows[slice], 2 * counts[slice]);
+        }
+        rows[slice][counts[slice]++] = row;
       }
     }
-    slices.forEach(slice -> slice.sealed(kinds));
-    return slices;
+    return IntStream.range(0, rows.length)
+        .mapToObj(slice -> only(rows[slice], counts[slice]))
+        .toList();
+  }
+
+  /** The first so many of some rows, in their order. */
+  private SampledRows only(int[] rows, int count) {
+    SampledRows some = new SampledRows();
+    some.kinds = kinds;
+    some.size = count;
+    some.positions = picked(positions, rows, count);
+    some.kindOfRow = new int[count];
+    for (int i = 0; i < count; i++) {
+      some.kindOfRow[i] = kindOfRow[rows[i]];
+    }
+    Arrays.setAll(some.columns, i -> columns[i] == null ? null : picked(columns[i], rows, count));
+    return some;
+  }
+
+  private static double[] picked(double[] numbers, int[] rows, int count) {
+    double[] picked = new double[count];
+    for (int i = 0; i < count; i++) {
+      picked[i] = numbers[rows[i]];
+    }
+    return picked;
+  }
+
+  /** Adds all of some other rows, given the number that each of their kinds has here. */
+  void addAll(SampledRows from, int[] renumbered) {
+    if (size + from.size > positions.length) {
+      resize(Math.max(size + from.size, size + size / 2));
+    }
+    System.arraycopy(from.positions, 0, positions, size, from.size);
+    for (int row = 0; row < from.size; row++) {
+      kindOfRow[size + row] = renumbered[from.kindOfRow[row]];
+    }
+    for (int i = 0; i < columns.length; i++) {
+      if (from.columns[i] != null) {
+        columns[i] = columns[i] == null ? new double[positions.length] : columns[i];
+        System.arraycopy(from.columns[i], 0, columns[i], size, from.size);
+      }
+    }
+    size += from.size;
   }
 
   /** The amounts of the rows that are bids, and not notices. */
   double[] bids() {
-    return IntStream.range(0, size)
-        .filter(row -> !kinds[kindOfRow[row]].is(Marks.NOTICE))
-        .mapToDouble(row -> get(Column.BID, row))
-        .toArray();
+    double[] bids = new double[size];
+    int count = 0;
+    for (int row = 0; row < size; row++) {
+      bids[count] = get(Column.BID, row);
+      count += kinds[kindOfRow[row]].is(Marks.NOTICE) ? 0 : 1;
+    }
+    return Arrays.copyOf(bids, count);
   }
 
   /**

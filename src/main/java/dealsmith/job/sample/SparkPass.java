@@ -68,12 +68,12 @@ final class SparkPass implements Pass, AutoCloseable {
     int partitions = partitions(ranges, scan.spark().defaultParallelism());
     int[][] keys = keys(ranges, markets.size(), partitions);
     blocks =
-        JavaPairRDD.fromJavaRDD(
+        SparkJobs.grouped(
                 scan.units(
                     unit ->
-                        slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)))
-            .groupByKey(new HashPartitioner(partitions))
-            .map(group -> new JavaSerialized<>(build(group._2(), rules, ranges)));
+                        slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)),
+                partitions)
+            .map(slices -> new JavaSerialized<>(build(slices, rules, ranges)));
     SparkJobs.cache(
         "Cache the sample",
         blocks,
@@ -139,10 +139,7 @@ final class SparkPass implements Pass, AutoCloseable {
     return slices.iterator();
   }
 
-  private static Placed build(
-      Iterable<JavaSerialized<Slice>> parcels, SaleRules rules, List<Range> ranges) {
-    List<Slice> slices = new ArrayList<>();
-    parcels.forEach(parcel -> slices.add(parcel.content()));
+  private static Placed build(List<Slice> slices, SaleRules rules, List<Range> ranges) {
     Slice any = slices.get(0);
     Range range = ranges.get(any.market);
     return new Placed(

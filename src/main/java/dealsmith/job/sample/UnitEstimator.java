@@ -1,5 +1,6 @@
 package dealsmith.job.sample;
 
+import dealsmith.common.Lists;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.Roster;
@@ -10,7 +11,6 @@ import dealsmith.io.input.vendor.Marks;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,8 +18,6 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.spark.api.java.JavaPairRDD;
-import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
 /**
@@ -27,13 +25,14 @@ import scala.Tuple2;
  * whole auctions, and its totals travel with its first slice. The driver gets only sums.
  *
  * @param bounds the positions between which the slices lie
+ * @param auctions the kinds of auction to estimate under, where the log has yet to show its own
  * @param reconciles whether the log has anything to hold today's auction against
  * @param paymentShare the share of the sampled auctions whose payments go to the driver
  */
 record UnitEstimator(
     double[] bounds,
     SaleRules rules,
-    Bidders rule,
+    List<Bidders> auctions,
     boolean reconciles,
     boolean hasPayments,
     double paymentShare)
@@ -73,26 +72,39 @@ record UnitEstimator(
     }
   }
 
-  /** Every ad unit that has a bid, by name, judged on a share of its auctions. */
-  static Map<String, UnitEstimate> estimate(Scan scan, double rate, SaleRules rules, Bidders rule) {
+  /**
+   * For each kind of auction, every ad unit that has a bid, by name, judged on a share of its
+   * auctions.
+   */
+  static List<Map<String, UnitEstimate>> estimate(
+      Scan scan, double rate, SaleRules rules, List<Bidders> auctions) {
     double rows = rate * (double) scan.tally.bids();
     int slices = (int) Math.ceil(rows / SLICE_ROWS);
     UnitEstimator estimator =
         new UnitEstimator(
             IntStream.rangeClosed(0, slices).mapToDouble(i -> rate * i / slices).toArray(),
             rules,
-            rule,
+            auctions,
             scan.tellsSales()
                 || rules.tellsWins()
                 || Marks.any(scan.marks, Marks.UNSOLD | Marks.FINAL),
             scan.tellsPayments(),
             PAYMENT_ROWS / rows);
-    JavaRDD<JavaSerialized<Part>> parts =
-        JavaPairRDD.fromJavaRDD(scan.units(estimator::slices))
-            .groupByKey(Math.max(slices, scan.spark().defaultParallelism()))
-            .map(group -> new JavaSerialized<>(estimator.sum(group._2())));
+    List<List<Part>> parts =
+        SparkJobs.collect(
+            "Rank the ad units",
+            SparkJobs.grouped(
+                    scan.units(estimator::slices),
+                    Math.max(slices, scan.spark().defaultParallelism()))
+                .map(group -> new JavaSerialized<>(estimator.sum(group))));
+    return Lists.numbers(auctions.size()).stream()
+        .map(kind -> merged(parts.stream().map(each -> each.get(kind)).toList(), rate, scan))
+        .toList();
+  }
+
+  private static Map<String, UnitEstimate> merged(List<Part> parts, double rate, Scan scan) {
     Map<String, Part> merged = new HashMap<>();
-    SparkJobs.collect("Rank the ad units", parts).stream()
+    parts.stream()
         .sorted(Comparator.comparingInt(Part::index))
         .forEach(part -> merged.merge(part.estimate.name(), part, Part::plus));
     Map<String, UnitEstimate> byName = new HashMap<>();
@@ -126,9 +138,8 @@ record UnitEstimator(
         .iterator();
   }
 
-  private Part sum(Iterable<JavaSerialized<Slice>> parcels) {
-    List<ScanTask.Unit> parts = new ArrayList<>();
-    parcels.forEach(parcel -> parts.add(parcel.content().unit));
+  private List<Part> sum(List<Slice> slices) {
+    List<ScanTask.Unit> parts = slices.stream().map(Slice::unit).toList();
     String name = parts.get(0).name();
     List<SampledRows> rows = parts.stream().map(ScanTask.Unit::kept).toList();
     Reconciler reconciler = new Reconciler();
@@ -136,7 +147,7 @@ record UnitEstimator(
         new Gathering(name, rows, Roster.of(List.of()), rules)
             .build(false, reconciles ? reconciler::see : (logged, auction) -> {});
     AuctionBlock block = builder.build();
-    Auction today = Auction.today(0, rule);
+
     List<double[]> bids = rows.stream().map(SampledRows::bids).toList();
     Sales whole = new Sales();
     parts.forEach(
@@ -144,20 +155,28 @@ record UnitEstimator(
             part.sales()
                 .byTerms()
                 .forEach((kind, sums) -> whole.add(rules.apply(name, kind), sums)));
-    return new Part(
-        parcels.iterator().next().content().index,
-        new UnitEstimate(
-            name,
-            parts.stream().map(ScanTask.Unit::totals).reduce(UnitTotals.NONE, UnitTotals::merge),
-            new UnitEstimate.Sampled(
-                bids.stream().mapToLong(part -> part.length).sum(),
-                block.auctions(),
-                bids.stream().mapToDouble(part -> Arrays.stream(part).sum()).sum(),
-                Sale.of(block, today).revenue(),
-                builder.repeats()),
-            whole.bounded(),
-            reconciler.reconcile(block, today, hasPayments, paymentShare)),
-        reconciler.salesByRow().bounded(),
-        reconciler.salesByAuction().bounded());
+    double bidSum = bids.stream().mapToDouble(part -> Arrays.stream(part).sum()).sum();
+    return auctions.stream()
+        .map(bidders -> Auction.today(0, bidders))
+        .map(
+            today ->
+                new Part(
+                    slices.get(0).index,
+                    new UnitEstimate(
+                        name,
+                        parts.stream()
+                            .map(ScanTask.Unit::totals)
+                            .reduce(UnitTotals.NONE, UnitTotals::merge),
+                        new UnitEstimate.Sampled(
+                            bids.stream().mapToLong(part -> part.length).sum(),
+                            block.auctions(),
+                            bidSum,
+                            Sale.of(block, today).revenue(),
+                            builder.repeats()),
+                        whole.bounded(),
+                        reconciler.reconcile(block, today, hasPayments, paymentShare)),
+                    reconciler.salesByRow().bounded(),
+                    reconciler.salesByAuction().bounded()))
+        .toList();
   }
 }

@@ -29,12 +29,17 @@ class ScanTest {
                 Set.of(),
                 scan -> {
                   assertThat(scan == thinned).isEqualTo(position < 0.1);
-                  return Ranking.of(scan, position, SettingsLoader.defaults().load()).adUnits();
+                  return Ranking.of(scan, position, List.of(SettingsLoader.defaults().load()))
+                      .get(0)
+                      .adUnits();
                 });
         assertThat(found)
             .usingRecursiveComparison()
             .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-4, Double.class)
-            .isEqualTo(Ranking.of(whole, position, SettingsLoader.defaults().load()).adUnits());
+            .isEqualTo(
+                Ranking.of(whole, position, List.of(SettingsLoader.defaults().load()))
+                    .get(0)
+                    .adUnits());
         assertThat(found.get(0).auctions()).isCloseTo(200_000, within(1e-6));
       }
     }
