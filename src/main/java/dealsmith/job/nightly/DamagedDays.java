@@ -2,9 +2,11 @@ package dealsmith.job.nightly;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.common.Lists;
 import dealsmith.error.DealsmithException;
 import dealsmith.result.Summary;
 import java.time.LocalDate;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,17 +37,15 @@ final class DamagedDays {
    * is thrown, since it says nothing about the log.
    */
   List<LocalDate> among(LocalDate day, List<LocalDate> earlier) {
-    return earlier.stream().filter(other -> !isSound(other, day)).toList();
-  }
-
-  private boolean isSound(LocalDate earlier, LocalDate day) {
-    // A result that still stands has shown its days to be sound, which saves reading them.
-    for (LocalDate witness : List.of(earlier, day)) {
-      if (!sound.containsKey(earlier)) {
+    // A result that still stands has shown its days to be sound, which saves reading them. The
+    // latest results cover most of the window.
+    for (LocalDate witness :
+        Lists.plus(earlier, day).stream().sorted(Comparator.reverseOrder()).toList()) {
+      if (!sound.keySet().containsAll(earlier)) {
         history.of(witness).ifPresent(this::trustIfCurrent);
       }
     }
-    return sound.computeIfAbsent(earlier, this::reads);
+    return earlier.stream().filter(other -> !sound.computeIfAbsent(other, this::reads)).toList();
   }
 
   private void trustIfCurrent(Summary stored) {

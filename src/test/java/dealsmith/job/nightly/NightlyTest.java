@@ -153,6 +153,18 @@ class NightlyTest {
   }
 
   @Test
+  void aWindowTrustsTheDaysOfTheNightBeforeThoughTheyHaveNoResultsOfTheirOwn() {
+    Stream.of("05", "06", "07", "08").forEach(date -> day("2026-01-" + date));
+    Cli first =
+        nights
+            .run("nightly.window-days=3", "--from", "2026-01-07", "--to", "2026-01-07")
+            .succeeds();
+    assertThat(first.err()).contains("2026-01-06: Reading");
+    Cli next = nights.run("nightly.window-days=3", "--from", "2026-01-08").succeeds();
+    assertThat(next.err()).contains("2026-01-08: Reading").doesNotContain("2026-01-06: Reading");
+  }
+
+  @Test
   void aBadDayIsLeftOutOfLaterWindowsUntilItIsRepaired() {
     Cli.write(day("2026-01-05"), "");
     day("2026-01-06");
