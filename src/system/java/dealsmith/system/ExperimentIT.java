@@ -83,13 +83,18 @@ class ExperimentIT {
     assertThat(floors(8, "generate.bid-shading=0.45")).isGreaterThan(0.8);
   }
 
+  @Test
+  void soTheyDoWithFortyBuyersThatMayAllHaveFloors() {
+    assertThat(floors(3, "generate.advertisers=40", "advertisers.top=40")).isGreaterThan(0.8);
+  }
+
   /**
    * A shading that is only bracketed, and buyers with no floor of their own, cost gain but not
    * safety.
    */
   @Test
   void harderMarketsGainLessAndStillKeepThePromise() {
-    assertThat(floors(6, "generate.fixed-values=true")).isGreaterThan(0.3);
+    assertThat(floors(6, "generate.fixed-values=true")).isGreaterThan(0.6);
     assertThat(floors(3, "generate.advertisers=40")).isGreaterThan(0.3);
   }
 
@@ -179,7 +184,10 @@ class ExperimentIT {
     for (int number = 1; number <= 6; number++) {
       SimulatedLoop loop =
           market(number, AUCTIONS, "generate.bid-shading=0.45", "generate.retreat=0.2");
-      SimulatedLoop.Outcome plan = loop.plan(loop.probes(0.15).trial(), false).orElseThrow();
+      // The buyers start to retreat once the plan is live. Before that, the probes would show it.
+      SimulatedLoop before = market(number, AUCTIONS, "generate.bid-shading=0.45");
+      SimulatedLoop.Outcome plan = before.plan(before.probes(0.15).trial(), false).orElseThrow();
+      double delivered = loop.lift(plan.floors());
       Trial probes = loop.probes(0.06).trial();
       Trial live = Trial.ofPlan(plan.floors(), plan.floorsPromised(), probes.arms().subList(1, 4));
       Lift pooled = new Lift(Total.NONE, Total.NONE);
@@ -196,11 +204,11 @@ class ExperimentIT {
               + " nights%n",
           number,
           100 * plan.floorsPromised(),
-          100 * plan.floorsDelivered(),
+          100 * delivered,
           100 * pooled.estimate(),
           alarm,
           nights);
-      assertThat(alarm || plan.floorsDelivered() > -0.03).isTrue();
+      assertThat(alarm || delivered > -0.03).isTrue();
       assertThat(pooled.interval().get(1)).isLessThan(plan.floorsPromised());
     }
   }

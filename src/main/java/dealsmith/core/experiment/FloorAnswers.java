@@ -3,6 +3,10 @@ package dealsmith.core.experiment;
 import dealsmith.core.market.AuctionBlock;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /**
  * How one buyer answers the floors of some arms. A buyer that shades by s reaches a floor r
@@ -30,12 +34,26 @@ final class FloorAnswers implements Serializable {
    */
   private static final double LUMP = 0.04;
 
-  /**
-   * A buyer whose bids on an ad unit spread by less than this share seems to have one value there.
-   */
-  private static final double NARROW = 0.15;
+  /** A floor of the buyer's own says nothing unless it would have met so many bids. */
+  private static final int LEAST_BIDS = 20;
 
-  private static final int LEAST_BIDS = 30;
+  /**
+   * A floor for a steady buyer alone, with the bids that it should have met, and those that reached
+   * it.
+   */
+  private static final class OwnFloor implements Serializable {
+    private static final long serialVersionUID = 1L;
+    int point;
+    double expected;
+    double reached;
+
+    OwnFloor merge(OwnFloor other) {
+      point = Math.max(point, other.point);
+      expected += other.expected;
+      reached += other.reached;
+      return this;
+    }
+  }
 
   /** What each step up in shading adds to the predicted count, and to that count's variance. */
   private final double[] added = new double[POINTS];
@@ -44,23 +62,44 @@ final class FloorAnswers implements Serializable {
   private final double[] reachedByGroup = new double[AuctionBlock.GROUPS];
 
   /**
-   * The squares of the control bids' logarithms about their ad unit's mean, and how many there are.
+   * The part of {@link #added} from bids that lie on today's floor, whose values may be lower than
+   * their bids say.
    */
-  private double squares;
+  private final double[] addedOnFloor = new double[POINTS];
 
-  private double freedom;
+  /** By ad unit and arm, the floors that were set for this buyer alone. */
+  private final Map<String, OwnFloor> ownFloors = new HashMap<>();
+
+  private double bids;
+
+  // The control bids that are steady, and the sum of their strays.
+  private double steadyBids;
+  private double strays;
 
   /**
    * Adds a bid of the control.
    *
+   * @param steady how its buyer bids on this ad unit, if it always bids about the same. How far a
+   *     bid strays then says nothing of the value, so the typical bid predicts
+   * @param onFloor whether the bid lies on the floor that was logged with it
    * @param floors the floor that the bid would meet in each arm, or 0 where it has none
    * @param weights each arm's share over the control's
    */
-  void predictFrom(double bid, double[] floors, double[] weights) {
+  void predictFrom(
+      double logged,
+      Optional<SteadyBid> steady,
+      boolean onFloor,
+      double[] floors,
+      double[] weights) {
+    double bid = steady.isPresent() ? steady.get().typical() : logged;
+    bids++;
+    steadyBids += steady.isPresent() ? 1 : 0;
+    strays += steady.isPresent() ? steady.get().stray() : 0;
     for (int arm = 0; arm < floors.length; arm++) {
       int point = firstToReach(bid, floors[arm]);
       if (point < POINTS) {
         added[point] += weights[arm];
+        addedOnFloor[point] += onFloor && floors[arm] > logged ? weights[arm] : 0;
         // The same bid predicts for every arm, so each pair of arms adds a covariance.
         for (int other = 0; other < floors.length; other++) {
           int both = Math.max(point, firstToReach(bid, floors[other]));
@@ -78,15 +117,16 @@ final class FloorAnswers implements Serializable {
         : POINTS;
   }
 
-  /**
-   * Notes how widely some of the buyer's control bids on one ad unit spread, from sums over their
-   * logarithms.
-   */
-  void spread(int bids, double sum, double sumOfSquares) {
-    if (bids > 1) {
-      squares += Math.max(0, sumOfSquares - sum * sum / bids);
-      freedom += bids - 1;
-    }
+  /** Notes how many of a steady buyer's bids a floor of its own should meet, in some place. */
+  void expectAt(String place, double floor, SteadyBid bid, double count) {
+    OwnFloor own = ownFloors.computeIfAbsent(place, first -> new OwnFloor());
+    own.point = Math.max(own.point, Math.min(POINTS - 1, firstToReach(bid.typical(), floor)));
+    own.expected += count;
+  }
+
+  /** Notes how many bids reached a floor of the buyer's own. */
+  void reachAt(String place, int count) {
+    ownFloors.computeIfAbsent(place, first -> new OwnFloor()).reached += count;
   }
 
   /** Counts a bid, in one of the arms, that is at or above its floor. */
@@ -98,8 +138,11 @@ final class FloorAnswers implements Serializable {
     Arrays.setAll(added, i -> added[i] + other.added[i]);
     Arrays.setAll(addedVariance, i -> addedVariance[i] + other.addedVariance[i]);
     Arrays.setAll(reachedByGroup, i -> reachedByGroup[i] + other.reachedByGroup[i]);
-    squares += other.squares;
-    freedom += other.freedom;
+    Arrays.setAll(addedOnFloor, i -> addedOnFloor[i] + other.addedOnFloor[i]);
+    other.ownFloors.forEach((place, own) -> ownFloors.merge(place, own, OwnFloor::merge));
+    bids += other.bids;
+    steadyBids += other.steadyBids;
+    strays += other.strays;
     return this;
   }
 
@@ -122,6 +165,8 @@ final class FloorAnswers implements Serializable {
     double clustering = seen.amount() > 0 ? Math.max(1, seen.variance() / seen.amount()) : 1;
     double[] counts = added.clone();
     double[] variances = addedVariance.clone();
+    double[] unsure = addedOnFloor.clone();
+    Arrays.parallelPrefix(unsure, Double::sum);
     Arrays.parallelPrefix(counts, Double::sum);
     Arrays.parallelPrefix(variances, Double::sum);
     double[] most = new double[POINTS];
@@ -130,24 +175,40 @@ final class FloorAnswers implements Serializable {
       double margin =
           Lift.ONE_LOOK * Math.sqrt(clustering * (Math.max(1, counts[point]) + variances[point]));
       most[point] = counts[point] + margin;
-      least[point] = counts[point] - margin;
+      least[point] = counts[point] - unsure[point] - margin;
     }
     double low = crossing(most, seen.amount());
     double best = crossing(counts, seen.amount());
     double high = crossing(least, seen.amount());
     int lump = (int) Math.ceil(low);
-    double spread = freedom < LEAST_BIDS ? Double.POSITIVE_INFINITY : Math.sqrt(squares / freedom);
-    // A buyer with one value reaches a floor always or never. That only brackets its shading, and
-    // a floor above that value would lose every bid, so it is given the low end. Bids that stray
-    // blur the bracket, which is widened for them.
+    double repeated = added[lump] - addedOnFloor[lump];
+    // A buyer with one value reaches a floor always or never, so its shading is only bracketed:
+    // between the last floor that most of its bids surely reached, and the first that most missed.
     boolean bracketed =
-        spread < NARROW
-            || (added[lump] > LUMP * counts[lump] && added[lump] > most[lump] - counts[lump]);
+        2 * steadyBids > bids
+            || (repeated > LUMP * counts[lump] && repeated > most[lump] - counts[lump]);
     if (bracketed) {
-      double blur = spread < NARROW ? spread * (1 - at(low)) / STEP / 2 : 0;
-      low = Math.floor(low - blur);
-      best = low;
-      high = Math.ceil(high + blur);
+      low =
+          IntStream.range(1, POINTS)
+                  .filter(
+                      point -> added[point] > 0 && most[point] - added[point] / 2 <= seen.amount())
+                  .max()
+                  .orElse(1)
+              - 1;
+      high =
+          IntStream.range(0, POINTS)
+              .filter(point -> added[point] > 0 && least[point] - added[point] / 2 >= seen.amount())
+              .min()
+              .orElse(POINTS - 1);
+      // Each floor of its own gives a plain yes or no, where the count over all floors is blurred.
+      int missed = ownFloors(false).min().orElse(POINTS - 1);
+      int met = ownFloors(true).filter(point -> point < missed).max().orElse(1) - 1;
+      high = Math.max(met, Math.min(high, missed));
+      low = Math.min(high, Math.max(low, met));
+      // A floor above the buyer's value would lose every bid, so it is given the low end. But a
+      // plan
+      // sets floors under the bids that stray downwards, which leaves that much room.
+      best = Math.min(high, low + strays / bids * (1 - at(low)) / STEP);
     }
     BuyerShading.Answer answer;
     if (at(low) > 0 && low < POINTS - 1 && (bracketed || (high - low) * STEP <= WIDEST)) {
@@ -162,6 +223,13 @@ final class FloorAnswers implements Serializable {
         at(high),
         answer,
         revenueShare);
+  }
+
+  /** The points of the buyer's own floors that most of its bids reached, or else missed. */
+  private IntStream ownFloors(boolean met) {
+    return ownFloors.values().stream()
+        .filter(own -> own.expected >= LEAST_BIDS && (own.reached > own.expected / 2) == met)
+        .mapToInt(own -> own.point);
   }
 
   /**

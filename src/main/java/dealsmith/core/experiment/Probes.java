@@ -2,6 +2,7 @@ package dealsmith.core.experiment;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.common.Lists;
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Market;
@@ -13,10 +14,12 @@ import dealsmith.core.sale.Ledger;
 import dealsmith.core.sale.PriceStep;
 import dealsmith.core.sale.Sale;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -24,7 +27,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Designs the arms that measure shading, and forecasts what they cost and how long they need. Each
- * has one floor per ad unit for all buyers, which any ad server can load.
+ * has one floor per ad unit, but for buyers with a {@link SteadyBid}. Three floors would only
+ * bracket such a buyer widely, so it gets its own on each ad unit, which together test many
+ * shadings.
  */
 public final class Probes {
   /**
@@ -39,6 +44,11 @@ public final class Probes {
   private static final double MOST_LOSS = 0.18;
 
   private static final int LEAST_SALES = 20;
+
+  /** A steady buyer's own floors test shadings up to this one, on at most so many ad units. */
+  private static final double HIGHEST_TESTED = 0.6;
+
+  private static final int OWN_FLOOR_UNITS = 8;
 
   /** A forecast is made on a sample, so it asks for this much more traffic than it works out. */
   private static final double SPARE = 1.2;
@@ -65,41 +75,90 @@ public final class Probes {
    */
   public record Forecast(double cost, double likelyCost, double trafficNeeded, double auctions) {}
 
-  /** The probes for some ad units, which together take about the given share of the traffic. */
-  public static Pending<List<Trial.Arm>> design(List<Unit> units, double share, PriceStep step) {
+  /**
+   * What the probes need to know of one ad unit.
+   *
+   * @param open the floor in each probe, or 0
+   * @param steady by buyer's number, the typical bids of the buyers that can have their own floors
+   */
+  private record Sketch(double[] open, Map<Integer, Double> steady) implements Serializable {}
+
+  /**
+   * The probes for some ad units, largest first, which together take about the given share of the
+   * traffic.
+   *
+   * @param perBuyer whether a buyer may have its own floors
+   */
+  public static Pending<List<Trial.Arm>> design(
+      List<Unit> units, double share, PriceStep step, boolean perBuyer) {
     // Servers take whole weights, which add up to 100.
     double each = Math.max(1, Math.floor(100 * share / QUANTILES.length + 1e-9)) / 100;
-    return Pending.each(units, unit -> unit.market.search(block -> floors(block, step)))
+    return Pending.each(units, unit -> unit.market.search(block -> sketch(block, step, perBuyer)))
         .map(
-            floors ->
-                IntStream.range(0, QUANTILES.length)
-                    .mapToObj(
-                        probe -> {
-                          Map<String, Policy.Floors> byAdUnit = new TreeMap<>();
-                          for (int unit = 0; unit < units.size(); unit++) {
-                            if (floors.get(unit)[probe] > 0) {
-                              byAdUnit.put(
-                                  units.get(unit).name, Policy.Floors.of(floors.get(unit)[probe]));
-                            }
-                          }
-                          return new Trial.Arm("probe-" + (probe + 1), each, byAdUnit);
-                        })
+            sketches ->
+                Lists.numbers(QUANTILES.length).stream()
+                    .map(
+                        probe ->
+                            new Trial.Arm(
+                                "probe-" + (probe + 1), each, floors(probe, units, sketches, step)))
                     .toList());
   }
 
+  /** One probe's floors, by ad unit. */
+  private static Map<String, Policy.Floors> floors(
+      int probe, List<Unit> units, List<Sketch> sketches, PriceStep step) {
+    Map<String, List<Integer>> steadyOn = new HashMap<>();
+    for (int u : Lists.numbers(units.size())) {
+      for (int buyer : sketches.get(u).steady.keySet()) {
+        steadyOn
+            .computeIfAbsent(units.get(u).roster.buyer(buyer), name -> new ArrayList<>())
+            .add(u);
+      }
+    }
+    Map<String, Policy.Floors> byAdUnit = new TreeMap<>();
+    for (int u : Lists.numbers(units.size())) {
+      Map<String, Double> own = new TreeMap<>();
+      sketches
+          .get(u)
+          .steady
+          .forEach(
+              (buyer, bid) -> {
+                String name = units.get(u).roster.buyer(buyer);
+                List<Integer> places = requireNonNull(steadyOn.get(name));
+                int used = Math.min(OWN_FLOOR_UNITS, places.size());
+                int place = places.indexOf(u);
+                double shading =
+                    HIGHEST_TESTED * (probe * used + place + 1) / (QUANTILES.length * used + 1);
+                if (place < used) {
+                  own.put(name, step.moved(bid / (1 - shading), 0));
+                }
+              });
+      if (sketches.get(u).open[probe] > 0) {
+        byAdUnit.put(units.get(u).name, new Policy.Floors(own, sketches.get(u).open[probe]));
+      }
+    }
+    return byAdUnit;
+  }
+
   /**
-   * An ad unit's floor in each probe: at the quantiles, or at lower ones until they are cheap
-   * enough.
+   * The open floors lie at the quantiles, or at lower ones until they are cheap enough. A steady
+   * buyer that does not answer its own floors loses every bid, and such buyers may use up half of
+   * the loss allowed.
    */
-  private static double[] floors(AuctionBlock block, PriceStep step) {
-    Auction today = Auction.today(block.buyers(), Bidders.firstPrice(0));
-    double[] prices =
-        IntStream.range(0, block.auctions())
-            .mapToDouble(i -> today.price(block, i))
-            .filter(price -> price > 0)
-            .sorted()
-            .toArray();
-    double allowed = MOST_LOSS * QUANTILES.length * Arrays.stream(prices).sum();
+  private static Sketch sketch(AuctionBlock block, PriceStep step, boolean perBuyer) {
+    Auction rest = Auction.today(block.buyers(), Bidders.firstPrice(0));
+    double[] prices = prices(block, rest);
+    double today = Arrays.stream(prices).sum();
+    Map<Integer, Double> steady = new TreeMap<>();
+    for (int buyer = 0; perBuyer && buyer < block.buyers(); buyer++) {
+      Optional<SteadyBid> bid = SteadyBid.in(block.column(buyer));
+      Auction without = rest.with(buyer, Auction.OUT);
+      if (bid.isPresent() && Sale.of(block, without).revenue() >= (1 - MOST_LOSS / 2) * today) {
+        steady.put(buyer, bid.get().typical());
+        rest = without;
+      }
+    }
+    double[] left = steady.isEmpty() ? prices : prices(block, rest);
     for (int percent = 100; percent > 0 && prices.length >= LEAST_SALES; percent -= 5) {
       double top = prices.length * percent / 100.0;
       double[] floors =
@@ -108,13 +167,22 @@ public final class Probes {
               .toArray();
       double lost =
           Arrays.stream(floors)
-              .map(floor -> Arrays.stream(prices).filter(price -> price < floor).sum())
+              .map(floor -> today - Arrays.stream(left).filter(price -> price >= floor).sum())
               .sum();
-      if (lost <= allowed) {
-        return floors;
+      if (lost <= MOST_LOSS * QUANTILES.length * today) {
+        return new Sketch(floors, steady);
       }
     }
-    return new double[QUANTILES.length];
+    return new Sketch(new double[QUANTILES.length], Map.of());
+  }
+
+  /** What the impressions that sell fetch, in rising order. */
+  private static double[] prices(AuctionBlock block, Auction auction) {
+    return IntStream.range(0, block.auctions())
+        .mapToDouble(i -> auction.price(block, i))
+        .filter(price -> price > 0)
+        .sorted()
+        .toArray();
   }
 
   /** The forecast for a trial's probes on some ad units. */

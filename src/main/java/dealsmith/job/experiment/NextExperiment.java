@@ -11,11 +11,13 @@ import dealsmith.core.sale.PriceStep;
 import dealsmith.job.RunContext;
 import dealsmith.job.sample.LogProfile;
 import dealsmith.job.sample.Sample;
+import dealsmith.job.sample.SampledUnit;
 import dealsmith.job.sample.UnitEstimate;
 import dealsmith.job.settings.Settings;
 import dealsmith.job.study.Findings;
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
+import dealsmith.result.MeasuredShading;
 import dealsmith.result.Proposal;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,6 +87,7 @@ public final class NextExperiment {
     if (reading == null || (firstPrice && !reading.sufficient())) {
       return probesAlone();
     }
+    warnOfBuyersWithoutFloors(reading);
     double gain = requireNonNull(plan.steps()).get(0).gain();
     Trial trial =
         Trial.ofPlan(
@@ -93,6 +96,23 @@ public final class NextExperiment {
             firstPrice ? probes(LATER_PROBES * settings.experiment().share()) : List.of());
     Probes.Forecast forecast = forecast(trial);
     return Optional.of(result(trial, forecast, logsToTell(trial, forecast), gain));
+  }
+
+  private void warnOfBuyersWithoutFloors(Reading read) {
+    Settings settings = run.settings();
+    long answering =
+        Objects.requireNonNullElse(read.shadings(), List.<MeasuredShading>of()).stream()
+            .filter(buyer -> buyer.shading() > 0)
+            .count();
+    if (settings.terms().scope().floorsPerBuyer()
+        && answering > settings.sampling().advertisers()) {
+      run.warn(
+          answering
+              + " buyers answer floors, but only the largest "
+              + settings.sampling().advertisers()
+              + " on each ad unit can have floors of their own. Raise advertisers.top to gain from"
+              + " the others too.");
+    }
   }
 
   private Optional<Experiment> probesAlone() {
@@ -120,41 +140,40 @@ public final class NextExperiment {
   private List<Trial.Arm> probes(double share) {
     Terms terms = run.settings().terms();
     List<Probes.Unit> units = new ArrayList<>();
-    Map<String, Integer> members =
-        log.adUnits().stream()
-            .collect(
-                Collectors.toMap(
-                    UnitEstimate::name, unit -> Math.max(1, unit.totals().members().size())));
+
     int rules = 0;
     // A probe has one rule for each ad unit of the log, so a limit on rules keeps the largest.
-    for (Probes.Unit unit : units()) {
-      rules += members.getOrDefault(unit.name(), 1);
+    for (SampledUnit unit : sample.units()) {
+      rules += unit.members();
       if (terms.scope().mostFloors() == 0
           || rules <= terms.scope().mostFloors()
           || units.isEmpty()) {
-        units.add(unit);
+        units.add(probed(unit));
       }
     }
     return sample.run(
-        "Choose the probes", Probes.design(units, share, PriceStep.of(terms.pricing().step())));
+        "Choose the probes",
+        Probes.design(
+            units,
+            share,
+            PriceStep.of(terms.pricing().step()),
+            terms.scope().floorsPerBuyer() && terms.scope().mostFloors() == 0));
   }
 
   private Probes.Forecast forecast(Trial trial) {
-    return sample.run("Forecast the probes", Probes.forecast(units(), trial));
+    return sample.run(
+        "Forecast the probes",
+        Probes.forecast(sample.units().stream().map(this::probed).toList(), trial));
   }
 
-  private List<Probes.Unit> units() {
+  private Probes.Unit probed(SampledUnit unit) {
     boolean measured = reading != null && reading.sufficient();
-    return sample.units().stream()
-        .map(
-            unit ->
-                new Probes.Unit(
-                    unit.name(),
-                    unit.roster(),
-                    unit.design(),
-                    unit.rate(),
-                    measured ? run.settings().bidders(unit.roster()) : null))
-        .toList();
+    return new Probes.Unit(
+        unit.name(),
+        unit.roster(),
+        unit.design(),
+        unit.rate(),
+        measured ? run.settings().bidders(unit.roster()) : null);
   }
 
   /** The floors of the plan's first step, which allow for signed offers only. */

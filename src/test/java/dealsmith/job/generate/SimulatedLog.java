@@ -77,15 +77,15 @@ final class SimulatedLog {
         .toList();
   }
 
-  /** The ten buyers that bid most in some auctions, as by default, with all others as guests. */
-  Roster roster(List<AdServer.Sold> auctions) {
+  /** So many buyers that bid most in some auctions, with all others as guests. */
+  Roster roster(List<AdServer.Sold> auctions, int top) {
     Map<String, Double> sums = new TreeMap<>();
     auctions.forEach(
         sold -> sold.bids().forEach(bid -> sums.merge(bid.buyer(), bid.amount(), Double::sum)));
     return Roster.of(
         sums.keySet().stream()
             .sorted(Comparator.comparing(buyer -> -sums.get(buyer)))
-            .limit(10)
+            .limit(top)
             .toList(),
         everyone.top());
   }

@@ -104,12 +104,12 @@ public final class SimulatedLoop {
     List<Probes.Unit> units = new ArrayList<>();
     for (String adUnit : market.adUnits()) {
       List<AdServer.Sold> own = log.of(adUnit, null);
-      Roster roster = log.roster(own);
+      Roster roster = log.roster(own, settings.sampling().advertisers());
       units.add(
           new Probes.Unit(
               adUnit, roster, SimulatedLog.market(own, roster, scheduler, held), 1, null));
     }
-    Trial trial = Trial.of(scheduler.await(Probes.design(units, share, PriceStep.of(0.01))));
+    Trial trial = Trial.of(scheduler.await(Probes.design(units, share, PriceStep.of(0.01), true)));
     return new Designed(trial, scheduler.await(Probes.forecast(units, trial)));
   }
 
@@ -149,7 +149,7 @@ public final class SimulatedLoop {
     List<PlanDesigner.Unit> units = new ArrayList<>();
     for (String adUnit : market.adUnits()) {
       List<AdServer.Sold> own = log.of(adUnit, Trial.CONTROL);
-      Roster roster = log.roster(own);
+      Roster roster = log.roster(own, settings.sampling().advertisers());
       Market first = SimulatedLog.market(own.subList(0, own.size() / 2), roster, scheduler, held);
       Market second =
           SimulatedLog.market(own.subList(own.size() / 2, own.size()), roster, scheduler, held);

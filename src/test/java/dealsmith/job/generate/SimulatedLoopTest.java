@@ -82,6 +82,25 @@ class SimulatedLoopTest {
   }
 
   @Test
+  void aBuyerWithOneValueIsProbedWithFloorsOfItsOwn() {
+    SimulatedLoop loop =
+        new SimulatedLoop(
+            80_000, 1, "generate.advertisers=10", "generate.ad-units=4", "generate.market=1");
+    SimulatedLoop.Designed probes = loop.probes(0.3);
+    Trial trial = probes.trial();
+    assertThat(trial.buyers()).isNotEmpty().isSubsetOf("buyer-04", "buyer-09");
+    assertThat(probes.forecast().cost()).isLessThan(0.3 * 0.18);
+    assertThat(loop.run(trial, trial, true).shadings())
+        .filteredOn(buyer -> trial.buyers().contains(buyer.buyer()))
+        .allSatisfy(
+            buyer ->
+                assertThat(loop.trueShadings().get(buyer.buyer()))
+                    .isBetween(buyer.low(), buyer.high()));
+    assertThat(loop.plan(trial, false).orElseThrow().floorsDelivered())
+        .isGreaterThan(0.65 * loop.bestLift());
+  }
+
+  @Test
   void intervalsHoldTheTruthAndArmsThatAreAlikeRaiseNothing() {
     SimulatedLoop loop = new SimulatedLoop(4000, 2, MARKET);
     Trial alike = Trial.ofPlan(Map.of(), 0.02, List.of());
