@@ -1,7 +1,5 @@
 package dealsmith.core.experiment;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.List;
 
 /**

@@ -1,6 +1,5 @@
 package dealsmith.job.nightly;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.error.DealsmithException;

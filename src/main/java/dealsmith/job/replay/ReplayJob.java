@@ -132,7 +132,7 @@ public final class ReplayJob {
           run.step(
               "replay",
               "Replaying the earlier deals",
-              () -> findings(file, everything, units, sample, profile, run.settings()));
+              () -> findings(file, everything, units, sample, run.settings()));
       Map<String, AdUnit> results = new HashMap<>();
       findings.adUnits().forEach(unit -> results.put(unit.adUnit(), unit));
       replays.forEach(
@@ -168,12 +168,7 @@ public final class ReplayJob {
 
   /** Replays the mechanisms, and gives the findings for the ad units that have a proposal. */
   private static Findings findings(
-      DealsFile file,
-      boolean everything,
-      List<UnitStudy> units,
-      Sample sample,
-      LogProfile profile,
-      Settings settings) {
+      DealsFile file, boolean everything, List<UnitStudy> units, Sample sample, Settings settings) {
     Policy proposal = file.proposal();
     // Offers span all ad units, since one without a deal still has a floor.
     List<UnitStudy> proposing =

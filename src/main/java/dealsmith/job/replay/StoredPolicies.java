@@ -124,7 +124,7 @@ final class StoredPolicies {
     Map<String, List<Policy.Entry>> units =
         deals.stream().collect(groupingBy(adUnit, LinkedHashMap::new, mapping(entry, toList())));
     return units.keySet().stream()
-        .map(name -> new Policy.Unit(name, units.get(name), null))
+        .map(name -> new Policy.Unit(name, requireNonNull(units.get(name)), null))
         .toList();
   }
 
