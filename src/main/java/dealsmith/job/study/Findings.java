@@ -1,6 +1,5 @@
 package dealsmith.job.study;
 
-
 import dealsmith.result.AdUnit;
 import dealsmith.result.Experiment;
 import dealsmith.result.FirstPrice;

@@ -1,6 +1,5 @@
 package dealsmith.job.study;
 
-
 import static java.util.Objects.requireNonNull;
 
 import dealsmith.core.evaluation.Evaluation;
