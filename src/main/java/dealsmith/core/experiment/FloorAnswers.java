@@ -37,6 +37,10 @@ final class FloorAnswers implements Serializable {
   /** A floor of the buyer's own says nothing unless it would have met so many bids. */
   private static final int LEAST_BIDS = 20;
 
+  // How far a count may lie above none, as a share, and under all, in standard errors.
+  private static final double STRAGGLERS = 0.02;
+  private static final double SURE = 3;
+
   /**
    * A floor for a steady buyer alone, with the bids that it should have met, and those that reached
    * it.
@@ -46,6 +50,11 @@ final class FloorAnswers implements Serializable {
     int point;
     double expected;
     double reached;
+
+    boolean allOrNone() {
+      return reached <= 1 + STRAGGLERS * expected
+          || reached >= expected - SURE * Math.sqrt(expected);
+    }
 
     OwnFloor merge(OwnFloor other) {
       point = Math.max(point, other.point);
@@ -69,6 +78,9 @@ final class FloorAnswers implements Serializable {
 
   /** By ad unit and arm, the floors that were set for this buyer alone. */
   private final Map<String, OwnFloor> ownFloors = new HashMap<>();
+
+  /** The count to expect if no bid rose to a floor. */
+  private double unraised;
 
   private double bids;
 
@@ -96,6 +108,7 @@ final class FloorAnswers implements Serializable {
     steadyBids += steady.isPresent() ? 1 : 0;
     strays += steady.isPresent() ? steady.get().stray() : 0;
     for (int arm = 0; arm < floors.length; arm++) {
+      unraised += floors[arm] > 0 && Answers.reaches(logged, floors[arm]) ? weights[arm] : 0;
       int point = firstToReach(bid, floors[arm]);
       if (point < POINTS) {
         added[point] += weights[arm];
@@ -140,6 +153,7 @@ final class FloorAnswers implements Serializable {
     Arrays.setAll(reachedByGroup, i -> reachedByGroup[i] + other.reachedByGroup[i]);
     Arrays.setAll(addedOnFloor, i -> addedOnFloor[i] + other.addedOnFloor[i]);
     other.ownFloors.forEach((place, own) -> ownFloors.merge(place, own, OwnFloor::merge));
+    unraised += other.unraised;
     bids += other.bids;
     steadyBids += other.steadyBids;
     strays += other.strays;
@@ -204,11 +218,15 @@ final class FloorAnswers implements Serializable {
       int missed = ownFloors(false).min().orElse(POINTS - 1);
       int met = ownFloors(true).filter(point -> point < missed).max().orElse(1) - 1;
       high = Math.max(met, Math.min(high, missed));
-      low = Math.min(high, Math.max(low, met));
-      // A floor above the buyer's value would lose every bid, so it is given the low end. But a
-      // plan
-      // sets floors under the bids that stray downwards, which leaves that much room.
-      best = Math.min(high, low + strays / bids * (1 - at(low)) / STEP);
+      // Bids that lay above a floor anyway show nothing, however far the typical bid is under it.
+      boolean rose =
+          seen.amount() - unraised > Lift.ONE_LOOK * Math.sqrt(2 * clustering * unraised);
+      low = rose ? Math.min(high, Math.max(low, met)) : 0;
+      // A floor above the buyer's value would lose every bid, so it is given the low end. If only
+      // its
+      // bids stray, a plan sets floors under those that stray downwards, which leaves that much
+      // room.
+      best = hasOneValue() ? Math.min(high, low + strays / bids * (1 - at(low)) / STEP) : low;
     }
     BuyerShading.Answer answer;
     if (at(low) > 0 && low < POINTS - 1 && (bracketed || (high - low) * STEP <= WIDEST)) {
@@ -223,6 +241,11 @@ final class FloorAnswers implements Serializable {
         at(high),
         answer,
         revenueShare);
+  }
+
+  /** Whether the buyer had floors of its own, and met each with all its bids or with none. */
+  private boolean hasOneValue() {
+    return !ownFloors.isEmpty() && ownFloors.values().stream().allMatch(OwnFloor::allOrNone);
   }
 
   /** The points of the buyer's own floors that most of its bids reached, or else missed. */

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidColumn;
 import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class FloorAnswersTest {
@@ -25,6 +29,49 @@ class FloorAnswersTest {
       }
     }
     return answers.shading("A", 1);
+  }
+
+  /** A buyer with 1,000 steady bids in each arm, and its own floors at shadings of 0.05 to 0.45. */
+  private static BuyerShading steady(IntToDoubleFunction bid, IntToDoubleFunction highestFloorMet) {
+    double[] bids = IntStream.range(0, 1000).mapToDouble(bid).toArray();
+    SteadyBid steady =
+        SteadyBid.in(new BidColumn(new int[bids.length], bids, bids.length)).orElseThrow();
+    double[] floors =
+        DoubleStream.of(0.05, 0.15, 0.3, 0.45)
+            .map(shading -> steady.typical() / (1 - shading))
+            .toArray();
+    FloorAnswers answers = new FloorAnswers();
+    for (double each : bids) {
+      answers.predictFrom(each, Optional.of(steady), false, floors, new double[] {1, 1, 1, 1});
+    }
+    for (double floor : floors) {
+      answers.expectAt("at " + floor, floor, steady, bids.length);
+      int[] reaching =
+          IntStream.range(0, bids.length)
+              .filter(i -> highestFloorMet.applyAsDouble(i) >= floor)
+              .toArray();
+      answers.reachAt("at " + floor, reaching.length);
+      IntStream.of(reaching).forEach(i -> answers.reach(i % AuctionBlock.GROUPS));
+    }
+    return answers.shading("A", 1);
+  }
+
+  @Test
+  void steadyBidsThatLayAboveAFloorAnywayShowNoShading() {
+    IntToDoubleFunction bid = i -> i < 550 ? 1.3 : 1;
+    assertThat(steady(bid, bid).shading()).isZero();
+  }
+
+  @Test
+  void onlyABuyerWithOneValueIsGivenMoreThanTheLowEnd() {
+    // Bids spread evenly from 0.8 to 1.2 times their middle, which is a stray of 0.12.
+    IntToDoubleFunction bid = i -> 0.8 + 0.0004 * i;
+    BuyerShading oneValue = steady(bid, i -> 1.4);
+    assertThat(oneValue.low()).isCloseTo(0.15, within(0.006));
+    assertThat(oneValue.shading()).isCloseTo(0.15 + 0.12 * 0.85, within(0.01));
+    BuyerShading manyValues = steady(bid, i -> bid.applyAsDouble(i) / (1 - 0.18));
+    assertThat(manyValues.shading()).isCloseTo(0.15, within(0.006));
+    assertThat(0.18).isBetween(manyValues.low(), manyValues.high());
   }
 
   @Test
