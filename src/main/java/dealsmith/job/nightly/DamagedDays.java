@@ -52,6 +52,7 @@ final class DamagedDays {
     List<LocalDate> days =
         requireNonNull(stored.night()).designedOn().stream().map(LocalDate::parse).toList();
     if (calendar.days().containsAll(days)
+        && isAccepted(() -> calendar.select(days))
         && freshness.holds(stored, calendar.select(days).contents())) {
       days.forEach(day -> sound.putIfAbsent(day, true));
     }
@@ -59,8 +60,13 @@ final class DamagedDays {
 
   private boolean reads(LocalDate day) {
     calendar.select(List.of(day)); // A day that cannot even be listed fails the window.
+    return isAccepted(() -> readAlone.accept(day));
+  }
+
+  /** Whether some work ends without refusing a log as bad input. */
+  private static boolean isAccepted(Runnable work) {
     try {
-      readAlone.accept(day);
+      work.run();
       return true;
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       DealsmithException failure = DealsmithException.from(e);

@@ -10,6 +10,7 @@ import dealsmith.job.settings.Settings;
 import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** A log whose days are made of files. */
@@ -41,7 +42,7 @@ abstract class FileCalendar implements LogCalendar {
             .toList();
     LocalDate last = days.get(days.size() - 1);
     Settings.Schedule schedule = settings.nightly();
-    Days rows = schedule.byTimestamp() ? new Days(days.get(0), last, schedule.zone()) : null;
+    Days rows = schedule.byTimestamp() ? new Days(Set.copyOf(days), schedule.zone()) : null;
     return new Selection(
         files,
         reading ->

@@ -129,7 +129,7 @@ final class TimestampCalendar extends FileCalendar {
     if (files.isEmpty()) {
       return List.of();
     }
-    Days all = new Days(LocalDate.MIN, LocalDate.MAX, settings.nightly().zone());
+    Days all = new Days(null, settings.nightly().zone());
     FileLog.Opening opening =
         new FileLog.Opening(storage, settings.input(), new BidRows.Options(0, all));
     return SparkJobs.collect(

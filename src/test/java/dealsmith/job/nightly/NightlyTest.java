@@ -176,6 +176,20 @@ class NightlyTest {
   }
 
   @Test
+  void aBadDayIsLeftOutOfAWindowThoughItsRowsShareAFileWithTheOthers() {
+    Cli.write(
+        nights.logs.resolve("bids.csv"),
+        HEADER
+            + rows("2026-01-05", "a")
+            + rows("2026-01-07", "c")
+            + "b,u,A,1,2026-01-06\nb,u,B,x,2026-01-06\n");
+    nights
+        .run("nightly.layout=timestamps", "nightly.window-days=3")
+        .fails(3, "left out of the window: 2026-01-06");
+    assertThat(nights.summary("2026-01-07").at("/ad_units/0/auctions").asInt()).isEqualTo(10);
+  }
+
+  @Test
   void rowsWithoutATimeWeighOnAllTheDaysOfTheirFile() {
     Cli.write(
         nights.logs.resolve("bids.csv"),
