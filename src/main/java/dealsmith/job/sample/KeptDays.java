@@ -65,8 +65,9 @@ public record KeptDays(
       List<String> parts = new ArrayList<>();
       for (Map.Entry<String, BidLog> day : days.entrySet()) {
         Path folder = new Path(root, day.getKey());
-        IntStream.range(0, parts(folder, day.getValue(), daily))
-            .forEach(part -> parts.add(part(folder, part).toUri().toString()));
+        int count = parts(folder, day.getValue(), daily);
+        IntStream.range(0, count)
+            .forEach(part -> parts.add(part(folder, part, count).toUri().toString()));
       }
       Storage store = storage;
       JavaSparkContext spark = JavaSparkContext.fromSparkContext(SparkContext.getOrCreate());
@@ -91,18 +92,22 @@ public record KeptDays(
     }
     Storage store = storage;
     String address = folder.toUri().toString();
+    JavaRDD<JavaSerialized<ScanTask.Batch>> scanned =
+        day.read(bids -> new ScanTask(bids, retention));
+    int count = scanned.getNumPartitions();
     List<Boolean> sound =
         SparkJobs.collect(
             "Read and keep " + day.name(),
-            day.read(bids -> new ScanTask(bids, retention))
-                .mapPartitionsWithIndex(
-                    (part, batches) ->
-                        List.of(
-                                new JavaSerialized<>(
-                                    save(
-                                        store, part(new Path(URI.create(address)), part), batches)))
-                            .iterator(),
-                    false));
+            scanned.mapPartitionsWithIndex(
+                (part, batches) ->
+                    List.of(
+                            new JavaSerialized<>(
+                                save(
+                                    store,
+                                    part(new Path(URI.create(address)), part, count),
+                                    batches)))
+                        .iterator(),
+                false));
     if (sound.contains(false)) {
       throw new IOException(day.name() + " has a file that cannot be read");
     }
@@ -110,8 +115,9 @@ public record KeptDays(
     return sound.size();
   }
 
-  private static Path part(Path folder, int number) {
-    return new Path(folder, "part-" + number);
+  /** Runs on different numbers of cores divide a day differently, so their parts must not mix. */
+  private static Path part(Path folder, int number, int count) {
+    return new Path(folder, "part-" + number + "-of-" + count);
   }
 
   /** Stores one task's batches, and says whether it read all its files to the end. */

@@ -3,6 +3,7 @@ package dealsmith.job.sample;
 import dealsmith.io.input.row.BidBatch;
 import dealsmith.io.input.vendor.Marks;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -127,16 +128,27 @@ final class SampledRows implements Serializable {
         .toList();
   }
 
-  /** The first so many of some rows, in their order. */
+  /**
+   * The first so many of some rows, in their order. Slices are many, so each takes only its own
+   * kinds.
+   */
   private SampledRows only(int[] rows, int count) {
     SampledRows some = new SampledRows();
-    some.kinds = kinds;
+
     some.size = count;
     some.positions = picked(positions, rows, count);
     some.kindOfRow = new int[count];
+    List<RowKind> used = new ArrayList<>();
+    int[] numberedFromOne = new int[count == 0 ? 0 : kinds.length];
     for (int i = 0; i < count; i++) {
-      some.kindOfRow[i] = kindOfRow[rows[i]];
+      int kind = kindOfRow[rows[i]];
+      if (numberedFromOne[kind] == 0) {
+        used.add(kinds[kind]);
+        numberedFromOne[kind] = used.size();
+      }
+      some.kindOfRow[i] = numberedFromOne[kind] - 1;
     }
+    some.kinds = used.toArray(RowKind[]::new);
     Arrays.setAll(some.columns, i -> columns[i] == null ? null : picked(columns[i], rows, count));
     return some;
   }

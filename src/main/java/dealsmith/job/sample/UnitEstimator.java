@@ -124,7 +124,9 @@ record UnitEstimator(
         .mapToObj(
             i ->
                 new Tuple2<>(
-                    i + " " + unit.name(),
+                    // A last character that counts up sends an ad unit's slices to partitions in
+                    // turn.
+                    unit.name() + (char) (i >> 14) + (char) (i & 0x3fff),
                     new JavaSerialized<>(
                         new Slice(
                             i,
