@@ -223,9 +223,7 @@ final class FloorAnswers implements Serializable {
           seen.amount() - unraised > Lift.ONE_LOOK * Math.sqrt(2 * clustering * unraised);
       low = rose ? Math.min(high, Math.max(low, met)) : 0;
       // A floor above the buyer's value would lose every bid, so it is given the low end. If only
-      // its
-      // bids stray, a plan sets floors under those that stray downwards, which leaves that much
-      // room.
+      // its bids stray, a plan sets floors under the lower ones, which leaves that much room.
       best = hasOneValue() ? Math.min(high, low + strays / bids * (1 - at(low)) / STEP) : low;
     }
     BuyerShading.Answer answer;

@@ -124,8 +124,7 @@ record UnitEstimator(
         .mapToObj(
             i ->
                 new Tuple2<>(
-                    // A last character that counts up sends an ad unit's slices to partitions in
-                    // turn.
+                    // A last character that counts up deals slices to partitions in turn.
                     unit.name() + (char) (i >> 14) + (char) (i & 0x3fff),
                     new JavaSerialized<>(
                         new Slice(
