@@ -110,9 +110,7 @@ public record Auction(Bidders bidders, double[] floors, boolean loggedFloors)
     if (winner < 0) {
       return 0;
     }
-    double price =
-        bidders.price(
-            best, Math.max(floors[block.buyer(winner)], loggedFloor(block, winner)), second);
+    double price = bidders.price(best, floor(block, winner), second);
     if (told != null && second < best) {
       told.wins(winner, 1, price);
     } else if (told != null) {
@@ -130,7 +128,7 @@ public record Auction(Bidders bidders, double[] floors, boolean loggedFloors)
   }
 
   /** What a logged bid comes to here: itself, its buyer's floor if it rises to that, or else 0. */
-  private double made(AuctionBlock block, int bid) {
+  public double made(AuctionBlock block, int bid) {
     double amount = block.amount(bid);
     double floor = floors[block.buyer(bid)];
     if (amount >= floor) {
@@ -141,8 +139,14 @@ public record Auction(Bidders bidders, double[] floors, boolean loggedFloors)
         : 0;
   }
 
-  private boolean mayReach(AuctionBlock block, int bid, double amount) {
+  /** Whether a bid of that size could come to an amount, whoever made it. */
+  public boolean mayReach(AuctionBlock block, int bid, double amount) {
     return bidders.withRounding(bidders.mostValue(block.amount(bid))) >= amount;
+  }
+
+  /** The floor that binds a bid: its buyer's, or the one that was logged with it. */
+  public double floor(AuctionBlock block, int bid) {
+    return Math.max(floors[block.buyer(bid)], loggedFloor(block, bid));
   }
 
   private double loggedFloor(AuctionBlock block, int bid) {

@@ -77,7 +77,7 @@ public final class Bidders implements Serializable {
   }
 
   /** What the highest bidder pays, given its floor and the next bid that takes part, or 0. */
-  double price(double bid, double floor, double runnerUp) {
-    return payOwnBid ? bid : floor > runnerUp ? floor : runnerUp;
+  public double price(double bid, double floor, double runnerUp) {
+    return payOwnBid ? bid : Math.max(floor, runnerUp);
   }
 }

@@ -40,7 +40,7 @@ public final class FloorCurve implements Serializable {
   private static final int STOPPING = 1;
   private static final int PAID = 2;
   private static final int LOWEST = 3;
-  private static final int WIDTH = 4;
+  static final int WIDTH = 4;
 
   /** The grid is the multiples of this step, or with none the {@link PriceLevel}s. */
   private final @Nullable PriceStep step;
@@ -57,7 +57,7 @@ public final class FloorCurve implements Serializable {
    */
   public record Point(double floor, double revenue, long auctions) implements Serializable {}
 
-  private FloorCurve(@Nullable PriceStep step, long auctions, int capacity) {
+  FloorCurve(@Nullable PriceStep step, long auctions, int capacity) {
     this.step = step;
     this.auctions = auctions;
     points = new long[capacity];
@@ -109,7 +109,7 @@ public final class FloorCurve implements Serializable {
     BidColumn column =
         buyers.length == 1 && buyers[0] < block.buyers() ? block.column(buyers[0]) : null;
     int count = column == null ? block.auctions() : column.size();
-    FloorCurve changes = new FloorCurve(step, block.auctions(), 2 * count);
+    FloorChanges changes = new FloorChanges(step, auction.bidders(), block.auctions(), count);
     for (int i = 0; i < count; i++) {
       int at = column == null ? i : column.auction(i);
       double weight = weights[at];
@@ -129,14 +129,10 @@ public final class FloorCurve implements Serializable {
                 : price > auction.bidders().withRounding(highest)
                     ? price
                     : without.price(block, at);
-        long start =
-            changes.point(step == null ? highest : auction.bidders().withRounding(highest));
-        changes.append(start, weight, 0, -weight * otherwise, highest);
-        changes.append(
-            price >= highest ? start : changes.point(price), 0, weight, weight * price, 0);
+        changes.add(weight, highest, price, otherwise);
       }
     }
-    return changes.summed();
+    return changes.curve();
   }
 
   private static double highestFloor(
@@ -217,20 +213,26 @@ public final class FloorCurve implements Serializable {
     return floor;
   }
 
-  private long point(double price) {
+  long point(double price) {
     return step == null ? PriceLevel.of(price) : step.under(price);
   }
 
-  private void append(long point, double starting, double stopping, double paid, double lowest) {
+  /** Notes a change at a point. The changes are in no order until they are {@link #summed}. */
+  void append(long point, double starting, double stopping, double paid, double lowest) {
     if (size == 0 || points[size - 1] != point) {
+      if (size == points.length) {
+        points = Arrays.copyOf(points, 2 * size + 16);
+        sums = Arrays.copyOf(sums, WIDTH * points.length);
+      }
       points[size++] = point;
     }
-    add(size - 1, starting, stopping, paid, lowest);
+    add(sums, size - 1, starting, stopping, paid, lowest);
   }
 
   private void add(int index, FloorCurve from, int i) {
     points[index] = from.points[i];
     add(
+        sums,
         index,
         from.sums[WIDTH * i + STARTING],
         from.sums[WIDTH * i + STOPPING],
@@ -238,7 +240,8 @@ public final class FloorCurve implements Serializable {
         from.sums[WIDTH * i + LOWEST]);
   }
 
-  private void add(int index, double starting, double stopping, double paid, double lowest) {
+  static void add(
+      double[] sums, int index, double starting, double stopping, double paid, double lowest) {
     int at = WIDTH * index;
     sums[at + STARTING] += starting;
     sums[at + STOPPING] += stopping;
@@ -248,8 +251,40 @@ public final class FloorCurve implements Serializable {
     }
   }
 
+  /** This curve, and the sums of the points from 0 up, which it takes over as room. */
+  FloorCurve plus(double[] near) {
+    if (near.length == 0) {
+      return this;
+    }
+    int last = near.length / WIDTH;
+    int own = 0;
+    for (; own < size && points[own] < last; own++) {
+      add(near, (int) points[own], 0, sums[WIDTH * own + STOPPING], sums[WIDTH * own + PAID], 0);
+    }
+    FloorCurve both = new FloorCurve(step, auctions, 0);
+    both.points = new long[last];
+    both.sums = near;
+    for (int point = 0; point < last; point++) {
+      // Each point is moved down and then kept or not, since a branch could not be predicted.
+      int from = WIDTH * point;
+      int to = WIDTH * both.size;
+      near[to + STARTING] = near[from + STARTING];
+      near[to + STOPPING] = near[from + STOPPING];
+      near[to + PAID] = near[from + PAID];
+      near[to + LOWEST] = near[from + LOWEST];
+      both.points[both.size] = point;
+      both.size += near[to + STARTING] + near[to + STOPPING] > 0 ? 1 : 0;
+    }
+    both.points = Arrays.copyOf(both.points, both.size + size - own);
+    both.sums = Arrays.copyOf(near, WIDTH * both.points.length);
+    System.arraycopy(points, own, both.points, both.size, size - own);
+    System.arraycopy(sums, WIDTH * own, both.sums, WIDTH * both.size, WIDTH * (size - own));
+    both.size = both.points.length;
+    return both;
+  }
+
   /** The same changes in rising order, with one entry for each point that has any. */
-  private FloorCurve summed() {
+  FloorCurve summed() {
     // The point 0 lies far under the lowest price level in use, so it does not count in the span.
     long low = Long.MAX_VALUE;
     long high = 0;

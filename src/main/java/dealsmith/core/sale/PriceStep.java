@@ -26,8 +26,8 @@ public record PriceStep(long digits, double scale) implements Serializable {
   /** The most steps whose price is not above an amount. */
   public long under(double amount) {
     // The division can fall just short of a whole number, so this aims a little high and checks.
-    double about = Math.floor(amount * scale / digits + 0.01);
-    long steps = about > MOST ? MOST : (long) about;
+    double about = (digits == 1 ? amount * scale : amount * scale / digits) + 0.01;
+    long steps = about > MOST ? MOST : (long) (about < 0 ? Math.floor(about) : about);
     return price(steps) > amount ? steps - 1 : steps;
   }
 

@@ -71,13 +71,6 @@ public final class Sale {
     return ledger;
   }
 
-  /** The ledger of an auction of so much of each of a block's impressions. */
-  public static Ledger of(AuctionBlock block, double[] weights, Auction auction) {
-    Ledger ledger = new Ledger(UnitPolicy.of(auction), List.of(), block.auctions(), null);
-    auction(block, auction, weights, block.auctions(), nth -> nth, ledger, null);
-    return ledger;
-  }
-
   /** The ledger of a policy on a market, with the detail that reports and intervals need. */
   public static Pending<Ledger> inDetail(Market market, UnitPolicy policy) {
     return sell(market, List.of(), policy, true);

@@ -8,6 +8,7 @@ import dealsmith.core.policy.Deal;
 import dealsmith.core.policy.UnitPolicy;
 import dealsmith.core.sale.FloorCurve;
 import dealsmith.core.sale.Inventory;
+import dealsmith.core.sale.Leaders;
 import dealsmith.core.sale.PriceStep;
 import dealsmith.core.sale.Purchase;
 import dealsmith.core.sale.Sale;
@@ -22,7 +23,12 @@ import java.util.function.IntPredicate;
  * @param weights how much of each impression is on offer
  * @param taken what deals take. Their buyers have left the auction
  */
-record FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step) {
+record FloorFit(
+    AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step, Leaders leaders) {
+  private FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step) {
+    this(block, weights, taken, step, new Leaders(block, weights));
+  }
+
   /** A floor moves only for a gain or to come down, so this bound is never expected to bind. */
   private static final int MOST_ROUNDS = 50;
 
@@ -54,10 +60,10 @@ record FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, Pri
   }
 
   private static FloorFit after(AuctionBlock block, UnitPolicy policy, PriceStep step) {
-    List<Threshold> taken =
+    List<Threshold> sold =
         Purchase.thresholds(
             Market.inMemory(List.of(block)).await(here -> Sale.purchases(List.of(), here, policy)));
-    return new FloorFit(block, Inventory.after(block, taken).weights(), taken, step);
+    return new FloorFit(block, Inventory.after(block, sold).weights(), sold, step);
   }
 
   /** The same fit on the auctions of only some groups. */
@@ -92,9 +98,9 @@ record FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, Pri
   /** Each top buyer at the floor that would be best if it had no rivals. */
   Floors personal(Floors start) {
     Floors floors = start;
+    Auction nobody = start.auction().atLeast(Auction.OUT);
     for (int buyer = 0; buyer < block.buyers(); buyer++) {
-      Auction alone = start.auction().atLeast(Auction.OUT).with(buyer, 0);
-      floors = floors.with(buyer, FloorCurve.of(block, weights, alone, buyer, step).best().floor());
+      floors = floors.with(buyer, leaders.curve(nobody, buyer, step).best().floor());
     }
     return floors;
   }
@@ -103,11 +109,14 @@ record FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, Pri
   FloorCurve curve(Floors floors, int rule) {
     boolean[] under = floors.under(rule);
     taken.forEach(deal -> under[deal.buyer()] = false);
-    return FloorCurve.of(block, weights, floors.auction().without(taken), under, step);
+    Auction auction = floors.auction().without(taken);
+    return rule != floors.open() && under[rule]
+        ? leaders.curve(auction, rule, step)
+        : FloorCurve.of(block, weights, auction, under, step);
   }
 
   /** What the auction earns under some floors, as a sum of CPMs. */
   double revenue(Floors floors) {
-    return Sale.of(block, weights, floors.auction().without(taken)).revenue();
+    return leaders.revenue(floors.auction().without(taken));
   }
 }
