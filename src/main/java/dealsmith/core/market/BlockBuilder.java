@@ -1,29 +1,29 @@
 package dealsmith.core.market;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
-import java.util.List;
+import java.util.stream.IntStream;
 
 /** Builds a {@link AuctionBlock} from bid rows, one auction after another. */
 public final class BlockBuilder {
   /** How many bids from outside the top can matter: a winner and a second price. */
   private static final int OTHERS_KEPT = 2;
 
-  private static final Comparator<Bid> HIGHEST_FIRST =
-      (a, b) ->
-          a.amount != b.amount
-              ? Double.compare(b.amount, a.amount)
-              : Double.compare(a.floor, b.floor);
-
-  private record Bid(int buyer, double amount, double floor) {}
+  /** An auction of up to so many bids is sorted by insertion. */
+  private static final int FEW = 64;
 
   private final int buyers;
   private final int named;
   private final int othersKept;
-  private final List<Bid> auction = new ArrayList<>();
-  private final BitSet seen = new BitSet();
+  // The current auction's bids.
+  private int[] ownBuyers = new int[FEW];
+  private double[] ownAmounts = new double[FEW];
+  private double[] ownFloors = new double[FEW];
+  private int own;
+
+  /** By buyer, the last auction that it bid in, counted from 1. */
+  private int[] lastSeen = new int[FEW];
+
   private final LoggedWins wins = new LoggedWins();
   private int[] starts = new int[64];
   private byte[] groups = new byte[64];
@@ -54,9 +54,48 @@ public final class BlockBuilder {
 
   /** Adds a row to the current auction. Each buyer outside the top has its own higher number. */
   public void add(int buyer, double amount, double floor) {
-    if (amount > 0) {
-      auction.add(new Bid(buyer, amount, floor));
+    if (!(amount > 0)) {
+      return;
     }
+    if (own == ownAmounts.length || buyer >= lastSeen.length) {
+      makeRoom(buyer);
+    }
+    int place = own++;
+    for (; own <= FEW && place > 0 && comesBefore(amount, floor, place - 1); place--) {
+      ownBuyers[place] = ownBuyers[place - 1];
+      ownAmounts[place] = ownAmounts[place - 1];
+      ownFloors[place] = ownFloors[place - 1];
+    }
+    ownBuyers[place] = buyer;
+    ownAmounts[place] = amount;
+    ownFloors[place] = floor;
+  }
+
+  /** Higher bids come first, and of equal ones those with lower floors. */
+  private boolean comesBefore(double amount, double floor, int other) {
+    return amount > ownAmounts[other] || (amount == ownAmounts[other] && floor < ownFloors[other]);
+  }
+
+  private void makeRoom(int buyer) {
+    int room = Math.max(ownAmounts.length, 2 * own);
+    ownBuyers = Arrays.copyOf(ownBuyers, room);
+    ownAmounts = Arrays.copyOf(ownAmounts, room);
+    ownFloors = Arrays.copyOf(ownFloors, room);
+    lastSeen = Arrays.copyOf(lastSeen, Math.max(lastSeen.length, 2 * buyer));
+  }
+
+  private void sortMany() {
+    int[] order =
+        IntStream.range(0, own)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingDouble(i -> -ownAmounts[i])
+                    .thenComparingDouble(i -> ownFloors[i]))
+            .mapToInt(i -> i)
+            .toArray();
+    ownBuyers = Arrays.stream(order).map(i -> ownBuyers[i]).toArray();
+    ownAmounts = Arrays.stream(order).mapToDouble(i -> ownAmounts[i]).toArray();
+    ownFloors = Arrays.stream(order).mapToDouble(i -> ownFloors[i]).toArray();
   }
 
   /**
@@ -78,32 +117,33 @@ public final class BlockBuilder {
    */
   public void endAuction(double position) {
     groups[auctions] = (byte) AuctionBlock.groupAt(position);
-    auction.sort(HIGHEST_FIRST);
+    if (own > FEW) {
+      sortMany();
+    }
     int others = 0;
     int othersOverFloor = 0;
     double lastOther = 0;
-    for (Bid bid : auction) {
-      if (seen.get(bid.buyer)) {
+    for (int i = 0; i < own; i++) {
+      int buyer = ownBuyers[i];
+      if (lastSeen[buyer] > auctions) {
         repeats++;
         continue;
       }
-      seen.set(bid.buyer);
-      boolean overFloor = bid.amount >= bid.floor;
-      if (bid.buyer < buyers) {
-        append(bid.buyer, bid);
-      } else if (others < othersKept
-          || (overFloor && othersOverFloor < othersKept)
-          || bid.amount == lastOther) {
-        append(Math.min(named, bid.buyer), bid);
+      lastSeen[buyer] = auctions + 1;
+      if (buyer >= buyers) {
+        boolean overFloor = ownAmounts[i] >= ownFloors[i];
+        if (others >= othersKept
+            && !(overFloor && othersOverFloor < othersKept)
+            && ownAmounts[i] != lastOther) {
+          continue;
+        }
         others++;
         othersOverFloor += overFloor ? 1 : 0;
-        lastOther = bid.amount;
+        lastOther = ownAmounts[i];
       }
+      append(Math.min(named, buyer), ownAmounts[i], ownFloors[i]);
     }
-    for (Bid bid : auction) {
-      seen.clear(bid.buyer);
-    }
-    auction.clear();
+    own = 0;
     if (++auctions == starts.length) {
       starts = Arrays.copyOf(starts, 2 * auctions);
       groups = Arrays.copyOf(groups, 2 * auctions);
@@ -111,16 +151,16 @@ public final class BlockBuilder {
     starts[auctions] = size;
   }
 
-  private void append(int buyer, Bid bid) {
+  private void append(int buyer, double amount, double floor) {
     if (size == amounts.length) {
       bidders = Arrays.copyOf(bidders, 2 * size);
       amounts = Arrays.copyOf(amounts, 2 * size);
       floors = Arrays.copyOf(floors, 2 * size);
     }
-    floored |= bid.floor > 0;
+    floored |= floor > 0;
     bidders[size] = (short) buyer;
-    amounts[size] = bid.amount;
-    floors[size++] = bid.floor;
+    amounts[size] = amount;
+    floors[size++] = floor;
   }
 
   /** The rows set aside because their buyer had a higher one in the same auction. */
