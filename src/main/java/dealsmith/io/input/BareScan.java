@@ -12,14 +12,13 @@ import org.apache.spark.sql.execution.InputAdapter;
 import org.apache.spark.sql.execution.ProjectExec;
 import org.apache.spark.sql.execution.SparkPlan;
 import org.apache.spark.sql.execution.WholeStageCodegenExec;
-import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /**
  * The column batches of a query that Spark would answer by scanning files and turning the batches
  * into rows. A query with any other step, such as a filter or a renamed column, has none.
  */
-record BareScan(StructType schema, JavaRDD<ColumnarBatch> batches) {
+record BareScan(FileSourceScanExec scan, JavaRDD<ColumnarBatch> batches) {
   /**
    * The scan of at least the needed columns of a table.
    *
@@ -39,7 +38,7 @@ record BareScan(StructType schema, JavaRDD<ColumnarBatch> batches) {
     }
     return scan(plan)
         .filter(scan -> names(scan).containsAll(needed))
-        .map(scan -> new BareScan(scan.schema(), scan.executeColumnar().toJavaRDD()));
+        .map(scan -> new BareScan(scan, scan.executeColumnar().toJavaRDD()));
   }
 
   private static SparkPlan plan(Dataset<Row> query) {
@@ -47,11 +46,11 @@ record BareScan(StructType schema, JavaRDD<ColumnarBatch> batches) {
     return plan instanceof WholeStageCodegenExec stage ? stage.child() : plan;
   }
 
-  private static Optional<SparkPlan> scan(SparkPlan plan) {
+  private static Optional<FileSourceScanExec> scan(SparkPlan plan) {
     return plan instanceof ColumnarToRowExec rows
             && rows.child() instanceof InputAdapter input
-            && input.child() instanceof FileSourceScanExec
-        ? Optional.of(input.child())
+            && input.child() instanceof FileSourceScanExec scan
+        ? Optional.of(scan)
         : Optional.empty();
   }
 

@@ -1,12 +1,15 @@
 package dealsmith.io.input;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.files.Storage;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.RowCounts;
 import dealsmith.io.input.source.FileSplit;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.List;
+import org.apache.spark.TaskContext;
+import org.apache.spark.TaskKilledException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,12 +18,8 @@ import org.jspecify.annotations.Nullable;
  * store is thrown, since a retry may get past it.
  */
 public final class BidStream implements AutoCloseable {
-  /** A source that has yet to be opened. A table, which Spark reads for us, has no split. */
-  record Pending(String name, @Nullable FileSplit split, Opener opener) {
-    Pending(String name, Opener opener) {
-      this(name, null, opener);
-    }
-  }
+  /** A source that has yet to be opened. One that Spark reads for us has no split. */
+  record Pending(String name, @Nullable FileSplit split, Opener opener) {}
 
   /** Gives null if there is nothing in the source for this task. */
   @FunctionalInterface
@@ -59,6 +58,10 @@ public final class BidStream implements AutoCloseable {
 
   /** The cursor, at the start of the next batch, or null at the end. */
   public @Nullable BidRows nextBatch() {
+    // Spark only marks the tasks of a cancelled job, and a task of the scan can run for long.
+    if (TaskContext.get() != null && TaskContext.get().isInterrupted()) {
+      throw new TaskKilledException("its job was cancelled");
+    }
     while (true) {
       try {
         if (current != null && current.nextBatch()) {
@@ -114,7 +117,7 @@ public final class BidStream implements AutoCloseable {
               + ". Give Spark the codec or the key that it needs, or export the file again with"
               + " Snappy or Zstandard and no encryption.");
     } else {
-      tally.add(new RowCounts.Damage(name, trouble.damage()));
+      tally.add(new RowCounts.Damage(Storage.shown(split.path()), trouble.damage()));
     }
   }
 

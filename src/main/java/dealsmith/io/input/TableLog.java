@@ -8,7 +8,10 @@ import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.row.BidRows;
 import dealsmith.io.input.row.Mapping;
 import dealsmith.io.input.settings.InputSettings;
+import dealsmith.io.input.source.FileSplit;
 import dealsmith.io.input.table.Catalog;
+import dealsmith.io.spark.JavaSerialized;
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.Collection;
 import java.util.Collections;
@@ -19,11 +22,14 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.FlatMapFunction;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import org.jspecify.annotations.Nullable;
 
 /** A log that Spark SQL reads: a catalog table, or a caller's own {@code Dataset}. */
 public final class TableLog implements BidLog {
@@ -63,15 +69,54 @@ public final class TableLog implements BidLog {
     Dataset<Row> needed = select(columns);
     StructType schema = needed.schema();
     if (!FlatSparkRows.reads(schema)) {
-      return read(needed.toJavaRDD(), part -> new SparkRows(schema, part), task);
+      return read(
+          needed.toJavaRDD(),
+          part -> List.of(new Piece(null, () -> new SparkRows(schema, part))),
+          task);
     }
     Optional<BareScan> bare = BareScan.of(columns, this::select);
-    if (bare.isPresent()) {
-      StructType scanned = bare.get().schema();
-      return read(bare.get().batches(), part -> new SparkBatches(scanned, columns, part), task);
+    return bare.isPresent()
+        ? read(pieces(bare.get(), columns), Iterator::next, task)
+        : read(
+            needed.queryExecution().toRdd().toJavaRDD(),
+            part -> List.of(new Piece(null, () -> new FlatSparkRows(schema, part))),
+            task);
+  }
+
+  /**
+   * For each partition of a scan, its files if we can read them ourselves, or else Spark's batches.
+   */
+  private static JavaRDD<List<Piece>> pieces(BareScan bare, List<String> columns) {
+    StructType schema = bare.scan().schema();
+    ParquetTable parquet = ParquetTable.of(bare.scan(), columns).orElse(null);
+    if (parquet == null || bare.batches().getNumPartitions() == 0) {
+      return bare.batches()
+          .mapPartitions(batches -> List.of(ofSpark(schema, columns, batches)).iterator());
     }
-    return read(
-        needed.queryExecution().toRdd().toJavaRDD(), part -> new FlatSparkRows(schema, part), task);
+    List<JavaSerialized<List<FileSplit>>> files =
+        bare.batches().partitions().stream()
+            .map(ParquetTable::splits)
+            .map(JavaSerialized::new)
+            .toList();
+    return bare.batches()
+        .zipPartitions(
+            JavaSparkContext.fromSparkContext(bare.batches().context())
+                .parallelize(files, files.size()),
+            (batches, own) -> {
+              List<FileSplit> splits = own.next().content();
+              return List.of(
+                      splits.stream().allMatch(parquet::storesAsItIs)
+                          ? splits.stream()
+                              .map(split -> new Piece(split, () -> parquet.open(split)))
+                              .toList()
+                          : ofSpark(schema, columns, batches))
+                  .iterator();
+            });
+  }
+
+  private static List<Piece> ofSpark(
+      StructType schema, List<String> columns, Iterator<ColumnarBatch> batches) {
+    return List.of(new Piece(null, () -> new SparkBatches(schema, columns, batches)));
   }
 
   private Dataset<Row> select(List<String> columns) {
@@ -82,24 +127,22 @@ public final class TableLog implements BidLog {
   }
 
   private <R, T> JavaRDD<T> read(
-      JavaRDD<R> rows, Cursors<R> cursor, FlatMapFunction<BidStream, T> task) {
+      JavaRDD<R> rows, Pieces<R> pieces, FlatMapFunction<BidStream, T> task) {
     Partition partition = new Partition(name, options);
     double share = 1.0 / Math.max(1, rows.getNumPartitions());
     return WholeAuctions.read(
         rows,
         settings,
         false,
-        (part, mapping) -> partition.stream(cursor.apply(part), share, mapping),
+        (part, mapping) -> partition.stream(pieces.apply(part), share, mapping),
         task);
   }
 
   @Override
   public BidStream head() {
+    SourceCursor first = new SparkRows(table.schema(), table.takeAsList(HEAD_ROWS).iterator());
     return new Partition(name, options)
-        .stream(
-            new SparkRows(table.schema(), table.takeAsList(HEAD_ROWS).iterator()),
-            1,
-            new Mapping(settings, true));
+        .stream(List.of(new Piece(null, () -> first)), 1, new Mapping(settings, true));
   }
 
   @Override
@@ -131,14 +174,31 @@ public final class TableLog implements BidLog {
         .toList();
   }
 
-  private interface Cursors<R> extends Function<Iterator<R>, SourceCursor>, Serializable {}
+  private interface Pieces<R> extends Function<Iterator<R>, List<Piece>>, Serializable {}
+
+  private interface Cursor {
+    SourceCursor open() throws IOException;
+  }
+
+  /** Some rows of a partition, with their file if we read that ourselves. */
+  private record Piece(@Nullable FileSplit split, Cursor rows) {}
 
   private record Partition(String name, BidRows.Options options) implements Serializable {
-    BidStream stream(SourceCursor rows, double share, Mapping mapping) {
-      BidRows.Source source = new BidRows.Source(name, rows, Map.of());
+    BidStream stream(List<Piece> pieces, double share, Mapping mapping) {
       return new BidStream(
-          List.of(
-              new BidStream.Pending(name, tally -> new BidRows(source, mapping, options, tally))),
+          pieces.stream()
+              .map(
+                  piece ->
+                      new BidStream.Pending(
+                          name,
+                          piece.split,
+                          tally ->
+                              new BidRows(
+                                  new BidRows.Source(name, piece.rows.open(), Map.of()),
+                                  mapping,
+                                  options,
+                                  tally)))
+              .toList(),
           share);
     }
   }

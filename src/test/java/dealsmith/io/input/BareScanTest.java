@@ -59,7 +59,7 @@ class BareScanTest {
       Dataset<Row> table = Cli.spark().read().format(format).load(folder.resolve("log").toString());
       List<String> columns = List.of(table.columns());
       BareScan scan = scan(table, columns).orElseThrow();
-      StructType schema = scan.schema();
+      StructType schema = scan.scan().schema();
       assertThat(scan.batches().getNumPartitions()).isEqualTo(1);
       List<String> read =
           scan.batches()
@@ -132,12 +132,12 @@ class BareScanTest {
         .isCloseTo(sum, within(1e-12));
   }
 
-  private static Optional<BareScan> scan(Dataset<Row> table, List<String> needed) {
+  static Optional<BareScan> scan(Dataset<Row> table, List<String> needed) {
     return BareScan.of(needed, names -> table.selectExpr(names.toArray(String[]::new)));
   }
 
   /** Each row as all that its cells can be asked. */
-  private static List<String> cells(SourceCursor rows) throws IOException {
+  static List<String> cells(SourceCursor rows) throws IOException {
     Batch batch = rows.batches(rows.columns());
     List<String> read = new ArrayList<>();
     for (int size = batch.next(); size > 0; size = batch.next()) {

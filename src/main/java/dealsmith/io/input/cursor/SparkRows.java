@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * The rows of one partition of a Spark table. Spark casts nothing, so ANSI mode changes nothing.
  */
 public final class SparkRows extends TreeRows {
-  static final String FORMAT = "Spark table";
+  public static final String FORMAT = "Spark table";
 
   private final Iterator<Row> rows;
 

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 public enum InputFormat {
   /** The first of the others that recognises the file. */
   AUTO(source -> false, InputFormat::detect),
-  PARQUET(ParquetRows::recognises, ParquetRows::new),
+  PARQUET(ParquetRows::recognises, source -> new ParquetRows(source.storage(), source.split())),
   ORC(OrcRows::recognises, OrcRows::new),
   AVRO(AvroRows::recognises, AvroRows::open),
   JSON(JsonRows::recognises, JsonRows::open),

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.util.List;
 import org.apache.parquet.column.page.PageReadStore;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Batches of a Parquet file, which end where a page of any column does.
@@ -21,6 +22,7 @@ final class ParquetBatch extends Batch {
   private final ParquetColumn bid;
   private final int bidPresence;
   private final boolean flat;
+  private @Nullable PageReadStore rowGroup;
   private long records;
 
   /**
@@ -42,7 +44,8 @@ final class ParquetBatch extends Batch {
   @Override
   public int next() throws IOException {
     while (!bid.hasNext()) {
-      PageReadStore rowGroup = file.readNextRowGroup();
+      RowGroupBuffers.takeBack(rowGroup);
+      rowGroup = file.readNextRowGroup();
       for (ParquetColumn column : stored) {
         if (rowGroup != null) {
           column.start(rowGroup.getPageReader(column.descriptor));

@@ -70,6 +70,7 @@ final class ParquetFile implements InputFile {
             // A row group that overstates its size would otherwise fall in no split.
             .withRange(split.start(), split.end() == split.length() ? Long.MAX_VALUE : split.end())
             .withCodecFactory(new ParquetCodecs(storage.configuration(), snappy))
+            .withAllocator(new RowGroupBuffers())
             .usePageChecksumVerification(true)
             .build());
   }

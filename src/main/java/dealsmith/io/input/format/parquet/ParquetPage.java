@@ -110,6 +110,8 @@ final class ParquetPage {
         && (type == PrimitiveTypeName.DOUBLE || type == PrimitiveTypeName.INT64)) {
       entries =
           ParquetValues.words(rest(in), present, ids, type == PrimitiveTypeName.DOUBLE, types);
+    } else if (encoding == Encoding.PLAIN && type == PrimitiveTypeName.INT96) {
+      entries = ParquetValues.legacyTimes(rest(in), present, ids, types);
     } else {
       ValuesReader reader = encoding.getValuesReader(column, ValuesType.VALUES);
       reader.initFromPage(size, in);
@@ -126,15 +128,21 @@ final class ParquetPage {
     int width = in.read();
     ParquetRuns.decode(rest(in), width, ids, present);
     entries = dictionary;
-    int highest = dictionary.size() - 2;
-    int outside = 0;
-    for (int i = 0; i < present; i++) {
-      outside |= ids[i] | (highest - ids[i]);
-      ids[i]++;
-    }
-    if (outside < 0) {
+    if (!countFromOne(ids, present, dictionary.size() - 2)) {
       throw new IOException("a page refers to a value that its dictionary lacks");
     }
+  }
+
+  /** Makes room for the id 0, and says whether all ids were from 0 to a highest. */
+  private static boolean countFromOne(int[] ids, int count, int highest) {
+    int outside = 0;
+    for (int i = 0; i < count; i++) {
+      outside |= ids[i] | (highest - ids[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      ids[i]++;
+    }
+    return outside >= 0;
   }
 
   /**

@@ -2,9 +2,11 @@ package dealsmith.io.input.format.parquet;
 
 import static java.util.Objects.requireNonNull;
 
+import dealsmith.io.files.Storage;
 import dealsmith.io.input.cursor.Batch;
 import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.cursor.TreeRows;
+import dealsmith.io.input.source.FileSplit;
 import dealsmith.io.input.source.LogSource;
 import java.io.IOException;
 import java.util.Arrays;
@@ -30,8 +32,8 @@ public final class ParquetRows implements SourceCursor {
     return log.looksLike("PAR1", ".parquet");
   }
 
-  public ParquetRows(LogSource log) throws IOException {
-    source = new ParquetFile(log.storage(), log.split());
+  public ParquetRows(Storage storage, FileSplit split) throws IOException {
+    source = new ParquetFile(storage, split);
     file = source.open();
     schema = file.getFileMetaData().getSchema();
     schema.getColumns().forEach(column -> leaves.put(name(column.getPath()), column));
@@ -71,6 +73,28 @@ public final class ParquetRows implements SourceCursor {
   @Override
   public List<String> columns() {
     return List.copyOf(leaves.keySet());
+  }
+
+  /**
+   * The name of Spark's type for a column, if Spark reads the same values from the column as this
+   * class does. Otherwise "".
+   */
+  public String sparkType(String name) {
+    ColumnDescriptor column = leaves.get(name);
+    boolean plain =
+        column != null
+            && column.getPath().length == 1
+            && column.getMaxRepetitionLevel() == 0
+            && schema.getFields().stream()
+                    .filter(field -> field.getName().equalsIgnoreCase(name))
+                    .count()
+                == 1
+            && file.getRowGroups().stream()
+                .flatMap(group -> group.getColumns().stream())
+                .noneMatch(chunk -> chunk.isEncrypted());
+    return column != null && plain
+        ? new ParquetTypes(column.getPrimitiveType(), false).sparkName()
+        : "";
   }
 
   @Override

@@ -37,6 +37,25 @@ final class ParquetTypes {
     return logical instanceof LogicalTypeAnnotation.StringLogicalTypeAnnotation;
   }
 
+  /** The name of the same type in Spark, or "" for the rarer types. */
+  String sparkName() {
+    if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
+      return "decimal(" + decimal.getPrecision() + "," + decimal.getScale() + ")";
+    }
+    return switch (stored + (logical == null ? "" : " " + logical)) {
+      case "BINARY STRING" -> "string";
+      case "BOOLEAN" -> "boolean";
+      case "FLOAT" -> "float";
+      case "DOUBLE" -> "double";
+      case "INT32", "INT32 INTEGER(32,true)" -> "int";
+      case "INT64", "INT64 INTEGER(64,true)" -> "bigint";
+      case "INT32 DATE" -> "date";
+      case "INT96", "INT64 TIMESTAMP(MILLIS,true)", "INT64 TIMESTAMP(MICROS,true)" -> "timestamp";
+      case "INT64 TIMESTAMP(MILLIS,false)", "INT64 TIMESTAMP(MICROS,false)" -> "timestamp_ntz";
+      default -> "";
+    };
+  }
+
   Object entry(Dictionary dictionary, int id) {
     return switch (stored) {
       case BOOLEAN -> dictionary.decodeToBoolean(id);
@@ -78,7 +97,7 @@ final class ParquetTypes {
     return value;
   }
 
-  private Object of(Binary value) {
+  Object of(Binary value) {
     if (logical instanceof LogicalTypeAnnotation.DecimalLogicalTypeAnnotation decimal) {
       return new BigDecimal(new BigInteger(value.getBytes()), decimal.getScale());
     } else if (logical instanceof LogicalTypeAnnotation.UUIDLogicalTypeAnnotation) {

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.apache.parquet.column.values.ValuesReader;
+import org.apache.parquet.io.api.Binary;
 import org.apache.spark.unsafe.Platform;
 import org.jspecify.annotations.Nullable;
 
@@ -37,23 +38,28 @@ final class ParquetValues {
     byte[] text = heap.array();
     int limit = heap.arrayOffset() + heap.limit();
     int size = 0;
-    for (int i = 0, end = heap.arrayOffset() + heap.position(), last = 0, lastLength = -1;
-        i < count;
-        i++) {
-      int length = (int) INTS.get(text, end);
-      int from = end + Integer.BYTES;
+    for (int i = 0, from = heap.arrayOffset() + heap.position() + Integer.BYTES; i < count; ) {
+      int length = (int) INTS.get(text, from - Integer.BYTES);
       Objects.checkFromIndexSize(from, length, limit);
-
-      // Without a branch, since where an auction ends cannot be predicted.
-      size += length == lastLength ? differs(text, last, from, length) : 1;
-      ids[i] = size;
+      ids[i++] = ++size;
       starts[size] = from;
-      last = from;
-      lastLength = length;
-      end = from + length;
+      int stride = Integer.BYTES + length;
+      // Most ids have the length of the last, so the next one's place need not wait for its length.
+      for (from += stride;
+          i < count && from <= limit - length && from > 0 && sameLength(text, from, stride);
+          from += stride) {
+        // Without a branch, since where an auction ends cannot be predicted.
+        size += differs(text, from - stride, from, length);
+        ids[i++] = size;
+        starts[size] = from;
+      }
     }
-
     return new Texts(text, starts, size + 1);
+  }
+
+  private static boolean sameLength(byte[] text, int from, int stride) {
+    long at = (long) Platform.BYTE_ARRAY_OFFSET + from - Integer.BYTES;
+    return Platform.getInt(text, at) == Platform.getInt(text, at - stride);
   }
 
   /** The same bytes, in a buffer that has an array. */
@@ -121,6 +127,35 @@ final class ParquetValues {
     @Override
     public double number(int id) {
       return floating ? Double.longBitsToDouble(words[id]) : Cell.numberOf(value(id));
+    }
+  }
+
+  /**
+   * Times in twelve bytes each, as Spark and Hive write them by default. Few are ever asked for.
+   */
+  static Entries legacyTimes(ByteBuffer stored, int count, int[] ids, ParquetTypes types) {
+    int width = LegacyTimes.WIDTH;
+    ByteBuffer heap = onHeap(stored);
+    byte[] bytes = heap.array();
+    int first = heap.arrayOffset() + heap.position();
+    Objects.checkFromIndexSize(0, Math.multiplyExact(count, width), heap.remaining());
+    int[] starts = new int[count + 1];
+    int size = 0;
+    for (int i = 0, from = first; i < count; i++, from += width) {
+      size += i == 0 ? 1 : differs(bytes, from - width, from, width);
+      ids[i] = size;
+      starts[size] = from;
+    }
+    return new LegacyTimes(bytes, starts, size + 1, types);
+  }
+
+  private record LegacyTimes(byte[] bytes, int[] starts, int size, ParquetTypes types)
+      implements Entries {
+    static final int WIDTH = 12;
+
+    @Override
+    public Object value(int id) {
+      return types.of(Binary.fromConstantByteArray(bytes, starts[id], WIDTH));
     }
   }
 
