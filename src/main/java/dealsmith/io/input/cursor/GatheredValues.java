@@ -1,6 +1,7 @@
 package dealsmith.io.input.cursor;
 
 import dealsmith.error.DealsmithException;
+import dealsmith.io.input.source.Chars;
 import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -16,14 +17,24 @@ public final class GatheredValues implements Entries {
   private @Nullable Object[] values = new Object[64];
 
   /**
-   * For an entry that came as a piece of text, that text. Its value is made when it is asked for.
+   * The entries that came as pieces of text, end to end. Their values are made when they are asked
+   * for.
    */
-  private char[][] spellings = new char[values.length][];
+  private char[] spellings = new char[1024];
+
+  /** By id, where the entry's piece ends. It starts where the one before it ends. */
+  private int[] ends = new int[values.length];
 
   /** By hash code, the id that a value was last given. */
   private final short[] slots = new short[SLOTS];
 
   private int size = 1;
+
+  /**
+   * The last value that was given, and its id. The rows of one record mostly give the same object.
+   */
+  private @Nullable Object lastGiven;
+
   private int last;
 
   /** For values that are what they are spelled as. */
@@ -41,10 +52,13 @@ public final class GatheredValues implements Entries {
   }
 
   /** The id of a value. */
+  @SuppressWarnings("ReferenceEquality")
   public int add(@Nullable Object given) {
-    if (given == null) {
-      return 0;
-    }
+    return given == null ? 0 : given == lastGiven ? last : lookUp(given);
+  }
+
+  private int lookUp(Object given) {
+    lastGiven = given;
     Object value = given instanceof byte[] bytes ? Cell.decode(bytes) : given;
     if (!value.equals(values[last])) {
       int slot = slot(value.hashCode());
@@ -59,17 +73,26 @@ public final class GatheredValues implements Entries {
 
   /** The id of the value that a piece of text spells. It makes no object for a known value. */
   public int add(char[] text, int from, int to) {
-    int hash = 0;
-    for (int at = from; at < to; at++) {
-      hash = 31 * hash + text[at];
+    int length = to - from;
+    int slot = slot((int) (Chars.hash(text, from, length) >>> Integer.SIZE));
+    int id = slots[slot];
+    return id != 0
+            && length != 0
+            && ends[id] - ends[id - 1] == length
+            && Chars.same(spellings, ends[id - 1], text, from, length)
+        ? id
+        : spell(text, from, length, slot);
+  }
+
+  private int spell(char[] text, int from, int length, int slot) {
+    slots[slot] = append();
+    int id = slots[slot];
+    if (spellings.length - ends[id] < length) {
+      spellings = Arrays.copyOf(spellings, Math.addExact(ends[id], Math.max(ends[id], length)));
     }
-    int slot = slot(hash);
-    char[] known = spellings[slots[slot]];
-    if (known == null || !Arrays.equals(known, 0, known.length, text, from, to)) {
-      slots[slot] = append();
-      spellings[slots[slot]] = Arrays.copyOfRange(text, from, to);
-    }
-    return slots[slot];
+    System.arraycopy(text, from, spellings, ends[id], length);
+    ends[id] += length;
+    return id;
   }
 
   /** The id of a value that could not be read. Only asking for it fails. */
@@ -86,8 +109,9 @@ public final class GatheredValues implements Entries {
   private short append() {
     if (size == values.length) {
       values = Arrays.copyOf(values, 2 * size);
-      spellings = Arrays.copyOf(spellings, 2 * size);
+      ends = Arrays.copyOf(ends, 2 * size);
     }
+    ends[size] = ends[size - 1];
     return (short) size++;
   }
 
@@ -100,8 +124,8 @@ public final class GatheredValues implements Entries {
   public @Nullable Object value(int id) {
     if (values[id] instanceof DealsmithException failure) {
       throw failure;
-    } else if (values[id] == null && spellings[id] != null) {
-      values[id] = meaning.apply(new String(spellings[id]));
+    } else if (values[id] == null && id != 0) {
+      values[id] = meaning.apply(new String(spellings, ends[id - 1], ends[id] - ends[id - 1]));
     }
     return values[id];
   }

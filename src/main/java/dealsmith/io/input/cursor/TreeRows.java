@@ -3,9 +3,9 @@ package dealsmith.io.input.cursor;
 import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.TreeCell.Place;
 import java.io.IOException;
+import java.util.AbstractMap;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -122,7 +122,11 @@ public abstract class TreeRows implements RowCursor {
 
   /** Java is slow to find that an object lacks an interface, and quick to find its class. */
   static boolean isList(@Nullable Object node) {
-    return !(node instanceof String || node instanceof Number || node instanceof HashMap<?, ?>)
+    return !(node instanceof String
+            || node instanceof Number
+            || node instanceof AbstractMap<?, ?>
+            || node instanceof Boolean
+            || node instanceof Record)
         && node instanceof List<?>;
   }
 

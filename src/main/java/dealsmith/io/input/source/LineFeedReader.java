@@ -45,8 +45,9 @@ public final class LineFeedReader extends Reader {
   private int endLines(char[] text, int from, int to) {
     int kept = from;
     for (int start = from, end = from; start < to; start = ++end) {
-      while (end < to && (text[end] > '\r' || (text[end] != '\n' && text[end] != '\r'))) {
-        end++;
+      end = Chars.findUpTo(text, end, to, '\r');
+      while (end < to && text[end] != '\n' && text[end] != '\r') {
+        end = Chars.findUpTo(text, end + 1, to, '\r');
       }
       if (kept < start) {
         System.arraycopy(text, start, text, kept, end - start);

@@ -1,6 +1,7 @@
 package dealsmith.io.input.format.json;
 
 import dealsmith.io.input.cursor.GatheredValues;
+import dealsmith.io.input.source.Chars;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -115,7 +116,7 @@ final class FlatJsonLines {
 
   private static boolean spells(char[] text, int from, char[] word) {
     int to = from + word.length;
-    return to < text.length && Arrays.equals(text, from, to, word, 0, word.length);
+    return to < text.length && Chars.same(text, from, word, 0, word.length);
   }
 
   private static int afterSpaces(char[] text, int from) {
@@ -127,9 +128,10 @@ final class FlatJsonLines {
   }
 
   private static int afterText(char[] text, int quote) {
-    int at = quote + 1;
-    while (text[at] != '"' && text[at] != '\\' && text[at] >= ' ') {
-      at++;
+    int at = Chars.find(text, quote + 1, text.length, '"', '\\');
+    // Of the characters that come before the quote in ASCII, these two are plain.
+    while (text[at] == ' ' || text[at] == '!') {
+      at = Chars.find(text, at + 1, text.length, '"', '\\');
     }
     return text[at] == '"' ? at + 1 : NOT_FLAT;
   }
