@@ -12,12 +12,15 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.function.FlatMapFunction;
+import org.apache.spark.rdd.PartitionPruningRDD;
 import org.jspecify.annotations.Nullable;
+import scala.Function1;
 import scala.Tuple2;
 
 /**
@@ -63,21 +66,29 @@ final class WholeAuctions {
                   task.call(opener.open(part, new Mapping(settings, timestamps).noting(notes)));
               return StreamSupport.stream(
                       Spliterators.spliteratorUnknownSize(results, Spliterator.ORDERED), false)
-                  .flatMap(result -> parcels(index, result, notes.release(judges)).stream())
+                  .flatMap(result -> parcels(index, tasks, result, notes.release(judges)).stream())
                   .iterator();
             },
             false);
-    JavaRDD<JavaSerialized<Parcel<T>>> judged =
-        JavaPairRDD.fromJavaRDD(first)
-            .partitionBy(new HashPartitioner(judges))
-            .values()
+    // The first partitions give each task its own result back, and the others are the judges'.
+    JavaRDD<JavaSerialized<Parcel<T>>> sent =
+        JavaPairRDD.fromJavaRDD(first).partitionBy(new HashPartitioner(tasks + judges)).values();
+    JavaRDD<JavaSerialized<Parcel<T>>> verdicts =
+        partitions(sent, tasks, tasks + judges)
             .mapPartitionsToPair(WholeAuctions::judge)
             .partitionBy(new HashPartitioner(tasks))
             .values();
+    JavaRDD<Parcel<T>> judged =
+        partitions(sent, 0, tasks)
+            .zipPartitions(
+                verdicts,
+                (results, found) ->
+                    Stream.concat(contents(results).stream(), contents(found).stream()).iterator());
     return sources.zipPartitions(
         judged,
         (part, own) -> {
-          List<Parcel<T>> parcels = contents(own);
+          List<Parcel<T>> parcels = new ArrayList<>();
+          own.forEachRemaining(parcels::add);
           Verdict verdict =
               Verdict.of(parcels.stream().map(Parcel::verdict).filter(Objects::nonNull).toList());
           return verdict.isEmpty()
@@ -86,16 +97,17 @@ final class WholeAuctions {
         });
   }
 
-  /** A piece of a task's result, and its notes so far, each under the number of its judge. */
+  /** A piece of a task's result, and its notes so far, each under the number of its partition. */
   private static <T> List<Tuple2<Integer, JavaSerialized<Parcel<T>>>> parcels(
-      int task, T result, List<AuctionNotes> notes) {
+      int task, int firstJudge, T result, List<AuctionNotes> notes) {
     List<Tuple2<Integer, JavaSerialized<Parcel<T>>>> parcels = new ArrayList<>();
     parcels.add(new Tuple2<>(task, new JavaSerialized<>(new Parcel<>(task, null, null, result))));
     for (int judge = 0; judge < notes.size(); judge++) {
       if (notes.get(judge).size() > 0) {
         parcels.add(
             new Tuple2<>(
-                judge, new JavaSerialized<>(new Parcel<>(task, notes.get(judge), null, null))));
+                firstJudge + judge,
+                new JavaSerialized<>(new Parcel<>(task, notes.get(judge), null, null))));
       }
     }
     return parcels;
@@ -107,12 +119,22 @@ final class WholeAuctions {
     Iterator<Verdict> verdicts =
         AuctionNotes.judge(all.stream().map(Parcel::notes).filter(Objects::nonNull).toList())
             .iterator();
-    all.replaceAll(
-        parcel ->
-            parcel.notes == null ? parcel : new Parcel<>(parcel.task, null, verdicts.next(), null));
     return all.stream()
-        .map(parcel -> new Tuple2<>(parcel.task, new JavaSerialized<>(parcel)))
+        .map(
+            parcel ->
+                new Tuple2<>(
+                    parcel.task,
+                    new JavaSerialized<>(new Parcel<T>(parcel.task, null, verdicts.next(), null))))
+        .toList()
         .iterator();
+  }
+
+  private static <T> JavaRDD<T> partitions(JavaRDD<T> all, int from, int to) {
+    return PartitionPruningRDD.create(
+            all.rdd(),
+            (Function1<Object, Object> & Serializable)
+                index -> (int) index >= from && (int) index < to)
+        .toJavaRDD();
   }
 
   private static <T> List<T> contents(Iterator<JavaSerialized<T>> parcels) {

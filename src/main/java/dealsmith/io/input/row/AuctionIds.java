@@ -5,6 +5,7 @@ import dealsmith.io.input.cursor.Batch;
 import dealsmith.io.input.cursor.Cell;
 import dealsmith.io.input.cursor.Column;
 import dealsmith.io.input.cursor.Entries;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -62,14 +63,33 @@ final class AuctionIds {
       lowest = Math.min(lowest, ids[row]);
       highest = Math.max(highest, ids[row]);
     }
-    boolean dense = highest - lowest < size;
-    Entries entries = column.entries();
-    for (int id = lowest; dense && id <= highest; id++) {
-      ofEntry[id - lowest] = id == 0 ? Cell.NO_ID : entries.quickHash(id, seed);
+    boolean quick = highest - lowest < size;
+    if (quick) {
+      quick = hashEntries(column.entries(), lowest, highest);
+      spread(ids, lowest, size);
+    } else {
+      Arrays.fill(hashes, 0, size, Cell.NO_ID);
     }
+    for (int row = 0; !quick && row < size; row++) {
+      hashes[row] = hashes[row] != Cell.NO_ID ? hashes[row] : hash(column, row, seed);
+    }
+  }
+
+  /** Hashes some entries the quick way, and says whether that served for all of them. */
+  private boolean hashEntries(Entries entries, int lowest, int highest) {
+    boolean all = true;
+    for (int id = lowest; id <= highest; id++) {
+      ofEntry[id - lowest] = id == 0 ? Cell.NO_ID : entries.quickHash(id, seed);
+      all &= ofEntry[id - lowest] != Cell.NO_ID;
+    }
+    return all;
+  }
+
+  private void spread(int[] ids, int lowest, int size) {
+    long[] from = ofEntry;
+    long[] into = hashes;
     for (int row = 0; row < size; row++) {
-      long quick = dense ? ofEntry[ids[row] - lowest] : Cell.NO_ID;
-      hashes[row] = quick != Cell.NO_ID ? quick : hash(column, row, seed);
+      into[row] = from[ids[row] - lowest];
     }
   }
 

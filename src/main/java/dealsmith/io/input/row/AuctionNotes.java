@@ -1,10 +1,10 @@
 package dealsmith.io.input.row;
 
+import dealsmith.io.input.cursor.Cell;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongPredicate;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -34,7 +34,8 @@ public final class AuctionNotes implements Serializable {
 
     /** One verdict of several. */
     public static Verdict of(List<Verdict> parts) {
-      return new Verdict(union(parts.stream().map(part -> part.shared)));
+      return new Verdict(
+          parts.stream().flatMapToLong(part -> Arrays.stream(part.shared)).sorted().toArray());
     }
 
     public boolean isEmpty() {
@@ -84,29 +85,31 @@ public final class AuctionNotes implements Serializable {
 
   /** A verdict for each of some released parts, which hold all the notes on their auctions. */
   public static List<Verdict> judge(List<AuctionNotes> parts) {
-    long[] keys = union(parts.stream().map(part -> part.keys));
-    long[] records = new long[keys.length];
-    boolean[] seen = new boolean[keys.length];
+    int slots = Integer.highestOneBit(3 * parts.stream().mapToInt(AuctionNotes::size).sum() + 1);
+    long[] keys = new long[slots];
+    long[] records = new long[slots];
     for (AuctionNotes part : parts) {
       for (int i = 0; i < part.size; i++) {
-        int at = Arrays.binarySearch(keys, part.keys[i]);
-        records[at] = seen[at] ? merge(records[at], part.records[i]) : part.records[i];
-        seen[at] = true;
+        int at = slot(keys, part.keys[i]);
+        records[at] =
+            keys[at] == Cell.NO_ID ? part.records[i] : merge(records[at], part.records[i]);
+        keys[at] = part.keys[i];
       }
     }
-    LongPredicate shared = key -> records[Arrays.binarySearch(keys, key)] == SEVERAL_RECORDS;
+    LongPredicate shared = key -> records[slot(keys, key)] == SEVERAL_RECORDS;
     return parts.stream().map(part -> new Verdict(part.where(shared))).toList();
+  }
+
+  /** Where a key is or belongs in an open hash table. Keys are hashes already. */
+  private static int slot(long[] table, long key) {
+    int at = (int) (key >>> Integer.SIZE) & (table.length - 1);
+    while (table[at] != key && table[at] != Cell.NO_ID) {
+      at = (at + 1) & (table.length - 1);
+    }
+    return at;
   }
 
   private long[] where(LongPredicate test) {
     return Arrays.stream(keys).filter(test).sorted().toArray();
-  }
-
-  private static long[] union(Stream<long[]> arrays) {
-    long[] all = arrays.flatMapToLong(Arrays::stream).sorted().toArray();
-    return IntStream.range(0, all.length)
-        .filter(i -> i == 0 || all[i] != all[i - 1])
-        .mapToLong(i -> all[i])
-        .toArray();
   }
 }

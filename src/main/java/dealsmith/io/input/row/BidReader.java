@@ -215,15 +215,22 @@ final class BidReader {
   /** Finds the rows that give no bid. */
   private void check(int[] meaningOf, int size) {
     Arrays.fill(outcomes, 0, size, PriceCells.AS_IT_IS);
+    for (int row = nextInDoubt(0, size); row < size; row = nextInDoubt(row + 1, size)) {
+      lookCloser(row, meaningOf[row]);
+    }
+  }
+
+  private int nextInDoubt(int from, int size) {
     double[] converted = bids.bids;
     long[] auctions = ids.hashes;
-    for (int row = 0; row < size; row++) {
+    for (int row = from; row < size; row++) {
       if (Double.isNaN(converted[row])
           || auctions[row] == Cell.NO_ID
           || batch.skipped(row) != null) {
-        lookCloser(row, meaningOf[row]);
+        return row;
       }
     }
+    return size;
   }
 
   private void lookCloser(int row, int id) {
@@ -265,16 +272,30 @@ final class BidReader {
 
   /** Gives each row its kind, and counts those that are no bid. */
   private void sort(int[] meaningOf, int size) {
+    for (int row = sortKnown(meaningOf, 0, size);
+        row < size;
+        row = sortKnown(meaningOf, row + 1, size)) {
+      bids.kindOf[row] =
+          outcomes[row] == PriceCells.NOT_READ
+              ? setAside(row, meaningOf[row])
+              : kind(meaningOf[row], outcomes[row]);
+    }
+  }
+
+  /** Sorts rows up to the first that is no bid or has a new kind, and says which that is. */
+  private int sortKnown(int[] meaningOf, int from, int size) {
     int[] kindOf = bids.kindOf;
     int[] table = kinds;
-    for (int row = 0; row < size; row++) {
-      int outcome = outcomes[row];
+    int[] outcomeOf = outcomes;
+    for (int row = from; row < size; row++) {
+      int outcome = outcomeOf[row];
       int kind = table[meaningOf[row] * PriceCells.OUTCOMES + outcome];
-      kindOf[row] =
-          outcome == PriceCells.NOT_READ
-              ? setAside(row, meaningOf[row])
-              : kind != BidBatch.NONE ? kind : kind(meaningOf[row], outcome);
+      if (kind == BidBatch.NONE || outcome == PriceCells.NOT_READ) {
+        return row;
+      }
+      kindOf[row] = kind;
     }
+    return size;
   }
 
   private int kind(int id, int outcome) {

@@ -78,20 +78,38 @@ final class Derived<T> {
     }
     for (int i = 1; i < inputs.size(); i++) {
       inputs.get(i).code(codes, size);
-      inputs.get(i).pairs.number(ids, codes, size);
+      inputs
+          .get(i)
+          .pairs
+          .number(ids, inputs.get(i - 1).remembered(), codes, inputs.get(i).codeOfKey.size(), size);
     }
     int highest = inputs.isEmpty() ? 0 : inputs.get(inputs.size() - 1).remembered();
     if (resultOf.length <= highest) {
       resultOf = Arrays.copyOf(resultOf, 2 * highest + 1);
     }
-    int[] known = resultOf;
-    for (int row = 0; row < size; row++) {
-      int result = known[ids[row]];
-      ids[row] = (result != 0 ? result : run(row, ids[row])) - 1;
+    for (int row = lookUp(resultOf, ids, ids, 0, size);
+        row < size;
+        row = lookUp(resultOf, ids, ids, row, size)) {
+      run(row, ids[row]);
     }
   }
 
-  private int run(int row, int combination) {
+  /**
+   * Gives rows one less than what a table holds for their ids, up to the first for which it holds
+   * 0, and says which that is. Java makes a loop twice as fast if it never calls out.
+   */
+  private static int lookUp(int[] table, int[] ids, int[] into, int from, int size) {
+    for (int row = from; row < size; row++) {
+      int found = table[ids[row]];
+      if (found == 0) {
+        return row;
+      }
+      into[row] = found - 1;
+    }
+    return size;
+  }
+
+  private void run(int row, int combination) {
     batch.row = row;
     T result = rule.get();
     resultOf[combination] =
@@ -104,7 +122,6 @@ final class Derived<T> {
                       results.add(first);
                       return results.size() - 1;
                     }));
-    return resultOf[combination];
   }
 
   private final class Input {
@@ -144,20 +161,18 @@ final class Derived<T> {
         codeOfEntry = Arrays.copyOf(codeOfEntry, 2 * source.entries().size());
       }
       int[] ids = source.ids;
-      int[] known = codeOfEntry;
-      for (int row = 0; row < size; row++) {
-        int code = known[ids[row]];
-        into[row] = (code != 0 ? code : learn(row)) - 1;
+      for (int row = lookUp(codeOfEntry, ids, into, 0, size);
+          row < size;
+          row = lookUp(codeOfEntry, ids, into, row, size)) {
+        learn(row);
       }
     }
 
-    private int learn(int row) {
+    private void learn(int row) {
       batch.row = row;
       Object value = key.get();
-      int code =
+      codeOfEntry[source.ids[row]] =
           1 + (value == null ? 0 : codeOfKey.computeIfAbsent(value, first -> codeOfKey.size() + 1));
-      codeOfEntry[source.ids[row]] = code;
-      return code;
     }
   }
 }

@@ -67,12 +67,26 @@ final class PriceColumn {
     }
     Arrays.fill(ofEntry, followed, entries.size(), Double.NaN);
     followed = entries.size();
+    for (int row = lookUp(0, size); row < size; row = lookUp(row + 1, size)) {
+      bare[row] = learn(row);
+    }
+  }
+
+  /**
+   * Fills {@link #bare} up to the first row that is not known to be bare, and says which that is.
+   */
+  private int lookUp(int from, int size) {
     int[] ids = column.ids;
     double[] known = ofEntry;
-    for (int row = 0; row < size; row++) {
+    double[] into = bare;
+    for (int row = from; row < size; row++) {
       double price = known[ids[row]];
-      bare[row] = Double.isNaN(price) ? learn(row) : price;
+      if (Double.isNaN(price)) {
+        return row;
+      }
+      into[row] = price;
     }
+    return size;
   }
 
   private double learn(int row) {

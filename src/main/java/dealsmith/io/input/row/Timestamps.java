@@ -9,6 +9,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
@@ -42,6 +43,14 @@ final class Timestamps {
   private static final double EARLIEST_MILLIS = 788_918_400_000d;
 
   private static final double LATEST_MILLIS = 1e13;
+
+  /**
+   * A time in UTC up to its Z, with 0 for any digit. It may end after the seconds or any decimal.
+   */
+  private static final String UTC_SHAPE = "0000-00-00T00:00:00.000000000";
+
+  private static final int SECONDS_END = UTC_SHAPE.indexOf('.');
+
   private static final LocalDate SPREADSHEET_EPOCH = LocalDate.of(1899, 12, 30);
   private static final List<String> DATES =
       List.of(
@@ -124,7 +133,45 @@ final class Timestamps {
     return lastInstant;
   }
 
+  /** The commonest spelling, 2026-01-05T17:00:00.25Z, read ten times as fast. Else null. */
+  private static @Nullable Instant inUtc(String text) {
+    int end = text.length() - 1;
+    boolean fits =
+        end >= SECONDS_END
+            && end != SECONDS_END + 1
+            && end <= UTC_SHAPE.length()
+            && text.charAt(end) == 'Z';
+    for (int at = 0; fits && at < end; at++) {
+      char c = text.charAt(at);
+      fits = UTC_SHAPE.charAt(at) == '0' ? c >= '0' && c <= '9' : c == UTC_SHAPE.charAt(at);
+    }
+    if (!fits) {
+      return null;
+    }
+    int nanos = 0;
+    for (int at = SECONDS_END + 1; at < UTC_SHAPE.length(); at++) {
+      nanos = 10 * nanos + (at < end ? text.charAt(at) - '0' : 0);
+    }
+    try {
+      return LocalDateTime.of(
+              Integer.parseInt(text, 0, 4, 10),
+              Integer.parseInt(text, 5, 7, 10),
+              Integer.parseInt(text, 8, 10, 10),
+              Integer.parseInt(text, 11, 13, 10),
+              Integer.parseInt(text, 14, 16, 10),
+              Integer.parseInt(text, 17, 19, 10),
+              nanos)
+          .toInstant(ZoneOffset.UTC);
+    } catch (DateTimeException e) {
+      return null;
+    }
+  }
+
   private @Nullable Instant detected(String text) {
+    Instant usual = inUtc(text);
+    if (usual != null) {
+      return usual;
+    }
     Instant counted = NUMBER.matcher(text).matches() ? counted(new BigDecimal(text)) : null;
     // 2026010517 is an hour of 2026, and also a second of 2034, which no log can hold before then.
     if (counted != null && counted.isBefore(Instant.now())) {

@@ -67,6 +67,19 @@ class SpellingsTest {
   }
 
   @Test
+  void aTimeInUtcKeepsItsDecimalsWhateverTheLogsZone() {
+    Timestamps tokyo = timestamps("input.time-zone=Asia/Tokyo");
+    for (String decimals : List.of("", ".5", ".025", ".000001", ".123456789")) {
+      String text = "2024-02-29T23:59:58" + decimals + "Z";
+      assertThat(tokyo.read(() -> text)).isEqualTo(Instant.parse(text));
+    }
+    for (String text :
+        List.of("2026-02-29T10:00:00Z", "2026-01-05T10:61:00Z", "2026-01-05T10:00:0xZ")) {
+      assertThat(tokyo.read(() -> text)).as(text).isNull();
+    }
+  }
+
+  @Test
   void compactTimesAreInTheLogsZoneWhateverTypeHoldsThem() {
     for (Object hour :
         List.of("2026010517", "2026-01-05-17", "2026/01/05/17", 202601051700L, 20260105170000d)) {
