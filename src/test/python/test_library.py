@@ -2,6 +2,9 @@ import html
 import json
 import pickle
 import re
+import signal
+import threading
+import time
 from collections import defaultdict
 from datetime import date
 from importlib.resources import files
@@ -147,6 +150,23 @@ def test_mistakes_in_a_call_are_named(plan, by_hand):
         dealsmith.offer(by_hand, "tiers=1")
     with pytest.raises(TypeError, match="Setting tiers holds"):
         dealsmith.evaluate(by_hand, {"tiers": object()})
+
+
+def test_ctrl_c_ends_a_run_and_leaves_the_session_usable(plan, spark):
+    endless = spark.range(10**12).selectExpr(
+        "id as auction_id", "'home' as ad_unit", "'A' as advertiser", "1.0 as bid"
+    )
+    jobs = spark.sparkContext.statusTracker()
+
+    def interrupt():
+        while not jobs.getActiveJobsIds():
+            time.sleep(0.1)
+        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        dealsmith.plan(endless, SETTINGS)
+    assert spark.range(3).count() == 3
 
 
 def test_a_session_without_the_jar_is_told_to_configure(unconfigured):

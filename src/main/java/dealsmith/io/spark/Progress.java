@@ -1,13 +1,16 @@
 package dealsmith.io.spark;
 
+import java.util.List;
+import java.util.Objects;
 import java.util.Timer;
 import java.util.TimerTask;
-import java.util.UUID;
+import java.util.concurrent.ExecutionException;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkJobInfo;
 import org.apache.spark.SparkStageInfo;
+import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +23,7 @@ public final class Progress {
   private static final long EVERY_SECONDS = 15;
   private static final ThreadLocal<Progress> CURRENT = new ThreadLocal<>();
 
-  private record Job(SparkContext spark, String tag, long started) {}
+  private record Job(SparkContext spark, List<Integer> ids, long started) {}
 
   private final long started = System.nanoTime();
   private volatile @Nullable Job job;
@@ -52,20 +55,15 @@ public final class Progress {
     }
   }
 
-  /** Runs a Spark job so that the current step, if there is one, can find its tasks. */
-  static <T> T watching(SparkContext spark, Supplier<T> run) {
-    Progress progress = CURRENT.get();
-    if (progress == null) {
-      return run.get();
-    }
-    Job job = new Job(spark, "dealsmith-" + UUID.randomUUID(), System.nanoTime());
-    spark.addJobTag(job.tag);
-    progress.job = job;
+  /** Waits for a Spark job, so that the current step, if there is one, can find its tasks. */
+  static <T> T watching(SparkContext spark, JavaFutureAction<T> job)
+      throws InterruptedException, ExecutionException {
+    Progress progress = Objects.requireNonNullElseGet(CURRENT.get(), Progress::new);
+    progress.job = new Job(spark, job.jobIds(), System.nanoTime());
     try {
-      return run.get();
+      return job.get();
     } finally {
       progress.job = null;
-      spark.removeJobTag(job.tag);
     }
   }
 
@@ -76,7 +74,7 @@ public final class Progress {
     if (running != null) {
       JavaSparkStatusTracker status =
           JavaSparkContext.fromSparkContext(running.spark).statusTracker();
-      for (int id : running.spark.statusTracker().getJobIdsForTag(running.tag)) {
+      for (int id : running.ids) {
         SparkJobInfo info = status.getJobInfo(id);
         for (int stage : info == null ? new int[0] : info.stageIds()) {
           SparkStageInfo tasks = status.getStageInfo(stage);

@@ -143,26 +143,26 @@ record Division(SegmentNames names, @Nullable String arm, double share) implemen
 
   /** Deals one ad unit's auctions out to its parts, and adds those to a list. */
   private Outcome divide(List<Piece> pieces, double position, List<ScanTask.Unit> units) {
-    SampledRows all = new SampledRows();
+    SampledRows joined = new SampledRows();
     List<RowKind> kinds = new ArrayList<>();
     List<Labels> labels = new ArrayList<>();
     for (Piece piece : pieces) {
-      for (int row = 0; row < piece.rows.size(); row++) {
-        all.copy(piece.rows, row, kinds.size() + piece.rows.kind(row));
-      }
+      joined.addAll(
+          piece.rows,
+          IntStream.range(kinds.size(), kinds.size() + piece.rows.kinds.length).toArray());
       kinds.addAll(List.of(piece.rows.kinds));
       labels.addAll(Collections.nCopies(piece.rows.kinds.length, piece.labels));
     }
     Map<Labels, Optional<Part>> byLabels = new HashMap<>();
     Map<String, Part> parts = new HashMap<>();
-    int[] order = all.byPosition();
+    SampledRows all = joined.byPosition();
     long auctions = 0;
     long torn = 0;
-    for (int from = 0, to = 1; from < order.length; from = to++, auctions++) {
-      Labels together = labels.get(all.kind(order[from]));
+    for (int from = 0, to = 1; from < all.size(); from = to++, auctions++) {
+      Labels together = labels.get(all.kind(from));
       boolean differs = false;
-      for (; to < order.length && all.position(order[to]) == all.position(order[from]); to++) {
-        Labels own = labels.get(all.kind(order[to]));
+      for (; to < all.size() && all.position(to) == all.position(from); to++) {
+        Labels own = labels.get(all.kind(to));
         if (!own.equals(together)) {
           differs |= own.splitsFrom(together);
           together = together.and(own);
@@ -176,8 +176,8 @@ record Division(SegmentNames names, @Nullable String arm, double share) implemen
                   Optional.ofNullable(nameOf(pieces.get(0).adUnit, key))
                       .map(name -> parts.computeIfAbsent(name, none -> new Part())));
       for (int i = from; i < to && part.isPresent(); i++) {
-        int kind = all.kind(order[i]);
-        part.get().add(all, order[i], kinds.get(kind), isComplete(labels.get(kind)));
+        int kind = all.kind(i);
+        part.get().add(all, i, kinds.get(kind), isComplete(labels.get(kind)));
       }
     }
     parts.forEach((name, part) -> units.add(part.unit(name, 1 / position)));

@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gathers one ad unit's rows from any tasks into auctions. They come in order of position, so a
@@ -16,13 +16,14 @@ import java.util.function.BiConsumer;
  */
 final class Gathering {
   private final Roster roster;
-  private final SampledRows all = new SampledRows();
+  private final SampledRows all;
   private final List<RowKind> kinds = new ArrayList<>();
   private final int[] buyerOfKind;
 
   Gathering(String adUnit, List<SampledRows> parts, Roster roster, SaleRules rules) {
     this.roster = roster;
     Map<RowKind, Integer> kindNumbers = new HashMap<>();
+    SampledRows joined = new SampledRows();
     for (SampledRows part : parts) {
       int[] renumbered =
           Arrays.stream(part.kinds)
@@ -35,8 +36,9 @@ final class Gathering {
                             return kinds.size() - 1;
                           }))
               .toArray();
-      all.addAll(part, renumbered);
+      joined.addAll(part, renumbered);
     }
+    all = joined.byPosition();
     Map<String, Integer> numbers = new HashMap<>();
     roster.everyone().forEach(buyer -> numbers.put(buyer, numbers.size()));
     buyerOfKind =
@@ -49,17 +51,39 @@ final class Gathering {
    * Puts what the auctions leave for the market into a block.
    *
    * @param everyBid whether to keep all bids from outside the top buyers
-   * @param onlooker sees each auction's rows, and what they were found to say
+   * @param reconciler if there is one, it sees each auction's rows, and what they were found to say
    */
-  BlockBuilder build(
-      boolean everyBid, BiConsumer<List<LoggedAuction.Row>, LoggedAuction> onlooker) {
+  BlockBuilder build(boolean everyBid, @Nullable Reconciler reconciler) {
     BlockBuilder builder = new BlockBuilder(roster.size(), roster.guests().size(), everyBid);
+    if (reconciler == null && kinds.stream().allMatch(kind -> kind.marks() == 0)) {
+      addBareBids(builder);
+      return builder;
+    }
     forEach(
         (rows, auction, position) -> {
-          onlooker.accept(rows, auction);
+          if (reconciler != null) {
+            reconciler.see(rows, auction);
+          }
           add(auction, position, builder);
         });
     return builder;
+  }
+
+  /** Rows without a mark say nothing together, so each is a bid in the market. */
+  private void addBareBids(BlockBuilder builder) {
+    for (int row = 0; row < all.size(); row++) {
+      builder.add(
+          buyerOfKind[all.kind(row)],
+          all.get(SampledRows.Column.BID, row),
+          all.get(SampledRows.Column.FLOOR, row));
+      if (endsAuction(row)) {
+        builder.endAuction(all.position(row));
+      }
+    }
+  }
+
+  private boolean endsAuction(int row) {
+    return row + 1 == all.size() || all.position(row + 1) != all.position(row);
   }
 
   /** Is shown one auction: its rows, what they were found to say, and its position. */
@@ -70,10 +94,8 @@ final class Gathering {
 
   /** Shows each auction in order of position. */
   void forEach(Visitor visitor) {
-    int[] order = all.byPosition();
     List<LoggedAuction.Row> rows = new ArrayList<>();
-    for (int i = 0; i < order.length; i++) {
-      int row = order[i];
+    for (int row = 0; row < all.size(); row++) {
       int kind = all.kind(row);
       rows.add(
           new LoggedAuction.Row(
@@ -82,7 +104,7 @@ final class Gathering {
               all.get(SampledRows.Column.BID, row),
               all.get(SampledRows.Column.FLOOR, row),
               all.get(SampledRows.Column.PAID, row)));
-      if (i + 1 == order.length || all.position(order[i + 1]) != all.position(row)) {
+      if (endsAuction(row)) {
         visitor.see(rows, new LoggedAuction(rows), all.position(row));
         rows.clear();
       }

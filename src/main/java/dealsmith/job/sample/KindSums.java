@@ -1,6 +1,7 @@
 package dealsmith.job.sample;
 
 import dealsmith.io.input.row.BidBatch;
+import dealsmith.io.input.row.BidKind;
 import java.util.Arrays;
 
 /**
@@ -59,23 +60,32 @@ final class KindSums {
   }
 
   void add(BidBatch batch) {
-    double[] into = sums;
-    int[] kindOf = batch.kindOf;
-    double[] bids = batch.bids;
-    for (int row = 0, size = batch.size(); row < size; row++) {
-      int at = WIDTH * kindOf[row];
-      if (at >= 0) {
-        double bid = bids[row];
-        if (bid < into[at + LOWEST] || bid > into[at + HIGHEST]) {
-          widen(kindOf[row], bid);
-        }
-        into[at + ROWS]++;
-        into[at + BIDS] += bid;
-      }
+    for (int row = addUsual(batch, 0); row < batch.size(); row = addUsual(batch, row + 1)) {
+      widen(batch.kindOf[row], batch.bids[row]);
     }
     if (!batch.hasBidsAlone()) {
       addFloorsAndPayments(batch);
     }
+  }
+
+  /** Adds bids until it has added one outside its kind's range, and says which that is. */
+  private int addUsual(BidBatch batch, int from) {
+    double[] into = sums;
+    int[] kindOf = batch.kindOf;
+    double[] bids = batch.bids;
+    int size = batch.size();
+    for (int row = from; row < size; row++) {
+      int at = WIDTH * kindOf[row];
+      if (at >= 0) {
+        double bid = bids[row];
+        into[at + ROWS]++;
+        into[at + BIDS] += bid;
+        if (bid < into[at + LOWEST] || bid > into[at + HIGHEST]) {
+          return row;
+        }
+      }
+    }
+    return size;
   }
 
   private void widen(int kind, double bid) {

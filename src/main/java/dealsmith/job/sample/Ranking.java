@@ -1,6 +1,5 @@
 package dealsmith.job.sample;
 
-import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.Roster;
 import dealsmith.core.pass.Aggregation;
 import dealsmith.core.policy.Bidders;
@@ -11,7 +10,6 @@ import dealsmith.io.spark.SparkJobs;
 import dealsmith.job.settings.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,7 +17,6 @@ import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import scala.Tuple2;
 
@@ -33,7 +30,6 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
   /** Logs of up to this many bids are ranked exactly; larger ones on a sample of this size. */
   static final double ROWS = 2_000_000;
 
-  private static final double MEDIAN_ROWS = 200_000;
   private static final MathContext COMPARED_DIGITS = new MathContext(10);
 
   /** Ranks on as many of a scan's auctions as its size and the sample's rate call for. */
@@ -60,16 +56,16 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
     List<Bidders> auctions =
         each.stream().map(settings -> settings.bidders(Roster.of(List.of()))).toList();
     SaleRules stated = new SaleRules(tellsWins, Map.of());
-    List<Map<String, UnitEstimate>> first = UnitEstimator.estimate(scan, rate, stated, auctions);
+    UnitEstimator.Estimates first = UnitEstimator.estimate(scan, rate, stated, auctions);
     SaleRules rules =
         stated.inferring(
-            first.get(0).values().stream()
+            first.adUnits().get(0).values().stream()
                 .collect(Collectors.toMap(UnitEstimate::name, UnitEstimate::sales)));
-    double median = medianBid(scan, Math.min(1, MEDIAN_ROWS / (double) scan.tally.bids()));
+
     return (rules.fixedDeals().isEmpty()
             ? first
             : UnitEstimator.estimate(scan, rate, rules, auctions))
-        .stream()
+        .adUnits().stream()
             .map(
                 units ->
                     new Ranking(
@@ -78,26 +74,8 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
                             .toList(),
                         rate,
                         rules,
-                        median))
+                        first.medianBid()))
             .toList();
-  }
-
-  /** The median of the bids above 0 in the auctions below a position. */
-  private static double medianBid(Scan scan, double position) {
-    JavaRDD<JavaSerialized<BidHistogram>> sums =
-        scan.units(
-                unit ->
-                    List.of(unit.kept().slices(new double[] {0, position}).get(0).bids())
-                        .iterator())
-            .glom()
-            .map(
-                bids ->
-                    new JavaSerialized<>(
-                        BidHistogram.of(bids.stream().flatMapToDouble(Arrays::stream).toArray())));
-    return SparkJobs.collect("Find the median bid", sums).stream()
-        .reduce(BidHistogram::merge)
-        .map(all -> all.upperQuantile(0.5))
-        .orElse(0.0);
   }
 
   /**
@@ -110,7 +88,7 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
       int top,
       Aggregation.Step<Map.Entry<String, String>, Boolean> wanted) {
     JavaRDD<JavaSerialized<Tuple2<String, List<String>>>> ranked =
-        JavaPairRDD.fromJavaRDD(
+        SparkJobs.merged(
                 scan.units(
                     unit ->
                         Stream.of(unit)
@@ -122,22 +100,20 @@ record Ranking(List<UnitEstimate> adUnits, double rate, SaleRules rules, double 
                                     new Tuple2<>(
                                         part.name(),
                                         new JavaSerialized<>(byAdvertiser(part, rules))))
-                            .iterator()))
-            .reduceByKey(
+                            .iterator()),
+                Math.min(adUnits.size(), scan.spark().defaultParallelism()),
                 (all, more) -> {
-                  more.content()
-                      .forEach(
-                          (name, bids) -> {
-                            if (all.content().size() <= ScanTask.MAX_ADVERTISERS) {
-                              all.content().merge(name, bids, Double::sum);
-                            }
-                          });
+                  more.forEach(
+                      (name, bids) -> {
+                        if (all.size() <= ScanTask.MAX_ADVERTISERS) {
+                          all.merge(name, bids, Double::sum);
+                        }
+                      });
                   return all;
-                },
-                Math.min(adUnits.size(), scan.spark().defaultParallelism()))
+                })
             .map(
                 unit -> {
-                  Map<String, Double> sums = unit._2().content();
+                  Map<String, Double> sums = unit._2();
                   boolean tooMany = sums.size() > ScanTask.MAX_ADVERTISERS;
                   return new JavaSerialized<>(
                       new Tuple2<>(

@@ -3,9 +3,13 @@ package dealsmith.job.sample;
 import dealsmith.io.input.row.BidBatch;
 import dealsmith.io.input.vendor.Marks;
 import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Some rows of one ad unit, in growing columns. A row's kind is a number into {@link #kinds}. */
@@ -62,7 +66,7 @@ final class SampledRows implements Serializable {
 
   private int append(double position, int kind) {
     if (size == positions.length) {
-      resize(size + size / 2 + 8);
+      resize(2 * size + 8);
     }
     positions[size] = position;
     kindOfRow[size] = kind;
@@ -70,10 +74,11 @@ final class SampledRows implements Serializable {
   }
 
   private void set(Column column, int row, double number) {
-    if (number != 0 && columns[column.ordinal()] == null) {
+    double[] numbers = columns[column.ordinal()];
+    if (numbers != null) {
+      numbers[row] = number;
+    } else if (number != 0) {
       columns[column.ordinal()] = new double[positions.length];
-    }
-    if (columns[column.ordinal()] != null) {
       columns[column.ordinal()][row] = number;
     }
   }
@@ -86,20 +91,27 @@ final class SampledRows implements Serializable {
 
   /** Drops the rows at or above a position. */
   void thin(double cutoff) {
+    for (double[] numbers : columns) {
+      if (numbers != null) {
+        thin(numbers, cutoff);
+      }
+    }
+    for (int row = 0, kept = 0; row < size; row++) {
+      kindOfRow[kept] = kindOfRow[row];
+      kept += positions[row] < cutoff ? 1 : 0;
+    }
+    size = thin(positions, cutoff);
+  }
+
+  /** Each number is moved down and then kept or not, since a branch could not be predicted. */
+  private int thin(double[] numbers, double cutoff) {
     int kept = 0;
     for (int row = 0; row < size; row++) {
-      // Each row is written and then kept or not, since a branch here could not be predicted.
-      double position = positions[row];
-      positions[kept] = position;
-      kindOfRow[kept] = kindOfRow[row];
-      for (double[] numbers : columns) {
-        if (numbers != null) {
-          numbers[kept] = numbers[row];
-        }
-      }
-      kept += position < cutoff ? 1 : 0;
+      int step = positions[row] < cutoff ? 1 : 0;
+      numbers[kept] = numbers[row];
+      kept += step;
     }
-    size = kept;
+    return kept;
   }
 
   /** Stops growing, and takes the kinds that its rows' numbers stand for. */
@@ -133,15 +145,11 @@ final class SampledRows implements Serializable {
    * kinds.
    */
   private SampledRows only(int[] rows, int count) {
-    SampledRows some = new SampledRows();
-
-    some.size = count;
-    some.positions = picked(positions, rows, count);
-    some.kindOfRow = new int[count];
+    SampledRows some = picked(rows, count);
     List<RowKind> used = new ArrayList<>();
     int[] numberedFromOne = new int[count == 0 ? 0 : kinds.length];
     for (int i = 0; i < count; i++) {
-      int kind = kindOfRow[rows[i]];
+      int kind = some.kindOfRow[i];
       if (numberedFromOne[kind] == 0) {
         used.add(kinds[kind]);
         numberedFromOne[kind] = used.size();
@@ -149,6 +157,18 @@ final class SampledRows implements Serializable {
       some.kindOfRow[i] = numberedFromOne[kind] - 1;
     }
     some.kinds = used.toArray(RowKind[]::new);
+    return some;
+  }
+
+  private SampledRows picked(int[] rows, int count) {
+    SampledRows some = new SampledRows();
+    some.size = count;
+    some.kinds = kinds;
+    some.positions = picked(positions, rows, count);
+    some.kindOfRow = new int[count];
+    for (int i = 0; i < count; i++) {
+      some.kindOfRow[i] = kindOfRow[rows[i]];
+    }
     Arrays.setAll(some.columns, i -> columns[i] == null ? null : picked(columns[i], rows, count));
     return some;
   }
@@ -179,13 +199,13 @@ final class SampledRows implements Serializable {
     size += from.size;
   }
 
-  /** The amounts of the rows that are bids, and not notices. */
-  double[] bids() {
+  /** The amounts of the rows below a position that are bids, and not notices. */
+  double[] bids(double position) {
     double[] bids = new double[size];
     int count = 0;
     for (int row = 0; row < size; row++) {
       bids[count] = get(Column.BID, row);
-      count += kinds[kindOfRow[row]].is(Marks.NOTICE) ? 0 : 1;
+      count += positions[row] < position && !kinds[kindOfRow[row]].is(Marks.NOTICE) ? 1 : 0;
     }
     return Arrays.copyOf(bids, count);
   }
@@ -194,10 +214,19 @@ final class SampledRows implements Serializable {
    * The rows in order of position. Positions are hashes, evenly spread, so a counting sort leaves
    * little for insertion to do.
    */
-  int[] byPosition() {
-    double low = Arrays.stream(positions, 0, size).min().orElse(0);
-    double width = Arrays.stream(positions, 0, size).max().orElse(0) - low;
-    double scale = width > 0 ? (size - 1) / width : 0;
+  SampledRows byPosition() {
+    double low = 1;
+    double high = 0;
+    for (int row = 0; row < size; row++) {
+      low = positions[row] < low ? positions[row] : low;
+      high = positions[row] > high ? positions[row] : high;
+    }
+    int[] order = inBuckets(low, high > low ? (size - 1) / (high - low) : 0);
+    settle(order);
+    return picked(order, size);
+  }
+
+  private int[] inBuckets(double low, double scale) {
     int[] starts = new int[size + 1];
     for (int row = 0; row < size; row++) {
       starts[(int) ((positions[row] - low) * scale) + 1]++;
@@ -209,6 +238,10 @@ final class SampledRows implements Serializable {
     for (int row = 0; row < size; row++) {
       order[starts[(int) ((positions[row] - low) * scale)]++] = row;
     }
+    return order;
+  }
+
+  private void settle(int[] order) {
     for (int i = 1; i < size; i++) {
       int row = order[i];
       int place = i;
@@ -217,6 +250,48 @@ final class SampledRows implements Serializable {
       }
       order[place] = row;
     }
-    return order;
+  }
+
+  /** Java writes an array of numbers one by one, and an array of bytes at once. */
+  private Object writeReplace() {
+    int stored = 0;
+    for (int i = 0; i < columns.length; i++) {
+      stored |= columns[i] == null ? 0 : 1 << i;
+    }
+    ByteBuffer bytes =
+        ByteBuffer.allocate(
+                Math.multiplyExact(
+                    size, Integer.BYTES + Double.BYTES * (1 + Integer.bitCount(stored))))
+            .order(ByteOrder.LITTLE_ENDIAN);
+    DoubleBuffer numbers = bytes.asDoubleBuffer().put(positions, 0, size);
+    Arrays.stream(columns).filter(Objects::nonNull).forEach(column -> numbers.put(column, 0, size));
+    bytes.position(Double.BYTES * numbers.position()).asIntBuffer().put(kindOfRow, 0, size);
+    return new Packed(kinds, size, stored, bytes.array());
+  }
+
+  /**
+   * The rows as they travel.
+   *
+   * @param stored a bit for each column that has numbers
+   * @param bytes the positions, those columns, and the kinds' numbers
+   */
+  private record Packed(RowKind[] kinds, int size, int stored, byte[] bytes)
+      implements Serializable {
+    private Object readResolve() {
+      SampledRows rows = new SampledRows();
+      rows.kinds = kinds;
+      rows.size = size;
+      rows.resize(size);
+      ByteBuffer all = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+      DoubleBuffer numbers = all.asDoubleBuffer().get(rows.positions);
+      for (int i = 0; i < COLUMNS.length; i++) {
+        if ((stored >> i & 1) == 1) {
+          rows.columns[i] = new double[size];
+          numbers.get(rows.columns[i]);
+        }
+      }
+      all.position(Double.BYTES * numbers.position()).asIntBuffer().get(rows.kindOfRow);
+      return rows;
+    }
   }
 }

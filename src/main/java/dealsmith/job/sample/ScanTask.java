@@ -94,6 +94,10 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
   private final List<@Nullable Target> targets = new ArrayList<>();
 
   private final KindSums sums = new KindSums();
+
+  /** Room for the rows of a batch that lie below a cutoff. */
+  private final int[] below = new int[dealsmith.io.input.cursor.Batch.MAX_ROWS];
+
   private List<BidKind> kinds = List.of();
 
   private double cutoff;
@@ -147,11 +151,15 @@ final class ScanTask implements Iterator<JavaSerialized<ScanTask.Batch>> {
     sums.add(batch);
     double looked = Math.max(cutoff, moments.cutoff());
     double[] positions = batch.positions;
-    int kept = 0;
+    int count = 0;
     for (int row = 0, size = batch.size(); row < size; row++) {
-      if (positions[row] < looked && batch.kindOf[row] != BidBatch.NONE) {
-        kept += keep(rows, row);
-      }
+      // Each row is listed and then counted or not, since a branch could not be predicted.
+      below[count] = row;
+      count += positions[row] < looked ? 1 : 0;
+    }
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      kept += batch.kindOf[below[i]] == BidBatch.NONE ? 0 : keep(rows, below[i]);
     }
     return kept;
   }

@@ -18,8 +18,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.broadcast.Broadcast;
 import scala.Tuple2;
 
 /**
@@ -67,13 +67,16 @@ final class SparkPass implements Pass, AutoCloseable {
                     id -> ranges.get(id).adUnit, LinkedHashMap::new, Collectors.toList()));
     int partitions = partitions(ranges, scan.spark().defaultParallelism());
     int[][] keys = keys(ranges, markets.size(), partitions);
+    // Every job carries the way to make its blocks, so the ranges travel once and apart from that.
+    Broadcast<JavaSerialized<List<Range>>> shared =
+        scan.spark().broadcast(new JavaSerialized<>(ranges));
     blocks =
         SparkJobs.grouped(
                 scan.units(
                     unit ->
                         slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)),
                 partitions)
-            .map(slices -> new JavaSerialized<>(build(slices, rules, ranges)));
+            .map(slices -> new JavaSerialized<>(build(slices, rules, shared.value().content())));
     SparkJobs.cache(
         "Cache the sample",
         blocks,
@@ -146,7 +149,7 @@ final class SparkPass implements Pass, AutoCloseable {
         any.market,
         any.index,
         new Gathering(range.adUnit, slices.stream().map(Slice::rows).toList(), range.roster, rules)
-            .build(range.everyBid, (rows, auction) -> {})
+            .build(range.everyBid, null)
             .build());
   }
 
@@ -160,26 +163,23 @@ final class SparkPass implements Pass, AutoCloseable {
 
   @Override
   public List<?> answer(List<Aggregation<?, ?>> aggregations) {
-    JavaPairRDD<Integer, JavaSerialized<Sum<?, ?>>> sums =
+    JavaRDD<Tuple2<Integer, JavaSerialized<Sum<?, ?>>>> sums =
         copies(aggregations) > 1
             ? spread(aggregations, copies(aggregations))
-            : blocks.mapPartitionsToPair(held -> sums(held, aggregations, index -> true));
-    if (aggregations.stream()
-        .anyMatch(
-            aggregation ->
-                !aggregation.search() && ranges.get(aggregation.market()).blocks() > 1)) {
-      sums =
-          sums.reduceByKey(
-              (a, b) -> new JavaSerialized<>(a.content().merge(b.content())),
-              Math.min(aggregations.size(), blocks.getNumPartitions()));
-    }
+            : blocks.mapPartitions(held -> sums(held, aggregations, index -> true));
+    boolean divided =
+        aggregations.stream()
+            .anyMatch(
+                aggregation ->
+                    !aggregation.search() && ranges.get(aggregation.market()).blocks() > 1);
     Object[] answers = new Object[aggregations.size()];
     SparkJobs.collect(
             label,
-            sums.map(
-                sum ->
-                    new JavaSerialized<>(
-                        new Tuple2<Integer, Object>(sum._1(), sum._2().content().read()))))
+            divided
+                ? SparkJobs.merged(
+                        sums, Math.min(aggregations.size(), blocks.getNumPartitions()), Sum::merge)
+                    .map(sum -> sum._2().answer(sum._1()))
+                : sums.map(sum -> sum._2().content().answer(sum._1())))
         .forEach(answer -> answers[answer._1()] = answer._2());
     return Arrays.asList(answers);
   }
@@ -193,7 +193,7 @@ final class SparkPass implements Pass, AutoCloseable {
   }
 
   /** Sends each searched block to several tasks, each of which runs a part of its searches. */
-  private JavaPairRDD<Integer, JavaSerialized<Sum<?, ?>>> spread(
+  private JavaRDD<Tuple2<Integer, JavaSerialized<Sum<?, ?>>>> spread(
       List<Aggregation<?, ?>> searches, int copies) {
     List<Integer> markets = searches.stream().map(Aggregation::market).distinct().toList();
     return blocks
@@ -207,7 +207,7 @@ final class SparkPass implements Pass, AutoCloseable {
                                 markets.indexOf(block.content().market) * copies + copy, block))
                     .iterator())
         .partitionBy(new HashPartitioner(markets.size() * copies))
-        .flatMapToPair(
+        .flatMap(
             copy ->
                 sums(
                     List.of(copy._2()).iterator(),
@@ -226,8 +226,9 @@ final class SparkPass implements Pass, AutoCloseable {
       return new Sum<>(aggregation, aggregation.merge().apply(value, (S) other.value));
     }
 
-    R read() {
-      return aggregation.read().apply(value);
+    /** What is read off the sum, under the number of its question. */
+    JavaSerialized<Tuple2<Integer, Object>> answer(int question) {
+      return new JavaSerialized<>(new Tuple2<>(question, aggregation.read().apply(value)));
     }
   }
 

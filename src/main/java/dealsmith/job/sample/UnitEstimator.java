@@ -2,6 +2,7 @@ package dealsmith.job.sample;
 
 import dealsmith.common.Lists;
 import dealsmith.core.market.AuctionBlock;
+import dealsmith.core.market.BidHistogram;
 import dealsmith.core.market.BlockBuilder;
 import dealsmith.core.market.Roster;
 import dealsmith.core.policy.Auction;
@@ -11,13 +12,15 @@ import dealsmith.io.input.vendor.Marks;
 import dealsmith.io.spark.JavaSerialized;
 import dealsmith.io.spark.SparkJobs;
 import java.io.Serializable;
-import java.util.Arrays;
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import scala.Tuple2;
 
 /**
@@ -28,6 +31,7 @@ import scala.Tuple2;
  * @param auctions the kinds of auction to estimate under, where the log has yet to show its own
  * @param reconciles whether the log has anything to hold today's auction against
  * @param paymentShare the share of the sampled auctions whose payments go to the driver
+ * @param medianPosition the bids of the auctions below this position go to the driver
  */
 record UnitEstimator(
     double[] bounds,
@@ -35,12 +39,26 @@ record UnitEstimator(
     List<Bidders> auctions,
     boolean reconciles,
     boolean hasPayments,
-    double paymentShare)
+    double paymentShare,
+    double medianPosition)
     implements Serializable {
   private static final int SLICE_ROWS = 1_000_000;
 
   /** The kind of auction is judged on the auctions of about this many bids. */
   private static final double PAYMENT_ROWS = 30_000;
+
+  private static final double MEDIAN_ROWS = 200_000;
+
+  /**
+   * What the sample shows.
+   *
+   * @param adUnits for each kind of auction, every ad unit that has a bid, by name
+   * @param medianBid of the bids above 0
+   */
+  record Estimates(List<Map<String, UnitEstimate>> adUnits, double medianBid) {}
+
+  /** What one slice gives: a part for each kind of auction, and its bids for the median. */
+  private record Found(List<Part> parts, double[] bids) implements Serializable {}
 
   private record Slice(int index, ScanTask.Unit unit) implements Serializable {}
 
@@ -72,12 +90,8 @@ record UnitEstimator(
     }
   }
 
-  /**
-   * For each kind of auction, every ad unit that has a bid, by name, judged on a share of its
-   * auctions.
-   */
-  static List<Map<String, UnitEstimate>> estimate(
-      Scan scan, double rate, SaleRules rules, List<Bidders> auctions) {
+  /** Judges every ad unit on a share of its auctions. */
+  static Estimates estimate(Scan scan, double rate, SaleRules rules, List<Bidders> auctions) {
     double rows = rate * (double) scan.tally.bids();
     int slices = (int) Math.ceil(rows / SLICE_ROWS);
     UnitEstimator estimator =
@@ -89,17 +103,22 @@ record UnitEstimator(
                 || rules.tellsWins()
                 || Marks.any(scan.marks, Marks.UNSOLD | Marks.FINAL),
             scan.tellsPayments(),
-            PAYMENT_ROWS / rows);
-    List<List<Part>> parts =
+            PAYMENT_ROWS / rows,
+            MEDIAN_ROWS / (double) scan.tally.bids());
+    List<Found> found =
         SparkJobs.collect(
             "Rank the ad units",
             SparkJobs.grouped(
                     scan.units(estimator::slices),
                     Math.max(slices, scan.spark().defaultParallelism()))
                 .map(group -> new JavaSerialized<>(estimator.sum(group))));
-    return Lists.numbers(auctions.size()).stream()
-        .map(kind -> merged(parts.stream().map(each -> each.get(kind)).toList(), rate, scan))
-        .toList();
+    return new Estimates(
+        Lists.numbers(auctions.size()).stream()
+            .map(
+                kind ->
+                    merged(found.stream().map(each -> each.parts.get(kind)).toList(), rate, scan))
+            .toList(),
+        BidHistogram.of(joined(found.stream().map(Found::bids))).upperQuantile(0.5));
   }
 
   private static Map<String, UnitEstimate> merged(List<Part> parts, double rate, Scan scan) {
@@ -139,45 +158,56 @@ record UnitEstimator(
         .iterator();
   }
 
-  private List<Part> sum(List<Slice> slices) {
+  private static double[] joined(Stream<double[]> arrays) {
+    List<double[]> all = arrays.toList();
+    DoubleBuffer joined = DoubleBuffer.allocate(all.stream().mapToInt(array -> array.length).sum());
+    all.forEach(joined::put);
+    return joined.array();
+  }
+
+  private Found sum(List<Slice> slices) {
     List<ScanTask.Unit> parts = slices.stream().map(Slice::unit).toList();
     String name = parts.get(0).name();
     List<SampledRows> rows = parts.stream().map(ScanTask.Unit::kept).toList();
     Reconciler reconciler = new Reconciler();
     BlockBuilder builder =
         new Gathering(name, rows, Roster.of(List.of()), rules)
-            .build(false, reconciles ? reconciler::see : (logged, auction) -> {});
+            .build(false, reconciles ? reconciler : null);
     AuctionBlock block = builder.build();
 
-    List<double[]> bids = rows.stream().map(SampledRows::bids).toList();
+    double[] bids = joined(rows.stream().map(part -> part.bids(1)));
     Sales whole = new Sales();
     parts.forEach(
         part ->
             part.sales()
                 .byTerms()
                 .forEach((kind, sums) -> whole.add(rules.apply(name, kind), sums)));
-    double bidSum = bids.stream().mapToDouble(part -> Arrays.stream(part).sum()).sum();
-    return auctions.stream()
-        .map(bidders -> Auction.today(0, bidders))
-        .map(
-            today ->
-                new Part(
-                    slices.get(0).index,
-                    new UnitEstimate(
-                        name,
-                        parts.stream()
-                            .map(ScanTask.Unit::totals)
-                            .reduce(UnitTotals.NONE, UnitTotals::merge),
-                        new UnitEstimate.Sampled(
-                            bids.stream().mapToLong(part -> part.length).sum(),
-                            block.auctions(),
-                            bidSum,
-                            Sale.of(block, today).revenue(),
-                            builder.repeats()),
-                        whole.bounded(),
-                        reconciler.reconcile(block, today, hasPayments, paymentShare)),
-                    reconciler.salesByRow().bounded(),
-                    reconciler.salesByAuction().bounded()))
-        .toList();
+    double bidSum = 0;
+    for (double bid : bids) {
+      bidSum += bid;
+    }
+    UnitTotals totals =
+        parts.stream().map(ScanTask.Unit::totals).reduce(UnitTotals.NONE, UnitTotals::merge);
+    List<Part> byKind = new ArrayList<>();
+    for (Bidders bidders : auctions) {
+      Auction today = Auction.today(0, bidders);
+      byKind.add(
+          new Part(
+              slices.get(0).index,
+              new UnitEstimate(
+                  name,
+                  totals,
+                  new UnitEstimate.Sampled(
+                      bids.length,
+                      block.auctions(),
+                      bidSum,
+                      Sale.of(block, today).revenue(),
+                      builder.repeats()),
+                  whole.bounded(),
+                  reconciler.reconcile(block, today, hasPayments, paymentShare)),
+              reconciler.salesByRow().bounded(),
+              reconciler.salesByAuction().bounded()));
+    }
+    return new Found(byKind, joined(rows.stream().map(part -> part.bids(medianPosition))));
   }
 }
