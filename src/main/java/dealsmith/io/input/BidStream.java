@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import org.apache.spark.TaskContext;
 import org.apache.spark.TaskKilledException;
+import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +19,13 @@ import org.jspecify.annotations.Nullable;
  * store is thrown, since a retry may get past it.
  */
 public final class BidStream implements AutoCloseable {
-  /** A source that has yet to be opened. One that Spark reads for us has no split. */
-  record Pending(String name, @Nullable FileSplit split, Opener opener) {}
+  /**
+   * A source that has yet to be opened.
+   *
+   * @param split null if Spark reads it for us
+   * @param skippable whether the log could be read without it, which a table cannot
+   */
+  record Pending(String name, @Nullable FileSplit split, boolean skippable, Opener opener) {}
 
   /** Gives null if there is nothing in the source for this task. */
   @FunctionalInterface
@@ -34,12 +40,16 @@ public final class BidStream implements AutoCloseable {
   private long bytesBefore;
   private String name = "";
   private @Nullable FileSplit split;
+  private boolean skippable;
   private @Nullable BidRows current;
 
   BidStream(List<Pending> sources, double share) {
     this.sources = sources.iterator();
     this.share = share;
     bytes = sources.stream().mapToLong(source -> bytes(source.split)).sum();
+    if (TaskContext.get() != null) {
+      TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> close());
+    }
   }
 
   /** The cursor, on the next valid bid, or null at the end. */
@@ -76,6 +86,7 @@ public final class BidStream implements AutoCloseable {
         bytesBefore += bytes(split);
         name = source.name;
         split = source.split;
+        skippable = source.skippable;
         current = source.opener.open(tally);
       } catch (IOException | RuntimeException | LinkageError e) {
         close();
@@ -116,8 +127,16 @@ public final class BidStream implements AutoCloseable {
               + DealsmithException.reason(thrown)
               + ". Give Spark the codec or the key that it needs, or export the file again with"
               + " Snappy or Zstandard and no encryption.");
+    } else if (skippable) {
+      tally.add(new RowCounts.Damage(name, trouble.damage()));
     } else {
-      tally.add(new RowCounts.Damage(Storage.shown(split.path()), trouble.damage()));
+      refuse(
+          "the file "
+              + Storage.shown(split.path())
+              + " cannot be read ("
+              + trouble.damage()
+              + "). Restore it, or read the table's files by path with"
+              + " input.skip-unreadable-files=true.");
     }
   }
 

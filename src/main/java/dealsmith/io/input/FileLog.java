@@ -51,7 +51,10 @@ public final class FileLog implements BidLog {
               .map(
                   split ->
                       new BidStream.Pending(
-                          Storage.shown(split.path()), split, tally -> open(split, mapping, tally)))
+                          Storage.shown(split.path()),
+                          split,
+                          true,
+                          tally -> open(split, mapping, tally)))
               .toList(),
           share);
     }
@@ -66,23 +69,16 @@ public final class FileLog implements BidLog {
       if (rows == null) {
         return null;
       }
-      BidRows bids = null;
-      try {
-        if (!rows.columns().isEmpty() || rows.schemaless()) {
-          bids =
-              new BidRows(
-                  new BidRows.Source(
-                      Storage.shown(split.path()), rows, PartitionFolders.columns(split.path())),
-                  mapping,
-                  options,
-                  tally);
-        }
-        return bids;
-      } finally {
-        if (bids == null) {
-          rows.close();
-        }
+      if (rows.columns().isEmpty() && !rows.schemaless()) {
+        rows.close();
+        return null;
       }
+      return BidRows.open(
+          new BidRows.Source(
+              Storage.shown(split.path()), rows, PartitionFolders.columns(split.path())),
+          mapping,
+          options,
+          tally);
     }
   }
 

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.execution.FileSourceScanExec;
+import org.apache.spark.Partition;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
 import org.apache.spark.sql.execution.datasources.PartitioningAwareFileIndex;
@@ -37,10 +37,13 @@ record ParquetTable(Storage storage, Map<String, String> types) implements Seria
           "(?i)(.*\\.)?(ignoreCorruptFiles|int96TimestampConversion|fieldId.read.enabled)");
 
   /** The given columns of a scan, unless only Spark knows how to read them. */
-  static Optional<ParquetTable> of(FileSourceScanExec scan, List<String> columns) {
-    HadoopFsRelation table = scan.relation();
+  static Optional<ParquetTable> of(BareScan bare, List<String> columns) {
+    HadoopFsRelation table = bare.scan().relation();
+    List<Partition> partitions = bare.batches().partitions();
     // Delta Lake and Hudi extend the format, to drop deleted rows and to map columns.
     if (table.fileFormat().getClass() != ParquetFileFormat.class
+        || partitions.isEmpty()
+        || !partitions.stream().allMatch(FilePartition.class::isInstance)
         || !(table.location() instanceof PartitioningAwareFileIndex files)
         || !Collections.disjoint(columns, List.of(table.partitionSchema().fieldNames()))) {
       return Optional.empty();
@@ -57,12 +60,13 @@ record ParquetTable(Storage storage, Map<String, String> types) implements Seria
       }
     }
     Map<String, String> types = new LinkedHashMap<>();
-    columns.forEach(name -> types.put(name, scan.schema().apply(name).dataType().simpleString()));
+    columns.forEach(
+        name -> types.put(name, bare.scan().schema().apply(name).dataType().simpleString()));
     return Optional.of(new ParquetTable(new Storage(opened), types));
   }
 
   /** The pieces of files that one of the scan's partitions holds. */
-  static List<FileSplit> splits(org.apache.spark.Partition partition) {
+  static List<FileSplit> splits(Partition partition) {
     return Arrays.stream(((FilePartition) partition).files())
         .map(
             file ->

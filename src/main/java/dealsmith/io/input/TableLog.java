@@ -88,8 +88,8 @@ public final class TableLog implements BidLog {
    */
   private static JavaRDD<List<Piece>> pieces(BareScan bare, List<String> columns) {
     StructType schema = bare.scan().schema();
-    ParquetTable parquet = ParquetTable.of(bare.scan(), columns).orElse(null);
-    if (parquet == null || bare.batches().getNumPartitions() == 0) {
+    ParquetTable parquet = ParquetTable.of(bare, columns).orElse(null);
+    if (parquet == null) {
       return bare.batches()
           .mapPartitions(batches -> List.of(ofSpark(schema, columns, batches)).iterator());
     }
@@ -192,8 +192,9 @@ public final class TableLog implements BidLog {
                       new BidStream.Pending(
                           name,
                           piece.split,
+                          false,
                           tally ->
-                              new BidRows(
+                              BidRows.open(
                                   new BidRows.Source(name, piece.rows.open(), Map.of()),
                                   mapping,
                                   options,

@@ -84,7 +84,10 @@ public final class SparkJobs {
     String before = spark.getLocalProperty(DESCRIPTION);
     spark.setJobDescription("Dealsmith: " + label);
     try {
-      return await(spark, result.collectAsync()).stream().map(JavaSerialized::content).toList();
+      List<JavaSerialized<T>> all = await(spark, result.collectAsync());
+      // A caller's Dataset may be waiting for its first job to write a checkpoint.
+      result.rdd().doCheckpoint();
+      return all.stream().map(JavaSerialized::content).toList();
     } finally {
       spark.setLocalProperty(DESCRIPTION, before);
     }

@@ -1,9 +1,13 @@
 package dealsmith.io.input;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import dealsmith.Dealsmith;
 import dealsmith.common.Lists;
+import dealsmith.error.DealsmithException;
 import dealsmith.io.input.cursor.SourceCursor;
 import dealsmith.io.input.cursor.SparkRows;
 import dealsmith.io.input.source.FileSplit;
@@ -12,9 +16,11 @@ import dealsmith.job.settings.Settings;
 import dealsmith.job.settings.SettingsLoader;
 import dealsmith.testing.Cli;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -59,7 +65,7 @@ class ParquetTableTest {
     Dataset<Row> table = spark.read().parquet(path("log"));
     List<String> columns = List.of(table.columns());
     BareScan scan = BareScanTest.scan(table, columns).orElseThrow();
-    ParquetTable parquet = ParquetTable.of(scan.scan(), columns).orElseThrow();
+    ParquetTable parquet = ParquetTable.of(scan, columns).orElseThrow();
 
     List<String> read = new ArrayList<>();
     for (FileSplit split : splits(scan)) {
@@ -117,6 +123,30 @@ class ParquetTableTest {
         2.5);
   }
 
+  @Test
+  void aDamagedPageStopsTheRunAndNamesItsFile() throws IOException {
+    Cli.spark()
+        .sql("SELECT 1 auction_id, 'banner' ad_unit, 'A' advertiser, 3d bid")
+        .write()
+        .option("compression", "none")
+        .parquet(path("bids"));
+    Path file;
+    try (Stream<Path> files = Files.list(folder.resolve("bids"))) {
+      file = files.filter(each -> each.toString().endsWith(".parquet")).findAny().orElseThrow();
+    }
+    Dataset<Row> table = Cli.spark().read().parquet(path("bids"));
+    Files.write(
+        file,
+        new String(Files.readAllBytes(file), ISO_8859_1)
+            .replace("banner", "bonner")
+            .getBytes(ISO_8859_1));
+
+    assertThatThrownBy(() -> Dealsmith.evaluate(table))
+        .isInstanceOf(DealsmithException.class)
+        .hasMessageStartingWith("In the Dataset, the file " + file + " cannot be read")
+        .hasMessageContaining("Restore it");
+  }
+
   /** Adds a file with one auction, whose one bid pays the floor. */
   private void write(String table, String auction, String prices) {
     Cli.spark()
@@ -141,7 +171,7 @@ class ParquetTableTest {
         List.of(table.columns()).contains("floor") ? Lists.plus(BID, "floor") : BID;
     BareScan scan = BareScanTest.scan(table, columns).orElseThrow();
     assertThat(
-            ParquetTable.of(scan.scan(), columns)
+            ParquetTable.of(scan, columns)
                 .filter(parquet -> splits(scan).stream().allMatch(parquet::storesAsItIs))
                 .isPresent())
         .isEqualTo(ours);

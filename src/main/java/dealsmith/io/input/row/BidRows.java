@@ -41,7 +41,18 @@ public final class BidRows implements Closeable {
     }
   }
 
-  public BidRows(Source source, Mapping mapping, Options options, RowCounts tally) {
+  /** Takes over a source, and closes it if it cannot be read under the mapping. */
+  public static BidRows open(Source source, Mapping mapping, Options options, RowCounts tally)
+      throws IOException {
+    try {
+      return new BidRows(source, mapping, options, tally);
+    } catch (RuntimeException | LinkageError e) {
+      source.rows.close();
+      throw e;
+    }
+  }
+
+  private BidRows(Source source, Mapping mapping, Options options, RowCounts tally) {
     this.source = source;
     this.mapping = mapping;
     columns = mapping.resolve(source.rows, source.partitions.keySet());
