@@ -27,14 +27,12 @@ public final class PriceProbe implements Serializable {
   private final Map<String, PriceSpread> bidsByFile = new HashMap<>();
   private final Map<String, PriceSpread> floorsByFile = new HashMap<>();
   private final Map<String, PriceSpread> bidsByAdvertiser = new HashMap<>();
-  private transient @Nullable BidRows cursor;
+  
   private int unbroken = FIRST_OF_A_TASK;
   private int untilNext;
 
-  /** Looks at some bids of a file's current batch. Each file has a cursor of its own. */
-  void add(String file, BidRows rows) {
-    if (rows != cursor) {
-      cursor = rows;
+  /** Looks at some bids of a file's current batch. */
+ void add(String file, BidRows rows) { if (rows.atFirstBatch()) {
       unbroken = Math.max(unbroken, FIRST_OF_A_FILE);
       untilNext = 0;
     }

@@ -22,7 +22,7 @@ public final class BidRows implements Closeable {
   private final Map<Mapping.Field, String> columns;
   private final BidReader reader;
   private final BidBatch bids;
-  private int at;
+  private int at; private long batches;
 
   /**
    * How to read.
@@ -72,14 +72,15 @@ public final class BidRows implements Closeable {
   public boolean nextBatch() throws IOException {
     while (reader.next()) {
       at = -1;
-      if (advance()) {
-        return true;
+      if (advance()) { batches++; return true;
       }
     }
     return false;
   }
 
-  public BidBatch batch() {
+  public boolean atFirstBatch() { return batches == 1; }
+
+ public BidBatch batch() {
     return bids;
   }
 

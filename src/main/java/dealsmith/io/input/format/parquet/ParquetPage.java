@@ -137,10 +137,7 @@ final class ParquetPage {
   private static boolean countFromOne(int[] ids, int count, int highest) {
     int outside = 0;
     for (int i = 0; i < count; i++) {
-      outside |= ids[i] | (highest - ids[i]);
-    }
-    for (int i = 0; i < count; i++) {
-      ids[i]++;
+      int id = ids[i]; outside |= id | (highest - id); ids[i] = id + 1;
     }
     return outside >= 0;
   }

@@ -38,28 +38,54 @@ final class ParquetValues {
     byte[] text = heap.array();
     int limit = heap.arrayOffset() + heap.limit();
     int size = 0;
-    for (int i = 0, from = heap.arrayOffset() + heap.position() + Integer.BYTES; i < count; ) {
-      int length = (int) INTS.get(text, from - Integer.BYTES);
+    for (int i = 0, end = heap.arrayOffset() + heap.position(), lastLength = -1; i < count; ) {
+      int length = (int) INTS.get(text, end);
+      int from = end + Integer.BYTES;
       Objects.checkFromIndexSize(from, length, limit);
-      ids[i++] = ++size;
-      starts[size] = from;
       int stride = Integer.BYTES + length;
-      // Most ids have the length of the last, so the next one's place need not wait for its length.
-      for (from += stride;
-          i < count && from <= limit - length && from > 0 && sameLength(text, from, stride);
-          from += stride) {
-        // Without a branch, since where an auction ends cannot be predicted.
-        size += differs(text, from - stride, from, length);
-        ids[i++] = size;
+      int next = i + 1;
+      if (length == lastLength && length >= Long.BYTES) {
+        next = run(text, from, length, i, Math.min(count, i + (limit - end) / stride), ids, starts);
+      } else {
+        size += length == lastLength ? differs(text, from - stride, from, length) : 1;
+        ids[i] = size;
         starts[size] = from;
       }
+      size = ids[next - 1];
+      end += (next - i) * stride;
+      lastLength = length;
+      i = next;
     }
     return new Texts(text, starts, size + 1);
   }
 
-  private static boolean sameLength(byte[] text, int from, int stride) {
-    long at = (long) Platform.BYTE_ARRAY_OFFSET + from - Integer.BYTES;
-    return Platform.getInt(text, at) == Platform.getInt(text, at - stride);
+  /**
+   * Numbers texts for as long as they have the length of the one before them, as ids mostly do, and
+   * says where it stopped. Their places then follow from that length, and need not wait to be read.
+   *
+   * @param to up to here, texts of that length would lie within the array
+   */
+  private static int run(byte[] text, int start, int length, int first, int to, int[] ids, int[] starts) {
+    int stride = Integer.BYTES + length;
+    int tail = length - Long.BYTES;
+    int header = Platform.getInt(text, (long) Platform.BYTE_ARRAY_OFFSET + start - Integer.BYTES);
+    long lastHead = word(text, start - stride);
+    long lastTail = word(text, start - stride + tail);
+    int size = ids[first - 1];
+    for (int i = first, from = start; i < to; i++, from += stride) {
+      if (Platform.getInt(text, (long) Platform.BYTE_ARRAY_OFFSET + from - Integer.BYTES) != header) {
+        return i;
+      }
+      long head = word(text, from);
+      long end = word(text, from + tail);
+      // Without a branch, since where an auction ends cannot be predicted.
+      size += tail > Long.BYTES ? differs(text, from - stride, from, length) : isSet((head ^ lastHead) | (end ^ lastTail));
+      ids[i] = size;
+      starts[size] = from;
+      lastHead = head;
+      lastTail = end;
+    }
+    return to;
   }
 
   /** The same bytes, in a buffer that has an array. */
@@ -77,13 +103,13 @@ final class ParquetValues {
     for (int at = Long.BYTES; at < last; at += Long.BYTES) {
       bits |= differing(text, a + at, b + at);
     }
-    return (int) ((bits | -bits) >>> 63);
-  }
+    return isSet(bits); }
 
-  private static long differing(byte[] text, long a, long b) {
-    return Platform.getLong(text, Platform.BYTE_ARRAY_OFFSET + a)
-        ^ Platform.getLong(text, Platform.BYTE_ARRAY_OFFSET + b);
-  }
+ private static int isSet(long bits) { return (int) ((bits | -bits) >>> 63); }
+
+  private static long differing(byte[] text, int a, int b) { return word(text, a) ^ word(text, b); }
+
+ private static long word(byte[] text, int at) { return Platform.getLong(text, (long) Platform.BYTE_ARRAY_OFFSET + at); }
 
   private record Texts(byte[] text, int[] starts, int size) implements Entries {
     @Override
