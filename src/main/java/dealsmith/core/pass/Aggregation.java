@@ -5,13 +5,13 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * Something to learn from a market in one pass. Each block is summed, the sums are merged in any
- * order, and only what {@code read} makes of them goes back to the caller.
+ * Something to learn from a market in one pass. Each task sums the blocks that it holds, the sums
+ * are merged in any order, and only what {@code read} makes of them goes back to the caller.
  *
  * @param search whether this is a long computation on the market's first block alone
  */
 public record Aggregation<S, R>(
-    int market, boolean search, Step<AuctionBlock, S> sum, Merge<S> merge, Step<S, R> read)
+    int market, boolean search, Step<List<AuctionBlock>, S> sum, Merge<S> merge, Step<S, R> read)
     implements Serializable {
 
   /** A function that can travel to where the blocks are. */
@@ -26,17 +26,8 @@ public record Aggregation<S, R>(
     S apply(S left, S right);
   }
 
-  /** The merged sums of some of the market's blocks, of which there is at least one. */
-  public S sumOf(List<AuctionBlock> blocks) {
-    S total = sum.apply(blocks.get(0));
-    for (AuctionBlock block : blocks.subList(1, search ? 1 : blocks.size())) {
-      total = merge.apply(total, sum.apply(block));
-    }
-    return total;
-  }
-
   /** The answer, given all of the market's blocks in order. */
   public R answer(List<AuctionBlock> blocks) {
-    return read.apply(sumOf(blocks));
+    return read.apply(sum.apply(blocks));
   }
 }

@@ -24,22 +24,33 @@ public record Market(PassScheduler scheduler, int id, int buyers, int blocks) {
 
   /** Sums all blocks in the next pass. */
   public <S, R> Pending<R> ask(Step<AuctionBlock, S> sum, Merge<S> merge, Step<S, R> read) {
-    return scheduler.ask(new Aggregation<>(id, false, sum, merge, read));
+    return scheduler.ask(
+        new Aggregation<>(
+            id,
+            false,
+            held -> held.stream().map(sum::apply).reduce(merge::apply).orElseThrow(),
+            merge,
+            read));
   }
 
   /** Runs a long computation on the subsample, in one task. */
   public <R> Pending<R> search(Step<AuctionBlock, R> search) {
     return scheduler.ask(
-        new Aggregation<R, R>(id, true, search, (first, none) -> first, found -> found));
+        new Aggregation<R, R>(
+            id, true, held -> search.apply(held.get(0)), (first, none) -> first, found -> found));
   }
 
   /** Runs a loop of many passes. Where one task sees the whole market, they need no round trips. */
   public <R> Pending<R> loop(Step<Market, Pending<R>> loop) {
-    if (blocks > 1 || scheduler.isInMemory()) {
-      return loop.apply(this);
-    }
-    return ask(
-        block -> inMemory(List.of(block)).await(loop), (only, none) -> only, (R result) -> result);
+    return scheduler.inOneTask(id)
+        ? scheduler.ask(
+            new Aggregation<R, R>(
+                id,
+                false,
+                held -> inMemory(held).await(loop),
+                (only, none) -> only,
+                result -> result))
+        : loop.apply(this);
   }
 
   /** Runs a loop on this market alone, to its end. */

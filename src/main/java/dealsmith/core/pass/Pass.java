@@ -7,4 +7,11 @@ import java.util.List;
 public interface Pass {
   /** The answers, in the order of the questions. */
   List<?> answer(List<Aggregation<?, ?>> aggregations);
+
+  /**
+   * Whether one task elsewhere holds all of a market's blocks, so that a loop can be sent there.
+   */
+  default boolean inOneTask(int market) {
+    return false;
+  }
 }

@@ -28,8 +28,8 @@ public final class PassScheduler {
     this.pass = pass;
   }
 
-  boolean isInMemory() {
-    return pass instanceof MemoryPass;
+  boolean inOneTask(int market) {
+    return pass.inOneTask(market);
   }
 
   <R> Pending<R> ask(Aggregation<?, R> aggregation) {

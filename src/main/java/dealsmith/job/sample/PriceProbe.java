@@ -7,7 +7,6 @@ import java.io.Serializable;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The scale of the prices of each file and advertiser. The probe looks at every bid of a small log.
@@ -27,12 +26,13 @@ public final class PriceProbe implements Serializable {
   private final Map<String, PriceSpread> bidsByFile = new HashMap<>();
   private final Map<String, PriceSpread> floorsByFile = new HashMap<>();
   private final Map<String, PriceSpread> bidsByAdvertiser = new HashMap<>();
-  
+
   private int unbroken = FIRST_OF_A_TASK;
   private int untilNext;
 
   /** Looks at some bids of a file's current batch. */
- void add(String file, BidRows rows) { if (rows.atFirstBatch()) {
+  void add(String file, BidRows rows) {
+    if (rows.atFirstBatch()) {
       unbroken = Math.max(unbroken, FIRST_OF_A_FILE);
       untilNext = 0;
     }

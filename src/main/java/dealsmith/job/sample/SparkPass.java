@@ -14,6 +14,8 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -30,7 +32,6 @@ import scala.Tuple2;
  * and merged first. Only the answers reach the driver, never a block.
  */
 final class SparkPass implements Pass, AutoCloseable {
-  private static final double PARTITION_ROWS = 6_000_000;
 
   /**
    * A market: an ad unit's auctions between the first and last bound, with a block between each
@@ -45,14 +46,20 @@ final class SparkPass implements Pass, AutoCloseable {
       return bounds.length - 1;
     }
 
+    double rows() {
+      return unitRows * (end() - bounds[0]);
+    }
+
     double end() {
       return bounds[blocks()];
     }
   }
 
-  private record Placed(int market, int index, AuctionBlock block) implements Serializable {}
+  /** Some of a market's blocks in order, from the one with the given index. */
+  private record Placed(int market, int index, List<AuctionBlock> blocks) implements Serializable {}
 
   private final List<Range> ranges;
+  private final Placement placement;
   private final JavaRDD<JavaSerialized<Placed>> blocks;
   private String label = "Sum the sample";
 
@@ -65,8 +72,8 @@ final class SparkPass implements Pass, AutoCloseable {
             .collect(
                 Collectors.groupingBy(
                     id -> ranges.get(id).adUnit, LinkedHashMap::new, Collectors.toList()));
-    int partitions = partitions(ranges, scan.spark().defaultParallelism());
-    int[][] keys = keys(ranges, markets.size(), partitions);
+    placement = new Placement(ranges, scan.spark().defaultParallelism());
+    int[][] keys = placement.keys;
     // Every job carries the way to make its blocks, so the ranges travel once and apart from that.
     Broadcast<JavaSerialized<List<Range>>> shared =
         scan.spark().broadcast(new JavaSerialized<>(ranges));
@@ -75,50 +82,12 @@ final class SparkPass implements Pass, AutoCloseable {
                 scan.units(
                     unit ->
                         slices(unit, markets.getOrDefault(unit.name(), List.of()), ranges, keys)),
-                partitions)
+                placement.partitions)
             .map(slices -> new JavaSerialized<>(build(slices, rules, shared.value().content())));
     SparkJobs.cache(
         "Cache the sample",
         blocks,
         blocks.map(block -> new JavaSerialized<>(block.content().index)));
-  }
-
-  /**
-   * How many partitions hold the blocks: a multiple of the cores, but no more than a pass has
-   * blocks.
-   */
-  private static int partitions(List<Range> ranges, int cores) {
-    double rows =
-        ranges.stream()
-            .mapToDouble(range -> range.unitRows * (range.end() - range.bounds[0]))
-            .sum();
-    int designed =
-        ranges.stream()
-            .collect(Collectors.toMap(Range::adUnit, Range::blocks, Math::max))
-            .values()
-            .stream()
-            .mapToInt(blocks -> blocks)
-            .sum();
-    return Math.max(1, Math.min(designed, cores * (1 + (int) (rows / PARTITION_ROWS / cores))));
-  }
-
-  /**
-   * A key for each block of each market, which picks its partition. First blocks, where the
-   * searches run, are dealt out by ad unit, and the rest in turn.
-   */
-  private static int[][] keys(List<Range> ranges, int adUnits, int partitions) {
-    int[][] keys = new int[ranges.size()][];
-    Map<String, Integer> places = new HashMap<>();
-    ranges.forEach(range -> places.putIfAbsent(range.adUnit, places.size()));
-    for (int id = 0, serial = 0, turn = adUnits; id < keys.length; id++) {
-      keys[id] = new int[ranges.get(id).blocks()];
-      for (int index = 0; index < keys[id].length; index++) {
-        int place = index == 0 ? places.getOrDefault(ranges.get(id).adUnit, 0) : turn++;
-        keys[id][index] =
-            Math.addExact(Math.multiplyExact(serial++, partitions), place % partitions);
-      }
-    }
-    return keys;
   }
 
   private record Slice(int market, int index, SampledRows rows) implements Serializable {}
@@ -143,14 +112,26 @@ final class SparkPass implements Pass, AutoCloseable {
   }
 
   private static Placed build(List<Slice> slices, SaleRules rules, List<Range> ranges) {
-    Slice any = slices.get(0);
-    Range range = ranges.get(any.market);
+    int market = slices.get(0).market;
+    Range range = ranges.get(market);
+    NavigableMap<Integer, List<SampledRows>> byBlock = new TreeMap<>();
+    slices.forEach(
+        slice -> byBlock.computeIfAbsent(slice.index, index -> new ArrayList<>()).add(slice.rows));
     return new Placed(
-        any.market,
-        any.index,
-        new Gathering(range.adUnit, slices.stream().map(Slice::rows).toList(), range.roster, rules)
-            .build(range.everyBid, null)
-            .build());
+        market,
+        byBlock.firstKey(),
+        byBlock.values().stream()
+            .map(
+                rows ->
+                    new Gathering(range.adUnit, rows, range.roster, rules)
+                        .build(range.everyBid, null)
+                        .build())
+            .toList());
+  }
+
+  @Override
+  public boolean inOneTask(int market) {
+    return placement.together(market);
   }
 
   Range range(int market) {
@@ -169,9 +150,7 @@ final class SparkPass implements Pass, AutoCloseable {
             : blocks.mapPartitions(held -> sums(held, aggregations, index -> true));
     boolean divided =
         aggregations.stream()
-            .anyMatch(
-                aggregation ->
-                    !aggregation.search() && ranges.get(aggregation.market()).blocks() > 1);
+            .anyMatch(aggregation -> !aggregation.search() && !inOneTask(aggregation.market()));
     Object[] answers = new Object[aggregations.size()];
     SparkJobs.collect(
             label,
@@ -198,6 +177,10 @@ final class SparkPass implements Pass, AutoCloseable {
     List<Integer> markets = searches.stream().map(Aggregation::market).distinct().toList();
     return blocks
         .filter(block -> block.content().index == 0 && markets.contains(block.content().market))
+        .map(
+            block ->
+                new JavaSerialized<>(
+                    new Placed(block.content().market, 0, List.of(block.content().blocks.get(0)))))
         .flatMapToPair(
             block ->
                 IntStream.range(0, copies)
@@ -217,8 +200,8 @@ final class SparkPass implements Pass, AutoCloseable {
 
   /** What some blocks sum to for a question. */
   private record Sum<S, R>(Aggregation<S, R> aggregation, S value) implements Serializable {
-    static <S, R> Sum<S, R> of(Aggregation<S, R> aggregation, AuctionBlock block) {
-      return new Sum<>(aggregation, aggregation.sum().apply(block));
+    static <S, R> Sum<S, R> of(Aggregation<S, R> aggregation, List<AuctionBlock> blocks) {
+      return new Sum<>(aggregation, aggregation.sum().apply(blocks));
     }
 
     @SuppressWarnings("unchecked") // Only sums for the same question meet.
@@ -248,7 +231,7 @@ final class SparkPass implements Pass, AutoCloseable {
           for (int i : byMarket.getOrDefault(placed.market, List.of())) {
             Aggregation<?, ?> aggregation = aggregations.get(i);
             if (placed.index == 0 || !aggregation.search()) {
-              sums.merge(i, Sum.of(aggregation, placed.block), Sum::merge);
+              sums.merge(i, Sum.of(aggregation, placed.blocks), Sum::merge);
             }
           }
         });

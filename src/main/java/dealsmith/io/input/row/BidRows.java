@@ -22,7 +22,8 @@ public final class BidRows implements Closeable {
   private final Map<Mapping.Field, String> columns;
   private final BidReader reader;
   private final BidBatch bids;
-  private int at; private long batches;
+  private int at;
+  private long batches;
 
   /**
    * How to read.
@@ -72,15 +73,19 @@ public final class BidRows implements Closeable {
   public boolean nextBatch() throws IOException {
     while (reader.next()) {
       at = -1;
-      if (advance()) { batches++; return true;
+      if (advance()) {
+        batches++;
+        return true;
       }
     }
     return false;
   }
 
-  public boolean atFirstBatch() { return batches == 1; }
+  public boolean atFirstBatch() {
+    return batches == 1;
+  }
 
- public BidBatch batch() {
+  public BidBatch batch() {
     return bids;
   }
 

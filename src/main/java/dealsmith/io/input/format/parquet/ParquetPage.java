@@ -137,7 +137,9 @@ final class ParquetPage {
   private static boolean countFromOne(int[] ids, int count, int highest) {
     int outside = 0;
     for (int i = 0; i < count; i++) {
-      int id = ids[i]; outside |= id | (highest - id); ids[i] = id + 1;
+      int id = ids[i];
+      outside |= id | (highest - id);
+      ids[i] = id + 1;
     }
     return outside >= 0;
   }

@@ -65,7 +65,8 @@ final class ParquetValues {
    *
    * @param to up to here, texts of that length would lie within the array
    */
-  private static int run(byte[] text, int start, int length, int first, int to, int[] ids, int[] starts) {
+  private static int run(
+      byte[] text, int start, int length, int first, int to, int[] ids, int[] starts) {
     int stride = Integer.BYTES + length;
     int tail = length - Long.BYTES;
     int header = Platform.getInt(text, (long) Platform.BYTE_ARRAY_OFFSET + start - Integer.BYTES);
@@ -73,13 +74,17 @@ final class ParquetValues {
     long lastTail = word(text, start - stride + tail);
     int size = ids[first - 1];
     for (int i = first, from = start; i < to; i++, from += stride) {
-      if (Platform.getInt(text, (long) Platform.BYTE_ARRAY_OFFSET + from - Integer.BYTES) != header) {
+      if (Platform.getInt(text, (long) Platform.BYTE_ARRAY_OFFSET + from - Integer.BYTES)
+          != header) {
         return i;
       }
       long head = word(text, from);
       long end = word(text, from + tail);
       // Without a branch, since where an auction ends cannot be predicted.
-      size += tail > Long.BYTES ? differs(text, from - stride, from, length) : isSet((head ^ lastHead) | (end ^ lastTail));
+      size +=
+          tail > Long.BYTES
+              ? differs(text, from - stride, from, length)
+              : isSet((head ^ lastHead) | (end ^ lastTail));
       ids[i] = size;
       starts[size] = from;
       lastHead = head;
@@ -103,13 +108,20 @@ final class ParquetValues {
     for (int at = Long.BYTES; at < last; at += Long.BYTES) {
       bits |= differing(text, a + at, b + at);
     }
-    return isSet(bits); }
+    return isSet(bits);
+  }
 
- private static int isSet(long bits) { return (int) ((bits | -bits) >>> 63); }
+  private static int isSet(long bits) {
+    return (int) ((bits | -bits) >>> 63);
+  }
 
-  private static long differing(byte[] text, int a, int b) { return word(text, a) ^ word(text, b); }
+  private static long differing(byte[] text, int a, int b) {
+    return word(text, a) ^ word(text, b);
+  }
 
- private static long word(byte[] text, int at) { return Platform.getLong(text, (long) Platform.BYTE_ARRAY_OFFSET + at); }
+  private static long word(byte[] text, int at) {
+    return Platform.getLong(text, (long) Platform.BYTE_ARRAY_OFFSET + at);
+  }
 
   private record Texts(byte[] text, int[] starts, int size) implements Entries {
     @Override
