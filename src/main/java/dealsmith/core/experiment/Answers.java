@@ -30,10 +30,12 @@ final class Answers implements Serializable {
     List<Optional<SteadyBid>> steady =
         Lists.numbers(roster.size()).stream().map(block::column).map(SteadyBid::in).toList();
     List<FloorAnswers> answers = roster.top().stream().map(this::of).toList();
+    int[] stood = new int[roster.size()];
     for (int bid = 0; bid < block.bids(); bid++) {
       int buyer = block.buyer(bid);
       // A bid that stayed under today's floor would not rise to a higher one.
       if (buyer < roster.size() && reaches(block.amount(bid), block.floor(bid))) {
+        stood[buyer]++;
         boolean onFloor = reaches(block.floor(bid), block.amount(bid));
         answers
             .get(buyer)
@@ -49,7 +51,7 @@ final class Answers implements Serializable {
                   place(arms.get(arm), adUnit),
                   floors[buyer][arm],
                   steady.get(buyer).get(),
-                  weights[arm] * block.column(buyer).size());
+                  weights[arm] * stood[buyer]);
         }
       }
     }

@@ -5,7 +5,14 @@ import static org.assertj.core.api.Assertions.within;
 
 import dealsmith.core.market.AuctionBlock;
 import dealsmith.core.market.BidColumn;
+import dealsmith.core.market.Roster;
+import dealsmith.core.policy.Policy;
+import dealsmith.testing.Markets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.DoubleFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -72,6 +79,45 @@ class FloorAnswersTest {
     BuyerShading manyValues = steady(bid, i -> bid.applyAsDouble(i) / (1 - 0.18));
     assertThat(manyValues.shading()).isCloseTo(0.15, within(0.006));
     assertThat(0.18).isBetween(manyValues.low(), manyValues.high());
+  }
+
+  /**
+   * The buyer bids 1 and its value is 1.5. On three auctions in four, today's floor is 5, and the
+   * log keeps its bid though it stayed under that floor.
+   */
+  @Test
+  void bidsUnderTodaysFloorAreNotExpectedToMeetABuyersOwn() {
+    Roster roster = Roster.of(List.of("A"));
+    double[] today =
+        IntStream.range(0, 4000).mapToDouble(auction -> auction % 4 == 0 ? 0 : 5).toArray();
+    DoubleFunction<AuctionBlock> bidding =
+        raised ->
+            Markets.block(
+                Arrays.stream(today)
+                    .mapToObj(floor -> new double[] {floor == 0 ? raised : 1})
+                    .toArray(double[][]::new),
+                today,
+                1);
+    List<Trial.Arm> probes =
+        DoubleStream.of(1 / 0.9, 1 / 0.7, 1 / 0.6)
+            .mapToObj(
+                floor ->
+                    new Trial.Arm(
+                        "probe " + floor,
+                        0.25,
+                        Map.of("u", new Policy.Floors(Map.of("A", floor), 0))))
+            .toList();
+    Answers answers = new Answers();
+
+    answers.predictFrom("u", roster, bidding.apply(1), probes, 0.25);
+    for (Trial.Arm probe : probes) {
+      double floor = probe.floor("u", "A");
+      answers.count("u", roster, bidding.apply(floor <= 1.5 ? floor : 1), probe);
+    }
+
+    BuyerShading found = answers.of("A").shading("A", 1);
+    assertThat(found.shading()).isCloseTo(0.3, within(0.006));
+    assertThat(found.high()).isCloseTo(0.4, within(0.006));
   }
 
   @Test
