@@ -2,7 +2,6 @@ package dealsmith.core.sale;
 
 import dealsmith.common.Ties;
 import dealsmith.core.market.AuctionBlock;
-import dealsmith.core.market.BidColumn;
 import dealsmith.core.market.PriceLevel;
 import dealsmith.core.market.Threshold;
 import dealsmith.core.pass.Market;
@@ -98,54 +97,7 @@ public final class FloorCurve implements Serializable {
       Auction auction,
       boolean[] sharing,
       @Nullable PriceStep step) {
-    int[] buyers = IntStream.range(0, sharing.length).filter(buyer -> sharing[buyer]).toArray();
-    Auction open = auction;
-    Auction without = auction;
-    for (int buyer : buyers) {
-      open = open.with(buyer, 0);
-      without = without.with(buyer, Auction.OUT);
-    }
-    boolean alone = Arrays.stream(without.floors()).allMatch(floor -> floor == Auction.OUT);
-    BidColumn column =
-        buyers.length == 1 && buyers[0] < block.buyers() ? block.column(buyers[0]) : null;
-    int count = column == null ? block.auctions() : column.size();
-    FloorChanges changes = new FloorChanges(step, auction.bidders(), block.auctions(), count);
-    for (int i = 0; i < count; i++) {
-      int at = column == null ? i : column.auction(i);
-      double weight = weights[at];
-      double highest =
-          weight <= 0
-              ? 0
-              : column != null && !block.hasFloors()
-                  ? open.bidders().value(buyers[0], column.amount(i))
-                  : highestFloor(block, at, open, sharing);
-      if (highest > 0) {
-        double price = open.price(block, at);
-        // Buyers that cannot reach the price neither win nor set it, so it is the same without
-        // them.
-        double otherwise =
-            alone
-                ? 0
-                : price > auction.bidders().withRounding(highest)
-                    ? price
-                    : without.price(block, at);
-        changes.add(weight, highest, price, otherwise);
-      }
-    }
-    return changes.curve();
-  }
-
-  private static double highestFloor(
-      AuctionBlock block, int auction, Auction open, boolean[] sharing) {
-    double highest = 0;
-    for (int bid = block.start(auction);
-        bid < block.end(auction) && open.bidders().mostValue(block.amount(bid)) > highest;
-        bid++) {
-      if (sharing[block.buyer(bid)]) {
-        highest = Math.max(highest, open.highestFloor(block, bid));
-      }
-    }
-    return highest;
+    return FloorChanges.of(block, weights, auction, sharing, step).curve();
   }
 
   /** The curve of both sets of auctions. */

@@ -10,7 +10,9 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * Finds the days that cannot be part of a later day's window. Each is judged on its own log alone,
@@ -52,28 +54,33 @@ final class DamagedDays {
     List<LocalDate> days =
         requireNonNull(stored.night()).designedOn().stream().map(LocalDate::parse).toList();
     if (calendar.days().containsAll(days)
-        && isAccepted(() -> calendar.select(days))
-        && freshness.holds(stored, calendar.select(days).contents())) {
+        && accepted(() -> calendar.select(days))
+            .filter(log -> freshness.holds(stored, log.contents()))
+            .isPresent()) {
       days.forEach(day -> sound.putIfAbsent(day, true));
     }
   }
 
   private boolean reads(LocalDate day) {
     calendar.select(List.of(day)); // A day that cannot even be listed fails the window.
-    return isAccepted(() -> readAlone.accept(day));
+    return accepted(
+            () -> {
+              readAlone.accept(day);
+              return day;
+            })
+        .isPresent();
   }
 
-  /** Whether some work ends without refusing a log as bad input. */
-  private static boolean isAccepted(Runnable work) {
+  /** What some work gives, unless it refuses a log as bad input. */
+  private static <T> Optional<T> accepted(Supplier<T> work) {
     try {
-      work.run();
-      return true;
+      return Optional.of(work.get());
     } catch (Exception e) { // Spark throws checked exceptions without declaring them.
       DealsmithException failure = DealsmithException.from(e);
       if (failure.kind() != DealsmithException.Kind.INPUT) {
         throw failure;
       }
-      return false;
+      return Optional.empty();
     }
   }
 }

@@ -50,11 +50,7 @@ final class BidReader {
    */
   private double[] rates = new double[0];
 
-  /**
-   * By meaning and then by outcome: the number of a kind, or {@link BidBatch#NONE} until there is
-   * one.
-   */
-  private int[] kinds = new int[0];
+  private final KindNumbers kinds = new KindNumbers(bids);
 
   // For each row: why it gives no bid, and what its prices add to its marks.
   private final @Nullable SkipReason[] reasons = new SkipReason[Batch.MAX_ROWS];
@@ -196,15 +192,12 @@ final class BidReader {
   /** Makes room for new meanings. Where their ids start anew, so do the kinds. */
   private void meet(List<@Nullable Meaning> all) {
     int kept = all == known ? rates.length : 0;
-    if (kept == 0) {
-      known = all;
-      bids.kinds = new ArrayList<>();
-    }
+    known = all;
     if (all.size() > kept) {
       rates = Arrays.copyOf(rates, 2 * all.size());
-      kinds = Arrays.copyOf(kinds, rates.length * PriceCells.OUTCOMES);
+
       Arrays.fill(rates, kept, rates.length, Double.NaN);
-      Arrays.fill(kinds, kept * PriceCells.OUTCOMES, kinds.length, BidBatch.NONE);
+      kinds.resize(rates.length, kept);
     }
   }
 
@@ -272,51 +265,15 @@ final class BidReader {
 
   /** Gives each row its kind, and counts those that are no bid. */
   private void sort(int[] meaningOf, int size) {
-    for (int row = sortKnown(meaningOf, 0, size);
+    for (int row = kinds.giveKnown(meaningOf, outcomes, 0, size);
         row < size;
-        row = sortKnown(meaningOf, row + 1, size)) {
+        row = kinds.giveKnown(meaningOf, outcomes, row + 1, size)) {
+      int id = meaningOf[row];
       bids.kindOf[row] =
           outcomes[row] == PriceCells.NOT_READ
-              ? setAside(row, meaningOf[row])
-              : kind(meaningOf[row], outcomes[row]);
+              ? setAside(row, id)
+              : kinds.of(id, meaning(id), outcomes[row]);
     }
-  }
-
-  /** Sorts rows up to the first that is no bid or has a new kind, and says which that is. */
-  private int sortKnown(int[] meaningOf, int from, int size) {
-    int[] kindOf = bids.kindOf;
-    int[] table = kinds;
-    int[] outcomeOf = outcomes;
-    for (int row = from; row < size; row++) {
-      int outcome = outcomeOf[row];
-      int kind = table[meaningOf[row] * PriceCells.OUTCOMES + outcome];
-      if (kind == BidBatch.NONE || outcome == PriceCells.NOT_READ) {
-        return row;
-      }
-      kindOf[row] = kind;
-    }
-    return size;
-  }
-
-  private int kind(int id, int outcome) {
-    int place = id * PriceCells.OUTCOMES + outcome;
-    if (kinds[place] == BidBatch.NONE) {
-      BidKind kind = requireNonNull(meaning(id).kind);
-      int marks = PriceCells.marks(kind.marks(), outcome);
-      kinds[place] = bids.kinds.size();
-      bids.kinds.add(
-          marks == kind.marks()
-              ? kind
-              : new BidKind(
-                  kind.adUnit(),
-                  kind.member(),
-                  kind.advertiser(),
-                  kind.deal(),
-                  marks,
-                  kind.floorKey(),
-                  kind.labels()));
-    }
-    return kinds[place];
   }
 
   /**
@@ -339,7 +296,7 @@ final class BidReader {
     bids.floors[row] = 0;
     bids.loggedFloors[row] = 0;
     bids.paid[row] = 0;
-    return kind(id, PriceCells.NOT_READ);
+    return kinds.of(id, meaning, PriceCells.NOT_READ);
   }
 
   /** Does what only packages and vendors need. A vendor's notice is no bid, however sound it is. */
