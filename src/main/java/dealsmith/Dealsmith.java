@@ -84,7 +84,12 @@ public final class Dealsmith {
 
   private static Summary quietly(
       String command, Dataset<Row> bids, @Nullable String deals, String... settings) {
-    return run(command, bids, deals, null, List.of(settings), progress -> {});
+    try {
+      return run(command, bids, deals, null, List.of(settings), progress -> {});
+    } catch (Exception e) {
+      // Spark wraps what a task threw in a checked exception that it does not declare.
+      throw DealsmithException.from(e);
+    }
   }
 
   /** Runs a command, given what its {@code --deals}, {@code --config} and {@code --set} would. */

@@ -121,22 +121,24 @@ public final class BidStream implements AutoCloseable {
       throw thrown instanceof RuntimeException unchecked
           ? unchecked
           : new IllegalStateException(thrown);
+    } else if (!skippable) {
+      throw DealsmithException.failure(
+          "In "
+              + name
+              + ", the file "
+              + Storage.shown(split.path())
+              + " cannot be read ("
+              + trouble.damage()
+              + "). Restore it, or read the table's files by path with"
+              + " input.skip-unreadable-files=true.");
     } else if (trouble.isUndecodable()) {
       refuse(
           "there is something that Dealsmith cannot decode: "
               + DealsmithException.reason(thrown)
               + ". Give Spark the codec or the key that it needs, or export the file again with"
               + " Snappy or Zstandard and no encryption.");
-    } else if (skippable) {
-      tally.add(new RowCounts.Damage(name, trouble.damage()));
     } else {
-      refuse(
-          "the file "
-              + Storage.shown(split.path())
-              + " cannot be read ("
-              + trouble.damage()
-              + "). Restore it, or read the table's files by path with"
-              + " input.skip-unreadable-files=true.");
+      tally.add(new RowCounts.Damage(name, trouble.damage()));
     }
   }
 

@@ -142,7 +142,8 @@ class ParquetTableTest {
             .getBytes(ISO_8859_1));
 
     assertThatThrownBy(() -> Dealsmith.evaluate(table))
-        .isInstanceOf(DealsmithException.class)
+        .isInstanceOfSatisfying(
+            DealsmithException.class, failure -> assertThat(failure.exitCode()).isEqualTo(1))
         .hasMessageStartingWith("In the Dataset, the file " + file + " cannot be read")
         .hasMessageContaining("Restore it");
   }
