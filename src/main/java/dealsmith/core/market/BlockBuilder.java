@@ -15,6 +15,7 @@ public final class BlockBuilder {
   private final int buyers;
   private final int named;
   private final int othersKept;
+
   // The current auction's bids.
   private int[] ownBuyers = new int[FEW];
   private double[] ownAmounts = new double[FEW];

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 public final class Leaders {
-
   private static final int NOBODY = -1;
 
   /** One buyer's bids on what is on offer, in about falling order if it is a top buyer. */

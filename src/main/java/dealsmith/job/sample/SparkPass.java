@@ -27,9 +27,9 @@ import scala.Tuple2;
 /**
  * A pass as one Spark job over the cached blocks.
  *
- * <p>The questions go out with the job. Each task sums the blocks it holds. A task that holds a
- * whole market reads the answer off the sums itself. Otherwise the sums are shuffled by question
- * and merged first. Only the answers reach the driver, never a block.
+ * <p>The questions go out with the job. Each task sums the blocks that the {@link Placement} gave
+ * it. A task that holds a whole market reads the answer off the sums itself. Otherwise the sums are
+ * shuffled by question and merged first. Only the answers reach the driver, never a block.
  */
 final class SparkPass implements Pass, AutoCloseable {
 

@@ -25,7 +25,8 @@ import scala.Tuple2;
 
 /**
  * Estimates every ad unit in one Spark job. Each ad unit's sampled rows are shuffled in slices of
- * whole auctions, and its totals travel with its first slice. The driver gets only sums.
+ * whole auctions, and its totals travel with its first slice. The driver gets sums, and the few
+ * bids and payments that it needs for the median and the kind of auction.
  *
  * @param bounds the positions between which the slices lie
  * @param auctions the kinds of auction to estimate under, where the log has yet to show its own

@@ -25,12 +25,13 @@ import java.util.function.IntPredicate;
  */
 record FloorFit(
     AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step, Leaders leaders) {
-  private FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step) {
-    this(block, weights, taken, step, new Leaders(block, weights));
-  }
 
   /** A floor moves only for a gain or to come down, so this bound is never expected to bind. */
   private static final int MOST_ROUNDS = 50;
+
+  private FloorFit(AuctionBlock block, double[] weights, List<Threshold> taken, PriceStep step) {
+    this(block, weights, taken, step, new Leaders(block, weights));
+  }
 
   /** For a block on which nothing is sold yet. */
   static FloorFit of(AuctionBlock block, PriceStep step) {
@@ -60,10 +61,10 @@ record FloorFit(
   }
 
   private static FloorFit after(AuctionBlock block, UnitPolicy policy, PriceStep step) {
-    List<Threshold> sold =
+    List<Threshold> taken =
         Purchase.thresholds(
             Market.inMemory(List.of(block)).await(here -> Sale.purchases(List.of(), here, policy)));
-    return new FloorFit(block, Inventory.after(block, sold).weights(), sold, step);
+    return new FloorFit(block, Inventory.after(block, taken).weights(), taken, step);
   }
 
   /** The same fit on the auctions of only some groups. */
