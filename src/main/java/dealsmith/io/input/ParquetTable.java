@@ -19,7 +19,6 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.Partition;
 import org.apache.spark.sql.execution.datasources.FilePartition;
 import org.apache.spark.sql.execution.datasources.HadoopFsRelation;
-import org.apache.spark.sql.execution.datasources.PartitioningAwareFileIndex;
 import org.apache.spark.sql.execution.datasources.parquet.ParquetFileFormat;
 
 /**
@@ -44,19 +43,16 @@ record ParquetTable(Storage storage, Map<String, String> types) implements Seria
     if (table.fileFormat().getClass() != ParquetFileFormat.class
         || partitions.isEmpty()
         || !partitions.stream().allMatch(FilePartition.class::isInstance)
-        || !(table.location() instanceof PartitioningAwareFileIndex files)
         || !Collections.disjoint(columns, List.of(table.partitionSchema().fieldNames()))) {
       return Optional.empty();
     }
     // This has the options that the table was opened with, such as a store's credentials.
-    Configuration opened = files.hadoopConf();
-    for (Configuration settings :
-        List.of(opened, table.sparkSession().sessionState().newHadoopConf())) {
-      for (Map.Entry<String, String> setting : settings) {
-        if ("true".equalsIgnoreCase(setting.getValue())
-            && SPARK_ALONE.matcher(setting.getKey()).matches()) {
-          return Optional.empty();
-        }
+    Configuration opened =
+        table.sparkSession().sessionState().newHadoopConfWithOptions(table.options());
+    for (Map.Entry<String, String> setting : opened) {
+      if ("true".equalsIgnoreCase(setting.getValue())
+          && SPARK_ALONE.matcher(setting.getKey()).matches()) {
+        return Optional.empty();
       }
     }
     Map<String, String> types = new LinkedHashMap<>();
@@ -80,7 +76,7 @@ record ParquetTable(Storage storage, Map<String, String> types) implements Seria
 
   /** Whether a file stores each of the columns just as the table has it. */
   boolean storesAsItIs(FileSplit split) {
-    try (ParquetRows file = new ParquetRows(storage, split)) {
+    try (ParquetRows file = ParquetRows.asInSpark(storage, split)) {
       return types.entrySet().stream()
           .allMatch(column -> file.sparkType(column.getKey()).equals(column.getValue()));
     } catch (IOException | RuntimeException e) {
@@ -91,7 +87,7 @@ record ParquetTable(Storage storage, Map<String, String> types) implements Seria
 
   /** A file's rows, without the columns that the table does not have. */
   SourceCursor open(FileSplit split) throws IOException {
-    ParquetRows file = new ParquetRows(storage, split);
+    ParquetRows file = ParquetRows.asInSpark(storage, split);
     return new SourceCursor() {
       @Override
       public String format() {

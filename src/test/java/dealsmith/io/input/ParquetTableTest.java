@@ -21,6 +21,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.parquet.example.data.Group;
+import org.apache.parquet.example.data.simple.NanoTime;
+import org.apache.parquet.example.data.simple.SimpleGroup;
+import org.apache.parquet.hadoop.ParquetWriter;
+import org.apache.parquet.hadoop.example.ExampleParquetWriter;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.MessageTypeParser;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -121,6 +128,47 @@ class ParquetTableTest {
         Cli.spark().read().schema(schema).option("ignoreCorruptFiles", true).parquet(path("bids")),
         false,
         2.5);
+  }
+
+  @Test
+  void aCatalogsPartitionedTableIsOursUnlessItsOptionsNeedSpark() {
+    write("bids/day=1", "1", "3d bid, 2.5d floor");
+    for (boolean skipping : List.of(false, true)) {
+      Cli.spark()
+          .sql(
+              "CREATE TABLE by_day USING parquet OPTIONS (ignoreCorruptFiles %s) LOCATION '%s'"
+                  .formatted(skipping, path("bids")));
+      try {
+        Cli.spark().catalog().recoverPartitions("by_day");
+        assertToday(Cli.spark().table("by_day"), !skipping, 2.5);
+        assertToday(Cli.spark().table("by_day").where("day = 1"), !skipping, 2.5);
+      } finally {
+        Cli.spark().sql("DROP TABLE by_day");
+      }
+    }
+  }
+
+  /** Otherwise an auction whose id holds its time would be split between the two readers. */
+  @Test
+  void nanosecondsAreCutAsSparkCutsThem() throws IOException {
+    MessageType schema = MessageTypeParser.parseMessageType("message m { required int96 moment; }");
+    try (ParquetWriter<Group> file =
+        ExampleParquetWriter.builder(new org.apache.hadoop.fs.Path(path("times/part.parquet")))
+            .withType(schema)
+            .build()) {
+      file.write(new SimpleGroup(schema).append("moment", new NanoTime(2_461_046, 1_234_567_891)));
+    }
+    List<String> columns = List.of("moment");
+    BareScan scan =
+        BareScanTest.scan(Cli.spark().read().parquet(path("times")), columns).orElseThrow();
+
+    try (SourceCursor rows =
+        ParquetTable.of(scan, columns).orElseThrow().open(splits(scan).get(0))) {
+      assertThat(BareScanTest.cells(rows))
+          .singleElement()
+          .asString()
+          .contains("2026-01-05T00:00:01.234567Z");
+    }
   }
 
   @Test

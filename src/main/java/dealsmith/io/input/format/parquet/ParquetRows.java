@@ -9,6 +9,7 @@ import dealsmith.io.input.cursor.TreeRows;
 import dealsmith.io.input.source.FileSplit;
 import dealsmith.io.input.source.LogSource;
 import java.io.IOException;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +27,7 @@ public final class ParquetRows implements SourceCursor {
   private final ParquetFile source;
   private final ParquetFileReader file;
   private final MessageType schema;
+  private final ChronoUnit finest;
   private final Map<String, ColumnDescriptor> leaves = new LinkedHashMap<>();
 
   public static boolean recognises(LogSource log) {
@@ -33,6 +35,16 @@ public final class ParquetRows implements SourceCursor {
   }
 
   public ParquetRows(Storage storage, FileSplit split) throws IOException {
+    this(storage, split, ChronoUnit.NANOS);
+  }
+
+  /** With the times that Spark would read, which keeps nothing finer than microseconds. */
+  public static ParquetRows asInSpark(Storage storage, FileSplit split) throws IOException {
+    return new ParquetRows(storage, split, ChronoUnit.MICROS);
+  }
+
+  private ParquetRows(Storage storage, FileSplit split, ChronoUnit finest) throws IOException {
+    this.finest = finest;
     source = new ParquetFile(storage, split);
     file = source.open();
     schema = file.getFileMetaData().getSchema();
@@ -93,7 +105,7 @@ public final class ParquetRows implements SourceCursor {
                 .flatMap(group -> group.getColumns().stream())
                 .noneMatch(chunk -> chunk.isEncrypted());
     return column != null && plain
-        ? new ParquetTypes(column.getPrimitiveType(), false).sparkName()
+        ? new ParquetTypes(column.getPrimitiveType(), false, finest).sparkName()
         : "";
   }
 
@@ -126,7 +138,7 @@ public final class ParquetRows implements SourceCursor {
     return new ParquetColumn(
         column,
         source.snappy,
-        new ParquetTypes(column.getPrimitiveType(), half),
+        new ParquetTypes(column.getPrimitiveType(), half, finest),
         shared,
         arrays > shared
             ? new ParquetPairing(

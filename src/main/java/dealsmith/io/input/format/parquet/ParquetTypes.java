@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneOffset;
+import java.time.temporal.ChronoUnit;
 import java.util.UUID;
 import org.apache.parquet.column.Dictionary;
 import org.apache.parquet.column.values.ValuesReader;
@@ -25,9 +26,15 @@ final class ParquetTypes {
   private final PrimitiveTypeName stored;
   private final @Nullable LogicalTypeAnnotation logical;
   private final boolean halfFloat;
+  private final ChronoUnit finest;
 
-  /** The 16-bit float goes by its name, since Spark 3.5's library has no class for it. */
-  ParquetTypes(PrimitiveType type, boolean hiddenHalfFloat) {
+  /**
+   * The 16-bit float goes by its name, since Spark 3.5's library has no class for it.
+   *
+   * @param finest what a time in twelve bytes is cut to
+   */
+  ParquetTypes(PrimitiveType type, boolean hiddenHalfFloat, ChronoUnit finest) {
+    this.finest = finest;
     stored = type.getPrimitiveTypeName();
     logical = type.getLogicalTypeAnnotation();
     halfFloat = hiddenHalfFloat || String.valueOf(logical).equals("FLOAT16");
@@ -85,8 +92,7 @@ final class ParquetTypes {
     } else if (logical instanceof LogicalTypeAnnotation.DateLogicalTypeAnnotation) {
       return LocalDate.ofEpochDay(value);
     } else if (logical instanceof LogicalTypeAnnotation.TimestampLogicalTypeAnnotation time) {
-      Instant instant =
-          Instant.EPOCH.plus(value, java.time.temporal.ChronoUnit.valueOf(time.getUnit().name()));
+      Instant instant = Instant.EPOCH.plus(value, ChronoUnit.valueOf(time.getUnit().name()));
       return time.isAdjustedToUTC() ? instant : LocalDateTime.ofInstant(instant, ZoneOffset.UTC);
     } else if (value < 0
         && logical instanceof LogicalTypeAnnotation.IntLogicalTypeAnnotation whole
@@ -108,7 +114,8 @@ final class ParquetTypes {
     } else if (stored == PrimitiveTypeName.INT96) {
       ByteBuffer bytes = ByteBuffer.wrap(value.getBytes()).order(ByteOrder.LITTLE_ENDIAN);
       return Instant.ofEpochSecond(
-          (bytes.getInt(8) - JULIAN_DAY_OF_EPOCH) * 86_400, bytes.getLong(0));
+              (bytes.getInt(8) - JULIAN_DAY_OF_EPOCH) * 86_400, bytes.getLong(0))
+          .truncatedTo(finest);
     }
     return logical == null ? Cell.decode(value.getBytes()) : value.toStringUsingUTF8();
   }
