@@ -36,12 +36,10 @@ public final class Chars {
     return differing == 0;
   }
 
-  /** The first place before an end that holds a character up to the given one, or else that end. */
-  public static int findUpTo(char[] text, int from, int to, char highest) {
-    return find(text, from, to, highest, highest);
-  }
-
-  /** The same, but it also stops at one other character. Both must be ASCII. */
+  /**
+   * The first place before an end that holds a character up to the highest, or one other, or else
+   * that end. Both must be ASCII.
+   */
   public static int find(char[] text, int from, int to, char highest, char other) {
     Objects.checkFromToIndex(from, to, text.length);
     int at = from;

@@ -31,45 +31,40 @@ public final class LineFeedReader extends Reader {
   public int read(char[] into, int offset, int length) throws IOException {
     int kept = 0;
     while (kept == 0 && length > 0) {
-      int read = in.read(into, offset, length);
+      int read = in.read(into, offset, Math.min(length, MAX_LINE));
       if (read < 0) {
         ended = true;
         return -1;
       }
-      kept = endLines(into, offset, offset + read) - offset;
+      kept = endLines(into, offset, read);
     }
     return kept;
   }
 
-  /** Rewrites the line ends of some text in place, and returns its new end. */
-  private int endLines(char[] text, int from, int to) {
-    int kept = from;
-    for (int start = from, end = from; start < to; start = ++end) {
-      end = Chars.findUpTo(text, end, to, '\r');
-      while (end < to && text[end] != '\n' && text[end] != '\r') {
-        end = Chars.findUpTo(text, end + 1, to, '\r');
-      }
-      if (kept < start) {
-        System.arraycopy(text, start, text, kept, end - start);
-      }
-      kept += end - start;
-      lineLength += end - start;
-      if (lineLength > MAX_LINE && limited) {
-        throw DealsmithException.input(
-            "a line is longer than the limit of "
-                + MAX_LINE
-                + " characters. Write one record a line.");
-      }
-      boolean atReturn = end < to && text[end] == '\r';
-      if (end < to) {
-        lineLength = 0;
-        if (atReturn || end > start || !afterReturn) {
-          text[kept++] = '\n';
-        }
-      }
-      afterReturn = atReturn;
+  /**
+   * Rewrites the line ends of some text in place, and returns its new length. Java searches a
+   * string so much faster than an array that the copy pays.
+   */
+  private int endLines(char[] text, int from, int length) {
+    String piece = new String(text, from, length);
+    boolean endsLastLine = afterReturn && piece.startsWith("\n");
+    afterReturn = piece.endsWith("\r");
+    if (endsLastLine || piece.indexOf('\r') >= 0) {
+      piece = piece.substring(endsLastLine ? 1 : 0).replace("\r\n", "\n").replace('\r', '\n');
+      piece.getChars(0, piece.length(), text, from);
     }
-    return kept;
+    int firstEnd = piece.indexOf('\n');
+    lineLength += firstEnd < 0 ? piece.length() : firstEnd;
+    if (lineLength > MAX_LINE && limited) {
+      throw DealsmithException.input(
+          "a line is longer than the limit of "
+              + MAX_LINE
+              + " characters. Write one record a line.");
+    }
+    if (firstEnd >= 0) {
+      lineLength = piece.length() - 1L - piece.lastIndexOf('\n');
+    }
+    return piece.length();
   }
 
   /** Whether the text is used up, and its last line had no end. */

@@ -48,7 +48,7 @@ class CharsTest {
     assertThatThrownBy(() -> Chars.hash(text, 3, 4)).isInstanceOf(IndexOutOfBoundsException.class);
     assertThatThrownBy(() -> Chars.same(text, 0, text, 3, 4))
         .isInstanceOf(IndexOutOfBoundsException.class);
-    assertThatThrownBy(() -> Chars.findUpTo(text, 3, 7, ' '))
+    assertThatThrownBy(() -> Chars.find(text, 3, 7, ' ', ' '))
         .isInstanceOf(IndexOutOfBoundsException.class);
   }
 }

@@ -1,9 +1,12 @@
 package dealsmith.io.input.source;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.io.Writer;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
@@ -24,6 +27,20 @@ class LineFeedReaderTest {
       }
       assertThat(read.toString()).isEqualTo(text.replace("\r\n", "\n").replace('\r', '\n'));
       assertThat(lines.endedMidLine()).isEqualTo(text.endsWith("a") || text.endsWith("\t"));
+    }
+  }
+
+  @Example
+  void theLimitHoldsForEachLineAlone() throws IOException {
+    String longest = "a".repeat(8_000_000);
+    assertThat(length("b\r\n" + longest + "\r" + longest + "\n")).isEqualTo(16_000_004);
+    assertThatThrownBy(() -> length("b\n" + longest + "a\nb"))
+        .hasMessageStartingWith("a line is longer than the limit of 8000000 characters.");
+  }
+
+  private static long length(String text) throws IOException {
+    try (LineFeedReader lines = new LineFeedReader(new StringReader(text))) {
+      return lines.transferTo(Writer.nullWriter());
     }
   }
 }

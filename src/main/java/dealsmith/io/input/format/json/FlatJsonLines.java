@@ -2,7 +2,6 @@ package dealsmith.io.input.format.json;
 
 import dealsmith.io.input.cursor.GatheredValues;
 import dealsmith.io.input.source.Chars;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -21,23 +20,35 @@ final class FlatJsonLines {
   private static final char[] NULL = "null".toCharArray();
   private static final char[][] WORDS = {NULL, "true".toCharArray(), "false".toCharArray()};
 
-  /** A field's name in its quotes, and its place among the chosen columns or -1. */
-  private record Field(char[] quoted, int column) {}
+  /** Where a field lies in the text. */
+  private static final class Field {
+    /** Its place among the chosen columns, or -1. */
+    int column;
+
+    /** The place of the brace or comma before it. */
+    int start;
+
+    // Its value's range.
+    int from;
+    int to;
+
+    /** The place of the comma or brace after it. */
+    int end;
+
+    /** Whether it is just as in the line before. */
+    boolean repeated;
+  }
 
   private final List<String> columns;
 
-  /** The fields of the last line, which the next mostly repeats in the same order. */
-  private final List<Field> fields = new ArrayList<>();
+  /** The first so many are the fields of the last line. */
+  private Field[] fields = new Field[0];
 
-  // By column, where the line's value lies. They are equal if it has none.
-  private final int[] starts;
-  private final int[] ends;
+  private int count;
 
   /** For some fields at the top of a record. */
   FlatJsonLines(List<String> columns) {
     this.columns = columns;
-    starts = new int[columns.size()];
-    ends = new int[columns.size()];
   }
 
   /** What Jackson makes of a value that this class has let pass. */
@@ -54,6 +65,11 @@ final class FlatJsonLines {
     return whole == (int) whole ? (Object) (int) whole : (Object) whole;
   }
 
+  /** Says that the next line does not follow the last one, in the same text and the same batch. */
+  void startAnew() {
+    count = 0;
+  }
+
   /**
    * Gives a line's values to one row of a batch.
    *
@@ -62,55 +78,108 @@ final class FlatJsonLines {
    */
   int gather(char[] text, int start, GatheredValues[] values, int[][] ids, int row) {
     int end = find(text, start);
-    for (int column = 0; end != NOT_FLAT && column < starts.length; column++) {
-      boolean absent = starts[column] == ends[column] || text[starts[column]] == NULL[0];
-      ids[column][row] = absent ? 0 : values[column].add(text, starts[column], ends[column]);
+    if (end == NOT_FLAT) {
+      return NOT_FLAT;
+    }
+    for (int[] column : ids) {
+      column[row] = 0;
+    }
+    for (int nth = 0; nth < count; nth++) {
+      Field field = fields[nth];
+      if (field.column >= 0) {
+        ids[field.column][row] =
+            field.repeated
+                ? ids[field.column][row - 1]
+                : text[field.from] == NULL[0]
+                    ? 0
+                    : values[field.column].add(text, field.from, field.to);
+      }
     }
     return end;
   }
 
+  /**
+   * A line mostly repeats the names of the one before it, and the values of its auction. So the two
+   * are compared, and only what differs is parsed.
+   */
   private int find(char[] text, int start) {
-    System.arraycopy(starts, 0, ends, 0, starts.length);
+    int known = count;
+    count = 0;
     int at = start;
-    for (int nth = 0; text[at] == (nth == 0 ? '{' : ','); nth++) {
-      at = afterSpaces(text, at + 1);
-      if (!(nth < fields.size() && spells(text, at, fields.get(nth).quoted))
-          && !learn(text, at, nth)) {
-        return NOT_FLAT;
+    int alikeUpTo = at;
+    int nth = 0;
+    for (; text[at] == (nth == 0 ? '{' : ','); nth++) {
+      Field field = field(nth);
+      if (nth < known && alikeUpTo <= at) {
+        alikeUpTo = at + alike(text, field.start, start - 1, at);
       }
-      Field field = fields.get(nth);
-      at = afterSpaces(text, at + field.quoted.length);
-      if (text[at] != ':') {
-        return NOT_FLAT;
+      int shift = at - field.start;
+      field.start = at;
+      field.repeated = nth < known && field.end + shift < alikeUpTo;
+      if (field.repeated) {
+        field.from += shift;
+        field.to += shift;
+        field.end += shift;
+      } else {
+        boolean sameName = nth < known && field.from + shift <= alikeUpTo;
+        known = sameName ? known : 0;
+        int afterColon = sameName ? field.from + shift : afterName(text, at + 1, nth);
+        if (afterColon == NOT_FLAT || !findValue(text, afterColon, field)) {
+          return NOT_FLAT;
+        }
+        alikeUpTo = at;
       }
-      int from = afterSpaces(text, at + 1);
-      int to = text[from] == '"' ? afterText(text, from) : afterBareValue(text, from);
-      if (to == NOT_FLAT) {
-        return NOT_FLAT;
-      } else if (field.column >= 0) {
-        starts[field.column] = from;
-        ends[field.column] = to;
-      }
-      at = afterSpaces(text, to);
+      at = field.end;
     }
-    return at > start && text[at] == '}' && text[at + 1] == '\n' ? at + 1 : NOT_FLAT;
+    if (at == start || text[at] != '}' || text[at + 1] != '\n') {
+      return NOT_FLAT;
+    }
+    count = nth;
+    return at + 1;
   }
 
-  /** Notes the name of a line's field, if a name stands there. */
-  private boolean learn(char[] text, int from, int nth) {
+  private Field field(int nth) {
+    if (nth == fields.length) {
+      fields = Arrays.copyOf(fields, nth + 1);
+      fields[nth] = new Field();
+    }
+    return fields[nth];
+  }
+
+  /** How many characters of a range stand at a later place too. */
+  private static int alike(char[] text, int from, int to, int later) {
+    int most = Math.min(to - from, text.length - later);
+    int alike = Arrays.mismatch(text, from, from + most, text, later, later + most);
+    return alike < 0 ? most : alike;
+  }
+
+  /** Notes a field's column, and passes its colon. A column that comes twice is left to Jackson. */
+  private int afterName(char[] text, int start, int nth) {
+    int from = afterSpaces(text, start);
     int to = text[from] == '"' ? afterText(text, from) : NOT_FLAT;
+    if (to == NOT_FLAT) {
+      return NOT_FLAT;
+    }
+    int column = columns.indexOf(new String(text, from + 1, to - from - 2));
+    for (int earlier = 0; column >= 0 && earlier < nth; earlier++) {
+      if (fields[earlier].column == column) {
+        return NOT_FLAT;
+      }
+    }
+    fields[nth].column = column;
+    int colon = afterSpaces(text, to);
+    return text[colon] == ':' ? colon + 1 : NOT_FLAT;
+  }
+
+  private static boolean findValue(char[] text, int start, Field field) {
+    int from = afterSpaces(text, start);
+    int to = text[from] == '"' ? afterText(text, from) : afterBareValue(text, from);
     if (to == NOT_FLAT) {
       return false;
     }
-    Field field =
-        new Field(
-            Arrays.copyOfRange(text, from, to),
-            columns.indexOf(new String(text, from + 1, to - from - 2)));
-    if (nth < fields.size()) {
-      fields.set(nth, field);
-    } else {
-      fields.add(field);
-    }
+    field.from = from;
+    field.to = to;
+    field.end = afterSpaces(text, to);
     return true;
   }
 

@@ -89,6 +89,7 @@ final class JsonRecords {
    * start.
    */
   int gatherFlat(FlatJsonLines flat, GatheredValues[] values, int[][] ids, int from) {
+    flat.startAnew();
     int row = from;
     while (shape == Shape.LINES
         && row < Batch.MAX_ROWS
